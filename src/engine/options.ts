@@ -1,0 +1,24 @@
+export interface EngineOptions {
+  readonly overflow: 'wrap' | 'forbid';
+  /** The length of each symmetry-breaking constraint; 0 switches them off. */
+  readonly symmetry: number;
+  /** How many times a function or predicate may call itself. At 0, recursion is refused. */
+  readonly recursion: number;
+  /** Optimisations that are switched off, for tests and benchmarks. No verdict or count depends on them. */
+  readonly without: readonly Optimisation[];
+}
+
+export const OPTIMISATIONS = [
+  'fixedOrder',
+  'constantPropagation',
+  'functionalFields',
+  'unaryCounting',
+  'hornClosure',
+  'gateInlining',
+  'lengthJump',
+  'rival',
+] as const;
+
+export type Optimisation = (typeof OPTIMISATIONS)[number];
+
+export const DEFAULT_OPTIONS: EngineOptions = { overflow: 'wrap', symmetry: 20, recursion: 0, without: [] };
