@@ -1,0 +1,48 @@
+// What a host (JupyterLab, JupyterLite, a published page) and the viewer offer each other.
+import type { Tuple } from '../../src/instance/instance.js';
+import type { Result } from '../../src/view/result.js';
+
+/** A step to another instance. `fork` keeps the trace before `state`, and differs in that state. */
+export type Move =
+  | { readonly kind: 'next' | 'previous' | 'config' | 'trace' | 'init' }
+  | { readonly kind: 'fork'; readonly state: number };
+
+/** The result to show instead, or the reason why there is none ("No more instances."). */
+export type Moved = { readonly result: Result } | { readonly message: string };
+
+/** `tuples` are lit in the picture. */
+export type Evaluated = { readonly text: string; readonly tuples?: readonly Tuple[] } | { readonly error: string };
+
+/** The way to an engine. Each call gets the result as it is on show. A rejection's message is shown to the user. */
+export interface Live {
+  move(result: Result, move: Move): Promise<Moved>;
+  evaluate(result: Result, expression: string, state: number): Promise<Evaluated>;
+  /** Ends the pending call, which must then settle. */
+  stop(): void;
+  runAgain(): void;
+}
+
+export interface ViewerOptions {
+  /** The result JSON as stored. The viewer checks it. */
+  readonly result: unknown;
+  /** Makes the host's own, sanitised, rendering of the fallback HTML, for JSON that is damaged or of a later version. */
+  readonly fallback?: () => Node | Promise<Node>;
+  /** Absent where there can be no engine, as in a plain published page: the live controls are then left out. */
+  readonly live?: Live;
+  /** False while the kernel is away: the live controls stay, and say that they need it. True by default. */
+  readonly connected?: boolean;
+  /** The model has changed since this result was made. */
+  readonly stale?: boolean;
+  readonly dark?: boolean;
+  /**
+   * The user changed the instance on show, the state on show or the theme: this is the result to save.
+   * Handing the same JSON back through `update` does nothing, so a host needs no guard against loops.
+   */
+  readonly onChange?: (result: Result) => void;
+}
+
+export interface Viewer {
+  /** Changes the options that are given, and keeps the rest. */
+  update(options: Partial<ViewerOptions>): void;
+  dispose(): void;
+}
