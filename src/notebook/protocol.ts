@@ -1,0 +1,111 @@
+// The comm between the extension and the kernel. All of it is JSON, and offsets count UTF-16 units of a cell's source.
+
+/** The extension opens the comm. While one that has sent a document is open, cells see that document. */
+export const COMM_TARGET = 'pewter.v1';
+
+export interface DocumentCell {
+  readonly id: string;
+  readonly type: 'code' | 'markdown' | 'raw';
+  /** May be left empty for a cell that is not code. */
+  readonly source: string;
+  readonly tags?: readonly string[];
+}
+
+/** One step of an enumeration. `from` is the number (from 0) of the instance that it varies. */
+export type Move =
+  | { readonly kind: 'next' }
+  | { readonly kind: 'config' | 'trace' | 'init'; readonly from: number }
+  | { readonly kind: 'fork'; readonly from: number; readonly state: number };
+
+/** Stored in each result as `origin`: enough to tell that it is stale, and to find its instance again after a restart. */
+export interface ResultOrigin {
+  /** Of the command, the options and all of the model that it depends on; blind to comments and layout. */
+  readonly fingerprint: string;
+  /** The number of this instance, from 0. */
+  readonly index: number;
+  /** How instances 1, 2 and so on were found. Absent where every step was a plain `next`. */
+  readonly moves?: readonly Move[];
+}
+
+/** A result on the page: the cell whose output it is, and its stored `origin`. */
+export interface ResultRef {
+  readonly cellId: string;
+  readonly origin: ResultOrigin;
+}
+
+export interface CellRange {
+  readonly cellId: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface CellDiagnostic {
+  readonly severity: 'error' | 'warning';
+  readonly code: string;
+  readonly message: string;
+  readonly start: number;
+  readonly end: number;
+  readonly fixes: readonly (CellRange & { readonly title: string; readonly replacement: string })[];
+}
+
+export type Direction = 'next' | 'previous' | 'config' | 'trace' | 'init' | 'fork';
+
+/** Each request's parameters, and the `value` of its reply. */
+export interface Requests {
+  /**
+   * Gives the whole MIME bundle to put in place of the output's; that instance is then the one on show.
+   * `state` is for `fork`. `theme` is the result's own, where the user has restyled it.
+   */
+  step: {
+    params: ResultRef & { direction: Direction; state?: number; theme?: unknown };
+    value: { data: Record<string, unknown> } | { exhausted: true; message: string };
+  };
+  /** The evaluator line. `tuples` is absent for a formula or a number. */
+  evaluate: {
+    params: ResultRef & { expression: string; state?: number };
+    value: { text: string; tuples?: readonly (readonly string[])[] };
+  };
+  /** Explains the result in full, or a formula in its instance. `explanations` are as in the result format. */
+  why: {
+    params: ResultRef & { formula?: string; state?: number };
+    value: { text: string; explanations: readonly unknown[] };
+  };
+  /** Where the name at `offset` is declared: in a cell, or else in a file or library module, whose text comes along. */
+  declaration: {
+    params: { cellId: string; offset: number };
+    value: CellRange | { name: string; text: string; library: boolean; start: number; end: number } | null;
+  };
+}
+
+export type ClientMessage =
+  /** The whole document: at the start, after each edit, and before each execution. Answered by `analysis`. */
+  | { readonly type: 'document'; readonly version: number; readonly cells: readonly DocumentCell[] }
+  /** What a result has on show. Send it when the user steps through states, and for each saved result on connecting. */
+  | ({ readonly type: 'showing'; readonly state?: number } & ResultRef)
+  /** Stops the request or cell in hand. It is served at once, ahead of any queue. */
+  | { readonly type: 'stop' }
+  | { [M in keyof Requests]: { readonly type: M; readonly id: number } & Requests[M]['params'] }[keyof Requests];
+
+export interface CellAnalysis {
+  readonly diagnostics: readonly CellDiagnostic[];
+  /** A result in this cell's outputs is stale unless its `origin.fingerprint` is one of these. */
+  readonly fingerprints: readonly string[];
+}
+
+export type KernelMessage =
+  /** Has an entry for each code cell. Where documents come in a burst, only the last is answered. */
+  | { readonly type: 'analysis'; readonly version: number; readonly cells: Readonly<Record<string, CellAnalysis>> }
+  | { readonly type: 'reply'; readonly id: number; readonly value: Requests[keyof Requests]['value'] }
+  /** `stale`: the model has changed, so the cell must be run again. */
+  | {
+      readonly type: 'reply';
+      readonly id: number;
+      readonly error: { readonly code: 'stale' | 'stopped' | 'failed'; readonly message: string };
+    };
+
+/** The kernel's end of one comm. */
+export interface Comm {
+  /** Takes a ClientMessage, and ignores anything else. Never rejects; settles once the answer, if any, was sent. */
+  receive(message: unknown): Promise<void>;
+  close(): void;
+}
