@@ -1,0 +1,50 @@
+/** An SVG or HTML element as plain data. Strings among its children are text, never markup. */
+export interface Element {
+  readonly tag: string;
+  readonly attributes: Readonly<Record<string, string | number>>;
+  readonly children: readonly (Element | string)[];
+}
+
+export type Child = Element | string | false | undefined;
+
+/** Leaves out attributes and children that are absent. */
+export function element(
+  tag: string,
+  attributes: Readonly<Record<string, string | number | undefined>> = {},
+  ...children: (Child | readonly Child[])[]
+): Element {
+  const present: Record<string, string | number> = {};
+  for (const name in attributes) {
+    const value = attributes[name];
+    if (value !== undefined) present[name] = typeof value === 'number' ? Math.round(value * 100) / 100 : value;
+  }
+  return { tag, attributes: present, children: children.flat().filter((child): child is Element | string => !!child) };
+}
+
+const VOID_IN_HTML = new Set(['img', 'br']);
+const EMPTY_IN_SVG = new Set(['path', 'rect', 'circle', 'ellipse']);
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+/** The tree as SVG or HTML text. */
+export function serialise(node: Element | string): string {
+  if (typeof node === 'string') return escape(node);
+  let open = `<${node.tag}`;
+  for (const name in node.attributes) open += ` ${name}="${escape(String(node.attributes[name]))}"`;
+  if (node.children.length === 0 && (EMPTY_IN_SVG.has(node.tag) || VOID_IN_HTML.has(node.tag))) return `${open}/>`;
+  return `${open}>${node.children.map(serialise).join('')}</${node.tag}>`;
+}
+
+function escape(text: string): string {
+  return printable(text).replace(/[&<>"]/g, (character) => ESCAPES[character]);
+}
+
+/**
+ * Spells out, as `\u001b`, what would command a terminal, reorder the text around it or make XML ill-formed.
+ * Tabs and line feeds stay.
+ */
+export function printable(text: string): string {
+  return text.replace(
+    /(?![\t\n])[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -1,0 +1,111 @@
+// The stored result. Saved notebooks hold it, so keys may be added but never removed or given another meaning.
+// It has no timings: the same model and command give the same JSON. See docs/result-format.md.
+import type { Lengths, UsedScopes } from '../../engine/contract.js';
+import type { Atom, Instance, Tuple } from '../../instance/instance.js';
+import type { Theme } from '../theme/theme.js';
+
+export const RESULT_MIME = 'application/vnd.pewter.result.v1+json';
+export const RESULT_VERSION = 1;
+
+export interface Result {
+  /** Whether the command has an instance (for a check, a counterexample). Null where there is no verdict. */
+  readonly satisfiable: boolean | null;
+  readonly version: typeof RESULT_VERSION;
+  readonly outcome: Outcome;
+  /** Absent for an instance that was read from a file. */
+  readonly command?: ResultCommand;
+  /** Replaces the verdict's sentence, as for each half of a comparison. */
+  readonly headline?: string;
+  readonly scopes?: UsedScopes;
+  /** For a search that was stopped: the trace lengths that are known to have no trace. */
+  readonly covered?: Lengths;
+  readonly instance?: Instance;
+  readonly theme: Theme;
+  readonly shown: Shown;
+  readonly resume?: Resume;
+  /** What the reader must know, such as a cell that was left out. Plain text; code stands in backticks. */
+  readonly notices: readonly string[];
+  readonly explanations: readonly ResultExplanation[];
+}
+
+/**
+ * `found`: there is an instance. `none`: there is none within the scopes. `exhausted`: there is no further one.
+ * `timeout` and `interrupted`: the search ended early, with no verdict.
+ */
+export type Outcome = 'found' | 'none' | 'exhausted' | 'timeout' | 'interrupted';
+
+export interface ResultCommand {
+  readonly kind: 'run' | 'check';
+  readonly label: string;
+  /** The label was made up, like "run$2". */
+  readonly anonymous?: boolean;
+  readonly expect?: boolean;
+}
+
+/** One picture of an instance. */
+export interface Frame {
+  /** The state of the trace; 0 where there is no trace. */
+  readonly state: number;
+  /** The atom on show for each projected signature, by label; its first atom where there is no entry. */
+  readonly projection: Readonly<Record<string, Atom>>;
+}
+
+export interface Shown extends Frame {
+  /** Which instance of the enumeration this is, from 0. */
+  readonly index: number;
+  /** It is known that no instance follows. */
+  readonly last?: boolean;
+}
+
+/** With the document, all that a fresh kernel needs to tell whether the result is stale, and to go on from it. */
+export interface Resume {
+  /** Changes when anything that the command depends on does. Opaque. */
+  readonly fingerprint: string;
+  /** The command's cell, and its place among that cell's commands, from 0. */
+  readonly cellId?: string;
+  readonly ordinal: number;
+  /** The variations that were asked for. An instance with no entry came from a plain Next. */
+  readonly moves: readonly Move[];
+}
+
+/** Instance `index` of the enumeration was found as this variation of instance `from`. */
+export interface Move {
+  readonly index: number;
+  readonly from: number;
+  readonly kind: 'config' | 'trace' | 'init' | 'fork';
+  readonly state?: number;
+}
+
+/** A span that stands without its source. */
+export interface Excerpt {
+  /** A path, "cell 3" or "util/ordering". */
+  readonly source: string;
+  readonly cellId?: string;
+  /** Where the span starts in its source. Both count from 1. */
+  readonly line: number;
+  readonly column: number;
+  /** The lines that the span touches, cut short where they are many or long. */
+  readonly text: string;
+  /** The span within `text`, in UTF-16 offsets. */
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface ResultExplanation {
+  readonly code: string;
+  readonly severity: 'warning' | 'note';
+  /** Plain text; code stands in backticks. */
+  readonly summary: string;
+  readonly excerpt: Excerpt;
+  readonly steps: readonly ResultStep[];
+  readonly example?: { readonly caption: string; readonly instance: Instance };
+}
+
+export interface ResultStep {
+  readonly text: string;
+  readonly depth?: number;
+  readonly excerpt?: Excerpt;
+  readonly state?: number;
+  /** What to light in the picture: an atom is a tuple of one. */
+  readonly tuples?: readonly Tuple[];
+}

@@ -1,0 +1,125 @@
+// What is drawn, and where. All of it is plain data, so it can cross to and from a worker.
+import type { Atom, Tuple } from '../../instance/instance.js';
+import type { Colour, Shape } from '../theme/theme.js';
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** `x` and `y` are its centre. */
+export interface Box extends Point {
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface Route {
+  /** Cubic Bézier segments: a start, then three points for each. It ends at the tip of the arrow. */
+  readonly points: readonly Point[];
+  /** Absent where the legend alone names the edge. */
+  readonly label?: Box;
+}
+
+/** The places of all that any state or projection step shows, so that atoms keep their place from one to the next. */
+export interface Layout {
+  /** With `tables` nothing is placed: the theme asks for no graph, or the instance is too large for one. */
+  readonly method: 'layered' | 'force' | 'tables';
+  readonly bounds: Box;
+  readonly nodes: readonly PlacedNode[];
+  readonly edges: readonly PlacedEdge[];
+}
+
+export interface PlacedNode extends Box {
+  readonly id: string;
+  readonly shape: Shape;
+}
+
+export interface PlacedEdge extends Route {
+  readonly id: string;
+  readonly from: string;
+  readonly to: string;
+}
+
+/** Since the state or projection step before. What is `removed` is no longer there, and is drawn as a ghost. */
+export type Change = 'added' | 'removed';
+
+/** One frame of an instance. */
+export interface Scene {
+  readonly method: Layout['method'];
+  /** The same for every frame of a layout. */
+  readonly bounds: Box;
+  readonly nodes: readonly SceneNode[];
+  readonly edges: readonly SceneEdge[];
+  readonly legend: readonly LegendEntry[];
+  /** What belongs to no node, such as `turn: Red` where the owner is projected away. */
+  readonly captions: readonly Attribute[];
+  /** What was left out, and why, in sentences. */
+  readonly notes: readonly string[];
+}
+
+/** Its `id` is its atom. */
+export interface SceneNode extends PlacedNode {
+  /** The label of its most specific signature. */
+  readonly sig: string;
+  readonly title: string;
+  readonly colour: Colour;
+  readonly badges: readonly Badge[];
+  readonly attributes: readonly Attribute[];
+  readonly change?: Change;
+}
+
+export interface Badge {
+  readonly kind: 'subset' | 'witness';
+  /** The label of the signature or relation. */
+  readonly relation: string;
+  readonly text: string;
+  readonly change?: Change;
+}
+
+export interface Attribute {
+  readonly relation: string;
+  /** Such as `age: 3`. */
+  readonly text: string;
+  /** The instance's own tuples, with their projected columns. */
+  readonly tuples: readonly Tuple[];
+  readonly change?: Change | 'changed';
+}
+
+export interface SceneEdge extends PlacedEdge {
+  readonly relation: string;
+  /** The lines of its label. One edge stands for all the tuples of a relation that have the same two ends. */
+  readonly lines: readonly { readonly text: string; readonly change?: Change }[];
+  /** The instance's own tuples, with their projected columns. */
+  readonly tuples: readonly Tuple[];
+  readonly colour: Colour;
+  /** `order` joins the neighbours in an ordered signature; `extends` and `in` are for diagrams. */
+  readonly kind: 'field' | 'witness' | 'derived' | 'order' | 'extends' | 'in';
+  /** A symmetric pair is one edge with two heads. */
+  readonly heads: 'forward' | 'backward' | 'both';
+  readonly change?: Change;
+}
+
+/** Hidden signatures and relations have entries too, so that they can be switched on. */
+export interface LegendEntry {
+  /** Which part of the theme styles it. */
+  readonly target: 'sigs' | 'relations';
+  readonly label: string;
+  readonly text: string;
+  readonly drawnAs: 'node' | 'edge' | 'badge' | 'attribute';
+  readonly shown: boolean;
+  /** Some frame draws it. */
+  readonly used: boolean;
+  readonly colour: Colour;
+  readonly shape?: Shape;
+}
+
+/** A signature that can be projected over. */
+export interface Axis {
+  readonly sig: string;
+  /** In the signature's order, where it has one. */
+  readonly atoms: readonly Atom[];
+  /** It serves as time in the older style. */
+  readonly time: boolean;
+  /** The theme, or the default, projects over it. */
+  readonly projected: boolean;
+}
