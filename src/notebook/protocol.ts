@@ -1,4 +1,5 @@
 // The comm between the extension and the kernel. All of it is JSON, and offsets count UTF-16 units of a cell's source.
+import type { ResultExplanation, Resume, Theme } from '../view/index.js';
 
 /** The extension opens the comm. While one that has sent a document is open, cells see that document. */
 export const COMM_TARGET = 'pewter.v1';
@@ -11,26 +12,11 @@ export interface DocumentCell {
   readonly tags?: readonly string[];
 }
 
-/** One step of an enumeration. `from` is the number (from 0) of the instance that it varies. */
-export type Move =
-  | { readonly kind: 'next' }
-  | { readonly kind: 'config' | 'trace' | 'init'; readonly from: number }
-  | { readonly kind: 'fork'; readonly from: number; readonly state: number };
-
-/** Stored in each result as `origin`: enough to tell that it is stale, and to find its instance again after a restart. */
-export interface ResultOrigin {
-  /** Of the command, the options and all of the model that it depends on; blind to comments and layout. */
-  readonly fingerprint: string;
-  /** The number of this instance, from 0. */
-  readonly index: number;
-  /** How instances 1, 2 and so on were found. Absent where every step was a plain `next`. */
-  readonly moves?: readonly Move[];
-}
-
-/** A result on the page: the cell whose output it is, and its stored `origin`. */
+/** A result on the page: the cell whose output it is, and its stored `resume` and `shown.index`. */
 export interface ResultRef {
   readonly cellId: string;
-  readonly origin: ResultOrigin;
+  readonly resume: Resume;
+  readonly index: number;
 }
 
 export interface CellRange {
@@ -57,7 +43,7 @@ export interface Requests {
    * `state` is for `fork`. `theme` is the result's own, where the user has restyled it.
    */
   step: {
-    params: ResultRef & { direction: Direction; state?: number; theme?: unknown };
+    params: ResultRef & { direction: Direction; state?: number; theme?: Theme };
     value: { data: Record<string, unknown> } | { exhausted: true; message: string };
   };
   /** The evaluator line. `tuples` is absent for a formula or a number. */
@@ -65,10 +51,10 @@ export interface Requests {
     params: ResultRef & { expression: string; state?: number };
     value: { text: string; tuples?: readonly (readonly string[])[] };
   };
-  /** Explains the result in full, or a formula in its instance. `explanations` are as in the result format. */
+  /** Explains the result in full, or a formula in its instance. */
   why: {
     params: ResultRef & { formula?: string; state?: number };
-    value: { text: string; explanations: readonly unknown[] };
+    value: { text: string; explanations: readonly ResultExplanation[] };
   };
   /** Where the name at `offset` is declared: in a cell, or else in a file or library module, whose text comes along. */
   declaration: {
@@ -88,7 +74,7 @@ export type ClientMessage =
 
 export interface CellAnalysis {
   readonly diagnostics: readonly CellDiagnostic[];
-  /** A result in this cell's outputs is stale unless its `origin.fingerprint` is one of these. */
+  /** A result in this cell's outputs is stale unless its `resume.fingerprint` is one of these. */
   readonly fingerprints: readonly string[];
 }
 
