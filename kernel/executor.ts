@@ -1,0 +1,95 @@
+// execute_request: the counter, the outputs, and what an error does to the requests behind it.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Display, Failure, Language, Output } from './language.js';
+import { BadRequest, textField, type Request, type Session } from './session.js';
+import type { JsonObject } from './wire.js';
+
+/** The requests of Run All trickle in, and a cell can fail before the last has come. A pause this long ends the burst. */
+const BURST_GAP_MS = 40;
+const LONGEST_BURST_MS = 600;
+
+const ABORTED: Failure = {
+  name: 'ExecutionAborted',
+  message: 'Not run, because an earlier cell failed.',
+  traceback: ['Not run, because an earlier cell failed.'],
+};
+
+export class Executor {
+  private count = 0;
+  private readonly waiting = new Set<Request>();
+  private readonly aborted = new WeakSet<Request>();
+  private lastArrival = 0;
+
+  constructor(
+    private readonly session: Session,
+    private readonly language: Language,
+  ) {}
+
+  /** Notes a request on arrival, before its turn. */
+  expect(request: Request): void {
+    this.waiting.add(request);
+    this.lastArrival = performance.now();
+  }
+
+  async execute(request: Request): Promise<JsonObject> {
+    this.waiting.delete(request);
+    if (this.aborted.has(request)) return { ...errorContent(ABORTED), status: 'error', execution_count: this.count };
+
+    const silent = request.content.silent === true;
+    if (!silent && request.content.store_history !== false) this.count++;
+    const publish = (type: string, content: JsonObject): void => {
+      if (!silent) this.session.publish(request, type, content);
+    };
+    const failure = await this.run(request, silent, publish).catch(failureOf);
+    if (!failure) return { status: 'ok', execution_count: this.count, payload: [], user_expressions: {} };
+
+    publish('error', errorContent(failure));
+    if (!silent && request.content.stop_on_error !== false) await this.abortWaiting();
+    return { ...errorContent(failure), status: 'error', execution_count: this.count };
+  }
+
+  private async run(request: Request, silent: boolean, publish: Publish): Promise<Failure | undefined> {
+    const code = textField(request, 'code');
+    const { count } = this;
+    publish('execute_input', { code, execution_count: count });
+    return this.language.execute({ code, metadata: request.metadata, count, silent }, outputTo(publish, count));
+  }
+
+  /** Runs before the reply is sent, so it never aborts a request that was sent in answer to the error. */
+  private async abortWaiting(): Promise<void> {
+    const deadline = performance.now() + LONGEST_BURST_MS;
+    do await sleep(BURST_GAP_MS / 4);
+    while (performance.now() < Math.min(deadline, this.lastArrival + BURST_GAP_MS));
+    for (const request of this.waiting) this.aborted.add(request);
+  }
+}
+
+type Publish = (type: string, content: JsonObject) => void;
+
+function outputTo(publish: Publish, count: number): Output {
+  const contentOf = ({ data, metadata = {}, id }: Display): JsonObject => ({
+    data,
+    metadata,
+    transient: id === undefined ? {} : { display_id: id },
+  });
+  return {
+    stream: (name, text) => publish('stream', { name, text }),
+    display: (display) => publish('display_data', contentOf(display)),
+    update: (display) => publish('update_display_data', contentOf(display)),
+    result: ({ data, metadata = {} }) => publish('execute_result', { data, metadata, execution_count: count }),
+    clear: (wait) => publish('clear_output', { wait }),
+  };
+}
+
+export function errorContent({ name, message, traceback }: Failure): JsonObject {
+  return { ename: name, evalue: message, traceback };
+}
+
+/** What to tell the client when a handler throws. The stack goes to the server's log. */
+export function failureOf(error: unknown): Failure {
+  const bad = error instanceof BadRequest;
+  if (!bad) console.error(error);
+  const name = bad ? 'BadRequest' : 'InternalError';
+  const message = error instanceof Error ? error.message : String(error);
+  return { name, message, traceback: [`${name}: ${message}`] };
+}

@@ -1,0 +1,80 @@
+// What a language gives the kernel. Offsets here count UTF-16 units; the kernel converts from and to code points.
+import type { JsonObject } from './wire.js';
+
+type Eventually<T> = T | Promise<T>;
+
+export interface Language {
+  readonly info: LanguageInfo;
+  /** Never called while an earlier call is pending. Every other method may be. */
+  execute(request: Execution, output: Output): Promise<Failure | undefined>;
+  complete(code: string, cursor: number, metadata: JsonObject): Eventually<Completions>;
+  inspect(code: string, cursor: number, metadata: JsonObject): Eventually<MimeBundle | undefined>;
+  isComplete(code: string): Eventually<Completeness>;
+  /** Undefined where the target is unknown. */
+  openComm(target: string, comm: Comm, data: JsonObject): CommHandler | undefined;
+  /** Makes whatever is running finish soon. */
+  interrupt(): void;
+  close(): Eventually<void>;
+}
+
+/** The language's part of a kernel_info_reply. */
+export interface LanguageInfo {
+  readonly implementation: string;
+  readonly implementation_version: string;
+  readonly language_info: JsonObject;
+  readonly banner: string;
+  readonly help_links: readonly { readonly text: string; readonly url: string }[];
+}
+
+export interface Execution {
+  readonly code: string;
+  /** The request's metadata, where front ends put a cell's id. */
+  readonly metadata: JsonObject;
+  readonly count: number;
+  readonly silent: boolean;
+}
+
+export type MimeBundle = JsonObject;
+
+export interface Display {
+  readonly data: MimeBundle;
+  readonly metadata?: JsonObject;
+  /** Lets a later `update` replace it. */
+  readonly id?: string;
+}
+
+/** Tied to one request, so what is written late still lands in the right cell. */
+export interface Output {
+  stream(name: 'stdout' | 'stderr', text: string): void;
+  display(display: Display): void;
+  update(display: Display & { readonly id: string }): void;
+  /** The cell's value. */
+  result(display: Display): void;
+  clear(wait: boolean): void;
+}
+
+export interface Failure {
+  readonly name: string;
+  readonly message: string;
+  /** All that most front ends show, so it must hold the message too. */
+  readonly traceback: readonly string[];
+}
+
+export interface Completions {
+  readonly start: number;
+  readonly end: number;
+  readonly matches: readonly { readonly text: string; readonly type: string; readonly signature?: string }[];
+}
+
+export type Completeness =
+  { readonly status: 'complete' | 'invalid' | 'unknown' } | { readonly status: 'incomplete'; readonly indent: string };
+
+export interface Comm {
+  send(data: JsonObject): void;
+}
+
+export interface CommHandler {
+  /** What is sent through `reply` has this message as its parent. The kernel is busy until the call settles. */
+  onMessage(data: JsonObject, reply: Comm): Eventually<void>;
+  onClose?(): void;
+}
