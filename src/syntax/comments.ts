@@ -1,0 +1,46 @@
+import type { Range } from './tree.js';
+
+/** The comment that documents the text from `start` to `end`: the run just above it, or else one that ends its line. */
+export function docComment(text: string, comments: readonly Range[], start: number, end: number): string | undefined {
+  if (comments.length === 0) return undefined;
+  const above: string[] = [];
+  for (let index = firstFrom(comments, start) - 1, next = start; index >= 0; index--) {
+    const comment = comments[index];
+    if (!/^[^\S\n]*\n?[^\S\n]*$/.test(text.slice(comment.end, next)) || !startsLine(text, comment.start)) break;
+    above.push(withoutMarkers(text.slice(comment.start, comment.end)));
+    next = comment.start;
+  }
+  if (above.length > 0) return above.reverse().join('\n').trim() || undefined;
+
+  const after = comments[firstFrom(comments, end)];
+  if (!after || !/^[ \t,]*$/.test(text.slice(end, after.start))) return undefined;
+  return withoutMarkers(text.slice(after.start, after.end)) || undefined;
+}
+
+/** Whether only spaces stand between the start of a line and the offset. */
+export function startsLine(text: string, offset: number): boolean {
+  let at = offset - 1;
+  while (at >= 0 && (text[at] === ' ' || text[at] === '\t' || text[at] === '\xa0')) at--;
+  return at < 0 || text[at] === '\n';
+}
+
+function firstFrom(comments: readonly Range[], offset: number): number {
+  let low = 0;
+  for (let high = comments.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (comments[middle].start < offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function withoutMarkers(comment: string): string {
+  if (!comment.startsWith('/*')) return comment.replace(/^(?:\/+|-+)/, '').trim();
+  let end = comment.length - 2;
+  while (end > 2 && comment[end - 1] === '*') end--;
+  const lines = comment.slice(2, end).split('\n');
+  return lines
+    .map((line) => line.replace(/^\s*\*+/, '').trim())
+    .join('\n')
+    .trim();
+}
