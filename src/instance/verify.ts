@@ -1,0 +1,202 @@
+// The check on every instance before it is shown: declarations, facts and the command. Scopes are not its concern.
+import type { Command, Field, Model, Sig } from '../model/model.js';
+import type { Formula, Term, Variable } from '../model/terms.js';
+import type { Span } from '../syntax/source.js';
+import { conforms, fits } from './bounds.js';
+import { tuplesAt, type Instance, type InstanceRelation, type Tuple } from './instance.js';
+import { Interpreter, withinLimits, type Settings } from './interpreter.js';
+import { pastDepth, setsOf } from './structure.js';
+import { FALSE, TRUE, UNDECIDED, truthOf, type Truth } from './truth.js';
+import { areEqual, atomSet, isSubset, overlap, union, type TupleSet } from './tuples.js';
+import { Universe } from './universe.js';
+
+export { Interrupted, type Overflow } from './interpreter.js';
+
+/** The instance breaks the constraint at `span`. */
+export class Mismatch extends Error {
+  constructor(
+    message: string,
+    readonly span: Span,
+  ) {
+    super(message);
+  }
+}
+
+export interface VerifyOptions extends Settings {
+  /** Values to try first for existential variables. They are checked like any other, so a wrong one does no harm. */
+  readonly hints?: ReadonlyMap<Variable, readonly (readonly Tuple[])[]>;
+}
+
+/** Throws Mismatch unless the instance satisfies the model and the command (for a check, its negation). */
+export function verify(model: Model, command: Command, instance: Instance, options: VerifyOptions = {}): void {
+  const broken = brokenConstraint(model, command, instance, options);
+  if (broken) throw new Mismatch(`The instance breaks ${broken.what}.`, broken.span);
+}
+
+export interface Broken {
+  readonly what: string;
+  readonly span: Span;
+}
+
+/** The first constraint that `verify` would object to. */
+export function brokenConstraint(
+  model: Model,
+  command: Command,
+  instance: Instance,
+  options: VerifyOptions = {},
+): Broken | undefined {
+  return withinLimits(command.span, () => new Verifier(model, instance, options).check(command));
+}
+
+const NO_CANDIDATES: readonly TupleSet[] = [];
+
+class Verifier {
+  private readonly universe: Universe;
+  private readonly states: number;
+  /** Most instances are settled by the hints, so all subsets are tried only for what `quick` leaves undecided. */
+  private readonly quick: Interpreter;
+  private thorough: Interpreter | undefined;
+  private readonly hints = new Map<Variable, readonly TupleSet[]>();
+
+  constructor(
+    private readonly model: Model,
+    private readonly instance: Instance,
+    private readonly options: VerifyOptions,
+  ) {
+    this.universe = new Universe(instance);
+    this.states = instance.trace?.length ?? 1;
+    this.quick = this.interpreter(false);
+  }
+
+  check(command: Command): Broken | undefined {
+    const { sigs, fields, facts } = this.model;
+    for (const sig of sigs) {
+      const sound = this.isWellFormed(this.universe.sigs.get(sig.label), 1, sig.variable);
+      if (!sound) return { what: `the declaration of ${sig.label}`, span: sig.span };
+    }
+    for (const field of fields) {
+      const sound = this.isWellFormed(this.universe.fields.get(field.label), field.type.arity, field.variable);
+      if (!sound) return { what: `the declaration of ${field.label}`, span: field.span };
+    }
+    const sig = this.misplacedSig() ?? sigs.find((each) => !this.sigHolds(each));
+    if (sig) return { what: `the declaration of ${sig.label}`, span: sig.span };
+    const field = fields.find((each) => !this.fieldHolds(each));
+    if (field) return { what: `the declaration of ${field.label}`, span: field.span };
+    for (const { name, formula, appended } of facts) {
+      for (const part of formula.kind === 'and' ? formula.operands : [formula]) {
+        const holds = appended ? this.holdsForEach(part, appended.sig, appended.self) : this.has(part, TRUE);
+        if (!holds) return { what: name ? `the fact ${name}` : 'a fact', span: part.span };
+      }
+    }
+    if (this.has(command.formula, command.kind === 'run' ? TRUE : FALSE)) return undefined;
+    return { what: `the command ${command.label}`, span: command.span };
+  }
+
+  private interpreter(exhaustive: boolean): Interpreter {
+    return new Interpreter(this.universe, this.options, (...args) => this.hintsFor(...args), exhaustive);
+  }
+
+  private hintsFor(variable: Variable, arity: number): readonly TupleSet[] {
+    const given = this.options.hints?.get(variable);
+    if (!given) return NO_CANDIDATES;
+    let values = this.hints.get(variable);
+    if (!values) this.hints.set(variable, (values = given.map((tuples) => this.universe.encode(tuples, arity))));
+    return values;
+  }
+
+  /** It has one value, or one for each state if it may vary, and each is a set of tuples of known atoms. */
+  private isWellFormed(relation: InstanceRelation | undefined, arity: number, variable: boolean): boolean {
+    if (!relation || (relation.values.length !== 1 && relation.values.length !== this.states)) return false;
+    return relation.values.every((_, state) => {
+      const value = this.universe.valueOf(relation, arity, state);
+      if (value.codes.length !== tuplesAt(relation, state).length) return false;
+      return variable || state === 0 || areEqual(value, this.universe.valueOf(relation, arity, 0));
+    });
+  }
+
+  /** Each atom has one most specific signature, the same in every state in which it exists. */
+  private misplacedSig(): Sig | undefined {
+    const homes = new Map<number, Sig>();
+    for (let state = 0; state < this.states; state++) {
+      const current = new Map<number, Sig>();
+      for (const sig of this.model.sigs) {
+        if (sig.subset) continue;
+        for (const atom of this.quick.sig(sig, state, sig.span).codes) {
+          if (current.get(atom) !== (sig.parent?.builtin ? undefined : sig.parent)) return sig;
+          current.set(atom, sig);
+        }
+      }
+      for (const [atom, sig] of current) {
+        const extensible = !sig.abstract || !this.model.sigs.some(({ parent }) => parent === sig);
+        if (!extensible || (homes.get(atom) ?? sig) !== sig) return sig;
+        homes.set(atom, sig);
+      }
+    }
+    return undefined;
+  }
+
+  private sigHolds(sig: Sig): boolean {
+    for (let state = 0; state < this.states; state++) {
+      const value = this.quick.sig(sig, state, sig.span);
+      if (!fits(value.codes.length, sig.multiplicity ?? 'set')) return false;
+      if (!sig.subset) continue;
+      const parents = sig.subset.of.map((parent) => this.quick.sig(parent, state, sig.span)).reduce(union);
+      if (!(sig.subset.equal ? areEqual(value, parents) : isSubset(value, parents))) return false;
+    }
+    return true;
+  }
+
+  private fieldHolds(field: Field): boolean {
+    const { algebra } = this.universe;
+    const { value: declared, span } = field;
+    const terms = declared.kind === 'bounded' ? setsOf(declared.bound) : [declared.definition];
+    return this.always(terms, (interpreter, at) => {
+      const value = interpreter.field(field, at, span);
+      const owners = interpreter.sig(field.owner, at, span);
+      if (!isSubset(algebra.heads(value, 1), owners)) return FALSE;
+      if (field.disjointFrom.some((other) => overlap(value, interpreter.field(other, at, span)))) return FALSE;
+      if (field.disjointValues && algebra.tails(value, value.arity - 1).codes.length < value.codes.length) return FALSE;
+      const fitting = owners.codes.every((owner) => {
+        const bindings = interpreter.root.with(field.self, atomSet(owner));
+        const row = algebra.after(value, owner, 1);
+        if (declared.kind === 'defined') return areEqual(row, interpreter.relation(declared.definition, bindings, at));
+        return conforms(row, declared.bound, this.universe, (set) => interpreter.relation(set, bindings, at));
+      });
+      return truthOf(fitting);
+    });
+  }
+
+  private holdsForEach(formula: Formula, sig: Sig, self: Variable): boolean {
+    return this.always([formula], (interpreter, at) => {
+      let truth = TRUE;
+      for (const atom of interpreter.sig(sig, at, formula.span).codes) {
+        truth = Math.min(truth, interpreter.formula(formula, interpreter.root.with(self, atomSet(atom)), at));
+        if (truth === FALSE) break;
+      }
+      return truth;
+    });
+  }
+
+  private always(terms: readonly Term[], test: (interpreter: Interpreter, at: number) => Truth): boolean {
+    const judge = (interpreter: Interpreter): Truth =>
+      this.instance.trace
+        ? interpreter.timeline.unary('always', (at) => test(interpreter, at), 0)
+        : test(interpreter, 0);
+    return this.settle(terms, judge) === TRUE;
+  }
+
+  private has(formula: Formula, truth: Truth): boolean {
+    return this.settle([formula], (interpreter) => interpreter.formula(formula, interpreter.root, 0)) === truth;
+  }
+
+  private settle(terms: readonly Term[], judge: (interpreter: Interpreter) => Truth): Truth {
+    const attempt = (interpreter: Interpreter): Truth => {
+      const recursion = this.options.recursion ?? 0;
+      if (this.instance.trace)
+        for (const term of terms) interpreter.timeline.allowPastDepth(pastDepth(term, recursion));
+      return judge(interpreter);
+    };
+    const truth = attempt(this.quick);
+    return truth === UNDECIDED ? attempt((this.thorough ??= this.interpreter(true))) : truth;
+  }
+}
