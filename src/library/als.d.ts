@@ -1,0 +1,4 @@
+declare module '*.als?raw' {
+  const text: string;
+  export default text;
+}
