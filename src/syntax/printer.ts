@@ -1,0 +1,216 @@
+// Trees as text that parses to the same trees. Comments are not kept.
+import { groupsRight, INFIX_LEVELS, Level, PREFIX_LEVELS } from './precedence.js';
+import type {
+  ArrowExpr,
+  BinaryExpr,
+  BlockExpr,
+  CommandParagraph,
+  Decl,
+  Expr,
+  ModuleHeader,
+  Name,
+  Open,
+  Paragraph,
+  ParsedModule,
+  SigParagraph,
+  TypeScope,
+  UnaryExpr,
+} from './tree.js';
+import { textOf } from './source.js';
+
+const words = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' ');
+const nameList = (names: readonly Name[], separator = ', '): string => names.map(({ text }) => text).join(separator);
+const bracketed = (list: string): string => list && `[${list}]`;
+
+export function printExpr(expr: Expr): string {
+  switch (expr.kind) {
+    case 'name':
+      return expr.at ? `@${expr.text}` : expr.text;
+    case 'builtin':
+      return expr.name;
+    case 'number':
+      return String(expr.value);
+    case 'string':
+      return `"${expr.value.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
+    case 'unary':
+      return printUnary(expr);
+    case 'prime':
+      return `${operand(expr.operand, Level.prime)}'`;
+    case 'binary':
+      return printBinary(expr);
+    case 'arrow':
+      return printArrow(expr);
+    case 'box':
+      return `${operand(expr.target, Level.join)}[${expr.args.map(printExpr).join(', ')}]`;
+    case 'conditional': {
+      const [condition, whenTrue] = [expr.condition, expr.whenTrue].map((part) => operand(part, Level.implies + 1));
+      return `${condition} implies ${whenTrue} else ${operand(expr.whenFalse, Level.implies)}`;
+    }
+    case 'quantified':
+      return `${expr.quantifier} ${printDecls(expr.decls)} ${printBody(expr.body)}`;
+    case 'comprehension':
+      return `{ ${words(printDecls(expr.decls), expr.body && printBody(expr.body))} }`;
+    case 'let': {
+      const bindings = expr.bindings.map(({ name, value }) => `${name.text} = ${listItem(value)}`);
+      return `let ${bindings.join(', ')} ${printBody(expr.body)}`;
+    }
+    case 'block':
+      return expr.items.length === 0 ? '{}' : `{ ${blockItems(expr).join(' ')} }`;
+  }
+}
+
+function levelOf(expr: Expr): number {
+  switch (expr.kind) {
+    case 'unary':
+      return PREFIX_LEVELS.get(expr.op)!;
+    case 'binary':
+      return INFIX_LEVELS.get(expr.op)!;
+    case 'arrow':
+      return Level.arrow;
+    case 'prime':
+      return Level.prime;
+    case 'box':
+      return Level.join;
+    case 'conditional':
+      return Level.implies;
+    case 'quantified':
+    case 'let':
+      return Level.binder;
+    default:
+      return Level.atom;
+  }
+}
+
+function operand(expr: Expr, minimum: number): string {
+  return levelOf(expr) < minimum ? `(${printExpr(expr)})` : printExpr(expr);
+}
+
+/** A bound or a value in a list, where a bare quantifier would read badly. */
+function listItem(expr: Expr): string {
+  return operand(expr, Level.binder + 1);
+}
+
+function printUnary({ op, operand: inner }: UnaryExpr): string {
+  const level = PREFIX_LEVELS.get(op)!;
+  const text = operand(inner, level === Level.multiplicity ? Level.shift : level);
+  if (!/^\w/.test(op)) return op + text;
+  // After a cast, a minus sign would not be read as a sign.
+  return level === Level.count && text.startsWith('-') ? `${op} (${text})` : `${op} ${text}`;
+}
+
+function printBinary({ op, left, right }: BinaryExpr): string {
+  const level = INFIX_LEVELS.get(op)!;
+  const before = operand(left, groupsRight(level) ? level + 1 : level);
+  const after = operand(right, level === Level.compare ? Level.shift : groupsRight(level) ? level : level + 1);
+  if (op === '.') return `${before}.${after}`;
+  // After a prime, a minus before a digit would be read as a sign.
+  if (op === '-' && before.endsWith("'") && /^\d/.test(after)) return `${before} - (${after})`;
+  return `${before} ${op === '!in' ? 'not in' : op} ${after}`;
+}
+
+function printArrow({ left, leftMultiplicity, rightMultiplicity, right }: ArrowExpr): string {
+  const [from, to] = [leftMultiplicity, rightMultiplicity].map((keyword) => keyword !== 'set' && keyword);
+  return words(operand(left, Level.arrow + 1), from, '->', to, operand(right, Level.arrow));
+}
+
+function printBody(body: Expr): string {
+  return body.kind === 'block' ? printExpr(body) : `| ${operand(body, Level.binder)}`;
+}
+
+/** An item that starts with a minus sign would otherwise be subtracted from the one before. */
+function blockItems({ items }: BlockExpr): string[] {
+  return items.map(printExpr).map((text, index) => (index > 0 && text.startsWith('-') ? `(${text})` : text));
+}
+
+export function printDecl(decl: Decl): string {
+  const head = words(
+    decl.isVar && 'var',
+    decl.isPrivate && 'private',
+    decl.disjointNames && 'disj',
+    nameList(decl.names),
+  );
+  return words(decl.defined ? `${head} =` : `${head}:`, decl.disjointValues && 'disj', listItem(decl.bound));
+}
+
+const printDecls = (decls: readonly Decl[]): string => decls.map(printDecl).join(', ');
+
+function indented(lines: readonly string[], separator = ''): string {
+  return lines.length === 0 ? '{}' : `{\n  ${lines.join(`${separator}\n  `)}\n}`;
+}
+
+function printBlock(block: BlockExpr): string {
+  return block.items.length > 1 ? indented(blockItems(block)) : printExpr(block);
+}
+
+export function printParagraph(paragraph: Paragraph): string {
+  const privacy = 'isPrivate' in paragraph && paragraph.isPrivate && 'private';
+  switch (paragraph.kind) {
+    case 'sig':
+      return words(privacy, printSig(paragraph));
+    case 'enum':
+      return words(privacy, 'enum', paragraph.name.text, `{ ${nameList(paragraph.members)} }`);
+    case 'fact':
+    case 'assert':
+      return words(paragraph.kind, paragraph.name?.text, printBlock(paragraph.body));
+    case 'pred':
+    case 'fun': {
+      const { receiver, name, params, body } = paragraph;
+      const head = (receiver ? `${receiver.text}.` : '') + name.text + bracketed(printDecls(params));
+      const result = paragraph.kind === 'fun' ? `: ${listItem(paragraph.result)}` : '';
+      return words(privacy, paragraph.kind, head + result, printBlock(body));
+    }
+    case 'macro': {
+      const { name, params, body } = paragraph;
+      const definition = body.kind === 'block' ? printBlock(body) : `= ${printExpr(body)}`;
+      return words(privacy, 'let', name.text + bracketed(nameList(params)), definition);
+    }
+    case 'command':
+      return printCommand(paragraph);
+    case 'broken':
+      return textOf(paragraph.span);
+  }
+}
+
+function printSig({ isVar, isAbstract, multiplicity, names, parents, fields, appendedFact }: SigParagraph): string {
+  return words(
+    isVar && 'var',
+    isAbstract && 'abstract',
+    multiplicity,
+    `sig ${nameList(names)}`,
+    parents && `${parents.relation} ${nameList(parents.names, ' + ')}`,
+    indented(fields.map(printDecl), ','),
+    appendedFact && printBlock(appendedFact),
+  );
+}
+
+function printCommand({ followsUp, verb, label, target, scope, expect }: CommandParagraph): string {
+  const overall = scope?.overall === undefined ? undefined : String(scope.overall);
+  const types = scope?.types.map(printTypeScope).join(', ');
+  return words(
+    followsUp && '=>',
+    verb,
+    label?.text,
+    target.kind === 'block' ? printBlock(target) : target.text,
+    scope && words('for', overall, overall && types && 'but', types),
+    expect !== undefined && `expect ${expect}`,
+  );
+}
+
+function printTypeScope({ exactly, count, upTo, increment, name }: TypeScope): string {
+  const range = upTo === undefined ? '' : `..${upTo === Infinity ? '' : upTo}`;
+  return words(exactly && 'exactly', `${count}${range}${increment === undefined ? '' : `:${increment}`}`, name.text);
+}
+
+function printHeader({ name, params }: ModuleHeader): string {
+  const list = params.map((param) => words(param.exactly && 'exactly', param.name.text)).join(', ');
+  return `module ${name.text}${bracketed(list)}`;
+}
+
+export function printOpen({ isPrivate, path, args, alias }: Open): string {
+  return words(isPrivate && 'private', 'open', path.text + bracketed(nameList(args)), alias && `as ${alias.text}`);
+}
+
+export function printModule({ header, opens, paragraphs }: Omit<ParsedModule, 'diagnostics'>): string {
+  const parts = [header && printHeader(header), opens.map(printOpen).join('\n'), ...paragraphs.map(printParagraph)];
+  return `${parts.filter(Boolean).join('\n\n')}\n`;
+}
