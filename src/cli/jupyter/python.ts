@@ -1,0 +1,104 @@
+// Finds JupyterLab, or sets it up in a Python environment of Pewter's own.
+import { spawnSync } from 'node:child_process';
+import { accessSync, constants, mkdirSync, rmSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { applicationDir, pathsOf, type System } from '../../../kernel/paths.js';
+import { CommandError, EXIT } from '../command.js';
+import { printError } from '../terminal.js';
+
+const LAB_MAJOR = 4;
+const LAB_REQUIREMENT = `jupyterlab>=${LAB_MAJOR}.3,<${LAB_MAJOR + 1}`;
+const OLDEST_PYTHON = [3, 9];
+const PROBE_TIMEOUT_MS = 60_000;
+
+export interface JupyterLab {
+  readonly program: string;
+  readonly version: string;
+}
+
+export function privateEnvironment(system: System): string {
+  return pathsOf(system).join(applicationDir(system, 'pewter'), 'python');
+}
+
+/** The path of a program in a Python environment. */
+export function programIn(system: System, environment: string, name: string): string {
+  const { join } = pathsOf(system);
+  return system.platform === 'win32' ? join(environment, 'Scripts', `${name}.exe`) : join(environment, 'bin', name);
+}
+
+/** Where a program of this name may be, in the order of PATH. The working folder is never searched. */
+export function candidatesOnPath(system: System, name: string): string[] {
+  const { delimiter, isAbsolute, join } = pathsOf(system);
+  const folders = (system.env.PATH ?? system.env.Path ?? '').split(delimiter).map((dir) => dir.replace(/^"|"$/g, ''));
+  return folders.filter(isAbsolute).map((dir) => join(dir, system.platform === 'win32' ? `${name}.exe` : name));
+}
+
+/** The user's own JupyterLab where it is of the right version, or else the private one. */
+export function findJupyterLab(system: System): JupyterLab | undefined {
+  const programs = [
+    ...candidatesOnPath(system, 'jupyter-lab'),
+    programIn(system, privateEnvironment(system), 'jupyter-lab'),
+  ];
+  for (const program of programs.filter(isProgram)) {
+    const version = outputOf(program, ['--version']);
+    if (version && parseInt(version) === LAB_MAJOR) return { program, version };
+  }
+  return undefined;
+}
+
+export function setUpJupyterLab(system: System): JupyterLab {
+  const environment = privateEnvironment(system);
+  const give = (reason: string): CommandError =>
+    new CommandError(`JupyterLab ${LAB_MAJOR} was not found, and could not be set up: ${reason}`, EXIT.noJupyter);
+  const python = findPython(system);
+  if (!python) throw give(`it needs Python ${OLDEST_PYTHON.join('.')} or later on PATH. Install that, and try again.`);
+
+  printError(`JupyterLab ${LAB_MAJOR} was not found. Setting it up, once, in a private Python environment:`);
+  printError(`  ${environment}`);
+  const step = (program: string, args: string[], reason: string): void => {
+    if (spawnSync(program, args, { stdio: ['ignore', 2, 2] }).status === 0) return;
+    rmSync(environment, { recursive: true, force: true });
+    throw give(reason);
+  };
+  try {
+    mkdirSync(dirname(environment), { recursive: true });
+  } catch {
+    throw give(`${dirname(environment)} cannot be made.`);
+  }
+  const noVenv = `${python} could not make an environment. On Debian and Ubuntu, install python3-venv.`;
+  step(python, ['-I', '-m', 'venv', '--clear', environment], noVenv);
+  const install = ['-I', '-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', LAB_REQUIREMENT];
+  step(programIn(system, environment, 'python'), install, 'pip could not install it. Check the network connection.');
+  const lab = findJupyterLab(system);
+  if (!lab) throw give(`the one in ${environment} does not start.`);
+  return lab;
+}
+
+/** `sys.prefix` of the active environment, or of the first Python on PATH. */
+export function activePrefix(system: System): string | undefined {
+  const active = system.env.VIRTUAL_ENV || system.env.CONDA_PREFIX;
+  if (active) return active;
+  const python = findPython(system);
+  return python && outputOf(python, ['-I', '-X', 'utf8', '-c', 'import sys; print(sys.prefix)']);
+}
+
+function findPython(system: System): string | undefined {
+  const names = system.platform === 'win32' ? ['python', 'py', 'python3'] : ['python3', 'python'];
+  const probe = ['-I', '-c', `import sys; print(sys.version_info >= (${OLDEST_PYTHON.join(', ')}))`];
+  const programs = names.flatMap((name) => candidatesOnPath(system, name)).filter(isProgram);
+  return programs.find((program) => outputOf(program, probe) === 'True');
+}
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function outputOf(program: string, args: string[]): string | undefined {
+  const { status, stdout } = spawnSync(program, args, { encoding: 'utf8', timeout: PROBE_TIMEOUT_MS });
+  return status === 0 ? stdout.trim() : undefined;
+}
