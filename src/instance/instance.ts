@@ -18,6 +18,8 @@ export interface InstanceRelation {
 export interface InstanceSig extends InstanceRelation {
   readonly parent?: string;
   readonly subsetOf?: readonly string[];
+  /** Declared with `=`: it is all of `subsetOf`. */
+  readonly equal?: boolean;
   readonly abstract?: boolean;
   readonly multiplicity?: 'one' | 'lone' | 'some';
   readonly enum?: boolean;
@@ -38,6 +40,8 @@ export interface InstanceField extends InstanceRelation {
 /** A witness, or the value of a function with no parameters. */
 export interface InstanceValue extends InstanceRelation {
   readonly arity: number;
+  /** A witness's variable as written: "n" for "$show_n". */
+  readonly name?: string;
 }
 
 export interface Instance {
