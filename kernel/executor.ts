@@ -40,19 +40,25 @@ export class Executor {
     const publish = (type: string, content: JsonObject): void => {
       if (!silent) this.session.publish(request, type, content);
     };
-    const failure = await this.run(request, silent, publish).catch(failureOf);
+    const failure = await this.run(request, publish);
     if (!failure) return { status: 'ok', execution_count: this.count, payload: [], user_expressions: {} };
 
-    publish('error', errorContent(failure));
     if (!silent && request.content.stop_on_error !== false) await this.abortWaiting();
     return { ...errorContent(failure), status: 'error', execution_count: this.count };
   }
 
-  private async run(request: Request, silent: boolean, publish: Publish): Promise<Failure | undefined> {
-    const code = textField(request, 'code');
+  private async run(request: Request, publish: Publish): Promise<Failure | undefined> {
     const { count } = this;
-    publish('execute_input', { code, execution_count: count });
-    return this.language.execute({ code, metadata: request.metadata, count, silent }, outputTo(publish, count));
+    const output = outputTo(publish, count);
+    try {
+      const code = textField(request, 'code');
+      publish('execute_input', { code, execution_count: count });
+      return await this.language.execute({ code, metadata: request.metadata, count }, output);
+    } catch (error) {
+      const failure = failureOf(error);
+      output.error(failure);
+      return failure;
+    }
   }
 
   /** Runs before the reply is sent, so it never aborts a request that was sent in answer to the error. */
@@ -67,17 +73,16 @@ export class Executor {
 type Publish = (type: string, content: JsonObject) => void;
 
 function outputTo(publish: Publish, count: number): Output {
-  const contentOf = ({ data, metadata = {}, id }: Display): JsonObject => ({
+  const contentOf = ({ data, id }: Display): JsonObject => ({
     data,
-    metadata,
+    metadata: {},
     transient: id === undefined ? {} : { display_id: id },
   });
   return {
-    stream: (name, text) => publish('stream', { name, text }),
     display: (display) => publish('display_data', contentOf(display)),
     update: (display) => publish('update_display_data', contentOf(display)),
-    result: ({ data, metadata = {} }) => publish('execute_result', { data, metadata, execution_count: count }),
-    clear: (wait) => publish('clear_output', { wait }),
+    result: ({ data }) => publish('execute_result', { data, metadata: {}, execution_count: count }),
+    error: (failure) => publish('error', errorContent(failure)),
   };
 }
 

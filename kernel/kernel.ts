@@ -127,7 +127,7 @@ export class Kernel {
 
   private async complete(request: Request): Promise<JsonObject> {
     const code = textField(request, 'code');
-    const found = await this.language.complete(code, toUnits(code, request.content.cursor_pos), request.metadata);
+    const found = await this.language.complete(code, toUnits(code, request.content.cursor_pos));
     const start = toCodePoints(code, found.start);
     const end = toCodePoints(code, found.end);
     return {
@@ -140,7 +140,7 @@ export class Kernel {
 
   private async inspect(request: Request): Promise<JsonObject> {
     const code = textField(request, 'code');
-    const data = await this.language.inspect(code, toUnits(code, request.content.cursor_pos), request.metadata);
+    const data = await this.language.inspect(code, toUnits(code, request.content.cursor_pos));
     return { found: data !== undefined, data: data ?? {}, metadata: {} };
   }
 

@@ -5,13 +5,16 @@ type Eventually<T> = T | Promise<T>;
 
 export interface Language {
   readonly info: LanguageInfo;
-  /** Never called while an earlier call is pending. Every other method may be. */
+  /**
+   * Never called while an earlier call is pending; every other method may be.
+   * A failure that it gives has also been written to the output.
+   */
   execute(request: Execution, output: Output): Promise<Failure | undefined>;
-  complete(code: string, cursor: number, metadata: JsonObject): Eventually<Completions>;
-  inspect(code: string, cursor: number, metadata: JsonObject): Eventually<MimeBundle | undefined>;
+  complete(code: string, cursor: number): Eventually<Completions>;
+  inspect(code: string, cursor: number): Eventually<MimeBundle | undefined>;
   isComplete(code: string): Eventually<Completeness>;
   /** Undefined where the target is unknown. */
-  openComm(target: string, comm: Comm, data: JsonObject): CommHandler | undefined;
+  openComm(target: string, comm: Comm): CommHandler | undefined;
   /** Makes whatever is running finish soon. */
   interrupt(): void;
   close(): Eventually<void>;
@@ -31,26 +34,23 @@ export interface Execution {
   /** The request's metadata, where front ends put a cell's id. */
   readonly metadata: JsonObject;
   readonly count: number;
-  readonly silent: boolean;
 }
 
 export type MimeBundle = JsonObject;
 
 export interface Display {
   readonly data: MimeBundle;
-  readonly metadata?: JsonObject;
   /** Lets a later `update` replace it. */
   readonly id?: string;
 }
 
 /** Tied to one request, so what is written late still lands in the right cell. */
 export interface Output {
-  stream(name: 'stdout' | 'stderr', text: string): void;
   display(display: Display): void;
   update(display: Display & { readonly id: string }): void;
   /** The cell's value. */
   result(display: Display): void;
-  clear(wait: boolean): void;
+  error(failure: Failure): void;
 }
 
 export interface Failure {
@@ -70,11 +70,12 @@ export type Completeness =
   { readonly status: 'complete' | 'invalid' | 'unknown' } | { readonly status: 'incomplete'; readonly indent: string };
 
 export interface Comm {
+  /** Its parent is the oldest message of this comm that is still being handled, or else the latest. */
   send(data: JsonObject): void;
 }
 
 export interface CommHandler {
-  /** What is sent through `reply` has this message as its parent. The kernel is busy until the call settles. */
-  onMessage(data: JsonObject, reply: Comm): Eventually<void>;
-  onClose?(): void;
+  /** The kernel is busy until the call settles. */
+  onMessage(data: JsonObject): Eventually<void>;
+  onClose(): void;
 }

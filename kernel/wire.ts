@@ -1,33 +1,16 @@
 // Jupyter messages as frames: identities, the delimiter, a signature, four JSON objects, then binary buffers.
 import { createHmac, timingSafeEqual } from 'node:crypto';
+import { isJsonObject, type Header, type JsonObject, type Message } from './message.js';
 
-export type JsonObject = Readonly<Record<string, unknown>>;
-
-export interface Header extends JsonObject {
-  readonly msg_id: string;
-  readonly msg_type: string;
-}
-
-export interface Message {
-  /** The route back to the sender, or the topic on iopub. */
-  readonly identities: readonly Buffer[];
-  readonly header: Header;
-  readonly parent: JsonObject;
-  readonly metadata: JsonObject;
-  readonly content: JsonObject;
-}
-
-export type Decoded = { readonly message: Message } | { readonly ignored: string };
+/** `identities` are the route back to the sender. */
+export type Decoded =
+  { readonly identities: readonly Buffer[]; readonly message: Message } | { readonly ignored: string };
 
 const DELIMITER = Buffer.from('<IDS|MSG>');
 /** Between this many and twice as many of the latest signatures are remembered; jupyter_client keeps as many. */
 const REMEMBERED_SIGNATURES = 65_536;
 /** A header is echoed in every answer, so a monstrous one must not get as far as JSON.stringify. */
 const MAX_HEADER_BYTES = 4096;
-
-export function isJsonObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 export class Wire {
   private seen = new Set<string>();
@@ -39,7 +22,7 @@ export class Wire {
     private readonly digest = 'sha256',
   ) {}
 
-  encode({ identities, header, parent, metadata, content }: Message): Buffer[] {
+  encode(identities: readonly Buffer[], { header, parent, metadata, content }: Message): Buffer[] {
     const parts = [header, parent, metadata, content].map((part) => Buffer.from(JSON.stringify(part, wellFormed)));
     return [...identities, DELIMITER, this.sign(parts), ...parts];
   }
@@ -60,7 +43,7 @@ export class Wire {
     const [header, parent, metadata, content] = parts.map(parseObject);
     if (!header || !parent || !metadata || !content) return { ignored: 'one of its parts is not a JSON object' };
     if (!isHeader(header)) return { ignored: 'its header lacks msg_id or msg_type' };
-    return { message: { identities: frames.slice(0, at), header, parent, metadata, content } };
+    return { identities: frames.slice(0, at), message: { header, parent, metadata, content } };
   }
 
   private sign(parts: readonly Buffer[]): Buffer {

@@ -1,0 +1,73 @@
+// The interpreter as the kernel's language. It uses no API of Node's: JupyterLite shares it.
+import type { Execution, Language, Output as KernelOutput } from '../../../kernel/language.js';
+import { isJsonObject } from '../../../kernel/message.js';
+import type { Interpreter } from '../../notebook/api.js';
+import type { Completeness, ExecuteRequest, Output } from '../../notebook/messages.js';
+import { COMM_TARGET } from '../../notebook/protocol.js';
+
+/** An interpreter, which may be on another thread. */
+export type ServedInterpreter = Omit<Interpreter, 'isComplete' | 'setDocument'> & {
+  isComplete(code: string): Completeness | Promise<Completeness>;
+};
+
+export function alloyLanguage(interpreter: ServedInterpreter, version: string): Language {
+  return {
+    info: {
+      implementation: 'pewter',
+      implementation_version: version,
+      language_info: {
+        name: 'alloy',
+        version: '6.2.0',
+        mimetype: 'text/x-alloy',
+        file_extension: '.als',
+        codemirror_mode: 'alloy',
+        pygments_lexer: 'alloy',
+      },
+      banner: `Pewter ${version}, for Alloy 6. Type %help to begin.`,
+      help_links: [{ text: 'The Alloy Language', url: 'https://alloytools.org/spec.html' }],
+    },
+    async execute(execution, output) {
+      const reply = await interpreter.execute(requestOf(execution), { output: (sent) => forward(sent, output) });
+      if (reply.status === 'ok') return undefined;
+      return { name: reply.ename, message: reply.evalue, traceback: reply.traceback };
+    },
+    complete: (code, cursor) => interpreter.complete({ code, cursor }),
+    inspect: (code, cursor) => interpreter.inspect({ code, cursor }),
+    isComplete: (code) => interpreter.isComplete(code),
+    openComm(target, comm) {
+      if (target !== COMM_TARGET) return undefined;
+      const end = interpreter.openComm((message) => comm.send(message));
+      return { onMessage: (data) => end.receive(data), onClose: () => end.close() };
+    },
+    interrupt: () => interpreter.interrupt(),
+    close: () => interpreter.dispose(),
+  };
+}
+
+function requestOf({ code, metadata, count }: Execution): ExecuteRequest {
+  const { cellId, colab, deletedCells, tags } = metadata;
+  return {
+    code,
+    cellId: stringsIn([cellId, isJsonObject(colab) && colab.cell_id])[0],
+    deletedCells: stringsIn(deletedCells),
+    tags: stringsIn(tags),
+    executionCount: count,
+  };
+}
+
+function stringsIn(list: unknown): string[] {
+  return Array.isArray(list) ? list.filter((item) => typeof item === 'string') : [];
+}
+
+function forward(sent: Output, output: KernelOutput): void {
+  switch (sent.type) {
+    case 'display_data':
+      return output.display({ data: sent.data, id: sent.displayId });
+    case 'update_display_data':
+      return output.update({ data: sent.data, id: sent.displayId });
+    case 'execute_result':
+      return output.result({ data: sent.data });
+    case 'error':
+      return output.error({ name: sent.ename, message: sent.evalue, traceback: sent.traceback });
+  }
+}
