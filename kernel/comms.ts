@@ -1,7 +1,8 @@
 // The comms that front ends have opened.
 import type { CommHandler, Language } from './language.js';
-import { textField, type Request, type Session } from './session.js';
-import { isJsonObject, type JsonObject } from './wire.js';
+import { isJsonObject, type JsonObject } from './message.js';
+import { textField, type Session } from './session.js';
+import type { Request } from './transport.js';
 
 interface OpenComm {
   readonly target: string;

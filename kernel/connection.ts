@@ -1,7 +1,7 @@
 // The connection file, in which Jupyter tells a kernel where to listen and how to sign.
 import { getHashes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { isJsonObject, type JsonObject } from './wire.js';
+import { isJsonObject, type JsonObject } from './message.js';
 
 export const CHANNELS = ['shell', 'control', 'stdin', 'iopub', 'hb'] as const;
 export type Channel = (typeof CHANNELS)[number];

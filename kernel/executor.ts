@@ -1,8 +1,8 @@
 // execute_request: the counter, the outputs, and what an error does to the requests behind it.
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Display, Failure, Language, Output } from './language.js';
-import { BadRequest, textField, type Request, type Session } from './session.js';
-import type { JsonObject } from './wire.js';
+import type { JsonObject } from './message.js';
+import { BadRequest, textField, type Session } from './session.js';
+import type { Request } from './transport.js';
 
 /** The requests of Run All trickle in, and a cell can fail before the last has come. A pause this long ends the burst. */
 const BURST_GAP_MS = 40;
@@ -64,7 +64,7 @@ export class Executor {
   /** Runs before the reply is sent, so it never aborts a request that was sent in answer to the error. */
   private async abortWaiting(): Promise<void> {
     const deadline = performance.now() + LONGEST_BURST_MS;
-    do await sleep(BURST_GAP_MS / 4);
+    do await new Promise((wake) => setTimeout(wake, BURST_GAP_MS / 4));
     while (performance.now() < Math.min(deadline, this.lastArrival + BURST_GAP_MS));
     for (const request of this.waiting) this.aborted.add(request);
   }

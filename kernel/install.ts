@@ -1,7 +1,7 @@
 // Puts a kernelspec and a prebuilt lab extension into a Jupyter data folder, with no Python.
 import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { JsonObject } from './wire.js';
+import type { JsonObject } from './message.js';
 
 export interface KernelSpec {
   /** With absolute paths: the server's PATH is not the user's. */

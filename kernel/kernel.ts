@@ -2,25 +2,23 @@
 import { Comms } from './comms.js';
 import { errorContent, Executor, failureOf } from './executor.js';
 import type { Language } from './language.js';
+import { PROTOCOL_VERSION, type JsonObject } from './message.js';
 import { toCodePoints, toUnits } from './offsets.js';
-import { PROTOCOL_VERSION, Session, textField, type Request } from './session.js';
-import type { RequestChannel, Transport } from './transport.js';
+import { Session, textField } from './session.js';
+import type { Request, RequestChannel, Transport } from './transport.js';
 import { Turns } from './turns.js';
-import type { JsonObject, Wire } from './wire.js';
 
 /** Gives the content of the reply, where the message has one. */
 type Handler = (request: Request) => JsonObject | void | Promise<JsonObject | void>;
 
 /** Completion, help and comms keep their place behind quick cells, and overtake a slow one after this long. */
 const PATIENCE_MS = 25;
-const MAX_LOGGED_IGNORES = 20;
 
 export class Kernel {
   /** Settles once the kernel has shut down and its last message has been handed over. */
   readonly closed: Promise<void>;
   private markClosed!: () => void;
   private closing = false;
-  private ignores = 0;
   private readonly session: Session;
   private readonly executor: Executor;
   private readonly turns = new Turns();
@@ -29,17 +27,18 @@ export class Kernel {
 
   constructor(
     private readonly transport: Transport,
-    private readonly wire: Wire,
     private readonly language: Language,
+    sessionId: string,
   ) {
     this.closed = new Promise((resolve) => (this.markClosed = resolve));
-    this.session = new Session(transport, wire);
+    this.session = new Session(transport, sessionId);
     this.executor = new Executor(this.session, language);
     this.handlers = this.createHandlers();
     this.session.publish(undefined, 'status', { execution_state: 'starting' });
     transport.listen({
-      onFrames: (channel, frames) => this.receive(channel, frames),
-      onSubscription: (topic) => this.session.welcome(topic),
+      onRequest: (request) => this.receive(request),
+      onSubscription: (subscription, greet) =>
+        greet(this.session.message(undefined, 'iopub_welcome', { subscription })),
     });
   }
 
@@ -82,12 +81,9 @@ export class Kernel {
     return { shell: new Map(Object.entries(shell)), control: new Map(Object.entries(either)) };
   }
 
-  private receive(channel: RequestChannel, frames: readonly Buffer[]): void {
-    const decoded = this.wire.decode(frames);
-    if ('ignored' in decoded) return this.logIgnored(channel, decoded.ignored);
-    const request = { ...decoded.message, channel };
+  private receive(request: Request): void {
     const task = (): Promise<void> => this.handle(request);
-    if (channel === 'control') {
+    if (request.channel === 'control') {
       void task();
     } else if (isExecution(request)) {
       this.executor.expect(request);
@@ -114,7 +110,7 @@ export class Kernel {
   private async answer(request: Request): Promise<void> {
     const type = request.header.msg_type;
     const handler = this.handlers[request.channel].get(type);
-    if (!handler) return this.logIgnored(request.channel, `its type ${JSON.stringify(type)} is not handled there`);
+    if (!handler) return;
     const reply = (content: JsonObject): void => {
       if (type.endsWith('_request')) this.session.reply(request, content);
     };
@@ -142,12 +138,6 @@ export class Kernel {
     const code = textField(request, 'code');
     const data = await this.language.inspect(code, toUnits(code, request.content.cursor_pos));
     return { found: data !== undefined, data: data ?? {}, metadata: {} };
-  }
-
-  private logIgnored(channel: RequestChannel, reason: string): void {
-    if (++this.ignores > MAX_LOGGED_IGNORES) return;
-    const last = this.ignores === MAX_LOGGED_IGNORES ? ' Further ones will not be logged.' : '';
-    console.error(`Ignored a message on ${channel}: ${reason}.${last}`);
   }
 }
 

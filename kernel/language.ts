@@ -1,5 +1,5 @@
 // What a language gives the kernel. Offsets here count UTF-16 units; the kernel converts from and to code points.
-import type { JsonObject } from './wire.js';
+import type { JsonObject } from './message.js';
 
 type Eventually<T> = T | Promise<T>;
 

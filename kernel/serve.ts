@@ -1,9 +1,9 @@
+import { randomUUID } from 'node:crypto';
 import type { Connection } from './connection.js';
 import { Kernel } from './kernel.js';
 import type { Language } from './language.js';
 import { watchParent } from './parent.js';
 import { openSockets } from './sockets.js';
-import { Wire } from './wire.js';
 
 /** Makes this process a kernel. Settles when it has been shut down, or its parent has gone. */
 export async function serve(connection: Connection, language: Language): Promise<void> {
@@ -11,7 +11,7 @@ export async function serve(connection: Connection, language: Language): Promise
   process.on('SIGINT', () => language.interrupt());
   // The log is the server's terminal or pipe, and may close before the kernel does.
   process.stderr.on('error', () => {});
-  const kernel = new Kernel(await openSockets(connection), new Wire(connection.key, connection.digest), language);
+  const kernel = new Kernel(await openSockets(connection), language, randomUUID());
   const close = (): void => void kernel.close();
   process.on('SIGTERM', close);
   watchParent(close);

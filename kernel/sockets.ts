@@ -2,13 +2,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Router, XPublisher, type Socket } from 'zeromq';
 import { CHANNELS, SetupError, type Connection } from './connection.js';
+import type { Message } from './message.js';
 import type { Transport } from './transport.js';
+import { Wire } from './wire.js';
 
 /** After a restart, the old kernel may hold its ports a little longer. */
 const BIND_PATIENCE_MS = 3000;
 const SUBSCRIBE = 1;
+const MAX_LOGGED = 20;
 
-export async function openSockets({ addresses }: Connection): Promise<Transport> {
+export async function openSockets({ addresses, key, digest }: Connection): Promise<Transport> {
   const options = {
     // By default zeromq drops messages to a slow reader, and waits for a stalled one for ever at exit.
     sendHighWaterMark: 0,
@@ -31,21 +34,40 @@ export async function openSockets({ addresses }: Connection): Promise<Transport>
     throw error;
   }
 
+  const wire = new Wire(key, digest);
   const outboxes = { shell: new Outbox(sockets.shell), control: new Outbox(sockets.control), iopub: new Outbox(iopub) };
   const echo = new Outbox(sockets.hb);
   void receive(sockets.hb, (frames) => echo.send(frames));
   return {
     listen(listener) {
-      void receive(iopub, ([event]) => event[0] === SUBSCRIBE && listener.onSubscription(event.subarray(1)));
-      void receive(sockets.control, (frames) => listener.onFrames('control', frames));
-      void receive(sockets.shell, (frames) => listener.onFrames('shell', frames));
+      void receive(iopub, ([event]) => {
+        if (event[0] !== SUBSCRIBE) return;
+        const topic = event.subarray(1);
+        listener.onSubscription(topic.toString(), (welcome) => outboxes.iopub.send(wire.encode([topic], welcome)));
+      });
+      for (const channel of ['control', 'shell'] as const) {
+        void receive(sockets[channel], (frames) => {
+          const decoded = wire.decode(frames);
+          if ('ignored' in decoded) return logIgnored(channel, decoded.ignored);
+          const respond = (reply: Message): void => outboxes[channel].send(wire.encode(decoded.identities, reply));
+          listener.onRequest({ ...decoded.message, channel, respond });
+        });
+      }
     },
-    send: (channel, frames) => outboxes[channel].send(frames),
+    publish: (message) => outboxes.iopub.send(wire.encode([Buffer.from(message.header.msg_type)], message)),
     async close() {
       await Promise.all(Object.values(outboxes).map((outbox) => outbox.drained));
       closeAll();
     },
   };
+}
+
+let ignored = 0;
+
+function logIgnored(channel: string, reason: string): void {
+  if (++ignored > MAX_LOGGED) return;
+  const last = ignored === MAX_LOGGED ? ' Further ones will not be logged.' : '';
+  console.error(`Ignored a message on ${channel}: ${reason}.${last}`);
 }
 
 async function bind(socket: Socket, address: string): Promise<void> {

@@ -1,7 +1,7 @@
 // What Pewter puts into a Jupyter data folder.
 import { existsSync } from 'node:fs';
 import { extensionDir, installExtension, installKernel, kernelDir, type KernelSpec } from '../../../kernel/install.js';
-import { PROTOCOL_VERSION } from '../../../kernel/session.js';
+import { PROTOCOL_VERSION } from '../../../kernel/message.js';
 import { CommandError } from '../command.js';
 import { reasonFor } from '../host/files.js';
 import { builtPath, VERSION } from '../package.js';
