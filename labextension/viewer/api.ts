@@ -1,6 +1,6 @@
 // What a host (JupyterLab, JupyterLite, a published page) and the viewer offer each other.
-import type { Tuple } from '../../src/instance/instance.js';
-import type { Result } from '../../src/view/result.js';
+import type { Instance, Tuple } from '../../src/instance/instance.js';
+import type { Excerpt, Layout, Result, Theme } from '../../src/view/index.js';
 
 /** A step to another instance. `fork` keeps the trace before `state`, and differs in that state. */
 export type Move =
@@ -22,6 +22,8 @@ export interface Live {
   runAgain(): void;
 }
 
+export type LayOut = (instance: Instance, theme: Theme) => Promise<Layout>;
+
 export interface ViewerOptions {
   /** The result JSON as stored. The viewer checks it. */
   readonly result: unknown;
@@ -33,7 +35,12 @@ export interface ViewerOptions {
   readonly connected?: boolean;
   /** The model has changed since this result was made. */
   readonly stale?: boolean;
+  /** Where absent, the viewer follows the CSS `color-scheme` of the page. */
   readonly dark?: boolean;
+  /** Runs the view's `layOut` elsewhere, such as in a worker. */
+  readonly layout?: LayOut;
+  /** Takes the reader to the source of an excerpt that has a `cellId`. */
+  readonly onReveal?: (excerpt: Excerpt) => void;
   /**
    * The user changed the instance on show, the state on show or the theme: this is the result to save.
    * Handing the same JSON back through `update` does nothing, so a host needs no guard against loops.

@@ -1,0 +1,255 @@
+import type { Instance } from '../../../src/instance/instance.js';
+import {
+  axesOf,
+  drawFigure,
+  instanceSvg,
+  mergeThemes,
+  moveNode,
+  sceneOf,
+  serialise,
+  tablesOf,
+  type Axis,
+  type Frame,
+  type Layout,
+  type Point,
+  type Scene,
+  type Theme,
+} from '../../../src/view/index.js';
+import type { LayOut } from '../api.js';
+import { button, icon } from '../controls.js';
+import { html, prose, refill, setAttributes } from '../dom.js';
+import { Graph, type Picture } from '../graph/graph.js';
+import { drawWhenNear } from '../lazy.js';
+import { toggled, type Selection } from '../selection.js';
+import { downloadMenu, type Download } from './download.js';
+import { legendSwitches } from './legend.js';
+import { successionOf } from './sequence.js';
+import { steppers } from './steppers.js';
+import { Tables } from './tables.js';
+import { ThemePanel } from './theme-panel.js';
+import { timeline } from './timeline.js';
+
+/** Two pictures wider than this would be too small to read side by side, so by default one is shown. */
+const WIDEST_PAIRED = 640;
+
+export interface Subject {
+  readonly instance: Instance;
+  readonly theme: Theme;
+  readonly frame: Frame;
+  /** For downloads. */
+  readonly name: string;
+}
+
+/** The explorer holds no theme or frame of its own: it asks for a change, and is then shown the new subject. */
+export interface ExplorerHost {
+  readonly layOut: LayOut;
+  setTheme(theme: Theme): void;
+  setFrame(frame: Frame): void;
+  onSelect?(selection: Selection | undefined): void;
+  say(message: string): void;
+  fail(error: unknown): void;
+}
+
+/** A subject with the layout that was made for it. */
+interface Placed extends Subject {
+  readonly layout: Layout;
+  readonly axes: readonly Axis[];
+}
+
+/** One instance: its graph, legend, tables, timeline, steppers and theme panel. */
+export class Explorer {
+  private readonly navigation = html('div', { class: 'pw-navigation' });
+  /** Has room for the host's own controls, after the timeline. */
+  readonly bar = html('div', { class: 'pw-bar' }, this.navigation);
+  private readonly graph = new Graph({ pick: (picked) => this.pick(picked), moveNode: (id, to) => this.drag(id, to) });
+  private readonly legend = html('div', { class: 'pw-legend', role: 'group', 'aria-label': 'Legend' });
+  private readonly notes = html('div', { class: 'pw-notes' });
+  private readonly tables = new Tables({
+    pick: (picked) => this.pick(picked),
+    hover: (selection) => this.hover(selection),
+    say: (message) => this.host.say(message),
+  });
+  private readonly themePanel: ThemePanel;
+  private readonly tablesButton = this.toggle('Tables', () => (this.wantsTables = this.tables.element.hidden));
+  private readonly themeButton = this.toggle('Theme', () => (this.wantsTheme = !this.wantsTheme));
+  private readonly downloads = downloadMenu(
+    () => this.offers(),
+    (message) => this.host.say(message),
+  );
+  /** For the host to place. */
+  readonly tools = html('div', { class: 'pw-tools' }, this.tablesButton, this.themeButton, this.downloads);
+  readonly element = html('div', { class: 'pw-explorer', 'aria-busy': true });
+
+  private subject?: Subject;
+  private placed?: Placed;
+  private selection?: Selection;
+  private wantsTables = false;
+  private wantsTheme = false;
+  private wantsPair?: boolean;
+  private withdraw?: () => void;
+
+  constructor(private readonly host: ExplorerHost) {
+    this.themePanel = new ThemePanel(host);
+    this.element.append(this.bar, this.graph.element, this.legend, this.notes);
+    this.element.append(this.themePanel.element, this.tables.element);
+  }
+
+  /** The picture on show stays until the new one is ready. */
+  show(subject: Subject): void {
+    const before = this.subject;
+    this.subject = subject;
+    if (before && before.instance !== subject.instance) this.select(undefined);
+    if (!before) this.withdraw = drawWhenNear(this.element, () => this.place());
+    else if (!sameGeometry(before, subject)) void this.place();
+    else if (this.placed && sameGeometry(this.placed, subject)) this.adopt(subject, this.placed.layout);
+  }
+
+  select(selection: Selection | undefined): void {
+    this.selection = selection;
+    this.graph.select(selection);
+    this.tables.select(selection);
+    this.host.onSelect?.(selection);
+  }
+
+  pick(selection: Selection | undefined): void {
+    this.select(toggled(this.selection, selection));
+  }
+
+  hover(selection: Selection | undefined): void {
+    this.graph.hover(selection);
+  }
+
+  dispose(): void {
+    this.withdraw?.();
+    this.subject = undefined;
+    this.element.remove();
+  }
+
+  private async place(): Promise<void> {
+    const asked = this.subject;
+    if (!asked) return;
+    this.withdraw?.();
+    this.element.setAttribute('aria-busy', 'true');
+    try {
+      const layout = await this.host.layOut(asked.instance, asked.theme);
+      if (!this.subject || !sameGeometry(asked, this.subject)) return;
+      this.adopt(this.subject, layout);
+      this.graph.fit();
+    } catch (error) {
+      if (this.subject) this.host.fail(error);
+    }
+  }
+
+  private adopt(subject: Subject, layout: Layout): void {
+    this.placed = { ...subject, layout, axes: axesOf(subject.instance, subject.theme) };
+    this.element.setAttribute('aria-busy', 'false');
+    this.element.classList.add('pw-drawn');
+    this.render();
+  }
+
+  private render(): void {
+    const { placed } = this;
+    if (!placed) return;
+    const { instance, theme, frame, layout } = placed;
+    const hasGraph = layout.method !== 'tables';
+    const scene = this.drawGraph(placed);
+    this.graph.element.hidden = this.downloads.hidden = !hasGraph;
+    this.renderNavigation(placed);
+    refill(this.legend, hasGraph ? legendSwitches(scene.legend, theme, (change) => this.restyle(change)) : []);
+    refill(
+      this.notes,
+      scene.notes.map((note) => html('p', {}, ...prose(note))),
+    );
+
+    const showsTables = this.wantsTables || !hasGraph;
+    this.tables.element.hidden = !showsTables;
+    setAttributes(this.tablesButton, { 'aria-pressed': showsTables, hidden: !hasGraph });
+    if (showsTables) this.tables.show(tablesOf(instance, theme, frame));
+
+    this.themePanel.element.hidden = !this.wantsTheme;
+    setAttributes(this.themeButton, { 'aria-pressed': this.wantsTheme });
+    if (this.wantsTheme) this.themePanel.show({ ...placed, legend: scene.legend });
+  }
+
+  private isPaired({ layout }: Placed): boolean {
+    return layout.method !== 'tables' && (this.wantsPair ?? layout.bounds.width <= WIDEST_PAIRED);
+  }
+
+  /** Of a pair, the left is drawn as it stands and the right with its changes. Returns the scene on show. */
+  private drawGraph(placed: Placed): Scene {
+    const { instance, theme, layout, frame, axes } = placed;
+    const succession = this.isPaired(placed) ? successionOf(instance, axes, frame) : undefined;
+    const scene = sceneOf(instance, theme, layout, frame, succession && null);
+    const pictures: Picture[] = [{ scene, title: succession?.title ?? '' }];
+    if (succession) {
+      const { after, afterTitle } = succession;
+      pictures.push({ scene: after && sceneOf(instance, theme, layout, after, frame), title: afterTitle });
+    }
+    this.graph.draw(pictures, layout.bounds);
+    return scene;
+  }
+
+  private renderNavigation(placed: Placed): void {
+    const { instance, frame, axes, layout } = placed;
+    const paired = this.isPaired(placed);
+    const pairable = layout.method !== 'tables' && successionOf(instance, axes, frame) !== undefined;
+    const pair = (): void => {
+      this.wantsPair = !paired;
+      this.render();
+    };
+    const pairing = { class: 'pw-button pw-quiet', 'aria-pressed': paired, 'data-focus': 'pair' };
+    const goTo = (to: Frame): void => this.host.setFrame(to);
+    refill(this.navigation, [
+      instance.trace && timeline(instance.trace, frame.state, paired && pairable, (state) => goTo({ ...frame, state })),
+      ...steppers(axes, frame, goTo, (project) => this.restyle({ project })),
+      pairable && button(pairing, pair, icon('columns'), 'Side by side'),
+    ]);
+  }
+
+  private restyle(change: Theme): void {
+    if (this.subject) this.host.setTheme(mergeThemes(this.subject.theme, change));
+  }
+
+  private drag(id: string, to: Point): void {
+    if (!this.placed) return;
+    // The bounds grow as a node is dragged out, which must not undo the pairing.
+    this.wantsPair ??= this.isPaired(this.placed);
+    this.placed = { ...this.placed, layout: moveNode(this.placed.layout, id, to) };
+    this.drawGraph(this.placed);
+  }
+
+  private toggle(text: string, flip: () => void): HTMLButtonElement {
+    const press = (): void => {
+      flip();
+      this.render();
+    };
+    return button({ class: 'pw-button pw-quiet', 'aria-pressed': false }, press, text);
+  }
+
+  private offers(): Download[] {
+    if (!this.placed) return [];
+    const { instance, theme, layout, frame, axes, name } = this.placed;
+    const scheme = getComputedStyle(this.element).colorScheme === 'dark' ? 'dark' : 'light';
+    const figure = (): string => serialise(drawFigure(sceneOf(instance, theme, layout, frame), scheme));
+    const offers: Download[] = [
+      { text: 'SVG', format: 'svg', name, figure },
+      { text: 'PNG', format: 'png', name, figure },
+    ];
+    if (!successionOf(instance, axes, frame)) return offers;
+    const whole = { name: `${name}-all`, figure: () => instanceSvg(instance, theme, scheme) };
+    offers.push({ ...whole, text: 'SVG of all states', format: 'svg' });
+    offers.push({ ...whole, text: 'PNG of all states', format: 'png' });
+    return offers;
+  }
+}
+
+/** Colours take no room, so a change of colour keeps the layout, and with it the nodes that the user has dragged. */
+function sameGeometry(a: Subject, b: Subject): boolean {
+  if (a.instance !== b.instance) return false;
+  const geometry = (theme: Theme): string => {
+    const colourless = (key: string, value: unknown): unknown =>
+      key === 'colour' && typeof value === 'string' ? undefined : value;
+    return JSON.stringify(mergeThemes({}, JSON.parse(JSON.stringify(theme, colourless)) as Theme));
+  };
+  return a.theme === b.theme || geometry(a.theme) === geometry(b.theme);
+}

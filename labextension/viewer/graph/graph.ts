@@ -1,0 +1,90 @@
+import type { ZoomTransform } from 'd3';
+import type { Box, Scene } from '../../../src/view/index.js';
+import { iconButton } from '../controls.js';
+import { html } from '../dom.js';
+import type { Selection } from '../selection.js';
+import { Pane, type PaneEvents } from './pane.js';
+
+export interface Picture {
+  readonly scene: Scene | undefined;
+  readonly title: string;
+}
+
+/** One pane, or two side by side that pan, zoom and light as one. */
+export class Graph {
+  private readonly row = html('div', { class: 'pw-panes' });
+  readonly element = html('div', { class: 'pw-graph' }, this.row, this.zoomButtons());
+  private readonly panes: Pane[] = [];
+  private bounds?: Box;
+  /** What the panes were last fitted to. It lags behind `bounds`, or the picture would slide under a dragged node. */
+  private framed?: Box;
+  private transform?: ZoomTransform;
+  private hovered?: Selection;
+  private selected?: Selection;
+
+  constructor(private readonly events: Pick<PaneEvents, 'pick' | 'moveNode'>) {}
+
+  draw(pictures: readonly Picture[], bounds: Box): void {
+    this.bounds = bounds;
+    this.framed ??= bounds;
+    for (const pane of this.panes.splice(pictures.length)) pane.element.remove();
+    while (this.panes.length < pictures.length) this.addPane(this.framed);
+    pictures.forEach(({ scene, title }, index) => this.panes[index].draw(scene, title));
+    this.light();
+  }
+
+  fit(): void {
+    this.framed = this.bounds;
+    this.transform = undefined;
+    for (const pane of this.panes) {
+      if (this.framed) pane.frame(this.framed);
+      pane.camera.follow();
+    }
+  }
+
+  select(selection: Selection | undefined): void {
+    this.selected = selection;
+    this.light();
+  }
+
+  hover(selection: Selection | undefined): void {
+    if (selection === this.hovered) return;
+    this.hovered = selection;
+    this.light();
+  }
+
+  private light(): void {
+    for (const pane of this.panes) pane.light(this.hovered ?? this.selected, this.selected);
+  }
+
+  private addPane(bounds: Box): void {
+    const pane: Pane = new Pane({
+      ...this.events,
+      hover: (selection) => this.hover(selection),
+      fit: () => this.fit(),
+      moveCamera: (transform) => {
+        this.transform = transform;
+        for (const other of this.panes) if (other !== pane) other.camera.follow(transform);
+      },
+    });
+    pane.frame(bounds);
+    if (this.transform) pane.camera.follow(this.transform);
+    this.panes.push(pane);
+    this.row.append(pane.element);
+  }
+
+  private zoomButtons(): HTMLElement {
+    const toggleFullScreen = (): void => {
+      if (document.fullscreenElement) void document.exitFullscreen();
+      else void this.element.closest('.pw-viewer')?.requestFullscreen();
+    };
+    return html(
+      'div',
+      { class: 'pw-zoom', role: 'group', 'aria-label': 'Zoom' },
+      iconButton('plus', 'Zoom in', () => this.panes[0].camera.zoom(1), { title: 'Zoom in (Ctrl+wheel)' }),
+      iconButton('minus', 'Zoom out', () => this.panes[0].camera.zoom(-1), { title: 'Zoom out (Ctrl+wheel)' }),
+      iconButton('fit', 'Fit', () => this.fit(), { title: 'Fit (double-click)' }),
+      document.fullscreenEnabled && iconButton('expand', 'Full screen', toggleFullScreen),
+    );
+  }
+}

@@ -1,0 +1,143 @@
+import type { Excerpt, ResultExplanation, ResultStep, Theme } from '../../../src/view/index.js';
+import { button } from '../controls.js';
+import { html, prose, type Child } from '../dom.js';
+import { Explorer, type ExplorerHost, type Subject } from '../explorer/explorer.js';
+import type { Selection } from '../selection.js';
+
+/** What a step can point into. */
+export interface Stage {
+  hover(selection: Selection | undefined): void;
+  light(selection: Selection | undefined, state: number | undefined): void;
+}
+
+export interface ExplanationHost extends Pick<ExplorerHost, 'layOut' | 'say' | 'fail'> {
+  /** The result's own picture, where it has one. */
+  readonly stage: Stage | undefined;
+  readonly theme: Theme;
+  readonly reveal: ((excerpt: Excerpt) => void) | undefined;
+}
+
+/** One explanation: its summary, and folded under it the source, the steps and the example. */
+export class ExplanationView {
+  readonly element: HTMLElement;
+  private readonly example?: Example;
+  private readonly steps: { readonly button: HTMLElement; readonly selection: Selection }[] = [];
+
+  constructor(
+    { severity, summary, excerpt, steps, example }: ResultExplanation,
+    private readonly host: ExplanationHost,
+  ) {
+    this.example = example && new Example(example, host, (selection) => this.markStep(selection));
+    const stage = host.stage ?? this.example;
+    this.element = html(
+      'details',
+      { class: 'pw-explanation', 'data-severity': severity, open: steps.length > 0 || example !== undefined },
+      html('summary', {}, severity === 'warning' && html('strong', {}, 'Warning: '), ...prose(summary)),
+      !steps.some((step) => step.excerpt) && this.source(excerpt),
+      steps.length > 0 && html('ol', { class: 'pw-steps' }, ...steps.map((step) => this.step(step, stage))),
+      this.example?.element,
+    );
+  }
+
+  /** Marks the step whose tuples are lit, if any. */
+  markStep(lit: Selection | undefined): void {
+    for (const step of this.steps) step.button.setAttribute('aria-pressed', String(step.selection === lit));
+  }
+
+  dispose(): void {
+    this.example?.dispose();
+  }
+
+  private step({ text, depth = 0, excerpt, state, tuples = [] }: ResultStep, stage: Stage | undefined): HTMLElement {
+    const points = stage && (tuples.length > 0 || state !== undefined);
+    const item = html(
+      'li',
+      {},
+      points ? this.pointer(prose(text), { tuples }, state, stage) : html('p', {}, ...prose(text)),
+      excerpt && this.source(excerpt),
+    );
+    item.style.setProperty('--pw-depth', String(Math.min(depth, 6)));
+    return item;
+  }
+
+  private pointer(text: Child[], selection: Selection, state: number | undefined, stage: Stage): HTMLElement {
+    const press = (): void => {
+      if (element.getAttribute('aria-pressed') === 'true') stage.light(undefined, undefined);
+      else stage.light(selection, state);
+    };
+    const attributes = { class: 'pw-step', 'aria-pressed': false, title: 'Show this in the picture' };
+    const element = button(attributes, press, html('span', {}, ...text));
+    element.addEventListener('pointerenter', (event) => event.pointerType !== 'touch' && stage.hover(selection));
+    element.addEventListener('pointerleave', () => stage.hover(undefined));
+    this.steps.push({ button: element, selection });
+    return element;
+  }
+
+  private source(excerpt: Excerpt): Child {
+    const { source, line, text, start, end, cellId } = excerpt;
+    const { reveal } = this.host;
+    const place = `${source}, line ${line}`;
+    const indent = Math.min(start, text.length - text.trimStart().length);
+    const from = text.includes('\n') ? 0 : indent;
+    return (
+      text.trim() !== '' &&
+      html(
+        'div',
+        { class: 'pw-excerpt' },
+        html('pre', {}, text.slice(from, start), html('mark', {}, text.slice(start, end)), text.slice(end)),
+        reveal && cellId !== undefined
+          ? button({ class: 'pw-place', title: 'Go to the source' }, () => reveal(excerpt), place)
+          : html('span', { class: 'pw-place' }, place),
+      )
+    );
+  }
+}
+
+/** A near miss, or what a larger scope allows. It is no instance of the command, so nothing done to it is saved. */
+class Example implements Stage {
+  readonly element: HTMLElement;
+  private readonly explorer: Explorer;
+  private subject: Subject;
+
+  constructor(
+    { caption, instance }: NonNullable<ResultExplanation['example']>,
+    { layOut, say, fail, theme }: ExplanationHost,
+    onSelect: ExplorerHost['onSelect'],
+  ) {
+    this.subject = { instance, theme, frame: { state: 0, projection: {} }, name: 'example' };
+    this.explorer = new Explorer({
+      layOut,
+      say,
+      fail,
+      onSelect,
+      setTheme: (changed) => this.change({ theme: changed }),
+      setFrame: (frame) => this.change({ frame }),
+    });
+    this.element = html(
+      'div',
+      { class: 'pw-example', role: 'group', 'aria-label': 'Example' },
+      html('div', { class: 'pw-head' }, html('p', { class: 'pw-title' }, ...prose(caption)), this.explorer.tools),
+      this.explorer.element,
+    );
+    this.explorer.show(this.subject);
+  }
+
+  hover(selection: Selection | undefined): void {
+    this.explorer.hover(selection);
+  }
+
+  light(selection: Selection | undefined, state: number | undefined): void {
+    const { instance, frame } = this.subject;
+    if (state !== undefined && state < (instance.trace?.length ?? 0)) this.change({ frame: { ...frame, state } });
+    this.explorer.select(selection);
+  }
+
+  dispose(): void {
+    this.explorer.dispose();
+  }
+
+  private change(change: Partial<Subject>): void {
+    this.subject = { ...this.subject, ...change };
+    this.explorer.show(this.subject);
+  }
+}

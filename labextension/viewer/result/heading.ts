@@ -1,0 +1,15 @@
+import { scopesText, verdictOf, type Result } from '../../../src/view/index.js';
+import { html, prose, type Child } from '../dom.js';
+
+/** The verdict in words, the command, and the scopes that were used. */
+export function heading(result: Result): Child[] {
+  const { text, tone } = verdictOf(result);
+  const { command } = result;
+  const scopes = scopesText(result);
+  return [
+    html('strong', { class: 'pw-verdict', 'data-tone': tone }, ...prose(text)),
+    command &&
+      html('code', { class: 'pw-command' }, command.anonymous ? command.kind : `${command.kind} ${command.label}`),
+    scopes && html('span', { class: 'pw-scopes' }, scopes),
+  ];
+}
