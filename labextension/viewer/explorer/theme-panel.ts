@@ -1,4 +1,5 @@
 import type { Instance } from '../../../src/instance/instance.js';
+import { decodeText } from '../../../src/syntax/decode.js';
 import {
   COLOURS,
   entryOf,
