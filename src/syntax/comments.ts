@@ -1,3 +1,4 @@
+import { startsLine } from './layout.js';
 import type { Range } from './tree.js';
 
 /** The comment that documents the text from `start` to `end`: the run just above it, or else one that ends its line. */
@@ -15,13 +16,6 @@ export function docComment(text: string, comments: readonly Range[], start: numb
   const after = comments[firstFrom(comments, end)];
   if (!after || !/^[ \t,]*$/.test(text.slice(end, after.start))) return undefined;
   return withoutMarkers(text.slice(after.start, after.end)) || undefined;
-}
-
-/** Whether only spaces stand between the start of a line and the offset. */
-export function startsLine(text: string, offset: number): boolean {
-  let at = offset - 1;
-  while (at >= 0 && (text[at] === ' ' || text[at] === '\t' || text[at] === '\xa0')) at--;
-  return at < 0 || text[at] === '\n';
 }
 
 function firstFrom(comments: readonly Range[], offset: number): number {

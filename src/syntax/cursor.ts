@@ -1,5 +1,6 @@
 import { docComment } from './comments.js';
 import type { Diagnostic, Fix } from './diagnostic.js';
+import { bracePartners } from './layout.js';
 import type { Tokens } from './lexer.js';
 import type { Source, Span } from './source.js';
 import type { Token, TokenKind } from './token.js';
@@ -24,6 +25,7 @@ export class Stuck {
 export class Cursor {
   readonly tokens: readonly Token[];
   readonly #comments: readonly Range[];
+  #partners?: ReadonlyMap<number, number>;
   at = 0;
   token: Token;
   /** How many expressions are being parsed, one inside another. */
@@ -89,6 +91,11 @@ export class Cursor {
   /** From a token to the last one taken. */
   spanFrom(first: Range): Span {
     return { source: this.source, start: first.start, end: this.tokens[this.at - 1].end };
+  }
+
+  /** The index of the `}` that closes the `{` at an index, if one does. */
+  closingBrace(index: number): number | undefined {
+    return (this.#partners ??= bracePartners(this.tokens)).get(index);
   }
 
   docOf(span: Span): string | undefined {

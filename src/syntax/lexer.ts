@@ -37,7 +37,7 @@ let unicodeToken: RegExp | undefined;
 
 function unicodePattern(): RegExp {
   const letter = String.raw`\p{L}\p{Nl}\p{Sc}\p{Pc}`;
-  const word = String.raw`[${letter}][${letter}\p{Nd}\p{Mn}\p{Mc}\u200c\u200d"]*`;
+  const word = String.raw`[${letter}][${letter}\p{Nd}\p{Mn}\p{Mc}\p{Join_Control}"]*`;
   return (unicodeToken ??= new RegExp(`${SPACE}(?:(${word})|${REST})`, 'yu'));
 }
 

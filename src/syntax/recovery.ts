@@ -1,6 +1,6 @@
 // After a syntax error: where the next paragraph starts, and what the broken one meant to declare.
-import { startsLine } from './comments.js';
 import type { Cursor } from './cursor.js';
+import { indentAt, startsLine } from './layout.js';
 import { startsLabel } from './names.js';
 import { SIG_QUALIFIERS } from './paragraphs.js';
 import { CLOSER_OF, isCloser, type TokenKind } from './token.js';
@@ -34,13 +34,19 @@ export function intendedAt(cursor: Cursor, index: number): Intended | undefined 
   return INTENDED[cursor.tokenAt(keywordIndex(cursor, index)).kind];
 }
 
-/** The first paragraph that starts after `start`, and not on an earlier line than the error at `stuckAt`. */
+/** The first paragraph after the one at `start` whose keyword is not before the error at `stuckAt`. */
 export function nextParagraph(cursor: Cursor, start: number, stuckAt: number): number {
-  const last = cursor.tokens.length - 1;
-  // The parser may have taken the qualifiers or label of the next paragraph as part of this one.
-  let index = Math.max(keywordIndex(cursor, start) + 1, stuckAt - SIG_QUALIFIERS.size);
-  while (index < last && !(keywordIndex(cursor, index) >= stuckAt && looksLikeParagraph(cursor, index))) index++;
-  return Math.min(index, last);
+  const { tokens, source } = cursor;
+  const margin = indentAt(source.text, tokens[start].start) ?? 0;
+  const firstAllowed = keywordIndex(cursor, start) + 1;
+  let bracesEnd = start;
+  for (let index = start; index < tokens.length - 1; index++) {
+    if (tokens[index].kind === '{') bracesEnd = Math.max(bracesEnd, cursor.closingBrace(index) ?? start);
+    if (index < firstAllowed || keywordIndex(cursor, index) < stuckAt || !looksLikeParagraph(cursor, index)) continue;
+    const isNested = index < bracesEnd && (indentAt(source.text, tokens[index].start) ?? Infinity) > margin;
+    if (!isNested) return index;
+  }
+  return tokens.length - 1;
 }
 
 /** A keyword may be a name by mistake, and `let` is also an expression, so layout and the next token must agree. */

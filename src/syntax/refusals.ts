@@ -1,6 +1,7 @@
 // Expressions whose meaning is plain, but which the grammar or a limit forbids.
-import { startsLine } from './comments.js';
+import { startsLine } from './layout.js';
 import type { Cursor } from './cursor.js';
+import { Level, PREFIX_LEVELS } from './precedence.js';
 import { textOf, type Span } from './source.js';
 import type { Token } from './token.js';
 import { MAX_DEPTH } from './tree.js';
@@ -17,15 +18,27 @@ export function tooDeep(cursor: Cursor, span: Span): never {
 export function needsParentheses(cursor: Cursor, first: Token, operator: Span): never {
   const span = cursor.spanFrom(first);
   const op = textOf(operator);
-  const what = cursor.at === cursor.binderEnd ? 'holds a quantifier or `let`' : `starts with \`${first.text}\``;
-  const isMultiplicity = ['set', 'seq', 'one', 'lone'].includes(first.kind) && cursor.at !== cursor.binderEnd;
-  if (isMultiplicity) {
+  const isPrefix = cursor.at !== cursor.binderEnd;
+  const level = PREFIX_LEVELS.get(first.kind);
+  if (isPrefix && op === '.' && level !== Level.count) {
+    cursor.moveTo(cursor.tokens.indexOf(first));
+    cursor.fail('name');
+  }
+  if (isPrefix && (first.kind === 'no' || first.kind === 'some') && (op === '=' || op === '!=')) {
+    const message =
+      `\`${first.text}\` makes a formula, which cannot be compared with \`${op}\`.\n` +
+      `To test a set, put the word in front of it, as in \`${first.text} A & B\`. The empty set is \`none\`. ` +
+      'To say that two formulas agree, use `iff`.';
+    cursor.refuse('misplaced-multiplicity', message, cursor.spanOf(first));
+  }
+  if (isPrefix && level === Level.multiplicity) {
     const message =
       `\`${first.text}\` cannot follow \`${op}\`.\n` +
       'A declaration takes one multiplicity, just after its colon (`f: set A`), and one on each side of an arrow ' +
       '(`f: A one -> lone B`). In a formula, test a set on its own: `x in A and one x`.';
     cursor.refuse('misplaced-multiplicity', message, cursor.spanOf(first));
   }
+  const what = isPrefix ? `starts with \`${first.text}\`` : 'holds a quantifier or `let`';
   const message = `This needs parentheses to stand after \`${op}\`, because it ${what}.`;
   const fix = { title: 'Add parentheses', span, replacement: `(${textOf(span)})` };
   return cursor.refuse('needs-parentheses', message, span, fix);

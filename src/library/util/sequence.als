@@ -26,7 +26,7 @@ pred allExist {
 // Every sequence that fits the indexes and has no element twice is an atom of Seq.
 pred allExistNoDuplicates {
   some s: Seq | isEmpty[s]
-  all s: Seq, e: elem - elems[s] | some afterLastIdx[s] implies some t: Seq | this/add[s, e, t]
+  all s: Seq, e: elem - elems[s] | hasDups[s] or no afterLastIdx[s] or some t: Seq | this/add[s, e, t]
 }
 
 // The least index of all.
@@ -70,20 +70,24 @@ pred rest[s, result: Seq] {
 }
 // The result is s with e at its end.
 pred add[s: Seq, e: elem, result: Seq] {
-  some afterLastIdx[s]
-  result.seqElems = s.seqElems + afterLastIdx[s] -> e
+  startsWith[result, s]
+  at[result, afterLastIdx[s]] = e
+  #inds[result] = #inds[s] fun/add 1
 }
 // The result is s with e at index i, in place of what was there.
 pred setAt[s: Seq, i: SeqIdx, e: elem, result: Seq] { result.seqElems = s.seqElems ++ i -> e }
 // The result is s with e at index i, and what was there and after it moved up.
 pred insert[s: Seq, i: SeqIdx, e: elem, result: Seq] {
-  some afterLastIdx[s]
-  result.seqElems = ord/prevs[i] <: s.seqElems + i -> e + (ord/prev).((i + ord/nexts[i]) <: s.seqElems)
+  at[result, i] = e
+  all j: ord/prevs[i] | at[result, j] = at[s, j]
+  all j: ord/nexts[i] | at[result, j] = at[s, j.(ord/prev)]
+  #inds[result] = #inds[s] fun/add 1
 }
 // The target holds the elements of the source from index `start` on.
 pred copy[source, target: Seq, start: SeqIdx] {
   all from: inds[source] | some to: SeqIdx {
-    #ord/prevs[to] = #ord/prevs[from] fun/add #ord/prevs[start]
+    ord/gte[to, start]
+    #ord/prevs[from] = #(ord/prevs[to] - ord/prevs[start])
     at[target, to] = at[source, from]
   }
 }
@@ -97,5 +101,5 @@ pred append[s, t, result: Seq] {
 pred subseq[s, result: Seq, from, to: SeqIdx] {
   ord/lte[from, to]
   copy[result, s, from]
-  #inds[result] = #((from + ord/nexts[from]) - ord/nexts[to])
+  #inds[result] = #(to + ord/prevs[to] - ord/prevs[from])
 }

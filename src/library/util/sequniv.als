@@ -10,7 +10,7 @@ pred isSeq[s: Int -> univ] {
 // s has no elements.
 pred isEmpty[s: Int -> univ] { no s }
 // Some element occurs twice.
-pred hasDups[s: Int -> univ] { #univ.s < #s.univ }
+pred hasDups[s: Int -> univ] { #elems[s] < #inds[s] }
 
 // The set of elements.
 fun elems[s: Int -> univ]: set Int.s { seq/Int.s }
@@ -48,9 +48,9 @@ fun insert[s: Int -> univ, i: Int, e: univ]: s + seq/Int -> e {
 fun delete[s: Int -> univ, i: Int]: s { integer/prevs[i] <: s + fun/next.(integer/nexts[i] <: s) }
 // s followed by t.
 fun append[s, t: Int -> univ]: s + t {
-  s + { to, from: seq/Int | to = from fun/add (no s implies 0 else lastIdx[s] fun/add 1) }.t
+  no s implies t else s + { to, from: seq/Int | to = plus[from, plus[lastIdx[s], 1]] }.t
 }
 // The part of s from index `from` up to and including index `to`.
 fun subseq[s: Int -> univ, from, to: Int]: s {
-  { new, old: seq/Int | new = old fun/sub from }.((seq/Int - integer/nexts[to]) <: s)
+  { new, old: seq/Int | new = minus[old, from] }.((seq/Int - integer/nexts[to]) <: s)
 }

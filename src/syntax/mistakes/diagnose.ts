@@ -1,13 +1,29 @@
 import type { Cursor, Stuck, Wanted } from '../cursor.js';
 import type { Diagnostic } from '../diagnostic.js';
+import { textOf } from '../source.js';
 import type { ModuleHeader, Open } from '../tree.js';
+import { BRACKET_RULES } from './brackets.js';
+import { CHARACTER_RULES } from './characters.js';
+import { COMMAND_RULES } from './commands.js';
+import { DECLARATION_RULES } from './declarations.js';
+import { FORMULA_RULES } from './formulas.js';
+import { OPERATOR_RULES } from './operators.js';
+import { reservedWord } from './reserved.js';
+import { error, Slip, type Extent, type Rule } from './slip.js';
 
-/** Token indexes: where the paragraph before starts, and where the broken one starts and ends. */
-export interface Extent {
-  readonly previous: number;
-  readonly start: number;
-  readonly end: number;
-}
+/** Past this many, further errors in a text are not reported. */
+export const MAX_ERRORS = 50;
+
+/** The first rule that recognises a mistake words it. */
+const RULES: readonly Rule[] = [
+  ...CHARACTER_RULES,
+  reservedWord,
+  ...BRACKET_RULES,
+  ...COMMAND_RULES,
+  ...FORMULA_RULES,
+  ...DECLARATION_RULES,
+  ...OPERATOR_RULES,
+];
 
 const WANTED: Record<Wanted, string> = {
   paragraph: 'a declaration or a command, such as `sig`, `fact`, `pred` or `run`',
@@ -35,20 +51,34 @@ const WANTED: Record<Wanted, string> = {
   '}': 'an operator or `}`',
 };
 
+function diagnose(slip: Slip): Diagnostic {
+  for (const rule of RULES) {
+    const diagnostic = rule(slip);
+    if (diagnostic) return diagnostic;
+  }
+  const wanted = WANTED[slip.wanted];
+  if (!slip.ranOut) return error('unexpected-token', slip.span(0), `Expected ${wanted}, but found ${slip.quote(0)}.`);
+  if (slip.at === 0) return error('unexpected-end', slip.span(0), `Expected ${wanted}, but found nothing.`);
+  const last = slip.limit - 1;
+  return error('unexpected-end', slip.span(last), `Expected ${wanted} after ${slip.quote(last)}.`);
+}
+
 /** Collects the syntax errors of one text. */
 export class Diagnosis {
   readonly diagnostics: Diagnostic[] = [];
+  /** Keywords that were reported as names. Their later uses are part of the same slip. */
+  readonly #misusedWords = new Set<string>();
 
   constructor(private readonly cursor: Cursor) {}
 
   explain({ at, reason }: Stuck, extent: Extent): void {
-    const token = this.cursor.tokenAt(Math.min(at, extent.end));
-    if (typeof reason !== 'string') {
-      this.diagnostics.push(reason);
-      return;
-    }
-    const message = `Expected ${WANTED[reason]}, but found ${token.text ? `\`${token.text}\`` : 'the end'}.`;
-    this.diagnostics.push({ severity: 'error', code: 'syntax', message, span: this.cursor.spanOf(token) });
+    if (this.diagnostics.length >= MAX_ERRORS) return;
+    const { cursor } = this;
+    const diagnostic = typeof reason === 'string' ? diagnose(new Slip(cursor, at, reason, extent)) : reason;
+    const suspects = [cursor.tokenAt(at - 1).text, cursor.tokenAt(at).text, /^\w*/.exec(textOf(diagnostic.span))![0]];
+    if (suspects.some((word) => this.#misusedWords.has(word))) return;
+    if (diagnostic.code === 'reserved-word') this.#misusedWords.add(textOf(diagnostic.span));
+    this.diagnostics.push(diagnostic);
   }
 
   misplaced({ kind, span }: Open | ModuleHeader): void {
@@ -56,6 +86,6 @@ export class Diagnosis {
       kind === 'open'
         ? '`open` must come before all declarations and commands.\nMove this line to the top, below any `module` line.'
         : 'A model has at most one `module` line, before all declarations and commands.';
-    this.diagnostics.push({ severity: 'error', code: `misplaced-${kind}`, message, span });
+    if (this.diagnostics.length < MAX_ERRORS) this.diagnostics.push(error(`misplaced-${kind}`, span, message));
   }
 }

@@ -1,0 +1,22 @@
+/** The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into another. */
+export function editDistance(from: string, to: string): number {
+  let twoBack: number[] = [];
+  let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
+  for (let i = 1; i <= from.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= to.length; j++) {
+      row[j] = Math.min(previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (from[i - 1] === to[j - 1] ? 0 : 1));
+      const swapped = i > 1 && j > 1 && from[i - 1] === to[j - 2] && from[i - 2] === to[j - 1];
+      if (swapped) row[j] = Math.min(row[j], twoBack[j - 2] + 1);
+    }
+    [twoBack, previous] = [previous, row];
+  }
+  return previous[to.length];
+}
+
+/** The keyword that a word is but for its case, or else one slip away from. */
+export function nearKeyword(word: string, keywords: readonly string[]): string | undefined {
+  const lower = word.toLowerCase();
+  if (keywords.includes(lower)) return lower;
+  return keywords.find((keyword) => Math.abs(keyword.length - word.length) < 2 && editDistance(lower, keyword) === 1);
+}
