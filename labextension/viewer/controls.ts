@@ -17,12 +17,12 @@ const ICONS = {
 } as const;
 
 export function icon(name: keyof typeof ICONS): SVGSVGElement {
-  return svg('svg', { class: 'pw-icon', viewBox: '0 0 16 16', 'aria-hidden': true }, svg('path', { d: ICONS[name] }));
+  return svg('svg', { class: 'pv-icon', viewBox: '0 0 16 16', 'aria-hidden': true }, svg('path', { d: ICONS[name] }));
 }
 
 /** A button that is unavailable is marked `aria-disabled`, not `disabled`, so that it keeps the keyboard's focus. */
 export function button(attributes: Attributes, onPress: () => void, ...content: Child[]): HTMLButtonElement {
-  const element = html('button', { type: 'button', class: 'pw-button', ...attributes }, ...content);
+  const element = html('button', { type: 'button', class: 'pv-button', ...attributes }, ...content);
   element.addEventListener('click', () => {
     if (element.getAttribute('aria-disabled') !== 'true') onPress();
   });
@@ -35,7 +35,7 @@ export function iconButton(
   onPress: () => void,
   attributes: Attributes = {},
 ): HTMLButtonElement {
-  const named = { class: 'pw-button pw-quiet pw-square', 'aria-label': label, title: label, 'data-focus': label };
+  const named = { class: 'pv-button pv-quiet pv-square', 'aria-label': label, title: label, 'data-focus': label };
   return button({ ...named, ...attributes }, onPress, icon(name));
 }
 
@@ -51,7 +51,7 @@ export function dropdown<Value extends string>(
   chosen: string,
   onChange: (value: Value) => void,
 ): HTMLSelectElement {
-  const element = html('select', { class: 'pw-field', 'aria-label': label, 'data-focus': label });
+  const element = html('select', { class: 'pv-field', 'aria-label': label, 'data-focus': label });
   for (const [value, text] of choices) element.append(html('option', { value, selected: value === chosen }, text));
   element.addEventListener('change', () => onChange(choices[element.selectedIndex][0]));
   return element;

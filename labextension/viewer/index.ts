@@ -17,7 +17,7 @@ export function mountViewer(parent: HTMLElement, options: ViewerOptions): Viewer
 }
 
 class MountedViewer implements Viewer {
-  readonly element = html('div', { class: 'pw-viewer' });
+  readonly element = html('div', { class: 'pv-viewer' });
   private readonly lifetime = new AbortController();
   private view?: ResultView;
   /** The JSON on show, as text, so that a host's echo of it can be told from news. */
@@ -73,8 +73,8 @@ class MountedViewer implements Viewer {
   private fallBack(notice: string): void {
     this.view?.dispose();
     this.view = undefined;
-    const saved = html('div', { class: 'pw-fallback' });
-    refill(this.element, [html('p', { class: 'pw-banner', role: 'note' }, notice), saved]);
+    const saved = html('div', { class: 'pv-fallback' });
+    refill(this.element, [html('p', { class: 'pv-banner', role: 'note' }, notice), saved]);
     void Promise.resolve(this.options.fallback?.()).then((node) => node && saved.append(node));
   }
 }

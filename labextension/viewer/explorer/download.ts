@@ -14,9 +14,9 @@ export interface Download {
 
 /** `offers` is asked each time that the menu opens. */
 export function downloadMenu(offers: () => readonly Download[], say: (message: string) => void): HTMLElement {
-  const list = html('div', { class: 'pw-menu', hidden: true });
+  const list = html('div', { class: 'pv-menu', hidden: true });
   const opener = iconButton('download', 'Download', () => setOpen(list.hidden), { 'aria-expanded': false });
-  const element = html('div', { class: 'pw-anchor' }, opener, list);
+  const element = html('div', { class: 'pv-anchor' }, opener, list);
 
   function setOpen(open: boolean): void {
     if (open) list.replaceChildren(...offers().map(item));
@@ -30,7 +30,7 @@ export function downloadMenu(offers: () => readonly Download[], say: (message: s
       setOpen(false);
       save(offer).catch((error: unknown) => say(`The picture could not be saved: ${messageOf(error)}`));
     };
-    return button({ class: 'pw-button pw-quiet' }, choose, offer.text);
+    return button({ class: 'pv-button pv-quiet' }, choose, offer.text);
   }
 
   element.addEventListener('keydown', (event) => event.key === 'Escape' && setOpen(false));

@@ -58,12 +58,12 @@ interface Placed extends Subject {
 
 /** One instance: its graph, legend, tables, timeline, steppers and theme panel. */
 export class Explorer {
-  private readonly navigation = html('div', { class: 'pw-navigation' });
+  private readonly navigation = html('div', { class: 'pv-navigation' });
   /** Has room for the host's own controls, after the timeline. */
-  readonly bar = html('div', { class: 'pw-bar' }, this.navigation);
+  readonly bar = html('div', { class: 'pv-bar' }, this.navigation);
   private readonly graph = new Graph({ pick: (picked) => this.pick(picked), moveNode: (id, to) => this.drag(id, to) });
-  private readonly legend = html('div', { class: 'pw-legend', role: 'group', 'aria-label': 'Legend' });
-  private readonly notes = html('div', { class: 'pw-notes' });
+  private readonly legend = html('div', { class: 'pv-legend', role: 'group', 'aria-label': 'Legend' });
+  private readonly notes = html('div', { class: 'pv-notes' });
   private readonly tables = new Tables({
     pick: (picked) => this.pick(picked),
     hover: (selection) => this.hover(selection),
@@ -77,8 +77,8 @@ export class Explorer {
     (message) => this.host.say(message),
   );
   /** For the host to place. */
-  readonly tools = html('div', { class: 'pw-tools' }, this.tablesButton, this.themeButton, this.downloads);
-  readonly element = html('div', { class: 'pw-explorer', 'aria-busy': true });
+  readonly tools = html('div', { class: 'pv-tools' }, this.tablesButton, this.themeButton, this.downloads);
+  readonly element = html('div', { class: 'pv-explorer', 'aria-busy': true });
 
   private subject?: Subject;
   private placed?: Placed;
@@ -143,7 +143,7 @@ export class Explorer {
   private adopt(subject: Subject, layout: Layout): void {
     this.placed = { ...subject, layout, axes: axesOf(subject.instance, subject.theme) };
     this.element.setAttribute('aria-busy', 'false');
-    this.element.classList.add('pw-drawn');
+    this.element.classList.add('pv-drawn');
     this.render();
   }
 
@@ -197,7 +197,7 @@ export class Explorer {
       this.wantsPair = !paired;
       this.render();
     };
-    const pairing = { class: 'pw-button pw-quiet', 'aria-pressed': paired, 'data-focus': 'pair' };
+    const pairing = { class: 'pv-button pv-quiet', 'aria-pressed': paired, 'data-focus': 'pair' };
     const goTo = (to: Frame): void => this.host.setFrame(to);
     refill(this.navigation, [
       instance.trace && timeline(instance.trace, frame.state, paired && pairable, (state) => goTo({ ...frame, state })),
@@ -223,7 +223,7 @@ export class Explorer {
       flip();
       this.render();
     };
-    return button({ class: 'pw-button pw-quiet', 'aria-pressed': false }, press, text);
+    return button({ class: 'pv-button pv-quiet', 'aria-pressed': false }, press, text);
   }
 
   private offers(): Download[] {

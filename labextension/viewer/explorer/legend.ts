@@ -3,7 +3,7 @@ import { button } from '../controls.js';
 import { html, realise } from '../dom.js';
 
 export function swatch(entry: LegendEntry): Element {
-  return html('span', { class: 'pw-swatch', 'aria-hidden': true }, realise(drawSwatch(entry, 'auto')));
+  return html('span', { class: 'pv-swatch' }, realise(drawSwatch(entry, 'auto')));
 }
 
 /** A switch for all that is drawn, and for all that the theme hides. The rest is in the theme panel. */
@@ -18,7 +18,7 @@ export function legendSwitches(
     .map((entry) => {
       const { target, label, text, shown } = entry;
       const attributes = {
-        class: 'pw-button pw-quiet pw-key',
+        class: 'pv-button pv-quiet pv-key',
         role: 'switch',
         'aria-checked': shown,
         'data-focus': `${target} ${label}`,

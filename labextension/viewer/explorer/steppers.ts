@@ -35,11 +35,11 @@ export function steppers(
       const choices = atoms.map((atom) => [atom, atom] as const);
       return html(
         'div',
-        { class: 'pw-stepper', role: 'group', 'aria-label': `Projection over ${sig}` },
+        { class: 'pv-stepper', role: 'group', 'aria-label': `Projection over ${sig}` },
         iconButton('left', `Earlier ${sig}`, () => step(position - 1), { 'aria-disabled': position === 0 }),
         atoms.length > 0
           ? dropdown(`${sig} on show`, choices, atoms[position], (atom) => step(atoms.indexOf(atom)))
-          : html('span', { class: 'pw-muted' }, `no ${sig}`),
+          : html('span', { class: 'pv-muted' }, `no ${sig}`),
         iconButton('right', `Later ${sig}`, () => step(position + 1), {
           'aria-disabled': position + 1 >= atoms.length,
         }),

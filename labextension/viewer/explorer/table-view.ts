@@ -28,7 +28,7 @@ function compareCells(a: string, b: string): number {
 }
 
 export class TableView {
-  readonly element = html('div', { class: 'pw-table' });
+  readonly element = html('div', { class: 'pv-table' });
   private lines: { readonly row: Row; readonly element: HTMLElement }[] = [];
   private selection?: Selection;
 
@@ -50,7 +50,7 @@ export class TableView {
     const atoms = owners ?? (selection?.around ? atomsOf(selection) : undefined);
     for (const { row, element } of this.lines) {
       element.setAttribute('aria-selected', String(keys.has(tupleKey(row.tuple))));
-      element.classList.toggle('pw-near', atoms !== undefined && row.tuple.some((atom) => atoms.has(atom)));
+      element.classList.toggle('pv-near', atoms !== undefined && row.tuple.some((atom) => atoms.has(atom)));
     }
   }
 
@@ -81,13 +81,13 @@ export class TableView {
     refill(this.element, [
       html(
         'div',
-        { class: 'pw-table-title' },
+        { class: 'pv-table-title' },
         html('strong', {}, title),
-        html('span', { class: 'pw-muted' }, String(rows.filter((row) => row.change !== 'removed').length)),
+        html('span', { class: 'pv-muted' }, String(rows.filter((row) => row.change !== 'removed').length)),
         iconButton('copy', `Copy ${title}`, () => void this.copy()),
       ),
-      html('div', { class: 'pw-scroll' }, grid),
-      shown.length < rows.length && button({ class: 'pw-button pw-quiet' }, showAll, `Show all ${rows.length} rows`),
+      html('div', { class: 'pv-scroll' }, grid),
+      shown.length < rows.length && button({ class: 'pv-button pv-quiet' }, showAll, `Show all ${rows.length} rows`),
     ]);
     this.select(this.selection);
   }
@@ -99,7 +99,7 @@ export class TableView {
       this.arrangement.sort = sort?.descending ? undefined : { column, descending: sort !== undefined };
       this.render();
     };
-    const attributes = { class: 'pw-sort', title: `Sort by ${name}`, 'data-focus': `${this.table.label} ${column}` };
+    const attributes = { class: 'pv-sort', title: `Sort by ${name}`, 'data-focus': `${this.table.label} ${column}` };
     const direction = sort && (sort.descending ? 'descending' : 'ascending');
     return html('th', { scope: 'col', 'aria-sort': direction }, button(attributes, press, name));
   }

@@ -11,19 +11,19 @@ const KINDS = [
 
 /** The tables of one frame, by signature or by relation, behind one filter. */
 export class Tables {
-  private readonly kinds = html('div', { class: 'pw-segments', role: 'group', 'aria-label': 'Kind of table' });
+  private readonly kinds = html('div', { class: 'pv-segments', role: 'group', 'aria-label': 'Kind of table' });
   private readonly filter = html('input', {
-    class: 'pw-field',
+    class: 'pv-field',
     type: 'search',
     placeholder: 'Filter',
     'aria-label': 'Filter rows',
     spellcheck: 'false',
   });
-  private readonly list = html('div', { class: 'pw-table-list' });
+  private readonly list = html('div', { class: 'pv-table-list' });
   readonly element = html(
     'section',
-    { class: 'pw-tables', 'aria-label': 'Tables', hidden: true },
-    html('div', { class: 'pw-row' }, this.kinds, this.filter),
+    { class: 'pv-tables', 'aria-label': 'Tables', hidden: true },
+    html('div', { class: 'pv-row' }, this.kinds, this.filter),
     this.list,
   );
   private readonly arrangements = new Map<string, Arrangement>();
@@ -67,7 +67,7 @@ export class Tables {
       empty.length > 0
         ? `Empty: ${empty.map((table) => table.title).join(', ')}`
         : this.views.length === 0 && 'No rows.';
-    refill(this.list, [...this.views.map((view) => view.element), remark && html('p', { class: 'pw-muted' }, remark)]);
+    refill(this.list, [...this.views.map((view) => view.element), remark && html('p', { class: 'pv-muted' }, remark)]);
     this.select(this.selection);
   }
 

@@ -48,12 +48,12 @@ export interface ThemeEvents {
 }
 
 export class ThemePanel {
-  private readonly grid = html('div', { class: 'pw-scroll' });
-  private readonly footer = html('div', { class: 'pw-row' });
+  private readonly grid = html('div', { class: 'pv-scroll' });
+  private readonly footer = html('div', { class: 'pv-row' });
   private readonly picker = html('input', { type: 'file', accept: '.thm', hidden: true });
   readonly element = html(
     'section',
-    { class: 'pw-theme', 'aria-label': 'Theme', hidden: true },
+    { class: 'pv-theme', 'aria-label': 'Theme', hidden: true },
     this.grid,
     this.footer,
     this.picker,
@@ -95,7 +95,7 @@ export class ThemePanel {
     const axis = target === 'sigs' ? axes.find(({ sig }) => sig === label) : undefined;
 
     const name = html('input', {
-      class: 'pw-field',
+      class: 'pv-field',
       value: style.label,
       placeholder: style.label === undefined ? entry.text : label,
       'aria-label': `Label of ${label}`,
@@ -136,7 +136,7 @@ export class ThemePanel {
     return [
       html('label', {}, 'Layout', layouts),
       html('label', {}, 'Direction', directions),
-      html('span', { class: 'pw-spacer' }),
+      html('span', { class: 'pv-spacer' }),
       action('Load .thm', () => this.picker.click()),
       action('Copy as %theme', () => void this.copy()),
       action('Reset theme', () => this.events.setTheme({})),

@@ -19,7 +19,7 @@ export function timeline(trace: Trace, state: number, paired: boolean, goTo: (st
   const stops = Array.from({ length }, (_, index) => {
     const name = `State ${index}${index === length - 1 ? `, which loops back to state ${loop}` : ''}`;
     const attributes = {
-      class: paired && index === stateAfter(trace, state) ? 'pw-stop pw-paired' : 'pw-stop',
+      class: paired && index === stateAfter(trace, state) ? 'pv-stop pv-paired' : 'pv-stop',
       role: 'radio',
       'aria-checked': index === state,
       'aria-label': name,
@@ -29,7 +29,7 @@ export function timeline(trace: Trace, state: number, paired: boolean, goTo: (st
     };
     return button(attributes, () => goTo(index), String(index));
   });
-  const track = html('div', { class: 'pw-track', role: 'radiogroup', 'aria-label': 'States' }, rails(trace), ...stops);
+  const track = html('div', { class: 'pv-track', role: 'radiogroup', 'aria-label': 'States' }, rails(trace), ...stops);
   track.addEventListener('keydown', (event) => {
     const forward = event.key === 'ArrowRight' || event.key === 'ArrowDown';
     const target = forward ? stateAfter(trace, state) : stepByKey(event.key, state, length);
@@ -39,7 +39,7 @@ export function timeline(trace: Trace, state: number, paired: boolean, goTo: (st
   });
   return html(
     'div',
-    { class: 'pw-timeline' },
+    { class: 'pv-timeline' },
     iconButton('left', 'Earlier state', () => goTo(state - 1), { 'aria-disabled': state === 0 }),
     track,
     iconButton('right', 'Later state', () => goTo(stateAfter(trace, state))),
@@ -57,6 +57,6 @@ function rails({ length, loop }: Trace): SVGElement {
     'svg',
     { width: centre(length - 1) + RADIUS, height: HEADROOM + 2 * RADIUS, 'aria-hidden': true },
     svg('path', { d: `M${RADIUS} ${HEADROOM + RADIUS}H${centre(length - 1)}` }),
-    svg('path', { class: 'pw-loop', d: `${arc}m-3 -4l3 4l3 -4` }),
+    svg('path', { class: 'pv-loop', d: `${arc}m-3 -4l3 4l3 -4` }),
   );
 }

@@ -12,8 +12,8 @@ export interface Picture {
 
 /** One pane, or two side by side that pan, zoom and light as one. */
 export class Graph {
-  private readonly row = html('div', { class: 'pw-panes' });
-  readonly element = html('div', { class: 'pw-graph' }, this.row, this.zoomButtons());
+  private readonly row = html('div', { class: 'pv-panes' });
+  readonly element = html('div', { class: 'pv-graph' }, this.row, this.zoomButtons());
   private readonly panes: Pane[] = [];
   private bounds?: Box;
   /** What the panes were last fitted to. It lags behind `bounds`, or the picture would slide under a dragged node. */
@@ -76,11 +76,11 @@ export class Graph {
   private zoomButtons(): HTMLElement {
     const toggleFullScreen = (): void => {
       if (document.fullscreenElement) void document.exitFullscreen();
-      else void this.element.closest('.pw-viewer')?.requestFullscreen();
+      else void this.element.closest('.pv-viewer')?.requestFullscreen();
     };
     return html(
       'div',
-      { class: 'pw-zoom', role: 'group', 'aria-label': 'Zoom' },
+      { class: 'pv-zoom', role: 'group', 'aria-label': 'Zoom' },
       iconButton('plus', 'Zoom in', () => this.panes[0].camera.zoom(1), { title: 'Zoom in (Ctrl+wheel)' }),
       iconButton('minus', 'Zoom out', () => this.panes[0].camera.zoom(-1), { title: 'Zoom out (Ctrl+wheel)' }),
       iconButton('fit', 'Fit', () => this.fit(), { title: 'Fit (double-click)' }),

@@ -21,18 +21,18 @@ export interface PaneEvents {
 
 /** One scene, with its pointer and keyboard handling. */
 export class Pane {
-  private readonly stage = svg('g', { class: 'pw-stage' });
+  private readonly stage = svg('g', { class: 'pv-stage' });
   private readonly canvas = svg(
     'svg',
-    { class: 'pw-canvas', tabindex: 0, role: 'group', 'aria-description': KEYS_HELP },
+    { class: 'pv-canvas', tabindex: 0, role: 'group', 'aria-description': KEYS_HELP },
     // The picture overflows its own box to fill the pane, and this catches the pointer out there.
     svg('rect', { x: -1e5, y: -1e5, width: 2e5, height: 2e5, fill: 'transparent' }),
     this.stage,
   );
-  private readonly title = html('figcaption', { class: 'pw-pane-title' });
-  private readonly captions = html('div', { class: 'pw-captions' });
-  private readonly window = html('div', { class: 'pw-window' }, this.canvas);
-  readonly element = html('figure', { class: 'pw-pane' }, this.title, this.captions, this.window);
+  private readonly title = html('figcaption', { class: 'pv-pane-title' });
+  private readonly captions = html('div', { class: 'pv-captions' });
+  private readonly window = html('div', { class: 'pv-window' }, this.canvas);
+  readonly element = html('figure', { class: 'pv-pane' }, this.title, this.captions, this.window);
   readonly camera: Camera;
   private scene?: Scene;
   /** The one node that Tab stops at. */
@@ -95,12 +95,12 @@ export class Pane {
     if (!this.scene) return;
     const { chosen, near } = lightsOf(this.scene, lit);
     const pressed = selected && atomsOf(selected);
-    this.stage.classList.toggle('pw-faded', chosen.size + near.size > 0);
+    this.stage.classList.toggle('pv-faded', chosen.size + near.size > 0);
     for (const element of this.stage.querySelectorAll<SVGGElement>('.pw-node, .pw-edge')) {
       const { atom, edge } = element.dataset;
       const id = atom ?? edge ?? '';
-      element.classList.toggle('pw-lit', chosen.has(id));
-      element.classList.toggle('pw-near', near.has(id));
+      element.classList.toggle('pv-lit', chosen.has(id));
+      element.classList.toggle('pv-near', near.has(id));
       if (atom !== undefined) element.setAttribute('aria-pressed', String(pressed?.has(atom) ?? false));
     }
   }

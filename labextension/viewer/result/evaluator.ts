@@ -16,7 +16,7 @@ export interface EvaluatorHost {
 
 /** A line in which to evaluate expressions in the instance on show. */
 export class Evaluator {
-  private readonly log = html('div', { class: 'pw-log', role: 'log', 'aria-label': 'Values' });
+  private readonly log = html('div', { class: 'pv-log', role: 'log', 'aria-label': 'Values' });
   private readonly input = html('input', {
     type: 'text',
     'aria-label': 'Evaluate an expression',
@@ -29,9 +29,9 @@ export class Evaluator {
   private readonly clearButton = iconButton('close', 'Clear values', () => this.clearAndFocus(), { hidden: true });
   readonly element = html(
     'div',
-    { class: 'pw-evaluator' },
+    { class: 'pv-evaluator' },
     this.log,
-    html('div', { class: 'pw-prompt' }, icon('right'), this.input, this.stopButton, this.clearButton),
+    html('div', { class: 'pv-prompt' }, icon('right'), this.input, this.stopButton, this.clearButton),
   );
   private readonly history: string[] = [];
   /** The place in the history; at its end stands the draft. */
@@ -103,12 +103,12 @@ export class Evaluator {
     const light = (): void => this.host.light(selection, state);
     const entry = html(
       'div',
-      { class: 'pw-entry' },
-      button({ class: 'pw-asked', title: 'Show this value in the picture' }, light, expression),
+      { class: 'pv-entry' },
+      button({ class: 'pv-asked', title: 'Show this value in the picture' }, light, expression),
       'error' in answer
-        ? html('span', { class: 'pw-value pw-error' }, ...prose(answer.error))
-        : html('span', { class: 'pw-value' }, answer.text),
-      state !== undefined && html('span', { class: 'pw-muted' }, `in state ${state}`),
+        ? html('span', { class: 'pv-value pv-error' }, ...prose(answer.error))
+        : html('span', { class: 'pv-value' }, answer.text),
+      state !== undefined && html('span', { class: 'pv-muted' }, `in state ${state}`),
     );
     this.log.append(entry);
     if (this.log.childElementCount > ENTRIES_KEPT) this.log.firstElementChild?.remove();

@@ -31,10 +31,10 @@ export class ExplanationView {
     const stage = host.stage ?? this.example;
     this.element = html(
       'details',
-      { class: 'pw-explanation', 'data-severity': severity, open: steps.length > 0 || example !== undefined },
+      { class: 'pv-explanation', 'data-severity': severity, open: steps.length > 0 || example !== undefined },
       html('summary', {}, severity === 'warning' && html('strong', {}, 'Warning: '), ...prose(summary)),
       !steps.some((step) => step.excerpt) && this.source(excerpt),
-      steps.length > 0 && html('ol', { class: 'pw-steps' }, ...steps.map((step) => this.step(step, stage))),
+      steps.length > 0 && html('ol', { class: 'pv-steps' }, ...steps.map((step) => this.step(step, stage))),
       this.example?.element,
     );
   }
@@ -56,7 +56,7 @@ export class ExplanationView {
       points ? this.pointer(prose(text), { tuples }, state, stage) : html('p', {}, ...prose(text)),
       excerpt && this.source(excerpt),
     );
-    item.style.setProperty('--pw-depth', String(Math.min(depth, 6)));
+    item.style.setProperty('--pv-depth', String(Math.min(depth, 6)));
     return item;
   }
 
@@ -65,7 +65,7 @@ export class ExplanationView {
       if (element.getAttribute('aria-pressed') === 'true') stage.light(undefined, undefined);
       else stage.light(selection, state);
     };
-    const attributes = { class: 'pw-step', 'aria-pressed': false, title: 'Show this in the picture' };
+    const attributes = { class: 'pv-step', 'aria-pressed': false, title: 'Show this in the picture' };
     const element = button(attributes, press, html('span', {}, ...text));
     element.addEventListener('pointerenter', (event) => event.pointerType !== 'touch' && stage.hover(selection));
     element.addEventListener('pointerleave', () => stage.hover(undefined));
@@ -83,11 +83,11 @@ export class ExplanationView {
       text.trim() !== '' &&
       html(
         'div',
-        { class: 'pw-excerpt' },
+        { class: 'pv-excerpt' },
         html('pre', {}, text.slice(from, start), html('mark', {}, text.slice(start, end)), text.slice(end)),
         reveal && cellId !== undefined
-          ? button({ class: 'pw-place', title: 'Go to the source' }, () => reveal(excerpt), place)
-          : html('span', { class: 'pw-place' }, place),
+          ? button({ class: 'pv-place', title: 'Go to the source' }, () => reveal(excerpt), place)
+          : html('span', { class: 'pv-place' }, place),
       )
     );
   }
@@ -115,8 +115,8 @@ class Example implements Stage {
     });
     this.element = html(
       'div',
-      { class: 'pw-example', role: 'group', 'aria-label': 'Example' },
-      html('div', { class: 'pw-head' }, html('p', { class: 'pw-title' }, ...prose(caption)), this.explorer.tools),
+      { class: 'pv-example', role: 'group', 'aria-label': 'Example' },
+      html('div', { class: 'pv-head' }, html('p', { class: 'pv-title' }, ...prose(caption)), this.explorer.tools),
       this.explorer.element,
     );
     this.explorer.show(this.subject);

@@ -7,9 +7,9 @@ export function heading(result: Result): Child[] {
   const { command } = result;
   const scopes = scopesText(result);
   return [
-    html('strong', { class: 'pw-verdict', 'data-tone': tone }, ...prose(text)),
+    html('strong', { class: 'pv-verdict', 'data-tone': tone }, ...prose(text)),
     command &&
-      html('code', { class: 'pw-command' }, command.anonymous ? command.kind : `${command.kind} ${command.label}`),
-    scopes && html('span', { class: 'pw-scopes' }, scopes),
+      html('code', { class: 'pv-command' }, command.anonymous ? command.kind : `${command.kind} ${command.label}`),
+    scopes && html('span', { class: 'pv-scopes' }, scopes),
   ];
 }

@@ -31,8 +31,8 @@ function moveButton(live: LiveState, move: Move, attributes: Attributes, content
 
 export function enumerationControls(live: LiveState): Child[] {
   const { index, last } = live.result.shown;
-  const previous = { class: 'pw-button pw-quiet pw-square', 'aria-label': 'Previous', title: 'The instance before' };
-  const next = { class: 'pw-button pw-primary', title: 'Another instance' };
+  const previous = { class: 'pv-button pv-quiet pv-square', 'aria-label': 'Previous', title: 'The instance before' };
+  const next = { class: 'pv-button pv-primary', title: 'Another instance' };
   return [
     live.slow && button({ 'data-focus': 'next' }, live.stop, icon('stop'), 'Stop'),
     moveButton(
@@ -44,7 +44,7 @@ export function enumerationControls(live: LiveState): Child[] {
     ),
     html(
       'span',
-      { class: 'pw-count', title: 'The instance on show' },
+      { class: 'pv-count', title: 'The instance on show' },
       last ? `${index + 1} of ${index + 1}` : `${index + 1}`,
     ),
     moveButton(live, { kind: 'next' }, next, 'Next', last ? 'There are no more instances.' : undefined),
@@ -54,7 +54,7 @@ export function enumerationControls(live: LiveState): Child[] {
 export function traceControls(live: LiveState): Child[] {
   const { state } = live.result.shown;
   const variation = (move: Move, text: string, title: string): Child =>
-    moveButton(live, move, { class: 'pw-button pw-quiet', title }, text);
+    moveButton(live, move, { class: 'pv-button pv-quiet', title }, text);
   return [
     variation({ kind: 'config' }, 'New configuration', 'A trace in which something static differs'),
     variation({ kind: 'trace' }, 'New trace', 'Another trace with the same static part'),

@@ -22,14 +22,14 @@ export interface ResultHost {
 
 /** A whole result. It owns the result on show, which its parts change through it. */
 export class ResultView {
-  private readonly banner = html('div', { class: 'pw-banner pw-stale', role: 'status' });
-  private readonly title = html('div', { class: 'pw-title', 'aria-live': 'polite' });
-  private readonly enumeration = html('div', { class: 'pw-tools', role: 'group', 'aria-label': 'Instances' });
-  private readonly actions = html('div', { class: 'pw-actions' }, this.enumeration);
-  private readonly variations = html('div', { class: 'pw-variations', role: 'group', 'aria-label': 'Other traces' });
-  private readonly status = html('div', { class: 'pw-status', role: 'status' });
-  private readonly notices = html('div', { class: 'pw-notices' });
-  private readonly explained = html('div', { class: 'pw-explanations' });
+  private readonly banner = html('div', { class: 'pv-banner pv-stale', role: 'status' });
+  private readonly title = html('div', { class: 'pv-title', 'aria-live': 'polite' });
+  private readonly enumeration = html('div', { class: 'pv-tools', role: 'group', 'aria-label': 'Instances' });
+  private readonly actions = html('div', { class: 'pv-actions' }, this.enumeration);
+  private readonly variations = html('div', { class: 'pv-variations', role: 'group', 'aria-label': 'Other traces' });
+  private readonly status = html('div', { class: 'pv-status', role: 'status' });
+  private readonly notices = html('div', { class: 'pv-notices' });
+  private readonly explained = html('div', { class: 'pv-explanations' });
   private readonly evaluator = new Evaluator({
     state: () => this.result.instance?.trace && this.result.shown.state,
     evaluate: async (expression) => {
@@ -41,9 +41,9 @@ export class ResultView {
   });
   readonly element = html(
     'div',
-    { class: 'pw-result' },
+    { class: 'pv-result' },
     this.banner,
-    html('div', { class: 'pw-head' }, this.title, this.actions),
+    html('div', { class: 'pv-head' }, this.title, this.actions),
     this.notices,
     this.status,
     this.evaluator.element,
@@ -70,7 +70,7 @@ export class ResultView {
     refill(this.title, heading(incoming));
     refill(
       this.notices,
-      incoming.notices.map((notice) => html('p', { class: 'pw-banner' }, ...prose(notice))),
+      incoming.notices.map((notice) => html('p', { class: 'pv-banner' }, ...prose(notice))),
     );
     if (!sameInstance) {
       this.evaluator.clear();
@@ -101,7 +101,7 @@ export class ResultView {
     this.evaluator.element.hidden = !steps;
     this.evaluator.setObstacle(connected ? obstacle : 'The evaluator needs a running kernel.');
 
-    this.element.classList.toggle('pw-is-stale', stale);
+    this.element.classList.toggle('pv-is-stale', stale);
     const rerun = { 'data-focus': 'run', 'aria-disabled': !connected, title: connected ? undefined : NEEDS_KERNEL };
     const staleness = [
       html('span', {}, html('strong', {}, 'Stale: '), 'the model has changed since this result.'),
@@ -192,7 +192,7 @@ export class ResultView {
   private async move(move: Move): Promise<void> {
     const { live } = this.host.options();
     if (!live) return;
-    const search = (this.search = { slow: false });
+    const search: { slow: boolean } = (this.search = { slow: false });
     const timer = setTimeout(() => {
       search.slow = true;
       this.say('Searching…');
