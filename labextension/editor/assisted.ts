@@ -1,0 +1,28 @@
+// What the editor's commands need of a document, be it a notebook or an .als file.
+import type { CodeEditor } from '@jupyterlab/codeeditor';
+import type { CodeMirrorEditor } from '@jupyterlab/codemirror';
+import type { EditorView } from '@codemirror/view';
+import type { Completions } from '../../src/notebook/messages.js';
+import type { CellRange } from '../../src/notebook/protocol.js';
+import type { Requester } from '../link/requests.js';
+
+/** An editor whose text an interpreter knows, as the cell `cellId`. */
+export interface Assisted {
+  readonly editor: CodeEditor.IEditor;
+  readonly cellId: string;
+  /** The document's path, which the names of the files that it opens are relative to. */
+  readonly path: string;
+  readonly requester: Requester;
+  complete(code: string, cursor: number): Promise<Completions>;
+  reveal(range: CellRange): Promise<void> | void;
+}
+
+export function viewOf(editor: CodeEditor.IEditor): EditorView {
+  return (editor as CodeMirrorEditor).editor;
+}
+
+export function select(editor: CodeEditor.IEditor, { start, end }: { start: number; end: number }): void {
+  const view = viewOf(editor);
+  const { length } = view.state.doc;
+  view.dispatch({ selection: { anchor: Math.min(start, length), head: Math.min(end, length) }, scrollIntoView: true });
+}

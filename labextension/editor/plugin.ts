@@ -1,0 +1,122 @@
+import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { ICommandPalette } from '@jupyterlab/apputils';
+import { IEditorServices, type CodeEditor } from '@jupyterlab/codeeditor';
+import { IEditorLanguageRegistry } from '@jupyterlab/codemirror';
+import { ICompletionProviderManager } from '@jupyterlab/completer';
+import type { IDocumentWidget } from '@jupyterlab/docregistry';
+import { NotebookPanel } from '@jupyterlab/notebook';
+import { LabIcon } from '@jupyterlab/ui-components';
+import type { Widget } from '@lumino/widgets';
+import logo from '../../src/cli/jupyter/logos/logo-svg.svg?raw';
+import { INotebooks, type Notebooks } from '../link/notebooks.js';
+import { select, viewOf, type Assisted } from './assisted.js';
+import { assistedCell, underlineCells } from './cells.js';
+import { completionProvider } from './completion.js';
+import { goToDeclaration } from './declaration.js';
+import { alloy, ALLOY_MIME_TYPE } from './language.js';
+import { fixAtCursor } from './problems.js';
+import './editor.css';
+
+type FileEditor = IDocumentWidget<Widget & { readonly editor: CodeEditor.IEditor }>;
+
+const GO_TO_DECLARATION = 'pewter:go-to-declaration';
+const APPLY_FIX = 'pewter:apply-fix';
+
+export const languagePlugin: JupyterFrontEndPlugin<void> = {
+  id: 'pewter-lab:language',
+  description: 'Highlights, indents and comments Alloy in cells, Markdown fences and .als files.',
+  autoStart: true,
+  requires: [IEditorLanguageRegistry],
+  activate(app, languages: IEditorLanguageRegistry) {
+    if (!languages.findByName('alloy')) {
+      languages.addLanguage({
+        name: 'Alloy',
+        alias: ['als'],
+        mime: ALLOY_MIME_TYPE,
+        extensions: ['als'],
+        support: alloy(),
+      });
+    }
+    app.docRegistry.addFileType({
+      name: 'alloy',
+      displayName: 'Alloy Model',
+      extensions: ['.als'],
+      mimeTypes: [ALLOY_MIME_TYPE],
+      icon: new LabIcon({ name: 'pewter-lab:alloy', svgstr: logo }),
+    });
+  },
+};
+
+export const editorPlugin: JupyterFrontEndPlugin<void> = {
+  id: 'pewter-lab:editor',
+  description: 'Underlines errors in Alloy, offers fixes and completions, and goes to declarations.',
+  autoStart: true,
+  requires: [INotebooks, IEditorServices],
+  optional: [ICompletionProviderManager, ICommandPalette],
+  activate(
+    app,
+    notebooks: Notebooks,
+    editors: IEditorServices,
+    completers: ICompletionProviderManager | null,
+    palette: ICommandPalette | null,
+  ) {
+    notebooks.watch(underlineCells);
+    const files = assistFiles(app);
+    const assistedIn = (widget: Widget | null): Assisted | undefined => {
+      if (widget instanceof NotebookPanel) return assistedCell(widget, notebooks.linkOf(widget));
+      return widget ? files.get(widget) : undefined;
+    };
+    completers?.registerProvider(completionProvider(assistedIn));
+    addCommands(app, editors, () => assistedIn(app.shell.currentWidget));
+    for (const command of [GO_TO_DECLARATION, APPLY_FIX]) palette?.addItem({ command, category: 'Alloy' });
+  },
+};
+
+function assistFiles(app: JupyterFrontEnd): WeakMap<Widget, Assisted> {
+  const files = new WeakMap<Widget, Assisted>();
+  const assist = async (widget: FileEditor): Promise<void> => {
+    const [{ AssistedFile }] = await Promise.all([import('./files.js'), widget.context.ready]);
+    if (widget.isDisposed) return;
+    const file = new AssistedFile(widget.content.editor, widget.context, app.serviceManager.contents);
+    files.set(widget, file);
+    widget.disposed.connect(() => file.dispose());
+  };
+  app.docRegistry.addWidgetExtension('Editor', {
+    createNew(widget: FileEditor, { path }) {
+      if (/\.als$/i.test(path)) void assist(widget);
+    },
+  });
+  return files;
+}
+
+function addCommands(app: JupyterFrontEnd, editors: IEditorServices, current: () => Assisted | undefined): void {
+  const currentFix = (): (() => void) | undefined => {
+    const assisted = current();
+    return assisted && fixAtCursor(viewOf(assisted.editor));
+  };
+  app.commands.addCommand(APPLY_FIX, {
+    label: 'Apply Suggested Fix',
+    isVisible: () => current() !== undefined,
+    isEnabled: () => currentFix() !== undefined,
+    execute: () => currentFix()?.(),
+  });
+  app.commands.addCommand(GO_TO_DECLARATION, {
+    label: 'Go to Declaration',
+    isVisible: () => current() !== undefined,
+    isEnabled: () => current() !== undefined,
+    execute() {
+      const assisted = current();
+      return assisted && goToDeclaration(app, editors, assisted);
+    },
+  });
+
+  document.addEventListener('click', ({ altKey, target, clientX: x, clientY: y }) => {
+    const editor = altKey ? current()?.editor : undefined;
+    const view = editor && viewOf(editor);
+    // With a selection, it was the end of an Alt-drag, which selects a rectangle.
+    if (!editor || !view?.contentDOM.contains(target as Node) || !view.state.selection.main.empty) return;
+    const offset = view.posAtCoords({ x, y }, false);
+    select(editor, { start: offset, end: offset });
+    void app.commands.execute(GO_TO_DECLARATION);
+  });
+}

@@ -1,0 +1,6 @@
+// The plugins of the extension for JupyterLab, Notebook 7 and JupyterLite.
+import { editorPlugin, languagePlugin } from './editor/plugin.js';
+import { notebooksPlugin } from './link/notebooks.js';
+import { resultsPlugin } from './results/plugin.js';
+
+export default [languagePlugin, notebooksPlugin, editorPlugin, resultsPlugin];

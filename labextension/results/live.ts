@@ -1,0 +1,39 @@
+// The viewer's live controls, over the comm protocol. It knows nothing of Jupyter, so a live page uses it too.
+import type { ResultRef } from '../../src/notebook/protocol.js';
+import { RESULT_MIME, type Result } from '../../src/view/result/result.js';
+import { RequestError, type Requester } from '../link/requests.js';
+import type { Live } from '../viewer/api.js';
+
+export interface LiveCell {
+  readonly id: string;
+  runAgain(): void;
+}
+
+export function refOf(cellId: string, { resume, shown }: Result): ResultRef {
+  if (!resume) throw new RequestError('failed', 'This instance does not come from a command of the notebook.');
+  return { cellId, resume, index: shown.index };
+}
+
+export function liveControls(requester: Requester, cell: LiveCell): Live {
+  return {
+    async move(result, move) {
+      const value = await requester.request('step', {
+        ...refOf(cell.id, result),
+        direction: move.kind,
+        ...(move.kind === 'fork' && { state: move.state }),
+        theme: result.theme,
+      });
+      return 'data' in value ? { result: value.data[RESULT_MIME] as Result } : { message: value.message };
+    },
+    async evaluate(result, expression, state) {
+      try {
+        return await requester.request('evaluate', { ...refOf(cell.id, result), expression, state });
+      } catch (error) {
+        if (error instanceof RequestError) return { error: error.message };
+        throw error;
+      }
+    },
+    stop: () => requester.stop(),
+    runAgain: () => cell.runAgain(),
+  };
+}
