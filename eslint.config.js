@@ -16,4 +16,20 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
+  {
+    files: ['{src,labextension}/**/*.ts'],
+    ignores: ['src/cli/**'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        'process',
+        'Buffer',
+        'require',
+        'global',
+        'setImmediate',
+        '__dirname',
+        '__filename',
+      ],
+    },
+  },
 );

@@ -1,0 +1,56 @@
+// A kernel on real sockets, in this process, with a language of a few words.
+import { afterEach } from 'vitest';
+import { parseConnection } from '../../kernel/connection.js';
+import { Kernel } from '../../kernel/kernel.js';
+import type { Language } from '../../kernel/language.js';
+import { openSockets } from '../../kernel/sockets.js';
+import { KernelClient, newConnection, type ConnectionInfo } from '../support/kernel-client.js';
+
+/** `wait` runs until it is interrupted, `flood N` displays N times, `fail` fails and `throw` throws. The rest is echoed. */
+export function toyLanguage(executed: string[] = []): Language {
+  let interrupt = () => {};
+  return {
+    info: { implementation: 'toy', implementation_version: '1', language_info: {}, banner: '', help_links: [] },
+    async execute({ code }, output) {
+      executed.push(code);
+      const [word, count] = code.split(' ');
+      if (word === 'throw') throw new Error('thrown');
+      if (word === 'wait') await new Promise<void>((wake) => (interrupt = wake));
+      if (word === 'wait' || word === 'fail') {
+        const failure = { name: 'Toy', message: word, traceback: [word] };
+        output.error(failure);
+        return failure;
+      }
+      for (let i = 0; word === 'flood' && i < Number(count); i++) output.display({ data: { 'text/plain': `${i}` } });
+      output.result({ data: { 'text/plain': code } });
+    },
+    complete(code, cursor) {
+      const word = /\w*$/.exec(code.slice(0, cursor))![0];
+      return { start: cursor - word.length, end: cursor, matches: [{ text: `${word}!`, type: 'word' }] };
+    },
+    inspect: (code, cursor) => (cursor < code.length ? { 'text/plain': code.slice(cursor) } : undefined),
+    isComplete: (code) => (code.endsWith('{') ? { status: 'incomplete', indent: '  ' } : { status: 'complete' }),
+    openComm: (target, comm) =>
+      target === 'echo' ? { onMessage: (data) => comm.send(data), onClose() {} } : undefined,
+    interrupt: () => interrupt(),
+    close() {},
+  };
+}
+
+const open: { close(): unknown }[] = [];
+afterEach(async () => {
+  for (const closable of open.splice(0).reverse()) await closable.close();
+});
+
+export async function startToy(changes: Partial<ConnectionInfo> = {}) {
+  const connection = { ...(await newConnection()), ...changes };
+  const executed: string[] = [];
+  const kernel = new Kernel(await openSockets(parseConnection(connection)), toyLanguage(executed), 'the-session');
+  open.push(kernel);
+  const connect = (options = {}) => {
+    const client = new KernelClient(connection, options);
+    open.push(client);
+    return client.ready();
+  };
+  return { kernel, executed, connect, client: await connect() };
+}
