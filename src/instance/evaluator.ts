@@ -1,11 +1,12 @@
 // Evaluates terms in an instance, for bare expressions and explanations.
 import type { Bound, Declaration, Formula, Numeric, Relation, Term, Variable } from '../model/terms.js';
+import { boundsOf, relationsOf } from '../model/walk.js';
 import { frameOf, innermostOf, type Bindings } from './bindings.js';
 import { conforms } from './bounds.js';
 import type { Instance, Tuple } from './instance.js';
 import { Interpreter, withinLimits, type Settings } from './interpreter.js';
 import { forEachBinding } from './quantifiers.js';
-import { arityOf, pastDepth, setsOf, variablesIn } from './structure.js';
+import { arityOf, pastDepth, variablesIn } from './structure.js';
 import { emptySet, type TupleSet } from './tuples.js';
 import { Universe } from './universe.js';
 
@@ -53,7 +54,7 @@ export class Evaluator {
   /** Whether tuples fit a bound, multiplicities included. */
   conforms(tuples: readonly Tuple[], bound: Bound, position = 0, bindings = this.unbound): boolean {
     return withinLimits(bound.span, () => {
-      const at = this.fold(setsOf(bound), position, bindings);
+      const at = this.fold(relationsOf(bound), position, bindings);
       const value = this.universe.encode(tuples, arityOf(bound));
       return conforms(value, bound, this.universe, (set) => this.interpreter.relation(set, bindings, at));
     });
@@ -69,10 +70,12 @@ export class Evaluator {
     bindings: Bindings,
     visit: (bindings: Bindings) => boolean | void,
   ): boolean {
-    if (declarations.length === 0) return (visit(bindings), true);
+    if (declarations.length === 0) {
+      visit(bindings);
+      return true;
+    }
     return withinLimits(declarations[0].span, () => {
-      const sets = declarations.flatMap(({ bound }) => setsOf(bound));
-      const at = this.fold(sets, position, bindings);
+      const at = this.fold(boundsOf(declarations), position, bindings);
       return !forEachBinding(this.interpreter, declarations, bindings, at, (inner) => visit(inner) === true);
     });
   }

@@ -8,7 +8,7 @@ import { Bindings, frameOf, innermostOf } from './bindings.js';
 import { conforms, fits, isTotalOrder, isWithin } from './bounds.js';
 import { calculate, wrap } from './integers.js';
 import { forEachBinding, type Ranging } from './quantifiers.js';
-import { summands, variablesIn } from './structure.js';
+import { variablesIn } from './structure.js';
 import { Timeline } from './timeline.js';
 import { FALSE, TRUE, UNDECIDED, truthOf, type Truth } from './truth.js';
 import * as sets from './tuples.js';
@@ -158,7 +158,10 @@ export class Interpreter implements Ranging {
 
   /** Visits every binding, or refuses. */
   each(declarations: readonly Declaration[], outer: Bindings, at: number, visit: (inner: Bindings) => void): void {
-    const skipped = forEachBinding(this, declarations, outer, at, (inner) => (visit(inner), false));
+    const skipped = forEachBinding(this, declarations, outer, at, (inner) => {
+      visit(inner);
+      return false;
+    });
     if (skipped) throw tooManyValues(skipped);
   }
 
@@ -273,15 +276,12 @@ export class Interpreter implements Ranging {
         return sets.union(algebra.closure(this.relation(term.operand, bindings, at)), this.identity(at));
       case 'comprehension':
         return this.comprehension(term, bindings, at);
-      case 'union':
-        return summands(term)
-          .map((operand) => this.relation(operand, bindings, at))
-          .reduce(sets.union);
       case 'difference':
         if (isLiteral(term.left, 0) && isLiteral(term.right, universe.max + 1)) return universe.singleton(universe.min);
         return sets.difference(this.relation(term.left, bindings, at), this.relation(term.right, bindings, at));
+      case 'union':
       case 'intersection':
-        return sets.intersection(this.relation(term.left, bindings, at), this.relation(term.right, bindings, at));
+        return sets[term.kind](this.relation(term.left, bindings, at), this.relation(term.right, bindings, at));
       default:
         return algebra[term.kind](this.relation(term.left, bindings, at), this.relation(term.right, bindings, at));
     }

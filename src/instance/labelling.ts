@@ -1,7 +1,7 @@
 // Canonical labelling by individualisation and refinement, as in McKay and Piperno, "Practical graph isomorphism, II".
 // Colours are refined by hashing: a collision only makes the search longer, since leaves are compared in full.
 
-/** The rows of a table have one length, and hold vertices from 0. */
+/** The rows of a table have one length, and hold vertices from 0. Each vertex is in some row. */
 type Table = readonly (readonly number[])[];
 
 /** A vertex's colour is the number of vertices with smaller colours, so distinct colours are a labelling. */
@@ -14,12 +14,18 @@ interface Leaf {
 
 /** The tables, spelt under a labelling that does not depend on how the vertices were numbered. */
 export function leastLabelling(size: number, tables: readonly Table[]): string {
-  return new Labeller(size, tables).run();
+  return new Labeller(size, tables).run(new Array<number>(size).fill(0))[0];
 }
 
 function mix(hash: number, value: number): number {
   const product = Math.imul(hash ^ value, 0x9e3779b1);
   return Math.imul(product ^ (product >>> 15), 0x85ebca6b) + 0x27d4eb2f;
+}
+
+function cellSizes(colours: Colours): Int32Array {
+  const sizes = new Int32Array(colours.length);
+  for (const colour of colours) sizes[colour]++;
+  return sizes;
 }
 
 class Labeller {
@@ -36,12 +42,10 @@ class Labeller {
     this.vertices = Array.from({ length: size }, (_, vertex) => vertex);
   }
 
-  run(): string {
-    this.search(
-      this.vertices.map(() => 0),
-      [],
-    );
-    return [...this.leaves.keys()].reduce((least, form) => (form < least ? form : least));
+  /** The least form, and its leaf. */
+  run(colours: Colours): [string, Leaf] {
+    this.search(colours, []);
+    return [...this.leaves].reduce((least, entry) => (entry[0] < least[0] ? entry : least));
   }
 
   /** Returns the depth at which the search goes on: an automorphism shows that the rest of a subtree is a copy. */
@@ -56,6 +60,8 @@ class Labeller {
       cell = this.firstCell(colours);
     }
     if (!cell) return this.reachLeaf({ colours, path });
+    const parts = this.independentParts(colours);
+    if (parts.length > 1) return this.reachLeaf({ colours: this.labelApart(parts, colours), path });
     const explored: number[] = [];
     for (const vertex of cell) {
       if (this.isCopy(vertex, explored, colours)) continue;
@@ -67,6 +73,43 @@ class Labeller {
       if (depth < path.length) return depth;
     }
     return path.length;
+  }
+
+  /** The vertices that share a colour, in groups that no row joins. */
+  private independentParts(colours: Colours): number[][] {
+    const { rowsOf } = (this.index ??= this.buildIndex());
+    const sizes = cellSizes(colours);
+    const unplaced = new Set(this.vertices.filter((vertex) => sizes[colours[vertex]] > 1));
+    const parts: number[][] = [];
+    for (const start of unplaced) {
+      const part = [start];
+      unplaced.delete(start);
+      for (const vertex of part) {
+        for (const [, row] of rowsOf[vertex]) part.push(...row.filter((other) => unplaced.delete(other)));
+      }
+      parts.push(part);
+    }
+    return parts;
+  }
+
+  /** Labels each part by itself and sorts the parts, where a search would try every order of them. */
+  private labelApart(parts: readonly (readonly number[])[], colours: Colours): Colours {
+    const labelled = parts.map((part) => {
+      const members = new Set(part);
+      const tables = this.tables.map((table) => table.filter((row) => row.some((vertex) => members.has(vertex))));
+      const vertices = [...new Set(tables.flat(2))].sort((a, b) => colours[a] - colours[b]);
+      const inherited = vertices.map((vertex) => colours[vertex]);
+      const renumbered = tables.map((table) => table.map((row) => row.map((vertex) => vertices.indexOf(vertex))));
+      const start = inherited.map((colour) => inherited.indexOf(colour));
+      const [form, leaf] = new Labeller(vertices.length, renumbered).run(start);
+      const rankOf = (vertex: number): number => leaf.colours[vertices.indexOf(vertex)];
+      return { key: `${inherited};${form}`, order: [...part].sort((a, b) => rankOf(a) - rankOf(b)) };
+    });
+    labelled.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)));
+    const used = new Int32Array(colours.length);
+    const labels = [...colours];
+    for (const { order } of labelled) for (const vertex of order) labels[vertex] += used[colours[vertex]]++;
+    return labels;
   }
 
   private reachLeaf(leaf: Leaf): number {
@@ -116,9 +159,7 @@ class Labeller {
 
   /** The vertices of the least colour that several share. */
   private firstCell(colours: Colours): number[] | undefined {
-    const sizes = new Int32Array(colours.length);
-    for (const colour of colours) sizes[colour]++;
-    const shared = sizes.findIndex((size) => size > 1);
+    const shared = cellSizes(colours).findIndex((size) => size > 1);
     return shared < 0 ? undefined : this.vertices.filter((vertex) => colours[vertex] === shared);
   }
 

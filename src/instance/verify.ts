@@ -1,11 +1,12 @@
 // The check on every instance before it is shown: declarations, facts and the command. Scopes are not its concern.
 import type { Command, Field, Model, Sig } from '../model/model.js';
 import type { Formula, Term, Variable } from '../model/terms.js';
+import { relationsOf } from '../model/walk.js';
 import type { Span } from '../syntax/source.js';
 import { conforms, fits } from './bounds.js';
 import { tuplesAt, type Instance, type InstanceRelation, type Tuple } from './instance.js';
 import { Interpreter, withinLimits, type Settings } from './interpreter.js';
-import { pastDepth, setsOf } from './structure.js';
+import { pastDepth } from './structure.js';
 import { FALSE, TRUE, UNDECIDED, truthOf, type Truth } from './truth.js';
 import { areEqual, atomSet, isSubset, overlap, union, type TupleSet } from './tuples.js';
 import { Universe } from './universe.js';
@@ -149,7 +150,7 @@ class Verifier {
   private fieldHolds(field: Field): boolean {
     const { algebra } = this.universe;
     const { value: declared, span } = field;
-    const terms = declared.kind === 'bounded' ? setsOf(declared.bound) : [declared.definition];
+    const terms = declared.kind === 'bounded' ? relationsOf(declared.bound) : [declared.definition];
     return this.always(terms, (interpreter, at) => {
       const value = interpreter.field(field, at, span);
       const owners = interpreter.sig(field.owner, at, span);
