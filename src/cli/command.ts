@@ -1,5 +1,6 @@
 // What a `pewter` command is, and how one is run.
 import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { FileError } from './host/files.js';
 import { printError, printLine } from './terminal.js';
 
 export interface Command {
@@ -62,10 +63,10 @@ export async function runCommand(name: string, command: Command, args: string[])
   try {
     return await command.run(args);
   } catch (error) {
-    if (error instanceof CommandError) {
+    if (error instanceof CommandError || error instanceof FileError) {
       const advice = error instanceof UsageError ? `\nSee 'pewter ${name} --help'.` : '';
       printError(`pewter ${name}: ${error.message}${advice}`);
-      return error.status;
+      return error instanceof CommandError ? error.status : EXIT.error;
     }
     printError(`pewter ${name}: internal error. Please report it.\n${(error as Error)?.stack ?? error}`);
     return EXIT.error;

@@ -15,6 +15,11 @@ export function printError(text: string): void {
   write(STDERR, `${harmless(text)}\n`);
 }
 
+/** Replaces the terminal's last line, on standard error. */
+export function rewriteStatusLine(text: string): void {
+  write(STDERR, `\r\x1b[K${text.slice(0, (process.stderr.columns || 80) - 1)}`);
+}
+
 /** Writes out the characters with which a name or a string could steer the terminal or reorder a line. */
 export function harmless(text: string): string {
   return text.replace(/(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, escaped);

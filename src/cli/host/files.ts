@@ -22,31 +22,52 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 /** Its message names the file and the cause. */
-export class FileError extends Error {}
+export class FileError extends Error {
+  constructor(
+    action: 'read' | 'write',
+    path: string,
+    readonly reason: string,
+  ) {
+    super(`Cannot ${action} ${path}: ${reason}.${action === 'write' ? ' Nothing was changed.' : ''}`);
+  }
+}
+
+/** Takes a path from the working folder. Undefined where there is no such file. */
+export type ReadFile = (path: string) => Uint8Array | undefined;
 
 export function reasonFor(error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return REASONS[code] ?? message;
 }
 
-export function folderFiles(folder: string): Required<Files> {
+export function folderFiles(folder: string): Files {
   return {
-    read: (path) => readFile(resolve(folder, path), path),
+    ...readOnlyFiles(folder, readFile),
     write: (path, text) => writeFileAtomically(resolve(folder, path), text, path),
   };
 }
 
-/** For marking: nothing is written, and nothing outside the folder is read, even through a link. */
-export function confinedFiles(folder: string): { read(path: string): Uint8Array | undefined } {
-  const root = fs.realpathSync(folder);
+/** Reads for a notebook in `folder`, and cannot write. The interpreter names the file, so an error is the reason alone. */
+export function readOnlyFiles(folder: string, read: ReadFile): Files {
   return {
     read(path) {
-      const named = resolve(root, path);
-      // The name is judged first, so that the answer does not tell which files exist outside.
-      const real = isWithin(root, named) ? followLinks(named) : named;
-      if (!isWithin(root, real)) throw new FileError(`Cannot read ${path}: it is outside the submission's folder.`);
-      return readFile(real, path);
+      try {
+        return read(resolve(folder, path));
+      } catch (error) {
+        throw error instanceof FileError ? new Error(`${error.reason}.`) : error;
+      }
     },
+  };
+}
+
+/** For marking: nothing outside the folder is read, even through a link. */
+export function confinedReader(folder: string): ReadFile {
+  const realFolder = fs.realpathSync(folder);
+  return (path) => {
+    // The name is judged first, so that the answer does not tell which files exist outside.
+    const real = isWithin(resolve(folder), resolve(path)) && followLinks(resolve(path));
+    if (real && isWithin(realFolder, real)) return readFile(real, path);
+    throw new FileError('read', path, "it is outside the submission's folder");
   };
 }
 
@@ -66,7 +87,7 @@ export function readFile(path: string, shown = path): Uint8Array | undefined {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
-    throw new FileError(`Cannot read ${shown}: ${reasonFor(error)}.`);
+    throw new FileError('read', shown, reasonFor(error));
   }
 }
 
@@ -86,7 +107,7 @@ export function writeFileAtomically(path: string, content: string | Uint8Array, 
       fs.rmSync(partial, { force: true });
     }
   } catch (error) {
-    throw new FileError(`Cannot write ${shown}: ${reasonFor(error)}. Nothing was changed.`);
+    throw new FileError('write', shown, reasonFor(error));
   }
 }
 

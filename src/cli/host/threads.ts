@@ -1,6 +1,6 @@
 // Worker threads, each running one of the bundles that the build makes from src/cli/entries/.
 import { Worker, type WorkerOptions } from 'node:worker_threads';
-import type { Solving } from '../../notebook/host.js';
+import type { JobWorker, JobWorkerEvents, Solving } from '../../notebook/host.js';
 import { builtPath } from '../package.js';
 
 /** Deep formulas recurse; the front end's limit on nesting is well within this. */
@@ -18,34 +18,34 @@ export function startThread(entry: string, options: WorkerOptions = {}): Worker 
 
 /** Solving in a thread that is ended where it takes more than `memoryMb`. */
 export function workerSolving(memoryMb?: number): Solving {
-  return {
-    startWorker(events) {
-      const worker = startThread('solver', { resourceLimits: memoryMb ? { maxOldGenerationSizeMb: memoryMb } : {} });
-      let ended = false;
-      const end = (): void => {
-        ended = true;
-        stopWatching?.();
-        void worker.terminate();
-      };
-      const die = (cause: 'memory' | 'crash', detail?: string): void => {
-        if (ended) return;
-        end();
-        events.died(cause, detail);
-      };
-      const stopWatching = memoryMb ? watchMemory(memoryMb, () => die('memory')) : undefined;
-      worker.on('message', (message) => ended || events.message(message));
-      worker.on('messageerror', (error) => die('crash', error.message));
-      worker.on('exit', (status) => die('crash', `the thread ended with status ${status}`));
-      worker.on('error', (error: NodeJS.ErrnoException) => {
-        if (error?.code === 'ERR_WORKER_OUT_OF_MEMORY') die('memory');
-        else die('crash', String(error?.message ?? error));
-      });
-      return { post: (message) => worker.postMessage(message), terminate: end };
-    },
-  };
+  return { startWorker: (events) => startCappedThread('solver', memoryMb, events) };
 }
 
-/** What the process held before its first solver thread. */
+export function startCappedThread(entry: string, memoryMb: number | undefined, events: JobWorkerEvents): JobWorker {
+  const worker = startThread(entry, { resourceLimits: memoryMb ? { maxOldGenerationSizeMb: memoryMb } : {} });
+  let ended = false;
+  const end = (): void => {
+    ended = true;
+    stopWatching?.();
+    void worker.terminate();
+  };
+  const die = (cause: 'memory' | 'crash', detail?: string): void => {
+    if (ended) return;
+    end();
+    events.died(cause, detail);
+  };
+  const stopWatching = memoryMb ? watchMemory(memoryMb, () => die('memory')) : undefined;
+  worker.on('message', (message) => ended || events.message(message));
+  worker.on('messageerror', (error) => die('crash', error.message));
+  worker.on('exit', (status) => die('crash', `the thread ended with status ${status}`));
+  worker.on('error', (error: NodeJS.ErrnoException) => {
+    if (error?.code === 'ERR_WORKER_OUT_OF_MEMORY') die('memory');
+    else die('crash', String(error?.message ?? error));
+  });
+  return { post: (message) => worker.postMessage(message), terminate: end };
+}
+
+/** What the process held before its first capped thread. */
 let baseline: number | undefined;
 
 /** A heap limit covers neither typed arrays nor the solver's WebAssembly memory, which are most of a big problem. */
