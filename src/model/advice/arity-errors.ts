@@ -1,0 +1,134 @@
+// Errors in the number of columns.
+import type { Fix } from '../../syntax/diagnostic.js';
+import { textOf, type Span } from '../../syntax/source.js';
+import type { BinaryExpr, UnaryExpr } from '../../syntax/tree.js';
+import type { Draft, Scope } from '../expressions/scope.js';
+import { MAX_ARITY } from '../limits.js';
+import type { Problem } from '../log.js';
+import type { BinaryRelational } from '../terms.js';
+import { includesInt } from '../types.js';
+import { counted, oneLine, phrases, quote, rewrite, sentences } from './wording.js';
+
+export const SYMBOLS: Record<BinaryRelational, string> = {
+  union: '+', intersection: '&', difference: '-', override: '++', join: '.', product: '->', domain: '<:', range: ':>',
+}; // prettier-ignore
+
+interface Hint {
+  readonly text: string;
+  readonly fixes?: Fix[];
+}
+
+function problem(code: string, summary: string, span: Span, hint?: Hint): Problem {
+  return { code, message: sentences(summary, hint?.text), span, fixes: hint?.fixes };
+}
+
+function columns({ span, types }: Draft): string {
+  const count = types.length === 1 ? `, with ${counted(types[0].arity, 'column')}` : '';
+  return `${quote(span)} is ${phrases(types)}${count}`;
+}
+
+function isField(draft: Draft): boolean {
+  return (
+    /^[^.[\]]+$/.test(textOf(draft.span)) && (draft.candidates?.some(({ target }) => target.kind === 'field') ?? false)
+  );
+}
+
+/** In an appended fact or a field's bound, `f` is already `this.f`. */
+function implicitThis(draft: Draft, { within }: Scope): Hint | undefined {
+  const name = textOf(draft.span);
+  if (!within?.self || !isField(draft) || name.startsWith('@') || draft.candidates?.every(({ penalty }) => penalty > 0))
+    return undefined;
+  return {
+    text: `Inside the signature ${within.sig.name}, \`${name}\` already means \`this.${name}\`. For the whole field, write \`@${name}\`.`,
+    fixes: [rewrite(draft.span, `@${name}`)],
+  };
+}
+
+function mixedArities(left: Draft, right: Draft, scope: Scope): Hint {
+  const [narrow, wide] = left.types[0].arity < right.types[0].arity ? [left, right] : [right, left];
+  const { arity, products } = wide.types[0];
+  if (textOf(narrow.span) === 'none') {
+    const empty = Array.from({ length: arity }, () => 'none').join(' -> ');
+    const text = `\`none\` has one column. To say that a relation is empty, write \`no ${oneLine(wide.span)}\`; as a value it is \`${empty}\`.`;
+    return { text, fixes: [rewrite(narrow.span, empty)] };
+  }
+  const owner = products[0]?.[0].name;
+  if (isField(wide) && !implicitThis(wide, scope) && owner) {
+    const name = oneLine(wide.span);
+    return {
+      text: `On its own, a field is the whole relation, with its owner as the first column. For the \`${name}\` of one ${owner}, write \`x.${name}\`.`,
+    };
+  }
+  return (
+    implicitThis(narrow, scope) ?? {
+      text: `Join ${quote(wide.span)} with something to drop a column, or widen ${quote(narrow.span)} with \`->\`.`,
+    }
+  );
+}
+
+function joinOfSets(left: Draft, right: Draft, span: Span, scope: Scope): Problem {
+  const summary = `${quote(left.span)} and ${quote(right.span)} cannot be joined: both are sets, and one side of a join must be a relation.\n${columns(left)}; ${columns(right)}.`;
+  const isSig = right.candidates?.some(({ target }) => target.kind === 'sig') && !/[.[]/.test(textOf(right.span));
+  const [a, b] = [oneLine(left.span), oneLine(right.span)];
+  const text = sentences(
+    `A join follows a field, as in \`x.field\`.`,
+    isSig
+      ? `For the atoms of \`${a}\` that are in \`${b}\`, write \`${a} & ${b}\`.`
+      : `For the pair, write \`${a} -> ${b}\`; for membership, \`in\`.`,
+  );
+  return problem('join-of-sets', summary, span, implicitThis(right, scope) ?? implicitThis(left, scope) ?? { text });
+}
+
+export function arityMismatch(kind: BinaryRelational, left: Draft, right: Draft, span: Span, scope: Scope): Problem {
+  const op = SYMBOLS[kind];
+  if (kind === 'join') return joinOfSets(left, right, span, scope);
+  if (kind === 'domain' || kind === 'range') {
+    const [side, set, form] =
+      kind === 'domain' ? ['left', left, 'set <: relation'] : ['right', right, 'relation :> set'];
+    const summary = `\`${op}\` needs a set on its ${side}, but ${columns(set)}.`;
+    return problem('arity-mismatch', summary, set.span, { text: `It is written \`${form}\`.` });
+  }
+  const summary = `The two sides of \`${op}\` must have the same number of columns.\n${columns(left)}; ${columns(right)}.`;
+  return problem('arity-mismatch', summary, span, mixedArities(left, right, scope));
+}
+
+export function comparisonMismatch({ op, span }: BinaryExpr, left: Draft, right: Draft, scope: Scope): Problem {
+  const summary = `The two sides of \`${op}\` must have the same number of columns.\n${columns(left)}; ${columns(right)}.`;
+  return problem('arity-mismatch', summary, span, mixedArities(left, right, scope));
+}
+
+export function mismatchedBranches(first: Draft, second: Draft, span: Span): Problem {
+  const summary = `The two branches of \`implies … else\` must be alike: both formulas, or both with the same number of columns.`;
+  return problem('arity-mismatch', summary, span, { text: `${columns(first)}; ${columns(second)}.` });
+}
+
+export function notBinary({ op, span }: UnaryExpr, operand: Draft, scope: Scope): Problem {
+  const summary = `\`${op}\` needs a relation with two columns, but ${columns(operand)}.`;
+  const [{ arity }] = operand.types;
+  const name = oneLine(operand.span);
+  const hint = (): string => {
+    if (op !== '~' && operand.types.some(includesInt)) {
+      return op === '*'
+        ? '`*` is closure, not multiplication: write `mul[a, b]`.'
+        : '`^` is closure, not a power: write `mul[a, a]`.';
+    }
+    if (arity > 2) return `Join it first, in parentheses: \`${op}(x.${name})\`.`;
+    if (op === '~' && span.source.text[span.end] !== '.')
+      return `\`~\` turns pairs round. For all that is not in a set, write \`univ - ${name}\`; to deny a formula, \`not\`.`;
+    return `It goes just before the field: \`${name}.${op}field\`.`;
+  };
+  return problem('not-binary', summary, span, implicitThis(operand, scope) ?? { text: hint() });
+}
+
+export function wrongBuiltinArguments(name: 'disj' | 'pred/totalOrder', args: readonly Draft[], span: Span): Problem {
+  const summary =
+    name === 'disj'
+      ? '`disj[…]` takes two or more sets, or relations with the same number of columns.'
+      : '`pred/totalOrder[…]` takes a set, its first atom, and the relation from each atom to the next.';
+  const given = args.length > 0 ? `Here ${args.map(columns).join('; ')}.` : 'Here it is given none.';
+  return problem('wrong-arguments', summary, span, { text: given });
+}
+
+export function tooManyColumns(span: Span): Problem {
+  return problem('too-many-columns', `This relation has more than ${MAX_ARITY} columns, which is the limit.`, span);
+}

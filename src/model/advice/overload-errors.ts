@@ -1,0 +1,138 @@
+// Errors of calls, and of names with no meaning that fits or with several.
+import { textOf, type Span } from '../../syntax/source.js';
+import type { Call, Candidate, Scope, Typing } from '../expressions/scope.js';
+import type { Named, Problem } from '../log.js';
+import type { Type } from '../terms.js';
+import { isEmpty, overlaps } from '../types.js';
+import { declaredHere, qualified } from './name-errors.js';
+import { parenthesisedCall } from './sort-errors.js';
+import { counted, oneLine, phrase, phrases, quote, rewrite, sentences } from './wording.js';
+
+const MOST_LISTED = 8;
+
+function heading(target: Named): string {
+  if (target.kind === 'field')
+    return `the field \`${target.name}\` of ${target.label.slice(0, -target.name.length - 1)}`;
+  const module = target.label.slice(0, -target.name.length - 1);
+  return `\`${oneLine(target.head)}\`${module && ` from ${module}`}`;
+}
+
+function bullets(lines: readonly string[]): string {
+  const rest = lines.length > MOST_LISTED ? [`and ${lines.length - MOST_LISTED} more`] : [];
+  return [...lines.slice(0, MOST_LISTED), ...rest].map((line) => `- ${line}`).join('\n');
+}
+
+function misfit({ args, header: { inputs } }: Call, order = args): number {
+  return inputs.findIndex(
+    ({ type }, index) =>
+      !order[index].types.some(
+        (given: Type) => given.arity === type.arity && (isEmpty(given) || isEmpty(type) || overlaps(given, type)),
+      ),
+  );
+}
+
+function callFault(call: Call): string {
+  const { args, header } = call;
+  const { length } = header.inputs;
+  if (args.length < length) return `takes ${counted(length, 'argument')}, and is given ${args.length || 'none'}`;
+  const index = misfit(call);
+  if (args.length > length && (index < 0 || !header.result))
+    return `takes ${counted(length, 'argument')}, and is given ${args.length}`;
+  const { variable, type } = header.inputs[index];
+  const wanted =
+    type.arity === 1 && !phrase(type).endsWith('number') ? phrase(type).replace('a set of', 'atoms of') : phrase(type);
+  return `needs ${wanted} for \`${variable.name}\`, but ${quote(args[index].span)} is ${phrases(args[index].types)}`;
+}
+
+function wrongCall(call: Call, span: Span): Problem {
+  const { symbol, args, header, nameSpan } = call;
+  const brackets = args.length < header.inputs.length ? parenthesisedCall(nameSpan) : undefined;
+  const related = declaredHere(symbol);
+  if (brackets) {
+    const message = `Arguments go in square brackets, not parentheses.\nWrite \`${brackets.replacement}\`.`;
+    return { code: 'parenthesised-call', message, span: brackets.span, fixes: [brackets] };
+  }
+  const isComplete = args.length === header.inputs.length;
+  const isSwapped = isComplete && args.length === 2 && misfit(call, args.toReversed()) < 0;
+  const swapped = isSwapped && `${textOf(nameSpan)}[${textOf(args[1].span)}, ${textOf(args[0].span)}]`;
+  const message = sentences(
+    `\`${symbol.name}\` ${callFault(call)}.`,
+    `It is declared as ${heading(symbol)}.`,
+    swapped && `The arguments fit the other way round: \`${swapped}\`.`,
+    args.length === 0 &&
+      symbol.kind === 'pred' &&
+      `Pass them in square brackets, or use a quantifier: \`some ${header.inputs[0].variable.name}: … | ${symbol.name}[…]\`.`,
+  );
+  const place = isComplete && !swapped ? args[misfit(call)].span : span;
+  return {
+    code: 'wrong-arguments',
+    message,
+    span: place,
+    related,
+    fixes: swapped ? [rewrite(span, swapped)] : undefined,
+  };
+}
+
+/** The user's own declarations explain a fault better than the library's, and a call as written better than one with `this`. */
+function likeliest(candidates: readonly Candidate[]): readonly Candidate[] {
+  const filters: ((candidate: Candidate) => boolean)[] = [
+    ({ target }) => !target.span.source.library,
+    (candidate) => candidate.state !== 'call' || candidate.penalty === 0,
+    (candidate) => candidate.state !== 'call' || candidate.call.args.length === candidate.call.header.inputs.length,
+    ({ penalty }) => penalty === 0,
+  ];
+  return filters.reduce((left, keep) => (left.some(keep) ? left.filter(keep) : left), candidates);
+}
+
+export function explainNoMeaning(all: readonly Candidate[], span: Span, { job }: Scope): undefined {
+  const candidates = likeliest(all);
+  const [first] = candidates;
+  const calls = candidates.flatMap((candidate) => (candidate.state === 'call' ? candidate.call : []));
+  const stuck = candidates.find((candidate) => candidate.state === 'stuck');
+  if (stuck) return stuck.explain();
+  job.log.mentions.push({ span: calls[0].nameSpan, target: first.target });
+  if (calls.length === 1 || parenthesisedCall(calls[0].nameSpan)) return job.log.error(wrongCall(calls[0], span));
+  const lines = calls.map((call) => `${heading(call.symbol)} ${callFault(call)}`);
+  const message = `No \`${first.target.name}\` fits these arguments:\n${bullets(lines)}`;
+  return job.log.error({
+    code: 'wrong-arguments',
+    message,
+    span,
+    related: calls.flatMap(({ symbol }) => declaredHere(symbol)),
+  });
+}
+
+export function joinedFormula(target: Named, span: Span): Problem {
+  const message = `The predicate \`${target.name}\` is given too many arguments.\nIt is declared as ${heading(target)}.`;
+  return { code: 'wrong-arguments', message, span, related: declaredHere(target) };
+}
+
+export function noMeaningFits(candidates: readonly Candidate[], relevant: Typing, span: Span): Problem {
+  const message = `No meaning of ${quote(span)} fits here, where ${phrases(relevant.types)} is needed:\n${bullets(candidates.map(({ target }) => heading(target)))}`;
+  return { code: 'no-meaning-fits', message, span, related: candidates.flatMap(({ target }) => declaredHere(target)) };
+}
+
+/** What to write for this meaning alone. */
+function unambiguous(target: Named, others: readonly Named[]): string | undefined {
+  if (target.kind === 'field') return `(${target.label.slice(0, -target.name.length - 1)} <: ${target.name})`;
+  return others.some((other) => other !== target && other.label === target.label) ? undefined : qualified(target);
+}
+
+export function ambiguity(candidates: readonly Candidate[], span: Span): Problem {
+  const targets = [...new Set(candidates.map(({ target }) => target))];
+  const [{ name }] = targets;
+  const forms = targets.map((target) => unambiguous(target, targets));
+  const lines = targets.map((target, index) => heading(target) + (forms[index] ? `: write \`${forms[index]}\`` : ''));
+  const advice = forms.includes(undefined) ? 'Rename one of them, or give each `open` a name with `as`.' : undefined;
+  const at = textOf(span).split(/([^\p{L}\d_"'/$]+)/u);
+  const index = at.indexOf(name);
+  const start = span.start + at.slice(0, index).join('').length;
+  const place = index >= 0 && index === at.lastIndexOf(name) ? { ...span, start, end: start + name.length } : undefined;
+  return {
+    code: 'ambiguous-name',
+    message: sentences(`\`${name}\` is ambiguous here. It could be:`, bullets(lines), advice),
+    span: place ?? span,
+    related: targets.slice(0, MOST_LISTED).flatMap(declaredHere),
+    fixes: place && forms.slice(0, MOST_LISTED).flatMap((form) => (form ? rewrite(place, form) : [])),
+  };
+}

@@ -1,0 +1,182 @@
+// Errors where a formula, a set, a number or a multiplicity stands in the place of another.
+import type { Fix } from '../../syntax/diagnostic.js';
+import { textOf, type Span } from '../../syntax/source.js';
+import type { BinaryExpr, Decl, Expr, UnaryExpr } from '../../syntax/tree.js';
+import type { Problem } from '../log.js';
+import type { Declaration, Type } from '../terms.js';
+import { includesInt } from '../types.js';
+import { oneLine, phrases, quote, rewrite, sentences } from './wording.js';
+
+/** For `f(x, y)`: the same with square brackets. */
+export function parenthesisedCall(name: Span): Fix | undefined {
+  const { text } = name.source;
+  const open = name.end + (/^[ \t]*\(/.exec(text.slice(name.end, name.end + 8))?.[0].length ?? 0) - 1;
+  if (open < name.end) return undefined;
+  for (let at = open, depth = 0; at < text.length; at++) {
+    if (text[at] === '(') depth++;
+    if (text[at] === ')' && --depth === 0) {
+      return rewrite({ ...name, end: at + 1 }, `${textOf(name)}[${text.slice(open + 1, at)}]`);
+    }
+  }
+  return undefined;
+}
+
+function neighbours({ source, start, end }: Span): { before: string; after: string } {
+  const before = /(\S*)[ \t]*$/.exec(source.text.slice(Math.max(0, start - 40), start))?.[1] ?? '';
+  const after = /^[ \t]*(\S*)/.exec(source.text.slice(end, end + 40))?.[1] ?? '';
+  return { before, after };
+}
+
+export function notAFormula(expr: Expr, types: readonly Type[]): Problem {
+  const { span } = expr;
+  const summary = `A formula is needed here, but ${quote(span)} is ${phrases(types)}.`;
+  const problem = (advice: string, fixes?: Fix[]): Problem => ({
+    code: 'not-a-formula',
+    message: `${summary}\n${advice}`,
+    span,
+    fixes,
+  });
+  const call =
+    expr.kind === 'name' || (expr.kind === 'binary' && expr.op === '.') ? parenthesisedCall(span) : undefined;
+  if (call) return problem(`Arguments go in square brackets, not parentheses: \`${call.replacement}\`.`, [call]);
+  if (expr.kind === 'arrow') {
+    return problem(
+      '`->` makes pairs. To say that a pair is in a relation, write `a -> b in r`; "if … then" is `implies`.',
+    );
+  }
+  if (
+    /^[\p{L}\d_(#]/u.test(neighbours(span).after) &&
+    !/^(and|or|implies|iff|else|until|since|releases|triggered)\b/.test(neighbours(span).after)
+  ) {
+    return problem('Is an operator missing after it, such as `in`, `=` or `.`?');
+  }
+  if (types.some(includesInt)) return problem(`Compare it with a number, as in \`${oneLine(span)} > 0\`.`);
+  if (types.some(({ products }) => products.some(([sig]) => sig.label.endsWith('boolean/Bool')))) {
+    return problem('A `Bool` is an atom, not a truth value: compare it with `True`.', [
+      rewrite(span, `${textOf(span)} = True`),
+    ]);
+  }
+  const advice = `Say something of it: \`some …\` (it is not empty), \`no …\` (it is empty), or \`… in …\`.\nTo see its value, evaluate the expression alone, in a cell of its own.`;
+  return problem(
+    advice,
+    ['some', 'no'].map((word) => rewrite(span, `${word} ${textOf(span)}`)),
+  );
+}
+
+const FOR_FORMULAS: Record<string, string> = {
+  '`&`': 'To say that both hold, write `and`.',
+  '`+`': 'To say that either holds, write `or`.',
+  '`->`': '`->` makes pairs; "if … then" is written `implies` or `=>`.',
+  '`no`': 'To deny a formula, write `not`.',
+  '`some`': 'A formula needs no `some` before it. A quantifier is written `some x: A | …`.',
+  '`#`': 'To count the atoms for which it holds, write `#{x: A | …}`.',
+  '`~`': 'To deny a formula, write `not`.',
+  'A prime': 'To say that a formula holds in the next state, write `after` before it.',
+  'A call': 'A predicate or function takes only sets and relations. A macro (`let m[p] = …`) can take a formula.',
+  'A declaration': 'After the colon comes a set, with `one`, `lone`, `some` or `set` only at its very start.',
+  "A function's result":
+    'A function has one expression as its body. For something true or false, declare a `pred`;\nfor the atoms of which it holds, write `{x: A | …}`.',
+};
+
+export function notASet(span: Span, user: string): Problem {
+  const advice = FOR_FORMULAS[user] ?? 'For the atoms of which it holds, write `{x: A | …}`.';
+  return {
+    code: 'not-a-set',
+    message: `${user} needs a set or a relation, but ${quote(span)} is a formula.\n${advice}`,
+    span,
+  };
+}
+
+export function comparedFormulas(
+  { op, opSpan, left, right, span }: BinaryExpr,
+  isLeft: boolean,
+  isRight: boolean,
+): Problem {
+  if (isLeft && isRight && (op === '=' || op === '!=')) {
+    const advice =
+      op === '='
+        ? 'To say that both hold or neither does, write `iff`.'
+        : 'To say that just one holds, write `not (p iff q)`.';
+    const message = `\`${op}\` compares sets, but both sides here are formulas.\n${advice}`;
+    return { code: 'not-a-set', message, span, fixes: op === '=' ? [rewrite(opSpan, 'iff')] : undefined };
+  }
+  const side = isLeft ? left : right;
+  const isTest = side === left && left.kind === 'unary' && ['no', 'some', 'one', 'lone'].includes(left.op);
+  const message = sentences(
+    `\`${op}\` compares sets, but ${quote(side.span)} is a formula.`,
+    isTest &&
+      `Drop \`${left.op}\`, or write a quantifier: \`${left.op} x: ${oneLine(left.operand.span)} | x ${op} ${oneLine(right.span)}\`.`,
+    side === left && left.kind === 'binary' && 'Comparisons do not chain: join two of them with `and`.',
+    !isTest &&
+      (side === right || left.kind !== 'binary') &&
+      'A formula is true or false by itself, and is not compared with a value.',
+  );
+  return { code: 'not-a-set', message, span: side.span };
+}
+
+export function notANumber(expr: Expr, types: readonly Type[], user: string): Problem {
+  const { span } = expr;
+  const holdsIntegers = types.some(
+    ({ arity, products }) =>
+      arity === 1 && products.some(([{ builtin }]) => builtin === 'univ' || builtin === 'seq/Int'),
+  );
+  const summary = `${user} needs a number, but ${quote(span)} is ${phrases(types)}.`;
+  const problem = (advice: string, fixes?: Fix[]): Problem => ({
+    code: 'not-a-number',
+    message: `${summary}\n${advice}`,
+    span,
+    fixes,
+  });
+  if (types.length === 0) return problem('Comparisons do not chain: write `a < b and b < c`.');
+  if (holdsIntegers)
+    return problem('To use its integers as a number, write `int[…]`.', [rewrite(span, `int[${textOf(span)}]`)]);
+  if (
+    types.every(({ arity, products }) => arity > 1 && products.some((columns) => columns[arity - 1].builtin === 'Int'))
+  ) {
+    return problem(`Say whose it is, as in \`x.${oneLine(span)}\`.`);
+  }
+  const counted = expr.kind === 'binary' && expr.op !== '.' ? `#(${textOf(span)})` : `#${textOf(span)}`;
+  const advice = `For its size, write \`${counted}\`. To compare atoms, open \`util/ordering\` and write \`lt[a, b]\`.`;
+  return problem(advice, [rewrite(span, counted)]);
+}
+
+export function notUnary(span: Span, types: readonly Type[], user: string): Problem {
+  return {
+    code: 'not-a-number',
+    message: `${user} adds up a set of integers, but ${quote(span)} is ${phrases(types)}.`,
+    span,
+  };
+}
+
+export function misplacedMultiplicity(span: Span): Problem {
+  const message = `${quote(span)} has a multiplicity, so it is not a value.\nMultiplicities stand only in a declaration or on the right of \`in\`, as in \`r in A -> one B\`. To deny that, write \`not (… in …)\`.`;
+  return { code: 'misplaced-multiplicity', message, span };
+}
+
+export function multiplicityOnRelation({ op, operand, span }: UnaryExpr, types: readonly Type[]): Problem {
+  const moved = operand.kind === 'arrow' && `${textOf(operand.left.span)} -> ${op} ${textOf(operand.right.span)}`;
+  const isPlain = operand.kind === 'arrow' && operand.leftMultiplicity === 'set' && operand.rightMultiplicity === 'set';
+  const message = sentences(
+    `\`${op}\` can stand only before a set, but ${quote(operand.span)} is ${phrases(types)}.`,
+    moved && isPlain
+      ? `In a relation, a multiplicity goes beside the arrow: \`${moved}\`.`
+      : `Drop \`${op}\`, or put it beside an arrow: \`A -> ${op} B\`.`,
+  );
+  return {
+    code: 'misplaced-multiplicity',
+    message,
+    span,
+    fixes: moved && isPlain ? [rewrite(span, moved)] : undefined,
+  };
+}
+
+export function notAtoms({ variables, bound }: Declaration, user: string): Problem {
+  const message = `The variables of ${user} range over single atoms, but \`${variables[0].name}\` is declared as ${quote(bound.span)}.\nGive each column its own variable, with no multiplicity: \`x: A, y: B\`.`;
+  return { code: 'higher-order-variable', message, span: bound.span };
+}
+
+export function disjointAfterColon({ names, bound, span }: Decl): Problem {
+  const replacement = `disj ${names.map(({ text }) => text).join(', ')}: ${textOf(bound.span)}`;
+  const message = `Only a field can have \`disj\` after its colon.\nTo keep variables apart, put it before them: \`${replacement}\`.`;
+  return { code: 'misplaced-disj', message, span, fixes: [rewrite(span, replacement)] };
+}

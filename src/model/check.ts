@@ -1,0 +1,99 @@
+// The checker's entry points: syntax trees in, a typed model out.
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import { parse } from '../syntax/parser.js';
+import type { Source } from '../syntax/source.js';
+import type { CheckedCommand, CheckedModule, CheckedSource, ModuleResolver, Part, Root } from './api.js';
+import { assemble } from './assemble.js';
+import { checkBareExpression } from './bare-expression.js';
+import { contains, declarationsOf, localsOf, referencesOf } from './browse.js';
+import { chainsOf, checkedCommand, defaultCommand } from './command-list.js';
+import { preferOwn } from './declarations/commands.js';
+import { Declarer } from './declarations/declarer.js';
+import { Loader } from './loader.js';
+import { tidy } from './log.js';
+import type { Fun, Model, Predicate } from './model.js';
+import { Files } from './names/files.js';
+import { symbolsOf } from './names/module.js';
+import { isCallable, type Symbol, type Version } from './names/symbols.js';
+import { partsOf, Program } from './program.js';
+
+/** Each departure from Alloy 6 is pointed out once, however often it is used. */
+const ONCE_ONLY = new Set(['primed-name', 'call-in-field-bound']);
+
+function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const said = new Set<string>();
+  return diagnostics.filter(({ code }) => !ONCE_ONLY.has(code) || (!said.has(code) && said.add(code)));
+}
+
+function checkedModule(program: Program, declarer: Declarer): CheckedModule {
+  const { header, opens, paragraphs } = program.root.text;
+  const parts = (): Part[] => [...(header ? [header] : []), ...opens, ...paragraphs];
+  let assembled: Model | undefined;
+  const model = (): Model => (assembled ??= assemble(program));
+  const sound = (symbols: readonly Symbol[]): (Predicate | Fun)[] =>
+    symbols
+      .filter(isCallable)
+      .map(({ unit }) => program.session.get(unit))
+      .flatMap((version) => (program.isSound(version) && version.value) || []);
+  const versionsAt = (source: Source, offset: number): Version[] =>
+    parts()
+      .filter(({ span }) => contains(span, source, offset))
+      .flatMap((part) => program.ownVersions(part));
+
+  return {
+    model,
+    blockers: () => program.blockers(),
+    foundation: () => partsOf(program.foundation()),
+    report: (part) => program.report(part),
+    diagnostics: () => withoutRepeats(tidy(parts().flatMap((part) => program.report(part).diagnostics))),
+    commands(): CheckedCommand[] {
+      const commands = chainsOf(program).map((chain, index) => checkedCommand(program, declarer, chain, index));
+      return commands.length > 0 ? commands : [defaultCommand(program)];
+    },
+    command(paragraph) {
+      if (!paragraph) return defaultCommand(program);
+      const chains = chainsOf(program);
+      const index = chains.findIndex((chain) => chain.includes(paragraph));
+      if (index < 0) return checkedCommand(program, declarer, [paragraph], chains.length);
+      return checkedCommand(program, declarer, chains[index].slice(0, chains[index].indexOf(paragraph) + 1), index);
+    },
+    expression: (expr, names = {}) => checkBareExpression(program, model, expr, names),
+    callables: (name) => sound(preferOwn(program.names.lookup('', name).filter(isCallable), '')),
+    derived: () =>
+      sound(symbolsOf(program.root).filter(({ kind }) => kind === 'fun')).filter(
+        (callable): callable is Fun => callable.parameters.length === 0,
+      ),
+    declarations: () => declarationsOf(program),
+    references: (part) => referencesOf(program.ownVersions(part)),
+    referenceAt: (source, offset) =>
+      referencesOf(versionsAt(source, offset)).findLast(({ span }) => contains(span, source, offset)),
+    localsAt: (source, offset) => localsOf(versionsAt(source, offset), source, offset),
+  };
+}
+
+/** Keep one for as long as paragraphs recur: it checks one again only when it, or what its names mean, has changed. */
+export class Checker {
+  readonly #declarer = new Declarer();
+  readonly #files = new Files();
+
+  check(root: Root, resolver?: ModuleResolver): CheckedModule {
+    const loaded = new Loader(this.#declarer, this.#files, resolver).load(root);
+    return checkedModule(new Program(loaded), this.#declarer);
+  }
+}
+
+/** Checks a whole file, and refuses it where the Analyzer would. */
+export function checkSource(source: Source, resolver?: ModuleResolver): CheckedSource {
+  const parsed = parse(source);
+  const module = new Checker().check({ ...parsed, source }, resolver);
+  const all = [...parsed.diagnostics, ...module.diagnostics()];
+  const errors = all.filter(({ severity }) => severity === 'error');
+  const diagnostics = [...errors, ...all.filter(({ severity }) => severity !== 'error')];
+  if (errors.length > 0) return { commands: [], diagnostics, module };
+  // What can still stand in a command's way is a library function that does not check with its module's arguments.
+  const commands = module.commands().map((command) => ({
+    ...command,
+    errors: [...command.errors, ...command.blockers.flatMap((blocker) => blocker.diagnostics)],
+  }));
+  return { model: module.model(), commands, diagnostics, module };
+}

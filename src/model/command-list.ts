@@ -1,0 +1,74 @@
+// The commands of a root module, with their labels and what stands in their way.
+import type { CommandParagraph } from '../syntax/tree.js';
+import type { CheckedCommand } from './api.js';
+import type { CommandBody } from './declarations/commands.js';
+import type { Declarer } from './declarations/declarer.js';
+import { truth } from './expressions/drafts.js';
+import { tidy } from './log.js';
+import type { Program } from './program.js';
+import type { Formula } from './terms.js';
+
+/** Each is one command and the follow-ups that take its place: `run a => run b`. */
+export function chainsOf(program: Program): CommandParagraph[][] {
+  const chains: CommandParagraph[][] = [];
+  for (const paragraph of program.root.text.paragraphs) {
+    if (paragraph.kind !== 'command') continue;
+    if (paragraph.followsUp && chains.length > 0) chains[chains.length - 1].push(paragraph);
+    else chains.push([paragraph]);
+  }
+  return chains;
+}
+
+/** A follow-up speaks only of the instances that the commands before it find. */
+function chainedFormula(chain: readonly CommandParagraph[], bodies: readonly CommandBody[]): Formula {
+  const { formula } = bodies[bodies.length - 1];
+  if (chain.length === 1) return formula;
+  const { verb, span } = chain[chain.length - 1];
+  const found = bodies
+    .slice(0, -1)
+    .map(({ formula: operand }, index): Formula =>
+      chain[index].verb === 'run' ? operand : { sort: 'formula', kind: 'not', operand, span: operand.span },
+    );
+  if (verb === 'run') return { sort: 'formula', kind: 'and', operands: [...found, formula], span };
+  return {
+    sort: 'formula',
+    kind: 'implies',
+    left: { sort: 'formula', kind: 'and', operands: found, span },
+    right: formula,
+    span,
+  };
+}
+
+/** `index` is the chain's place among the commands, from 0. */
+export function checkedCommand(
+  program: Program,
+  declarer: Declarer,
+  chain: readonly CommandParagraph[],
+  index: number,
+): CheckedCommand {
+  const paragraph = chain[chain.length - 1];
+  const { verb: kind, span, target } = paragraph;
+  const name = paragraph.label?.text ?? (target.kind === 'name' ? target.text : undefined);
+  const label = name ?? `${kind}$${index + Math.min(chain.length, 2)}`;
+  const versions = chain.map((link) => program.session.get(declarer.command(link)));
+  const { blockers, uses, refusals } = program.dependencies(versions);
+  const own = versions.flatMap(({ log }) => log.diagnostics).filter(({ severity }) => severity === 'error');
+  const errors = [...tidy(own), ...refusals];
+  const outcome = { paragraph, kind, label, span, errors, blockers, uses };
+  const bodies = versions.flatMap(({ value }) => value ?? []);
+  if (errors.length > 0 || blockers.length > 0 || bodies.length < chain.length) return outcome;
+  const expect = paragraph.expect === undefined ? undefined : paragraph.expect > 0;
+  const { scope } = bodies[bodies.length - 1];
+  return {
+    ...outcome,
+    command: { kind, label, anonymous: !name, span, formula: chainedFormula(chain, bodies), scope, expect },
+  };
+}
+
+export function defaultCommand(program: Program): CheckedCommand {
+  const span = { source: program.root.text.source, start: 0, end: 0 };
+  const { blockers, uses, refusals: errors } = program.dependencies([]);
+  const shared = { kind: 'run', label: 'Default', span } as const;
+  const command = { ...shared, anonymous: true, formula: truth(span), scope: { sigs: [] } };
+  return { ...shared, errors, blockers, uses, command: blockers.length + errors.length === 0 ? command : undefined };
+}

@@ -1,0 +1,51 @@
+// `a.b` and `b[a]`: a join, a call, a macro's use or a built-in predicate, depending on what `b` is.
+import type { Span } from '../../syntax/source.js';
+import type { BinaryExpr, BoxExpr, Expr } from '../../syntax/tree.js';
+import { includesInt } from '../types.js';
+import { covered } from './bounds.js';
+import { invalid, settled } from './drafts.js';
+import { builtinCall } from './formulas.js';
+import { mayGrow } from './growth.js';
+import { applyToCandidates } from './overloads.js';
+import { binary } from './relations.js';
+import type { Draft, Scope } from './scope.js';
+import { asSet, draftSet } from './sorts.js';
+
+function apply(target: Draft, isInt: boolean, expr: Expr, span: Span, scope: Scope): Draft {
+  if (target.supply) return target.supply(expr, scope, span);
+  const isCall = target.candidates?.some(({ state }) => state === 'call');
+  const argument = draftSet(expr, scope, isCall ? 'A call' : 'A join');
+  if (!argument) return invalid(span);
+  if (target.candidates) return applyToCandidates(target.candidates, argument, span, scope);
+  // `Int[e]` is a cast that changes nothing.
+  if (isInt && argument.types.some(includesInt)) return covered(argument, span);
+  const relation = asSet(target, scope, 'A join');
+  return relation ? binary('join', argument, relation, span, scope) : invalid(span);
+}
+
+export function application(expr: BinaryExpr | BoxExpr, scope: Scope): Draft {
+  let args: { arg: Expr; span: Span }[] = [];
+  let head: Expr = expr;
+  while (head.kind === 'box' || (head.kind === 'binary' && head.op === '.')) {
+    const { span } = head;
+    args = (head.kind === 'box' ? head.args : [head.left]).map((arg) => ({ arg, span })).concat(args);
+    head = head.kind === 'box' ? head.target : head.right;
+  }
+  const name = head.kind === 'builtin' ? head.name : undefined;
+  if (name === 'disj' || name === 'pred/totalOrder') {
+    return settled(
+      builtinCall(
+        name,
+        args.map(({ arg }) => arg),
+        expr.span,
+        scope,
+      ),
+      expr.span,
+    );
+  }
+  if (!mayGrow(scope.job, 0, args.length, expr.span)) return invalid(expr.span);
+  return args.reduce(
+    (target, { arg, span }, index) => apply(target, name === 'Int' && index === 0, arg, span, scope),
+    scope.draft(head, scope),
+  );
+}

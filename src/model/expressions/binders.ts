@@ -1,0 +1,89 @@
+// Quantifiers, comprehensions and `let`.
+import type { Span } from '../../syntax/source.js';
+import type { ComprehensionExpr, LetExpr, QuantifiedExpr } from '../../syntax/tree.js';
+import { tooManyColumns } from '../advice/arity-errors.js';
+import { disjointAfterColon, notAtoms } from '../advice/sort-errors.js';
+import { noteVariable, warnOfUnused } from '../advice/trap-warnings.js';
+import { MAX_ARITY, MAX_NESTING } from '../limits.js';
+import type { Declaration, Term, Variable } from '../terms.js';
+import { product } from '../types.js';
+import { isScalar, typeOfBound } from './bounds.js';
+import { allPresent, invalid, truth } from './drafts.js';
+import { expandOverMeta } from './meta-quantifiers.js';
+import type { Draft, Local, Scope } from './scope.js';
+import { checkFormula, checkNumber, isValue } from './sorts.js';
+import { bind, declare, useOf } from './variables.js';
+import { tooDeep } from '../advice/limit-errors.js';
+
+function rangeOverAtoms(declarations: readonly Declaration[], user: string, scope: Scope): boolean {
+  const wide = declarations.find(({ bound }) => !isScalar(bound));
+  if (wide) scope.job.log.error(notAtoms(wide, user));
+  return !wide;
+}
+
+export function binder(expr: QuantifiedExpr | ComprehensionExpr, outer: Scope): Term | undefined {
+  const { span } = expr;
+  const { job } = outer;
+  const { scope, declarations, locals } = declare(expr.decls, outer, span, 'variable');
+  for (const decl of expr.decls) if (decl.disjointValues) job.log.refuseWhenRun(disjointAfterColon(decl));
+  const isSound = allPresent(declarations);
+  const expansion = isSound && expandOverMeta(expr, declarations, outer);
+  if (expansion) return expansion.term;
+
+  if (expr.kind === 'comprehension') {
+    const body = expr.body ? checkFormula(expr.body, scope) : truth(span);
+    if (!isSound || !rangeOverAtoms(declarations, 'a comprehension', scope) || !body) return undefined;
+    if (locals.length > MAX_ARITY) return job.log.error(tooManyColumns(span));
+    const columns = declarations.flatMap(({ variables, bound }) => variables.map(() => typeOfBound(bound)));
+    return { sort: 'relation', kind: 'comprehension', declarations, body, type: columns.reduce(product), span };
+  }
+  const { quantifier } = expr;
+  const body = quantifier === 'sum' ? checkNumber(expr.body, scope, '`sum`') : checkFormula(expr.body, scope);
+  if (!isSound || !body) return undefined;
+  warnOfUnused(job.log, locals);
+  if (body.sort === 'formula' && quantifier !== 'sum') {
+    return { sort: 'formula', kind: 'quantified', quantifier, declarations, body, span };
+  }
+  if (body.sort !== 'number' || !rangeOverAtoms(declarations, '`sum`', scope)) return undefined;
+  return { sort: 'number', kind: 'sum', declarations, body, span };
+}
+
+function letTerm(variable: Variable, value: Term, body: Term, span: Span): Term {
+  const shared = { kind: 'let', variable, value, span } as const;
+  if (body.sort === 'relation') return { sort: 'relation', ...shared, body, type: body.type };
+  return body.sort === 'number' ? { sort: 'number', ...shared, body } : { sort: 'formula', ...shared, body };
+}
+
+export function letDraft({ bindings, body: bodyExpr, span }: LetExpr, outer: Scope): Draft {
+  const { job } = outer;
+  if (job.session.nesting + bindings.length > MAX_NESTING) return job.log.error(tooDeep(span)) ?? invalid(span);
+  let scope = outer;
+  const locals: Local[] = [];
+  const steps = bindings.map(({ name, value: expr }) => {
+    const draft = scope.draft(expr, scope);
+    const value = isValue(draft, scope) ? draft.resolve(draft) : undefined;
+    const variable = { name: name.text, span: name.span };
+    if (value) noteVariable(variable, value);
+    const head = { ...name.span, end: expr.span.end };
+    const type = value?.sort === 'relation' ? value.type : undefined;
+    const at = (use: Span): Draft => useOf(variable, value, use);
+    const inner = bind(scope, { name, head, extent: { ...span, start: head.end }, type, at });
+    locals.push(inner.locals);
+    scope = inner;
+    return value && { variable, value };
+  });
+  job.session.nesting += bindings.length - 1;
+  const body = scope.draft(bodyExpr, scope);
+  job.session.nesting -= bindings.length - 1;
+  if (!isValue(body, scope) || !allPresent(steps)) return invalid(span);
+  warnOfUnused(job.log, locals);
+  return {
+    span,
+    types: body.types,
+    formula: body.formula,
+    resolve(relevant) {
+      const term = body.resolve(relevant);
+      return term && steps.reduceRight((inner, { variable, value }) => letTerm(variable, value, inner, span), term);
+    },
+  };
+}

@@ -1,0 +1,182 @@
+// Sends each kind of expression to its rule.
+import { claimPrimes } from '../../syntax/primes.js';
+import type { BinaryExpr, BuiltinExpr, Expr, PrimeExpr, UnaryExpr } from '../../syntax/tree.js';
+import { wrongBuiltinArguments } from '../advice/arity-errors.js';
+import { thisOutside } from '../advice/name-errors.js';
+import { warnOfSum } from '../advice/type-warnings.js';
+import { lookup, type Job, type ModuleKey } from '../names/symbols.js';
+import type { Arithmetic, BinaryRelational, BinaryTemporal, Formula, Numeric, Term } from '../terms.js';
+import { ALL_PAIRS, INT, INT_PAIRS, NONE, SEQ_INT, STRING, typeOfSig, UNIV } from '../types.js';
+import { application } from './applications.js';
+import { binder, letDraft } from './binders.js';
+import { covered, keyword } from './bounds.js';
+import { invalid, settled, sigTerm, toRelation } from './drafts.js';
+import { chain, comparison, conjunction, negation, ordering } from './formulas.js';
+import { mayGrow } from './growth.js';
+import { localDraft, nameDraft } from './names.js';
+import { arrow, binary, conditional, prime, sequence, unary } from './relations.js';
+import { findLocal, type Draft, type Scope } from './scope.js';
+import { checkFormula, checkNumber, checkRelation, draftSet, totalOf } from './sorts.js';
+
+export const BUILTIN_SIGS = { univ: UNIV, none: NONE, Int: INT, 'seq/Int': SEQ_INT, String: STRING };
+
+const RELATIONAL: Partial<Record<BinaryExpr['op'], BinaryRelational>> = {
+  '+': 'union', '-': 'difference', '&': 'intersection', '++': 'override', '<:': 'domain', ':>': 'range',
+}; // prettier-ignore
+
+const ARITHMETIC: Partial<Record<BinaryExpr['op'], Arithmetic>> = {
+  'fun/add': 'add', 'fun/sub': 'sub', 'fun/mul': 'mul', 'fun/div': 'div', 'fun/rem': 'rem',
+  '<<': 'shl', '>>': 'sha', '>>>': 'shr',
+}; // prettier-ignore
+
+const UNARY = { '~': 'transpose', '^': 'closure', '*': 'reflexiveClosure' } as const;
+
+function builtinTerm({ name, span }: BuiltinExpr, scope: Scope): Term | undefined {
+  switch (name) {
+    case 'this':
+      return scope.job.log.error(thisOutside(span, scope));
+    case 'iden':
+      return { sort: 'relation', kind: 'iden', type: ALL_PAIRS, span };
+    case 'fun/next':
+      return { sort: 'relation', kind: 'successor', type: INT_PAIRS, span };
+    case 'fun/min':
+    case 'fun/max':
+      return { sort: 'number', kind: name === 'fun/min' ? 'min' : 'max', span };
+    case 'disj':
+    case 'pred/totalOrder':
+      return scope.job.log.error(wrongBuiltinArguments(name, [], span));
+    default:
+      return sigTerm(BUILTIN_SIGS[name], span);
+  }
+}
+
+function unaryDraft(expr: UnaryExpr, scope: Scope): Draft {
+  const { op, span } = expr;
+  const user = `\`${op}\``;
+  switch (op) {
+    case '~':
+    case '^':
+    case '*':
+      return unary(UNARY[op], expr, scope);
+    case 'set':
+      return keyword(op, expr, scope);
+    case 'seq':
+      return sequence(expr, scope);
+    case 'int':
+    case 'sum': {
+      const operand = draftSet(expr.operand, scope, user);
+      const total = operand && totalOf(operand, scope, user);
+      if (total) warnOfSum(scope.job.log, total, span);
+      return settled(total && toRelation({ ...total, span }), span);
+    }
+    case '#': {
+      const operand = checkRelation(expr.operand, scope, user);
+      return settled(operand && { sort: 'number', kind: 'cardinality', operand, span }, span);
+    }
+    case 'no':
+    case 'some':
+    case 'one':
+    case 'lone': {
+      const operand = checkRelation(expr.operand, scope, user);
+      return settled(operand && { sort: 'formula', kind: 'count', test: op, operand, span }, span);
+    }
+    default: {
+      const operand = checkFormula(expr.operand, scope);
+      return settled(operand && { sort: 'formula', kind: op, operand, span }, span);
+    }
+  }
+}
+
+function binaryFormula(expr: BinaryExpr, scope: Scope): Formula | undefined {
+  const { op, span } = expr;
+  if (op === 'and' || op === 'or') return chain(op, expr, scope);
+  const isNegated = op.startsWith('!');
+  const test = isNegated ? op.slice(1) : op;
+  const signed = (formula: Formula | undefined): Formula | undefined => (isNegated ? negation(formula, span) : formula);
+  if (test === 'in' || test === '=') return signed(comparison(test === 'in' ? 'in' : 'equal', expr, scope));
+  if (test === '<' || test === '<=' || test === '>' || test === '>=') return signed(ordering(test, expr, scope));
+
+  const [left, right] = [checkFormula(expr.left, scope), checkFormula(expr.right, scope)];
+  if (!left || !right) return undefined;
+  if (op !== ';') return { sort: 'formula', kind: op as 'implies' | 'iff' | BinaryTemporal, left, right, span };
+  const later: Formula = {
+    sort: 'formula',
+    kind: 'after',
+    operand: right,
+    span: { ...span, start: expr.opSpan.start },
+  };
+  return { sort: 'formula', kind: 'and', operands: [left, later], span };
+}
+
+function arithmetic(op: Arithmetic, expr: BinaryExpr, scope: Scope): Numeric | undefined {
+  const [left, right] = [expr.left, expr.right].map((operand) => checkNumber(operand, scope, `\`${expr.op}\``));
+  return left && right && { sort: 'number', kind: 'arithmetic', op, left, right, span: expr.span };
+}
+
+function binaryDraft(expr: BinaryExpr, scope: Scope): Draft {
+  const { op, span } = expr;
+  if (op === '.') return application(expr, scope);
+  const kind = RELATIONAL[op];
+  if (kind) {
+    const [left, right] = [draftSet(expr.left, scope, `\`${op}\``), draftSet(expr.right, scope, `\`${op}\``)];
+    return left && right ? binary(kind, left, right, span, scope) : invalid(span);
+  }
+  const operation = ARITHMETIC[op];
+  return settled(operation ? arithmetic(operation, expr, scope) : binaryFormula(expr, scope), span);
+}
+
+function primeDraft(expr: PrimeExpr, scope: Scope): Draft {
+  const isDeclared = (name: string): boolean =>
+    findLocal(scope, name) !== undefined ||
+    lookup(scope.job, scope.module, name).some((symbol) => symbol.name === name);
+  const claimed = claimPrimes(expr, isDeclared);
+  return claimed ? draft(claimed, scope) : prime(expr, scope);
+}
+
+function draftByKind(expr: Expr, scope: Scope): Draft {
+  const { span } = expr;
+  switch (expr.kind) {
+    case 'name':
+      return nameDraft(expr, scope);
+    case 'builtin':
+      return (expr.name === 'this' && localDraft('this', span, scope)) || settled(builtinTerm(expr, scope), span);
+    case 'number':
+      return settled(toRelation({ sort: 'number', kind: 'literal', value: expr.value, span }), span);
+    case 'string':
+      return settled({ sort: 'relation', kind: 'string', value: expr.value, type: typeOfSig(STRING), span }, span);
+    case 'unary':
+      return unaryDraft(expr, scope);
+    case 'prime':
+      return primeDraft(expr, scope);
+    case 'binary':
+      return binaryDraft(expr, scope);
+    case 'arrow':
+      return arrow(expr, scope);
+    case 'box':
+      return application(expr, scope);
+    case 'conditional':
+      return conditional(expr, scope);
+    case 'quantified':
+    case 'comprehension':
+      return settled(binder(expr, scope), span);
+    case 'let':
+      return letDraft(expr, scope);
+    case 'block':
+      return expr.items.length === 1
+        ? covered(draft(expr.items[0], scope), span)
+        : settled(conjunction(expr, scope), span);
+  }
+}
+
+function draft(expr: Expr, scope: Scope): Draft {
+  const { session } = scope.job;
+  if (!mayGrow(scope.job, scope.expanding ? 1 : 0, 1, expr.span)) return invalid(expr.span);
+  session.nesting++;
+  const result = draftByKind(expr, scope);
+  session.nesting--;
+  return result;
+}
+
+export function openScope(job: Job, module: ModuleKey, place: Scope['place'] = 'body'): Scope {
+  return { job, module, place, macroDepth: 0, draft };
+}

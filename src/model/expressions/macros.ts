@@ -1,0 +1,82 @@
+// Macros: a body is checked anew at each use, in the module that declares it, with the checked arguments put in.
+import type { Span } from '../../syntax/source.js';
+import type { Expr } from '../../syntax/tree.js';
+import { macroTooDeep, missingMacroArguments } from '../advice/limit-errors.js';
+import { MAX_MACRO_DEPTH } from '../limits.js';
+import type { Log } from '../log.js';
+import type { MacroSymbol } from '../names/symbols.js';
+import { covered } from './bounds.js';
+import { invalid, isMeaningless, settled } from './drafts.js';
+import { mayGrow } from './growth.js';
+import type { Draft, Scope } from './scope.js';
+import { bind } from './variables.js';
+
+type Argument = (use: Span) => Draft;
+
+/** An argument is resolved by its own type. Its faults count only if the body uses it. */
+function argumentOf(expr: Expr, scope: Scope): Argument {
+  const { job } = scope;
+  const { session } = job;
+  const [before, deepest] = [job.expansion, session.deepest];
+  session.deepest = session.nesting;
+  const [value, log] = job.aside((): Draft => {
+    const draft = scope.draft(expr, { ...scope, expanding: true });
+    // The name of a macro, predicate or function waits for the arguments that the body gives it.
+    if (draft.supply || (isMeaningless(draft) && draft.candidates?.length === 1)) return draft;
+    return covered(
+      { ...settled(draft.resolve(draft), draft.span), shape: draft.shape ?? draft.coveredShape },
+      draft.span,
+    );
+  });
+  const [size, depth] = [job.expansion - before, session.deepest - session.nesting];
+  session.deepest = Math.max(deepest, session.deepest);
+  let loggedIn: Log | undefined;
+  return (use) => {
+    if (loggedIn !== job.log) job.log.append(log);
+    loggedIn = job.log;
+    return mayGrow(job, size, depth, use) ? value : invalid(use);
+  };
+}
+
+function expand(symbol: MacroSymbol, args: readonly Argument[], span: Span, caller: Scope): Draft {
+  const { job, within } = caller;
+  const { params, body } = symbol.paragraph;
+  if (caller.macroDepth >= MAX_MACRO_DEPTH) {
+    // There is no point in going on with the rest of a runaway expansion.
+    if (Number.isFinite(job.expansion)) job.version.log.error(macroTooDeep(symbol, span));
+    job.expansion = Infinity;
+    return invalid(span);
+  }
+  let scope: Scope = {
+    ...caller,
+    module: symbol.module,
+    locals: undefined,
+    within: within && { ...within, self: undefined },
+    macroDepth: caller.macroDepth + 1,
+    expanding: true,
+  };
+  for (const [index, name] of params.entries()) {
+    scope = bind(scope, { name, head: name.span, extent: body.span, at: args[index] });
+  }
+  const logged = job.log.diagnostics.length;
+  const draft = covered(scope.draft(body, scope), span);
+  job.log.attribute(logged, symbol, span);
+  return {
+    ...draft,
+    resolve(relevant) {
+      const count = job.log.diagnostics.length;
+      const term = draft.resolve(relevant);
+      job.log.attribute(count, symbol, span);
+      return term;
+    },
+  };
+}
+
+export function macroDraft(symbol: MacroSymbol, args: readonly Argument[], span: Span, scope: Scope): Draft {
+  if (args.length === symbol.paragraph.params.length) return expand(symbol, args, span, scope);
+  return {
+    ...invalid(span),
+    resolve: () => scope.job.log.error(missingMacroArguments(symbol, args.length, span)),
+    supply: (expr, caller, whole) => macroDraft(symbol, [...args, argumentOf(expr, caller)], whole, caller),
+  };
+}

@@ -1,0 +1,103 @@
+// Choosing among the meanings of a name, and applying arguments to each: `a.f`, `f[a]` and `b.(a.f)`.
+import type { Span } from '../../syntax/source.js';
+import { ambiguity, explainNoMeaning, joinedFormula, noMeaningFits } from '../advice/overload-errors.js';
+import type { Log } from '../log.js';
+import type { Term } from '../terms.js';
+import { emptyType, isEmpty, overlaps } from '../types.js';
+import { callDraft, fits } from './calls.js';
+import { emptyTerm, isMeaningless, merge, NOTHING, ofArity, typingOf } from './drafts.js';
+import { mayGrow } from './growth.js';
+import { binary } from './relations.js';
+import type { Call, Candidate, Draft, Scope, Typing } from './scope.js';
+
+type Value = Extract<Candidate, { state: 'value' }>;
+
+/** Those that overlap the relevant type; failing that, those of its arity. */
+function fitting<Item>(items: readonly Item[], typing: (item: Item) => Typing, relevant: Typing): Item[] {
+  const overlapping = items.filter((item) => {
+    const { types, formula } = typing(item);
+    return (formula && relevant.formula) || types.some((a) => relevant.types.some((b) => overlaps(a, b)));
+  });
+  if (overlapping.length > 0) return overlapping;
+  return items.filter((item) => typing(item).types.some(({ arity }) => ofArity(relevant.types, arity)));
+}
+
+/** Each is resolved on trial, since the names within it may leave it no meaning or a narrower type. */
+function breakTie(tied: readonly Value[], relevant: Typing, span: Span, { job }: Scope): Term | undefined {
+  const trials: { candidate: Value; term: Term; log: Log }[] = [];
+  let failure: Log | undefined;
+  for (const candidate of tied) {
+    if (!mayGrow(job, 1, 0, span)) return undefined;
+    const [term, log] = job.aside(() => candidate.draft.resolve(relevant));
+    if (term) trials.push({ candidate, term, log });
+    else failure ??= log;
+  }
+  const survivors = fitting(trials, ({ term }) => typingOf(term), relevant);
+  if (survivors.length === 0)
+    return failure ? void job.log.append(failure) : job.log.error(noMeaningFits(tied, relevant, span));
+  const [{ term, log }] = survivors;
+  const arity = term.sort === 'relation' ? term.type.arity : 0;
+  const areEmpty = survivors.every(
+    (other) => other.term.sort === 'relation' && other.term.type.arity === arity && isEmpty(other.term.type),
+  );
+  if (survivors.length > 1 && !areEmpty)
+    return job.log.error(
+      ambiguity(
+        survivors.map(({ candidate }) => candidate),
+        span,
+      ),
+    );
+  job.log.append(log);
+  return survivors.length === 1 ? term : emptyTerm(emptyType(arity), span);
+}
+
+export function choice(candidates: readonly Candidate[], span: Span, scope: Scope): Draft {
+  const values = candidates.filter((candidate) => candidate.state === 'value');
+  if (values.length === 0) {
+    return { span, types: [], formula: false, candidates, resolve: () => explainNoMeaning(candidates, span, scope) };
+  }
+  if (values.length === 1) {
+    const { types, formula, resolve } = values[0].draft;
+    return { span, types, formula, candidates, resolve };
+  }
+  const resolve = (relevant: Typing): Term | undefined => {
+    const fit = fitting(values, ({ draft }) => draft, relevant);
+    if (fit.length === 0) return scope.job.log.error(noMeaningFits(values, relevant, span));
+    const lowest = fit.reduce((least, { penalty }) => Math.min(least, penalty), Infinity);
+    const best = fit.filter(({ penalty }) => penalty === lowest);
+    return best.length === 1 ? best[0].draft.resolve(relevant) : breakTie(best, relevant, span, scope);
+  };
+  const types = merge(values.flatMap(({ draft }) => draft.types));
+  return { span, types, formula: values.some(({ draft }) => draft.formula), candidates, resolve };
+}
+
+export function callCandidate(call: Call, penalty: number, span: Span, scope: Scope): Candidate {
+  const { symbol: target, header, args } = call;
+  const applies =
+    args.length === header.inputs.length && args.every((arg, index) => fits(arg, header.inputs[index].type));
+  if (applies) return { state: 'value', draft: callDraft(call, span, scope), target, penalty };
+  return { state: 'call', call, target, penalty };
+}
+
+function applyToCandidate(candidate: Candidate, argument: Draft, span: Span, scope: Scope): Candidate {
+  if (candidate.state === 'stuck') return candidate;
+  const { target, penalty } = candidate;
+  if (candidate.state === 'call') {
+    return callCandidate({ ...candidate.call, args: [...candidate.call.args, argument] }, penalty, span, scope);
+  }
+  if (candidate.draft.formula) {
+    return { state: 'stuck', explain: () => scope.job.log.error(joinedFormula(target, span)), target, penalty };
+  }
+  const draft = binary('join', argument, candidate.draft, span, scope);
+  if (!isMeaningless(draft)) return { state: 'value', draft, target, penalty };
+  return { state: 'stuck', explain: () => void draft.resolve(NOTHING), target, penalty };
+}
+
+/** An argument beyond those that a call takes is joined to its result. */
+export function applyToCandidates(candidates: readonly Candidate[], argument: Draft, span: Span, scope: Scope): Draft {
+  return choice(
+    candidates.map((candidate) => applyToCandidate(candidate, argument, span, scope)),
+    span,
+    scope,
+  );
+}

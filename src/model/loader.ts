@@ -1,0 +1,196 @@
+// Follows the opens of a root module, binds module parameters, and merges each file that has the same arguments twice.
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Source } from '../syntax/source.js';
+import type { Name } from '../syntax/tree.js';
+import { counted } from './advice/wording.js';
+import type { ModuleResolver, ParsedSource, Part, Root } from './api.js';
+import { argumentChecks, rootExactness, type Exactness } from './declarations/arguments.js';
+import { brokenSymbol, type Declarer } from './declarations/declarer.js';
+import { builtinSymbol } from './declarations/sigs.js';
+import { Unit } from './incremental.js';
+import { MAX_MODULES } from './limits.js';
+import type { Problem } from './log.js';
+import { libraryModule, type Files } from './names/files.js';
+import { importsOf, lastStep, type Import } from './names/imports.js';
+import { findSymbols, type Link, type Module } from './names/module.js';
+import type { Names } from './names/symbols.js';
+
+export interface Loaded {
+  /** The root first, then by their distance from it. */
+  readonly modules: readonly Module[];
+  /** What there is to say of each `open`, by the part of the root that leads to it. */
+  readonly checks: readonly { readonly via?: Part; readonly unit: Unit<Names, readonly Exactness[]> }[];
+}
+
+interface Opening {
+  readonly opener: Module;
+  readonly entry: Import;
+  readonly link: Link;
+}
+
+const fileOf = (source: Source): string => (source.library ? '' : '/') + source.name;
+
+export class Loader {
+  readonly #modules: Module[] = [];
+  readonly #openers = new Map<Module, Module>();
+  readonly #withoutParameters = new Map<string, Module>();
+  readonly #openings: Opening[] = [];
+  readonly #checks: Loaded['checks'][number][] = [];
+
+  constructor(
+    readonly declarer: Declarer,
+    readonly files: Files,
+    readonly resolver: ModuleResolver | undefined,
+  ) {}
+
+  load(root: Root): Loaded {
+    this.#modules.push({ key: '', text: root, ...this.declarer.root(root), links: [], arguments: new Map() });
+    for (const module of this.#modules) {
+      for (const [index, entry] of importsOf(module.text).entries()) this.#open(module, entry, index);
+    }
+    this.#bindArguments();
+    const modules = this.#merge();
+    for (const { opener, entry, link } of this.#openings) {
+      if (!modules.has(opener) || !entry.part) continue;
+      this.#checkAlias(opener, entry, link);
+      if (entry.args.length === 0) continue;
+      const unit = argumentChecks(opener.key, entry, link.target);
+      this.#checks.push({ via: opener.via ?? entry.part, unit });
+    }
+    if (root.header?.params.length) this.#checks.push({ via: root.header, unit: rootExactness(this.#modules[0]) });
+    return { modules: [...modules], checks: this.#checks };
+  }
+
+  #report(via: Part | undefined, diagnostics: readonly (Problem | Diagnostic)[]): Unit<Names, never> {
+    const unit = new Unit<Names, never>(via, ({ log }) => {
+      for (const problem of diagnostics) {
+        if ('severity' in problem && problem.severity === 'warning') log.warn(problem);
+        else log.error(problem);
+      }
+      return undefined;
+    });
+    this.#checks.push({ via, unit });
+    return unit;
+  }
+
+  #open(opener: Module, entry: Import, index: number): void {
+    const via = opener.via ?? entry.part;
+    const file = entry.implicit
+      ? (libraryModule(entry.path.text) as ParsedSource)
+      : this.files.find(entry.path, opener.text, this.resolver);
+    const problem = 'parsed' in file ? this.#obstacle(opener, entry, file) : file;
+    if (problem || !('parsed' in file)) {
+      const unit = this.#report(via, problem ? [problem] : []);
+      opener.missing ??= brokenSymbol(entry.path, opener.key, unit);
+      return;
+    }
+    let target = this.#withoutParameters.get(fileOf(file.source));
+    if (!target) {
+      const isFree = entry.alias && !opener.links.some((link) => link.alias === entry.alias);
+      const key = `${opener.key}${isFree ? entry.alias : `${lastStep(entry.path.text)}$${index}`}/`;
+      const text = { ...file.parsed, source: file.source };
+      const place = { via, openedAt: entry.part?.span };
+      target = { key, text, ...place, ...this.declarer.opened(text, key), links: [], arguments: new Map() };
+      this.#modules.push(target);
+      this.#openers.set(target, opener);
+      if (entry.args.length === 0) this.#withoutParameters.set(fileOf(file.source), target);
+      if (file.parsed.diagnostics.length > 0) this.#report(via, file.parsed.diagnostics);
+    }
+    const link = { alias: entry.alias, private: entry.private, target };
+    opener.links.push(link);
+    this.#openings.push({ opener, entry, link });
+  }
+
+  #obstacle(opener: Module, { path, args, implicit }: Import, file: ParsedSource): Problem | undefined {
+    const { span } = path;
+    const params = file.parsed.header?.params.map(({ name }) => name.text) ?? [];
+    if (params.length !== args.length) {
+      const advice = params.length
+        ? `\`open ${path.text}[${params.join(', ')}]\`, with your own signatures`
+        : `\`open ${path.text}\``;
+      const message = `The module \`${path.text}\` takes ${counted(params.length, 'signature')}, and is given ${args.length || 'none'}.\nWrite ${advice}.`;
+      return { code: 'module-arguments', message, span };
+    }
+    if (implicit && args.length === 0) return undefined;
+    if (this.#modules.length > MAX_MODULES) {
+      const message = `This model opens more than ${MAX_MODULES} modules, which is the limit.\nEach list of arguments, and each enum, counts as one.`;
+      return { code: 'too-many-modules', message, span };
+    }
+    const cycle = this.#cycle(opener, file.source);
+    if (!cycle) return undefined;
+    const message = `These modules open one another in a cycle: ${cycle.join(' opens ')}.\nMove what they share into a module that opens none of them.`;
+    return { code: 'module-cycle', message, span };
+  }
+
+  /** The files from `source` round to itself, were the opener to open it. */
+  #cycle(opener: Module, source: Source): string[] | undefined {
+    if (source.library) return undefined;
+    const chain = [source.name];
+    for (let module: Module | undefined = opener; module; module = this.#openers.get(module)) {
+      chain.unshift(module.text.source.name);
+      if (fileOf(module.text.source) === fileOf(source)) return chain;
+    }
+    // A module that is loaded once may have been reached by another way first.
+    const shared = this.#withoutParameters.get(fileOf(source));
+    const paths = new Map(shared ? [[shared, [source.name]]] : []);
+    for (const [module, path] of paths) {
+      if (fileOf(module.text.source) === fileOf(opener.text.source)) return [...path, source.name];
+      for (const { target } of module.links)
+        if (!paths.has(target)) paths.set(target, [...path, target.text.source.name]);
+    }
+    return undefined;
+  }
+
+  /** Openers come first, so an argument that is itself a parameter is bound by then. */
+  #bindArguments(): void {
+    for (const { opener, entry, link } of this.#openings) {
+      const { target } = link;
+      for (const [index, name] of entry.args.entries()) {
+        const parameter = target.text.header?.params[index].name as Name;
+        const found = findSymbols(opener, name.text).filter((symbol) => symbol.kind === 'sig');
+        const isOwn = entry.implicit && found.length > 0;
+        const sig = builtinSymbol(name.text) ?? (isOwn || found.length === 1 ? found[0] : undefined);
+        const failure = (): Unit<Names, never> =>
+          new Unit<Names, never>(opener.via ?? entry.part, ({ log }) => log.failQuietly());
+        target.arguments.set(parameter.text, sig ?? brokenSymbol(name, opener.key, failure()));
+      }
+    }
+  }
+
+  /** To merge two modules makes their signatures one, which may make the arguments of two more the same. */
+  #merge(): Set<Module> {
+    let modules = new Set(this.#modules);
+    for (;;) {
+      const survivors = new Map<string, Module>();
+      const merged = new Map<string, Module>();
+      for (const module of modules) {
+        if (module.arguments.size === 0) continue;
+        const labels = [...module.arguments.values()].map(({ label }) => label);
+        const identity = `${fileOf(module.text.source)}[${labels}]`;
+        const survivor = survivors.get(identity);
+        if (survivor) merged.set(module.key, survivor);
+        else survivors.set(identity, module);
+      }
+      if (merged.size === 0) return modules;
+      for (const module of modules) {
+        for (const link of module.links) link.target = merged.get(link.target.key) ?? link.target;
+        for (const [parameter, sig] of module.arguments) {
+          const twin = merged
+            .get(sig.module)
+            ?.table.get(sig.name)
+            ?.find((symbol) => symbol.kind === 'sig');
+          if (twin) module.arguments.set(parameter, twin);
+        }
+      }
+      modules = new Set([...modules].filter((module) => !merged.has(module.key)));
+    }
+  }
+
+  #checkAlias(opener: Module, entry: Import, link: Link): void {
+    const first = link.alias && opener.links.find(({ alias }) => alias === link.alias);
+    if (!first || first.target === link.target) return;
+    const message = `The alias \`${link.alias}\` already stands for another module, ${first.target.text.source.name}.\nGive each \`open\` its own name with \`as\`.`;
+    const span = (entry.part?.kind === 'open' && entry.part.alias?.span) || entry.path.span;
+    this.#report(opener.via ?? entry.part, [{ code: 'duplicate-alias', message, span }]);
+  }
+}

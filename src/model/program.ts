@@ -1,0 +1,126 @@
+// One root module with all that it opens: which units there are, and what each part of the root has to answer for.
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Dependencies, Part, Report } from './api.js';
+import { declareMeta, type Meta } from './declarations/meta.js';
+import { reachable, Session } from './incremental.js';
+import type { Loaded } from './loader.js';
+import { tidy } from './log.js';
+import { featuresOf } from './names/imports.js';
+import { symbolsOf, tableOf, type Contribution, type Module } from './names/module.js';
+import { Namespace } from './names/namespace.js';
+import type { Names, Unit, Version } from './names/symbols.js';
+
+function withMeta(modules: readonly Module[]): Meta | undefined {
+  const user = modules
+    .flatMap(({ text }) => (text.source.library ? [] : text.paragraphs))
+    .find((paragraph) => featuresOf(paragraph).meta);
+  if (!user) return undefined;
+  const meta = declareMeta(modules, user.span);
+  for (const module of modules) {
+    module.table = tableOf([...symbolsOf(module), ...meta.symbols.filter((symbol) => symbol.module === module.key)]);
+  }
+  return meta;
+}
+
+const hasFailed = (version: Version): boolean => version.log.errors > 0;
+
+export class Program {
+  readonly root: Module;
+  readonly names: Names;
+  readonly session: Session<Names>;
+  readonly #meta?: Meta;
+  #foundation?: Set<Version>;
+  #blockers?: Report[];
+  readonly #reports = new Map<Part, Report>();
+
+  constructor(readonly loaded: Loaded) {
+    [this.root] = loaded.modules;
+    this.#meta = withMeta(loaded.modules);
+    this.names = new Namespace(loaded.modules, this.#meta?.atoms ?? []);
+    this.session = new Session(this.names);
+  }
+
+  contributions(): Contribution[] {
+    const written = this.loaded.modules.flatMap(({ contributions }) => [...contributions.values()]);
+    return this.#meta ? [...written, this.#meta] : written;
+  }
+
+  /** An opened module is checked whole, as the Analyzer does, but the library's bodies only where they are used. */
+  #unitsOf(module: Module): Unit[] {
+    const isWhole = module !== this.root && !module.text.source.library;
+    return [...module.contributions.values()].flatMap(({ units, foundation }) => (isWhole ? units : foundation));
+  }
+
+  /** What every command depends on. */
+  foundation(): Set<Version> {
+    if (!this.#foundation) {
+      const units = this.loaded.modules.flatMap((module) => this.#unitsOf(module));
+      const all = [...units, ...this.loaded.checks.map(({ unit }) => unit), ...(this.#meta?.foundation ?? [])];
+      this.#foundation = reachable(all.map((unit) => this.session.get(unit)));
+    }
+    return this.#foundation;
+  }
+
+  /** Those of the part itself, in whichever module it stands. */
+  ownVersions(part: Part): Version[] {
+    const own = this.loaded.modules.find(({ contributions }) => contributions.has(part))?.contributions.get(part);
+    const checks = this.loaded.checks.filter(({ via }) => via === part);
+    return [...(own?.units ?? []), ...checks.map(({ unit }) => unit)].map((unit) => this.session.get(unit));
+  }
+
+  report(part: Part): Report {
+    let report = this.#reports.get(part);
+    if (!report) {
+      const own = this.ownVersions(part);
+      const opened = this.loaded.modules.filter(({ via }) => via === part).flatMap((module) => this.#unitsOf(module));
+      const versions = [...own, ...opened.map((unit) => this.session.get(unit))];
+      const diagnostics = tidy(versions.flatMap(({ log }) => log.diagnostics));
+      const unknown = new Map(own.flatMap(({ log }) => log.unknown).map((name) => [name.span, name]));
+      this.#reports.set(part, (report = { part, diagnostics, unknown: [...unknown.values()] }));
+    }
+    return report;
+  }
+
+  #blame(failed: readonly Version[]): Report[] {
+    const reports = failed.flatMap(({ unit: { part }, log }): Report | [] => {
+      if (!part) return [];
+      const home = this.loaded.modules.find(({ contributions }) => contributions.has(part));
+      const report = this.report(home?.via ?? part);
+      return home?.text.source.library ? { ...report, diagnostics: log.diagnostics } : report;
+    });
+    return [...new Map(reports.map((report) => [report.part, report])).values()];
+  }
+
+  blockers(): Report[] {
+    return (this.#blockers ??= this.#blame([...this.foundation()].filter(hasFailed)));
+  }
+
+  /** Whether the version and all that it uses are free of errors. */
+  isSound(version: Version): boolean {
+    return version.value !== undefined && ![...reachable([version])].some(hasFailed);
+  }
+
+  /** Of commands or an expression, which are not counted among their own dependencies. */
+  dependencies(own: readonly Version[]): Dependencies & { refusals: Diagnostic[] } {
+    const all = reachable(own);
+    const used = [...all].filter((version) => !own.includes(version));
+    const blockers = new Map(
+      [...this.blockers(), ...this.#blame(used.filter(hasFailed))].map((report) => [report.part, report]),
+    );
+    const reached = reachable([
+      ...all,
+      ...this.contributions().flatMap(({ foundation }) => foundation.map((unit) => this.session.get(unit))),
+    ]);
+    const refusals = tidy([...reached].flatMap(({ log }) => log.refusals));
+    return { blockers: [...blockers.values()], uses: partsOf(used), refusals };
+  }
+}
+
+export function partsOf(versions: Iterable<Version>): Part[] {
+  const parts = new Set<Part>();
+  for (const version of versions) {
+    const { part, consulted } = version.unit;
+    if (part && (!consulted || hasFailed(version))) parts.add(part);
+  }
+  return [...parts];
+}

@@ -1,0 +1,164 @@
+// The algebra of types, after Edwards, Jackson and Torlak, "A Type System for Object Models" (2004).
+import type { Span } from '../syntax/source.js';
+import type { Sig } from './model.js';
+import type { Term, Type } from './terms.js';
+
+type Product = readonly Sig[];
+
+/** A type with more products than this is widened, which keeps the cost of each operation bounded. */
+const MOST_PRODUCTS = 512;
+
+const NOWHERE: Span = { source: { name: 'built-in', text: '', library: true }, start: 0, end: 0 };
+
+function builtin(name: NonNullable<Sig['builtin']>, parent?: Sig): Sig {
+  const flags = { private: false, abstract: false, variable: false, enum: false, meta: false };
+  return { kind: 'sig', name, label: name, builtin: name, parent, span: NOWHERE, nameSpan: NOWHERE, ...flags };
+}
+
+export const UNIV = builtin('univ');
+export const INT = builtin('Int');
+export const SEQ_INT = builtin('seq/Int', INT);
+export const STRING = builtin('String');
+export const NONE = builtin('none');
+
+export const INT_TYPE: Type = { arity: 1, products: [[INT]] };
+export const INT_PAIRS: Type = { arity: 2, products: [[INT, INT]] };
+export const ALL_PAIRS: Type = { arity: 2, products: [[UNIV, UNIV]] };
+
+export function emptyType(arity: number): Type {
+  return { arity, products: [] };
+}
+
+export function isEmpty(type: Type): boolean {
+  return type.products.length === 0;
+}
+
+/** Usable as a number. Neither `univ` nor `seq/Int` is. */
+export function includesInt(type: Type): boolean {
+  return type.arity === 1 && type.products.some(([sig]) => sig.builtin === 'Int');
+}
+
+const subsetTypes = new WeakMap<Sig, Type>();
+
+export function typeOfSig(sig: Sig): Type {
+  if (!sig.subset) return sig.builtin === 'none' ? emptyType(1) : { arity: 1, products: [[sig]] };
+  let type = subsetTypes.get(sig);
+  if (!type) subsetTypes.set(sig, (type = sig.subset.of.map(typeOfSig).reduce(union)));
+  return type;
+}
+
+function isWithin(inner: Sig, outer: Sig): boolean {
+  for (let sig: Sig | undefined = inner; sig; sig = sig.parent) if (sig === outer) return true;
+  return outer.builtin === 'univ';
+}
+
+/** The smaller of two signatures, or nothing where they are disjoint. */
+export function meet(a: Sig, b: Sig): Sig | undefined {
+  if (isWithin(a, b)) return a;
+  return isWithin(b, a) ? b : undefined;
+}
+
+export function meetProducts(a: Product, b: Product): Product | undefined {
+  const columns: Sig[] = [];
+  for (let column = 0; column < a.length; column++) {
+    const sig = meet(a[column], b[column]);
+    if (!sig) return undefined;
+    columns.push(sig);
+  }
+  return columns;
+}
+
+function covers(outer: Product, inner: Product): boolean {
+  return inner.every((sig, column) => isWithin(sig, outer[column]));
+}
+
+export function topOf(sig: Sig): Sig {
+  return sig.parent && !sig.builtin ? topOf(sig.parent) : sig;
+}
+
+/** Drops each product that another covers. */
+export function typeOf(arity: number, products: readonly Product[]): Type {
+  if (products.length < 2) return { arity, products };
+  const widened = products.length > MOST_PRODUCTS ? products.map((columns) => columns.map(topOf)) : products;
+  let kept: Product[] = [];
+  for (const columns of widened) {
+    if (kept.some((other) => covers(other, columns))) continue;
+    if (kept.length === MOST_PRODUCTS) return { arity, products: [columns.map(() => UNIV)] };
+    kept = kept.filter((other) => !covers(columns, other));
+    kept.push(columns);
+  }
+  return { arity, products: kept };
+}
+
+function pairwise(arity: number, a: Type, b: Type, combine: (x: Product, y: Product) => Product | undefined): Type {
+  const products: Product[] = [];
+  for (const x of a.products) {
+    for (const y of b.products) {
+      const combined = combine(x, y);
+      if (combined) products.push(combined);
+    }
+  }
+  return typeOf(arity, products);
+}
+
+export function union(a: Type, b: Type): Type {
+  return a === b ? a : typeOf(a.arity, [...a.products, ...b.products]);
+}
+
+export function intersection(a: Type, b: Type): Type {
+  return a === b ? a : pairwise(a.arity, a, b, meetProducts);
+}
+
+export function overlaps(a: Type, b: Type): boolean {
+  return a.arity === b.arity && a.products.some((x) => b.products.some((y) => meetProducts(x, y)));
+}
+
+export function isSubtype(a: Type, b: Type): boolean {
+  return a.arity === b.arity && a.products.every((x) => b.products.some((y) => covers(y, x)));
+}
+
+export function product(a: Type, b: Type): Type {
+  return pairwise(a.arity + b.arity, a, b, (x, y) => [...x, ...y]);
+}
+
+export function join(a: Type, b: Type): Type {
+  return pairwise(a.arity + b.arity - 2, a, b, (x, y) =>
+    meet(x[x.length - 1], y[0]) ? [...x.slice(0, -1), ...y.slice(1)] : undefined,
+  );
+}
+
+export function restrict(relation: Type, column: number, set: Type): Type {
+  return pairwise(relation.arity, relation, set, (columns, [sig]) => {
+    const narrowed = meet(columns[column], sig);
+    return narrowed && columns.with(column, narrowed);
+  });
+}
+
+/** The columns from `start` up to `end`. */
+export function project(type: Type, start: number, end = start + 1): Type {
+  const products = type.products.map((columns) => columns.slice(start, end));
+  return typeOf(end - start, products);
+}
+
+export function transpose(type: Type): Type {
+  return { arity: 2, products: type.products.map(([from, to]) => [to, from]) };
+}
+
+export function closure(type: Type): Type {
+  for (let reached = type; ;) {
+    const further = join(reached, reached);
+    if (isSubtype(further, reached)) return reached;
+    reached = union(reached, further);
+  }
+}
+
+/** As it would be written in a model: "Node -> Node + Node -> Int". */
+export function printType(type: Type): string {
+  if (isEmpty(type)) return Array.from({ length: type.arity }, () => 'none').join(' -> ');
+  return type.products.map((columns) => columns.map((sig) => sig.label).join(' -> ')).join(' + ');
+}
+
+export function describeTerm(term: Term): string {
+  if (term.sort === 'relation') return printType(term.type);
+  return term.sort === 'number' ? 'Int' : 'formula';
+}
