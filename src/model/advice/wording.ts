@@ -46,7 +46,3 @@ export function rewrite(span: Span, replacement: string): Fix {
     replacement.length > LONGEST_QUOTE || replacement.includes('\n') ? 'Rewrite it' : `Write ${replacement}`;
   return { title, span, replacement };
 }
-
-export function spanning(first: Span, last: Span): Span {
-  return first.source === last.source && first.start <= last.end ? { ...first, end: last.end } : first;
-}

@@ -59,8 +59,11 @@ function expand(symbol: MacroSymbol, args: readonly Argument[], span: Span, call
     scope = bind(scope, { name, head: name.span, extent: body.span, at: args[index] });
   }
   const logged = job.log.diagnostics.length;
-  const draft = covered(scope.draft(body, scope), span);
+  const inner = scope.draft(body, scope);
   job.log.attribute(logged, symbol, span);
+  // One macro may stand for another: `let while = while3`.
+  if (inner.supply) return inner;
+  const draft = covered(inner, span);
   return {
     ...draft,
     resolve(relevant) {
