@@ -1,0 +1,93 @@
+// The property: however the engine is set, it lists exactly the instances that brute force finds.
+import type { Engine } from '../../src/engine/contract.js';
+import { OPTIMISATIONS, type EngineOptions } from '../../src/engine/options.js';
+import { canonicalForm } from '../../src/instance/canonical.js';
+import type { Atom, Instance } from '../../src/instance/instance.js';
+import { checkSource } from '../../src/model/check.js';
+import type { Command, Model } from '../../src/model/model.js';
+import { relationsOf, someTerm } from '../../src/model/walk.js';
+import { bruteForce, type Everything } from './brute-force.js';
+
+export type Judgement =
+  | { readonly kind: 'ill-typed' | 'too large' }
+  | { readonly kind: 'exact'; readonly instances: number }
+  | { readonly kind: 'fault'; readonly what: string; readonly detail: string };
+
+export interface Limits {
+  /** Candidates for brute force to try. */
+  readonly budget: number;
+  /** Instances for the engine to list, in each setting. */
+  readonly instances: number;
+  readonly recursion?: number;
+}
+
+const WITHOUT = [[], OPTIMISATIONS, ...OPTIMISATIONS.map((optimisation) => [optimisation])];
+
+export const SETTINGS: readonly Partial<EngineOptions>[] = [
+  ...WITHOUT.flatMap((without) => [{ without }, { without, symmetry: 0 }]),
+  { overflow: 'forbid' },
+  { overflow: 'forbid', without: OPTIMISATIONS },
+];
+
+/** The literals that the command can reach, padded to the scope of `String`. */
+function stringsOf(model: Model, command: Command): Atom[] {
+  const strings = new Set<Atom>();
+  const bounds = model.fields.flatMap(({ value }) =>
+    value.kind === 'bounded' ? relationsOf(value.bound) : [value.definition],
+  );
+  const roots = [command.formula, ...model.facts.map(({ formula }) => formula), ...bounds];
+  someTerm(roots, (term) => term.kind === 'string' && !strings.add(`"${term.value}"`), { throughCalls: true });
+  const count = command.scope.sigs.find(({ sig }) => sig.builtin === 'String')?.count ?? 0;
+  for (let index = 0; strings.size < count; index++) strings.add(`"String${index}"`);
+  return [...strings];
+}
+
+function describe({ sigs, fields, trace }: Instance): string {
+  const values = [...sigs, ...fields].map(
+    ({ label, values }) => `${label} = ${values.map((tuples) => tuples.join(' ')).join(' | ')}`,
+  );
+  return `${values.join('; ')}${trace ? `; ${trace.length} states, back to ${trace.loop}` : ''}`;
+}
+
+function faultOf(next: () => Instance | undefined, expected: Everything, exact: boolean): string[] | undefined {
+  const unseen = new Map(expected.instances);
+  for (let instance = next(); instance; instance = next()) {
+    const form = canonicalForm(instance);
+    const isFirst = unseen.size === expected.instances.size;
+    if (!expected.instances.has(form)) return ['an extra instance', describe(instance)];
+    if (!unseen.delete(form)) return ['an instance twice', describe(instance)];
+    if (exact && isFirst && instance.trace?.length !== expected.shortest)
+      return ['not a shortest trace', describe(instance)];
+  }
+  return exact && unseen.size > 0 ? ['a missing instance', describe([...unseen.values()][0])] : undefined;
+}
+
+/** Judges the model's first command. Forbidding overflow may remove instances, and must add none. */
+export function judge(engine: Engine, text: string, limits: Limits, settings = SETTINGS): Judgement {
+  const { model, commands } = checkSource({ name: 'random.als', text });
+  const command = commands[0]?.command;
+  if (!model || !command) return { kind: 'ill-typed' };
+  const { budget, recursion = 0 } = limits;
+  let expected: Everything | undefined;
+  for (const setting of settings) {
+    let search;
+    let fault: string[] | undefined;
+    try {
+      const current = (search = engine.search(model, command, { ...setting, recursion }));
+      expected ??= bruteForce(model, command, {
+        scopes: search.scopes,
+        strings: stringsOf(model, command),
+        recursion,
+        budget,
+      });
+      if (!expected || expected.instances.size > limits.instances) return { kind: 'too large' };
+      fault = faultOf(() => current.next(), expected, setting.overflow !== 'forbid');
+    } catch (error) {
+      fault = [(error as Error).constructor.name, `${(error as Error).stack}`];
+    } finally {
+      search?.close();
+    }
+    if (fault) return { kind: 'fault', what: fault[0], detail: `${JSON.stringify(setting)}\n${fault[1]}` };
+  }
+  return { kind: 'exact', instances: expected!.instances.size };
+}
