@@ -4,6 +4,8 @@ export interface EngineOptions {
   readonly symmetry: number;
   /** How many times a function or predicate may call itself. At 0, recursion is refused. */
   readonly recursion: number;
+  /** Whether the first instance of a run should have atoms and tuples to show, where that is cheap to arrange. */
+  readonly lively: boolean;
   /** Optimisations that are switched off, for tests and benchmarks. No verdict or count depends on them. */
   readonly without: readonly Optimisation[];
 }
@@ -21,4 +23,4 @@ export const OPTIMISATIONS = [
 
 export type Optimisation = (typeof OPTIMISATIONS)[number];
 
-export const DEFAULT_OPTIONS: EngineOptions = { overflow: 'wrap', symmetry: 20, recursion: 0, without: [] };
+export const DEFAULT_OPTIONS: EngineOptions = { overflow: 'wrap', symmetry: 20, recursion: 0, lively: true, without: [] };

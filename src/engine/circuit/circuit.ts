@@ -1,0 +1,251 @@
+import { ENGINE_LIMITS, grouped, TooLarge } from '../limits.js';
+
+/** Twice a gate's index, plus one when negated, so `lit ^ 1` negates. Gate 0 is the constant false. */
+export type Lit = number;
+export const FALSE: Lit = 0;
+export const TRUE: Lit = 1;
+
+export const enum Gate {
+  Input,
+  And,
+  /** Inputs: condition, then, else. */
+  Choice,
+  /** Inputs: selector, value, selector, value... At most one selector is true; the gate is its value, or else false. */
+  Select,
+}
+
+const POLL_MASK = 0x3fff;
+
+/** A Boolean circuit on typed arrays. Gates are simplified and hashed as they are made, so equal gates are one. */
+export class Circuit {
+  size = 1;
+  kinds = new Uint8Array(1024);
+  /** How many gates read each gate, up to 2. */
+  readers = new Uint8Array(1024);
+  /** The inputs of gate g are `inputs[starts[g]]` up to `inputs[starts[g + 1]]`. */
+  starts = new Int32Array(1025);
+  inputs = new Int32Array(4096);
+  /** Grows with each call of `fix`, so that a reader can tell when to look again. */
+  fixedCount = 0;
+
+  /** For each gate 0, or 2 plus the constant that it is known to equal. */
+  private known = new Uint8Array(1024);
+  /** Open addressing: pairs of hash and gate. */
+  private table = new Int32Array(4096);
+  private hashed = 0;
+  private scratch = new Int32Array(64);
+
+  constructor(private readonly poll: () => void) {}
+
+  input(): Lit {
+    return this.append(Gate.Input, 0) << 1;
+  }
+
+  /** Records that `lit` holds in every solution. Gates made later treat it as a constant. */
+  fix(lit: Lit): void {
+    if (lit <= TRUE || this.known[lit >> 1]) return;
+    this.known[lit >> 1] = 3 - (lit & 1);
+    this.fixedCount++;
+  }
+
+  resolve(lit: Lit): Lit {
+    const known = this.known[lit >> 1];
+    return known ? (known ^ lit) & 1 : lit;
+  }
+
+  and(a: Lit, b: Lit): Lit {
+    a = this.resolve(a);
+    b = this.resolve(b);
+    const low = a < b ? a : b;
+    const high = a < b ? b : a;
+    if (low === TRUE || low === high) return high;
+    if (low === FALSE || (low ^ high) === 1) return FALSE;
+    this.scratch[0] = low;
+    this.scratch[1] = high;
+    return this.intern(Gate.And, 2);
+  }
+
+  or(a: Lit, b: Lit): Lit {
+    return this.and(a ^ 1, b ^ 1) ^ 1;
+  }
+
+  implies(a: Lit, b: Lit): Lit {
+    return this.and(a, b ^ 1) ^ 1;
+  }
+
+  all(lits: readonly Lit[]): Lit {
+    return this.conjoin(lits, 0);
+  }
+
+  any(lits: readonly Lit[]): Lit {
+    return this.conjoin(lits, 1) ^ 1;
+  }
+
+  iff(a: Lit, b: Lit): Lit {
+    const flip = (a ^ b) & 1;
+    const high = Math.max(a, b) & ~1;
+    return this.choice(Math.min(a, b) & ~1, high, high ^ 1) ^ flip;
+  }
+
+  xor(a: Lit, b: Lit): Lit {
+    return this.iff(a, b) ^ 1;
+  }
+
+  choice(condition: Lit, whenTrue: Lit, whenFalse: Lit): Lit {
+    const c = this.resolve(condition);
+    if (c & 1) return this.choice(c ^ 1, whenFalse, whenTrue);
+    const t = this.resolve(whenTrue);
+    const e = this.resolve(whenFalse);
+    if (c === FALSE || t === e) return e;
+    if (t === TRUE || t === c) return this.or(c, e);
+    if (t === FALSE || t === (c ^ 1)) return this.and(c ^ 1, e);
+    if (e === FALSE || e === c) return this.and(c, t);
+    if (e === TRUE || e === (c ^ 1)) return this.or(c ^ 1, t);
+    const flip = t & 1;
+    this.scratch[0] = c;
+    this.scratch[1] = t ^ flip;
+    this.scratch[2] = e ^ flip;
+    return this.intern(Gate.Choice, 3) ^ flip;
+  }
+
+  /** `pairs` alternates selectors and values. The caller knows that at most one selector holds in any solution. */
+  select(pairs: readonly Lit[]): Lit {
+    const scratch = this.room(pairs.length);
+    let count = 0;
+    let open = 0;
+    for (let i = 0; i < pairs.length; i += 2) {
+      const selector = this.resolve(pairs[i]);
+      const value = this.resolve(pairs[i + 1]);
+      if (selector === TRUE) return value;
+      if (selector === FALSE || value === FALSE) continue;
+      if (value !== TRUE) open++;
+      scratch[count++] = selector;
+      scratch[count++] = value;
+    }
+    return count > 2 && open > 0 ? this.intern(Gate.Select, count) : this.anyPair(pairs);
+  }
+
+  /** Whether both literals of some pair hold. */
+  anyPair(pairs: readonly Lit[]): Lit {
+    if (pairs.length === 2) return this.and(pairs[0], pairs[1]);
+    const terms: Lit[] = [];
+    for (let i = 0; i < pairs.length; i += 2) terms.push(this.and(pairs[i], pairs[i + 1]));
+    return this.any(terms);
+  }
+
+  private conjoin(lits: readonly Lit[], flip: number): Lit {
+    const scratch = this.room(lits.length);
+    let count = 0;
+    let ordered = true;
+    for (let i = 0; i < lits.length; i++) {
+      const lit = this.resolve(lits[i] ^ flip);
+      if (lit === FALSE) return FALSE;
+      if (lit === TRUE) continue;
+      if (count > 0 && lit < scratch[count - 1]) ordered = false;
+      scratch[count++] = lit;
+    }
+    if (count === 0) return TRUE;
+    if (!ordered) sortPrefix(scratch, count);
+    let kept = 1;
+    for (let i = 1; i < count; i++) {
+      const difference = scratch[i] ^ scratch[kept - 1];
+      if (difference === 1) return FALSE;
+      if (difference !== 0) scratch[kept++] = scratch[i];
+    }
+    return kept === 1 ? scratch[0] : this.intern(Gate.And, kept);
+  }
+
+  private room(count: number): Int32Array {
+    if (count > this.scratch.length) this.scratch = new Int32Array(2 * count);
+    return this.scratch;
+  }
+
+  /** The gate whose inputs are the first `count` literals of the scratch array. */
+  private intern(kind: Gate, count: number): Lit {
+    const { scratch, table, starts, inputs } = this;
+    let hash: number = kind;
+    for (let i = 0; i < count; i++) {
+      hash = Math.imul(hash ^ scratch[i], 0x2c1b3c6d);
+      hash ^= hash >>> 15;
+    }
+    const mask = table.length - 2;
+    let slot = (hash << 1) & mask;
+    for (let gate; (gate = table[slot + 1]) !== 0; slot = (slot + 2) & mask) {
+      if (table[slot] !== hash || this.kinds[gate] !== kind) continue;
+      const start = starts[gate];
+      if (starts[gate + 1] - start !== count) continue;
+      let same = 0;
+      while (same < count && inputs[start + same] === scratch[same]) same++;
+      if (same === count) return this.resolve(gate << 1);
+    }
+    const gate = this.append(kind, count);
+    table[slot] = hash;
+    table[slot + 1] = gate;
+    if (++this.hashed * 4 > table.length) this.rehash();
+    return gate << 1;
+  }
+
+  private append(kind: Gate, count: number): number {
+    const gate = this.size;
+    if ((gate & POLL_MASK) === 0) this.checkpoint();
+    if (gate === this.kinds.length) {
+      this.kinds = grown(this.kinds, 2 * gate);
+      this.readers = grown(this.readers, 2 * gate);
+      this.known = grown(this.known, 2 * gate);
+      this.starts = grown(this.starts, 2 * gate + 1);
+    }
+    const start = this.starts[gate];
+    if (start + count > this.inputs.length) this.inputs = grown(this.inputs, 2 * (start + count));
+    const { scratch, inputs, readers } = this;
+    for (let i = 0; i < count; i++) {
+      const lit = scratch[i];
+      inputs[start + i] = lit;
+      if (readers[lit >> 1] < 2) readers[lit >> 1]++;
+    }
+    this.kinds[gate] = kind;
+    this.starts[gate + 1] = start + count;
+    this.size++;
+    return gate;
+  }
+
+  private checkpoint(): void {
+    const { gates } = ENGINE_LIMITS;
+    if (this.size > gates || this.starts[this.size] > 4 * gates)
+      throw new TooLarge(`needs a circuit past the limit of ${grouped(gates)} gates`);
+    this.poll();
+  }
+
+  private rehash(): void {
+    const old = this.table;
+    const table = new Int32Array(2 * old.length);
+    const mask = table.length - 2;
+    for (let i = 0; i < old.length; i += 2) {
+      if (old[i + 1] === 0) continue;
+      let slot = (old[i] << 1) & mask;
+      while (table[slot + 1] !== 0) slot = (slot + 2) & mask;
+      table[slot] = old[i];
+      table[slot + 1] = old[i + 1];
+    }
+    this.table = table;
+  }
+}
+
+export function grown<T extends Uint8Array | Int32Array>(array: T, length: number): T {
+  const larger = new (array.constructor as new (length: number) => T)(length);
+  larger.set(array);
+  return larger;
+}
+
+/** Insertion sort wins on the short lists that are nearly all of them. */
+function sortPrefix(values: Int32Array, count: number): void {
+  if (count > 24) {
+    values.subarray(0, count).sort();
+    return;
+  }
+  for (let i = 1; i < count; i++) {
+    const value = values[i];
+    let j = i;
+    for (; j > 0 && values[j - 1] > value; j--) values[j] = values[j - 1];
+    values[j] = value;
+  }
+}

@@ -1,0 +1,99 @@
+import { Refusal } from '../syntax/diagnostic.js';
+import type { Span } from '../syntax/source.js';
+import { Circuit, type Lit, TRUE } from './circuit/circuit.js';
+import { Cnf } from './circuit/cnf.js';
+import type { Matrix } from './circuit/matrix.js';
+import { Grounder } from './grounding/grounder.js';
+import { symmetryBreakers } from './grounding/symmetry.js';
+import { TooLarge } from './limits.js';
+import { type Node, Op } from './logic/node.js';
+import type { Constraint } from './problem/constraints.js';
+import type { Problem } from './problem/problem.js';
+import type { Solver } from './sat/solver.js';
+
+/** One problem in one solver. Not to be used again after it has thrown. */
+export class Encoding {
+  readonly circuit: Circuit;
+  readonly cnf: Cnf;
+  readonly grounder: Grounder;
+  /** The number of states, and the literal under which it is so. */
+  length = 1;
+  lengthGuard: Lit = TRUE;
+  private readonly invariants: { readonly node: Node; readonly guard: Lit; readonly span: Span; states: number }[] = [];
+
+  constructor(
+    readonly problem: Problem,
+    readonly solver: Solver,
+    poll: () => void,
+  ) {
+    const { without } = problem.options;
+    this.circuit = new Circuit(poll);
+    const options = { inlineGates: !without.includes('gateInlining'), fixUnits: !without.includes('constantPropagation') };
+    this.cnf = new Cnf(this.circuit, solver, options, poll);
+    this.grounder = new Grounder(problem, this.circuit, this.cnf, poll);
+    for (const node of problem.vocabulary.unknowns) this.grounder.unknowns.inputs(node, 0);
+  }
+
+  /** Those with no quantifier go first: what they settle is then a constant in the others. */
+  requireAll(constraints: readonly Constraint[]): void {
+    const isPlain = ({ node }: Constraint): boolean => {
+      const { op } = node.op === Op.Not ? node.operands[0] : node;
+      return op === Op.Subset || op === Op.Equal || op === Op.Some;
+    };
+    for (const constraint of constraints) if (isPlain(constraint)) this.require(constraint, TRUE);
+    for (const constraint of constraints) if (!isPlain(constraint)) this.require(constraint, TRUE);
+  }
+
+  require({ node, span }: Constraint, guard: Lit): void {
+    const invariant = this.problem.logic.invariantOf(node);
+    if (node.op === Op.And) for (const operand of node.operands) this.require({ node: operand, span }, guard);
+    else if (invariant?.past === 0) this.invariants.push({ node: invariant, guard, span, states: 0 });
+    else this.requireAt(node, 0, guard, span);
+  }
+
+  /** Witnesses sharpen the constraints, but then renamings of an instance can differ in them and all survive. */
+  breakSymmetry(length: number, withWitnesses: boolean): void {
+    if (length === 0) return;
+    const { vocabulary, witnesses, universe } = this.problem;
+    const byRank = (a: Node, b: Node): number => Number(a.mutable) - Number(b.mutable) || a.arity - b.arity;
+    const nodes = [...vocabulary.unknowns, ...(withWitnesses ? witnesses.map(({ node }) => node) : [])].sort(byRank);
+    const matrices = nodes.map((node) => this.grounder.unknowns.inputs(node, 0));
+    this.cnf.require(symmetryBreakers(this.grounder.algebra, universe.interchangeable, matrices, length));
+  }
+
+  /** Makes the trace this long, for good: no shorter one can be asked for afterwards. */
+  growTo(length: number): void {
+    if (this.lengthGuard !== TRUE) {
+      this.cnf.require(this.lengthGuard ^ 1);
+      this.circuit.fix(this.lengthGuard ^ 1);
+    }
+    for (let state = Math.min(length, ...this.invariants.map(({ states }) => states)); state < length; state++) {
+      for (const invariant of this.invariants) this.requireAt(invariant.node, invariant.states++, invariant.guard, invariant.span);
+    }
+    this.length = length;
+    this.lengthGuard = this.grounder.lasso.close(length);
+  }
+
+  /** The tuples of a signature, field or witness, as inputs and constants. */
+  cells(node: Node, state: number): Matrix {
+    return node.op === Op.Unknown ? this.grounder.unknowns.inputs(node, state) : this.grounder.relation(node);
+  }
+
+  private requireAt(node: Node, state: number, guard: Lit, span: Span): void {
+    withinLimits(span, () => this.cnf.require(this.grounder.formulaAt(node, state, 0), guard));
+  }
+}
+
+/** Turns a limit met without a place into a refusal at `span`. */
+export function withinLimits<T>(span: Span, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TooLarge) throw new Refusal('limit', `Part of this ${error.message}.\nReduce the scope.`, span);
+    if (!(error instanceof RangeError)) throw error;
+    const message = /stack/i.test(error.message)
+      ? 'With its calls written out, this is past the limit on nesting depth.\nNest fewer calls or operators.'
+      : 'This is past the limit of the memory at hand.\nReduce the scope.';
+    throw new Refusal('limit', message, span);
+  }
+}

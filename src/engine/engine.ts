@@ -1,0 +1,55 @@
+import type { Command, Model } from '../model/model.js';
+import type { Control, Depth, Engine, Search } from './contract.js';
+import { withinLimits } from './encoding.js';
+import { Monitor } from './monitor.js';
+import { DEFAULT_OPTIONS, type EngineOptions } from './options.js';
+import { poseProblem, type Problem } from './problem/problem.js';
+import { loadCadical } from './sat/cadical.js';
+import { InstanceSearch } from './search.js';
+import { ConstraintSwitchboard } from './switchboard.js';
+
+export interface EngineHost {
+  /** The bytes of cadical.wasm, for a host where the package cannot find its own. */
+  readonly wasm?: BufferSource;
+}
+
+export async function createEngine(host: EngineHost = {}): Promise<Engine> {
+  const newSolver = await loadCadical(host.wasm);
+
+  function search(model: Model, command: Command, options: Partial<EngineOptions>, control: Control, exhaustive: boolean): Search {
+    const monitor = new Monitor(control);
+    return new InstanceSearch(pose(model, command, options, monitor), newSolver, monitor, { exhaustive });
+  }
+
+  return {
+    search: (model, command, options = {}, control = {}) => search(model, command, options, control, false),
+
+    count(model, command, limit, options = {}, control = {}) {
+      const instances = search(model, command, { ...options, lively: false }, control, true);
+      try {
+        let count = 0;
+        while (count <= limit && instances.next()) count++;
+        return count > limit ? null : count;
+      } finally {
+        instances.close();
+      }
+    },
+
+    switchboard(model, command, depth, options = {}, control = {}) {
+      const monitor = new Monitor(control);
+      const problem = pose(model, command, options, monitor, depth);
+      const solver = newSolver('steady');
+      try {
+        return withinLimits(command.span, () => new ConstraintSwitchboard(problem, depth, solver, monitor));
+      } catch (error) {
+        solver.release();
+        throw error;
+      }
+    },
+  };
+}
+
+function pose(model: Model, command: Command, given: Partial<EngineOptions>, monitor: Monitor, depth?: Depth): Problem {
+  const options = { ...DEFAULT_OPTIONS, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
+  return withinLimits(command.span, () => monitor.during('translating', () => poseProblem(model, command, options, monitor.poll, depth)));
+}

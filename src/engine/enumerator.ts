@@ -1,0 +1,127 @@
+import { type Lit, TRUE } from './circuit/circuit.js';
+import { Stopped } from './contract.js';
+import { Encoding } from './encoding.js';
+import type { Node } from './logic/node.js';
+import type { Monitor } from './monitor.js';
+import type { Problem } from './problem/problem.js';
+import type { SatAnswer, Solver } from './sat/solver.js';
+import { declaredNodes, readSolution, type Solution } from './solution.js';
+
+/** Says which solutions an enumerator gives. Static relations count as state -1. */
+export interface Focus {
+  /** The solutions differ from each other in some state up to this one. Infinity for whole traces. */
+  readonly upTo: number;
+  /** They agree with `from` in the states before `before`. */
+  readonly pinned?: { readonly from: Solution; readonly before: number };
+}
+
+export interface Plan {
+  readonly focus: Focus;
+  readonly symmetry: number;
+  readonly symmetricWitnesses: boolean;
+  readonly shortest: number;
+  readonly longest: number;
+}
+
+/** Gives solutions one after another from one solver, shortest first. Some may be renamings of earlier ones. */
+export class Enumerator {
+  private started?: Encoding;
+  private last?: Solution;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly solver: Solver,
+    private readonly monitor: Monitor,
+    private readonly plan: Plan,
+  ) {}
+
+  get encoding(): Encoding {
+    return (this.started ??= this.monitor.during('translating', () => this.start()));
+  }
+
+  next(): Solution | undefined {
+    const { encoding, monitor, plan } = this;
+    if (this.last) this.exclude(this.last);
+    this.last = undefined;
+    while (this.solve([]) === 'unsatisfiable') {
+      if (this.problem.scopes.steps) monitor.covered = { from: this.problem.scopes.steps.min, to: encoding.length };
+      if (encoding.length >= plan.longest || this.failsAtEveryLength()) return undefined;
+      monitor.length = encoding.length + 1;
+      monitor.during('translating', () => encoding.growTo(encoding.length + 1));
+    }
+    return this.read();
+  }
+
+  /** Takes the solver's present solution as the one given last. */
+  read(): Solution {
+    return (this.last = readSolution(this.encoding));
+  }
+
+  /** `unknown` only where `conflicts` ran out. */
+  solve(assumed: readonly Lit[], conflicts?: number): SatAnswer {
+    const { monitor, solver } = this;
+    const { cnf, lengthGuard } = this.encoding;
+    const assumptions = [lengthGuard, ...assumed].filter((lit) => lit !== TRUE).map((lit) => cnf.assumption(lit));
+    monitor.size = { variables: cnf.variables, clauses: cnf.clauses };
+    const answer = monitor.during('solving', () => solver.solve(assumptions, monitor.shouldStop, conflicts));
+    if (answer === 'unknown' && (conflicts === undefined || monitor.shouldStop())) throw new Stopped(monitor.covered);
+    return answer;
+  }
+
+  close(): void {
+    this.solver.release();
+  }
+
+  private start(): Encoding {
+    const { problem, plan } = this;
+    const encoding = new Encoding(problem, this.solver, this.monitor.poll);
+    const { pinned } = plan.focus;
+    if (pinned) encoding.cnf.require(agreement(encoding, pinned.from, pinned.before - 1));
+    encoding.requireAll(problem.constraints);
+    encoding.breakSymmetry(plan.symmetry, plan.symmetricWitnesses);
+    if (problem.scopes.steps) {
+      // The state that must differ needs inputs before any length is closed, so that they are tied to the loop.
+      if (plan.focus.upTo > 0 && plan.focus.upTo !== Infinity) for (const node of declaredNodes(problem)) encoding.cells(node, plan.focus.upTo);
+      this.monitor.length = plan.shortest;
+      encoding.growTo(plan.shortest);
+    }
+    return encoding;
+  }
+
+  /** A refutation that does not rest on where the trace ends holds for every longer trace too. */
+  private failsAtEveryLength(): boolean {
+    const { cnf, lengthGuard } = this.encoding;
+    return !this.solver.failed(cnf.assumption(lengthGuard));
+  }
+
+  private exclude(solution: Solution): void {
+    const { encoding } = this;
+    const { circuit, cnf, grounder } = encoding;
+    const { upTo } = this.plan.focus;
+    if (upTo !== Infinity) return cnf.require(agreement(encoding, solution, upTo) ^ 1);
+    const sameLoop = grounder.lasso.loopsTo[solution.loop] ?? TRUE;
+    cnf.require(circuit.and(agreement(encoding, solution, solution.length - 1), sameLoop) ^ 1, encoding.lengthGuard);
+  }
+}
+
+/** The state of a lasso that stands at a position of its infinite trace. */
+export function stateAt({ length, loop }: { length: number; loop: number }, position: number): number {
+  return position < length ? position : loop + ((position - loop) % (length - loop));
+}
+
+/** That the signatures and fields are as in `solution`: the static ones, and the others up to `lastState`. */
+function agreement(encoding: Encoding, solution: Solution, lastState: number): Lit {
+  const { atoms } = encoding.grounder.algebra;
+  const lits: Lit[] = [];
+  const agree = (node: Node, position: number): void => {
+    const tuples = solution.values.get(node)![stateAt(solution, position)];
+    const present = new Set(tuples.map((tuple) => tuple.reduce((key, atom) => key * atoms + atom, 0)));
+    const cells = encoding.cells(node, position);
+    cells.keys.forEach((key, i) => lits.push(present.has(key) ? cells.lits[i] : cells.lits[i] ^ 1));
+  };
+  for (const node of declaredNodes(encoding.problem)) {
+    if (!node.mutable) agree(node, 0);
+    else for (let position = 0; position <= lastState; position++) agree(node, position);
+  }
+  return encoding.circuit.all(lits);
+}

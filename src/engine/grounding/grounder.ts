@@ -1,0 +1,275 @@
+// The logic -> a circuit: quantifiers are expanded over atoms, and relations become matrices.
+import type { Variable } from '../../model/terms.js';
+import type { Bits } from '../circuit/bits.js';
+import { type Circuit, FALSE, type Lit, TRUE } from '../circuit/circuit.js';
+import { exactClosure, hornClosure } from '../circuit/closure.js';
+import type { Cnf } from '../circuit/cnf.js';
+import { atMost } from '../circuit/counting.js';
+import { Algebra, Matrix } from '../circuit/matrix.js';
+import { checkTuples } from '../limits.js';
+import { FORMULA, type Node, Op } from '../logic/node.js';
+import type { Problem } from '../problem/problem.js';
+import { range } from '../problem/universe.js';
+import { Lasso } from './lasso.js';
+import { Numbers } from './numbers.js';
+import { Unknowns } from './unknowns.js';
+
+type Value = Lit | Matrix | Bits;
+
+/** Past this many remembered values, all are forgotten. Hashing makes the same gates again, so only time is lost. */
+const MOST_REMEMBERED = 3_000_000;
+
+export class Grounder {
+  readonly algebra: Algebra;
+  readonly unknowns: Unknowns;
+  readonly lasso: Lasso;
+  /** The subsets made for higher-order variables. A binding of such a variable is an index into this. */
+  readonly chosen: { readonly variable: Variable; readonly matrix: Matrix }[] = [];
+
+  /** The atom that each level is bound to. */
+  bindings: number[] = [];
+  state = 0;
+  /** How many times the trace has gone round its loop. Only past operators can tell. */
+  round = 0;
+
+  private readonly numbers: Numbers;
+  private readonly singletons: Matrix[] = [];
+  private readonly usesHornClosure: boolean;
+  private memory: (Map<number | string, Value> | undefined)[];
+  private remembered = 0;
+  private work = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly circuit: Circuit,
+    private readonly cnf: Cnf,
+    private readonly poll: () => void,
+  ) {
+    const { universe, options, scopes } = problem;
+    this.algebra = new Algebra(circuit, Math.max(universe.size, 1), !options.without.includes('functionalFields'));
+    this.unknowns = new Unknowns(circuit, cnf, (node) => this.relation(node));
+    this.numbers = new Numbers(this, circuit, universe, scopes.bitwidth, !options.without.includes('unaryCounting'));
+    this.lasso = new Lasso(this, circuit, cnf);
+    this.usesHornClosure = !options.without.includes('hornClosure');
+    this.memory = new Array(problem.logic.graph.size);
+  }
+
+  formula(node: Node): Lit {
+    if (node.op === Op.Not) return (node.reused ? (this.recall(node.operands[0]) as Lit) : this.formula(node.operands[0])) ^ 1;
+    return node.reused ? (this.recall(node) as Lit) : this.groundFormula(node);
+  }
+
+  relation(node: Node): Matrix {
+    if (node.op === Op.Atom) return (this.singletons[this.bindings[node.value]] ??= singleton(this.bindings[node.value]));
+    if (node.op === Op.Unknown) return this.unknowns.current(node, this.state);
+    return node.reused ? (this.recall(node) as Matrix) : this.groundRelation(node);
+  }
+
+  number(node: Node): Bits {
+    return node.reused ? (this.recall(node) as Bits) : this.numbers.wrapped(node);
+  }
+
+  formulaAt(node: Node, state: number, round: number): Lit {
+    const before = { state: this.state, round: this.round };
+    this.state = state;
+    this.round = round;
+    const lit = this.formula(node);
+    this.state = before.state;
+    this.round = before.round;
+    return lit;
+  }
+
+  forEach(binder: Node, visit: (present: Lit, atom: number) => boolean): void {
+    const { keys, lits } = this.relation(binder.operands[0]);
+    const { bindings } = this;
+    const outer = bindings[binder.value];
+    for (let i = 0; i < keys.length; i++) {
+      if ((++this.work & 0x3ff) === 0) this.poll();
+      bindings[binder.value] = keys[i];
+      if (!visit(lits[i], keys[i])) break;
+    }
+    bindings[binder.value] = outer;
+  }
+
+  /** Tells apart the bindings of a node's free variables, after the digit `leading`. */
+  keyOf(node: Node, leading: number): number | string {
+    const { free } = node;
+    let key = leading;
+    for (let i = 0; i < free.length; i++) key = key * this.algebra.atoms + this.bindings[free[i]];
+    if (key <= Number.MAX_SAFE_INTEGER && !node.usesChosen) return key;
+    return `${leading} ${free.map((level) => this.bindings[level]).join()}`;
+  }
+
+  private recall(node: Node): Value {
+    const time = node.mutable ? this.state * (node.past + 1) + Math.min(this.round, node.past) : 0;
+    const key = this.keyOf(node, time);
+    const values = (this.memory[node.id] ??= new Map());
+    let value = values.get(key);
+    if (value === undefined) {
+      value = node.arity > 0 ? this.groundRelation(node) : node.arity === FORMULA ? this.groundFormula(node) : this.numbers.wrapped(node);
+      values.set(key, value);
+      if (++this.remembered > MOST_REMEMBERED) {
+        this.memory = new Array(this.memory.length);
+        this.remembered = 0;
+      }
+    }
+    return value;
+  }
+
+  private groundFormula(node: Node): Lit {
+    const { circuit, algebra } = this;
+    const { operands } = node;
+    switch (node.op) {
+      case Op.And: {
+        const lits: Lit[] = [];
+        for (let i = 0; i < operands.length; i++) {
+          const lit = this.formula(operands[i]);
+          if (lit === FALSE) return FALSE;
+          if (lit !== TRUE) lits.push(lit);
+        }
+        return lits.length === 1 ? lits[0] : circuit.all(lits);
+      }
+      case Op.All:
+        return this.all(node);
+      case Op.Subset:
+        return algebra.subset(this.relation(operands[0]), this.relation(operands[1]));
+      case Op.Equal:
+        return algebra.equal(this.relation(operands[0]), this.relation(operands[1]));
+      case Op.Some:
+        return circuit.any(this.relation(operands[0]).lits);
+      case Op.Lone: {
+        const matrix = this.relation(operands[0]);
+        return matrix.lone ? TRUE : atMost(circuit, matrix.lits, 1);
+      }
+      case Op.AtMost:
+        return atMost(circuit, this.relation(operands[0]).lits, node.value);
+      case Op.Iff:
+        return circuit.iff(this.formula(operands[0]), this.formula(operands[1]));
+      case Op.If: {
+        const condition = this.formula(operands[0]);
+        if (condition <= TRUE) return this.formula(operands[condition === TRUE ? 1 : 2]);
+        return circuit.choice(condition, this.formula(operands[1]), this.formula(operands[2]));
+      }
+      case Op.Less:
+      case Op.SameNumber:
+        return this.numbers.compare(node);
+      case Op.Overflows:
+        return this.numbers.overflows(operands[0]);
+      case Op.SomeSubset:
+        return this.someSubset(node);
+      case Op.After:
+        return this.formulaAt(operands[0], this.state + 1, this.round);
+      case Op.Until:
+        return this.lasso.until(node);
+      case Op.Before:
+        return this.lasso.previous(node, operands[0]);
+      case Op.Since: {
+        const held = circuit.and(this.formula(operands[0]), this.lasso.previous(node, node));
+        return circuit.or(this.formula(operands[1]), held);
+      }
+      default:
+        return TRUE;
+    }
+  }
+
+  private groundRelation(node: Node): Matrix {
+    const { algebra } = this;
+    const { operands } = node;
+    switch (node.op) {
+      case Op.Join: {
+        const left = this.relation(operands[0]);
+        return left.keys.length === 0 ? new Matrix(node.arity, 0) : algebra.join(left, this.relation(operands[1]));
+      }
+      case Op.Union:
+        return algebra.union(this.relation(operands[0]), this.relation(operands[1]));
+      case Op.Intersection:
+        return algebra.intersection(this.relation(operands[0]), this.relation(operands[1]));
+      case Op.Difference:
+        return algebra.difference(this.relation(operands[0]), this.relation(operands[1]));
+      case Op.Product:
+        return algebra.product(this.relation(operands[0]), this.relation(operands[1]));
+      case Op.Override:
+        return algebra.override(this.relation(operands[0]), this.relation(operands[1]));
+      case Op.Domain:
+        return algebra.restrictDomain(this.relation(operands[0]), this.relation(operands[1]));
+      case Op.Range:
+        return algebra.restrictRange(this.relation(operands[0]), this.relation(operands[1]));
+      case Op.Transpose:
+        return algebra.transpose(this.relation(operands[0]));
+      case Op.Identity:
+        return algebra.identity(this.relation(operands[0]));
+      case Op.Closure: {
+        const edges = this.relation(operands[0]);
+        return this.usesHornClosure ? hornClosure(algebra, this.cnf, edges) : exactClosure(algebra, edges);
+      }
+      case Op.If: {
+        const condition = this.formula(operands[0]);
+        if (condition <= TRUE) return this.relation(operands[condition === TRUE ? 1 : 2]);
+        return algebra.choice(condition, this.relation(operands[1]), this.relation(operands[2]));
+      }
+      case Op.After: {
+        this.state++;
+        const matrix = this.relation(operands[0]);
+        this.state--;
+        return matrix;
+      }
+      case Op.Comprehension:
+        return this.comprehension(node);
+      case Op.Singleton:
+        return this.numbers.singleton(operands[0]);
+      case Op.Chosen:
+        return this.chosen[this.bindings[node.value]].matrix;
+      case Op.Strings: {
+        const { firstString, strings } = this.problem.universe;
+        return algebra.constant(range(firstString, strings.length).map((atom) => [atom]), 1);
+      }
+      default:
+        return algebra.constant(node.detail as number[][], node.arity);
+    }
+  }
+
+  private all(node: Node): Lit {
+    const lits: Lit[] = [];
+    this.forEach(node, (present) => {
+      const lit = this.circuit.implies(present, this.formula(node.operands[1]));
+      if (lit !== TRUE) lits.push(lit);
+      return lit !== FALSE;
+    });
+    return this.circuit.all(lits);
+  }
+
+  private comprehension(node: Node): Matrix {
+    const { circuit } = this;
+    const rest = node.operands[1];
+    const result = new Matrix(node.arity, 0);
+    const width = this.algebra.power(node.arity) / this.algebra.atoms;
+    this.forEach(node, (present, atom) => {
+      if (rest.arity === FORMULA) {
+        result.put(atom, circuit.and(present, this.formula(rest)));
+      } else {
+        const { keys, lits } = this.relation(rest);
+        keys.forEach((key, i) => result.put(atom * width + key, circuit.and(present, lits[i])));
+        checkTuples(result.keys.length);
+      }
+      return true;
+    });
+    return result;
+  }
+
+  private someSubset(node: Node): Lit {
+    const domain = this.relation(node.operands[0]);
+    const matrix = new Matrix(domain.arity, 0);
+    for (const key of domain.keys) matrix.put(key, this.circuit.input());
+    const outer = this.bindings[node.value];
+    this.bindings[node.value] = this.chosen.push({ variable: node.detail as Variable, matrix }) - 1;
+    const body = this.formula(node.operands[1]);
+    this.bindings[node.value] = outer;
+    return this.circuit.and(this.algebra.subset(matrix, domain), body);
+  }
+}
+
+function singleton(atom: number): Matrix {
+  const matrix = new Matrix(1, 1);
+  matrix.put(atom, TRUE);
+  return matrix;
+}

@@ -1,0 +1,184 @@
+// Traces as lassos, after Biere et al., "Linear Encodings of Bounded LTL Model Checking" (2006), in its incremental form.
+//
+// Each state is translated once, whatever the length. A prime or `after` simply reads the next state, so the circuit
+// may hold a few states past the end; closing the trace at a length ties those to the states of the loop. `until`
+// is a chain of inputs, one for each state, whose last link is tied likewise. All that depends on the length is
+// guarded by one literal. Past operators see the loop unrolled: a time is a state and a round, and a formula with
+// past depth d has the same value in every round from d on.
+import { type Circuit, FALSE, type Lit, TRUE } from '../circuit/circuit.js';
+import type { Cnf } from '../circuit/cnf.js';
+import type { Node } from '../logic/node.js';
+import type { Unknowns } from './unknowns.js';
+
+/** What the lasso needs of the grounder. */
+interface Clock {
+  bindings: number[];
+  readonly state: number;
+  readonly round: number;
+  readonly unknowns: Unknowns;
+  formulaAt(node: Node, state: number, round: number): Lit;
+  keyOf(node: Node, leading: number): number | string;
+}
+
+/** A formula under fixed bindings, in one round. */
+interface Instantiation {
+  readonly node: Node;
+  readonly bindings: number[];
+  readonly round: number;
+}
+
+interface Chain extends Instantiation {
+  /** Whether the `until` holds in each state. */
+  readonly links: Lit[];
+  /** Whether its goal does, for each link that is defined. */
+  readonly goals: Lit[];
+  /** The last state that something reads. */
+  lastRead: number;
+  nextRound?: Chain;
+}
+
+/** The value of a formula in the last state. */
+interface Ending extends Instantiation {
+  readonly input: Lit;
+}
+
+export class Lasso {
+  /** Whether the last state leads back to each state. */
+  readonly loopsTo: Lit[] = [];
+  /** Whether each state is in the loop. */
+  private readonly inLoop: Lit[] = [];
+  private readonly chains = new Map<string, Chain>();
+  private readonly endings = new Map<string, Ending>();
+  /** For each `var` unknown, copies of the loop's first, second... state, and how many loop points each is tied to. */
+  private readonly loopStates = new Map<Node, { lits: Lit[]; tied: number }[]>();
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly circuit: Circuit,
+    private readonly cnf: Cnf,
+  ) {}
+
+  until(node: Node): Lit {
+    const chain = this.chainOf(node, Math.min(this.clock.round, node.past));
+    chain.lastRead = Math.max(chain.lastRead, this.clock.state);
+    return this.link(chain, this.clock.state);
+  }
+
+  /** The value of `operand` at the time before the present, as seen by the past operator `node`. */
+  previous(node: Node, operand: Node): Lit {
+    const { clock } = this;
+    const round = Math.min(clock.round, node.past);
+    const earlier = clock.state === 0 ? FALSE : clock.formulaAt(operand, clock.state - 1, round);
+    if (round === 0) return earlier;
+    const key = `${operand.id} ${clock.keyOf(operand, round - 1)}`;
+    let ending = this.endings.get(key);
+    if (!ending) this.endings.set(key, (ending = { node: operand, bindings: [...clock.bindings], round: round - 1, input: this.circuit.input() }));
+    return this.circuit.choice(this.loopPoint(clock.state), ending.input, earlier);
+  }
+
+  /** The literal under which the trace has exactly `length` states. Lengths must ascend. */
+  close(length: number): Lit {
+    const { circuit, cnf } = this;
+    const guard = circuit.input();
+    this.loopPoint(length - 1);
+    cnf.require(this.inLoop[length - 1], guard);
+
+    const ended = new Set<Ending>();
+    for (let changed = true; changed; ) {
+      changed = false;
+      for (const chain of this.chains.values()) if (this.extend(chain, length)) changed = true;
+      for (const ending of this.endings.values()) {
+        if (ended.has(ending)) continue;
+        ended.add(ending);
+        changed = true;
+        const value = this.evaluate(ending, ending.node, length - 1);
+        cnf.define(ending.input, { necessary: () => value, sufficient: () => value, guard });
+      }
+    }
+    for (const chain of this.chains.values()) this.tieChain(chain, length, guard);
+    for (const { node, states } of this.clock.unknowns.variables())
+      for (let offset = 0; length + offset < states; offset++) this.tieState(node, length, offset, guard);
+    return guard;
+  }
+
+  private loopPoint(state: number): Lit {
+    const { circuit, loopsTo, inLoop } = this;
+    while (loopsTo.length <= state) {
+      const here = circuit.input();
+      const earlier = inLoop.at(-1) ?? FALSE;
+      this.cnf.require(circuit.and(earlier, here) ^ 1);
+      loopsTo.push(here);
+      inLoop.push(circuit.or(earlier, here));
+    }
+    return loopsTo[state];
+  }
+
+  private chainOf(node: Node, round: number): Chain {
+    const key = `${node.id} ${this.clock.keyOf(node, round)}`;
+    let chain = this.chains.get(key);
+    if (!chain) this.chains.set(key, (chain = { node, bindings: [...this.clock.bindings], round, links: [], goals: [], lastRead: 0 }));
+    return chain;
+  }
+
+  private link(chain: Chain, state: number): Lit {
+    while (chain.links.length <= state) chain.links.push(this.circuit.input());
+    return chain.links[state];
+  }
+
+  private evaluate({ bindings, round }: Instantiation, node: Node, state: number): Lit {
+    this.clock.bindings = bindings;
+    const lit = this.clock.formulaAt(node, state, round);
+    this.clock.bindings = [];
+    return lit;
+  }
+
+  /** Defines every link but the last. Returns whether anything was added, since that may read other chains further. */
+  private extend(chain: Chain, length: number): boolean {
+    const { circuit, clock } = this;
+    const [hold, goal] = chain.node.operands;
+    const last = Math.max(length, chain.lastRead);
+    if (chain.goals.length >= last) return false;
+    for (let state = chain.goals.length; state < last; state++) {
+      const reached = this.evaluate(chain, goal, state);
+      const held = reached === TRUE ? TRUE : this.evaluate(chain, hold, state);
+      const value = circuit.or(reached, circuit.and(held, this.link(chain, state + 1)));
+      chain.goals.push(reached);
+      this.cnf.define(this.link(chain, state), { necessary: () => value, sufficient: () => value });
+    }
+    if (chain.round < chain.node.past) {
+      clock.bindings = chain.bindings;
+      chain.nextRound = this.chainOf(chain.node, chain.round + 1);
+      chain.nextRound.lastRead = Math.max(chain.nextRound.lastRead, last - 1);
+      clock.bindings = [];
+    }
+    return true;
+  }
+
+  /** The last link is the link one period earlier, in the next round. In the final round its goal must also come in the loop. */
+  private tieChain(chain: Chain, length: number, guard: Lit): void {
+    const { circuit } = this;
+    const last = chain.goals.length;
+    const offset = last - length;
+    const overLoop = (marks: readonly Lit[], values: readonly Lit[]): Lit[] =>
+      marks.slice(0, length).flatMap((mark, state) => [mark, values[state + offset]]);
+    const looped = circuit.select(overLoop(this.loopsTo, (chain.nextRound ?? chain).links));
+    this.cnf.define(chain.links[last], {
+      necessary: () => (chain.nextRound ? looped : circuit.and(looped, circuit.anyPair(overLoop(this.inLoop, chain.goals)))),
+      sufficient: () => looped,
+      guard,
+    });
+  }
+
+  /** State `length + offset` equals the state `offset` after the loop point, through a copy that keeps the clauses linear. */
+  private tieState(node: Node, length: number, offset: number, guard: Lit): void {
+    const { circuit, clock } = this;
+    let copies = this.loopStates.get(node);
+    if (!copies) this.loopStates.set(node, (copies = []));
+    const litsAt = (state: number): Lit[] => clock.unknowns.inputs(node, state).lits;
+    const copy = (copies[offset] ??= { lits: litsAt(0).map((lit) => (lit === TRUE ? TRUE : circuit.input())), tied: 0 });
+    const equalIf = (condition: Lit, state: number): void =>
+      this.cnf.require(circuit.all(litsAt(state).map((lit, i) => circuit.iff(lit, copy.lits[i]))), condition);
+    for (; copy.tied < length; copy.tied++) equalIf(this.loopsTo[copy.tied], copy.tied + offset);
+    equalIf(guard, length + offset);
+  }
+}

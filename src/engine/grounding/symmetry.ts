@@ -1,0 +1,38 @@
+// Lex-leader constraints (Crawford et al., 1996): for each swap of two neighbouring interchangeable atoms, the
+// instance must not come after its image. All swaps read the inputs in one order, so one member of each class survives.
+import { type Circuit, type Lit, TRUE } from '../circuit/circuit.js';
+import type { Algebra, Matrix } from '../circuit/matrix.js';
+
+export function symmetryBreakers(algebra: Algebra, classes: Iterable<readonly number[]>, matrices: readonly Matrix[], length: number): Lit {
+  const pairsBySwap = new Map<number, Lit[]>();
+  for (const atoms of classes) for (const atom of atoms.slice(0, -1)) pairsBySwap.set(atom, []);
+  const open = new Set(pairsBySwap.keys());
+
+  for (const matrix of matrices) {
+    for (let i = 0; i < matrix.keys.length && open.size > 0; i++) {
+      const tuple = algebra.tuple(matrix.keys[i], matrix.arity);
+      tuple.forEach((atom, column) => {
+        // Of a tuple and its image, the earlier is the one whose first swapped atom is the lower.
+        if (!open.has(atom) || tuple.findIndex((other) => other === atom || other === atom + 1) < column) return;
+        const image = tuple.reduce((key, other) => key * algebra.atoms + (other === atom ? atom + 1 : other === atom + 1 ? atom : other), 0);
+        const pairs = pairsBySwap.get(atom)!;
+        const lit = matrix.lits[i];
+        const imageLit = matrix.at(image);
+        if (algebra.circuit.resolve(lit) !== algebra.circuit.resolve(imageLit)) pairs.push(lit, imageLit);
+        if (pairs.length >= 2 * length) open.delete(atom);
+      });
+    }
+  }
+  return algebra.circuit.all([...pairsBySwap.values()].map((pairs) => notAfter(algebra.circuit, pairs)));
+}
+
+/** With true before false, so that the lowest atoms are the ones in use. */
+function notAfter(circuit: Circuit, pairs: readonly Lit[]): Lit {
+  let rest = TRUE;
+  for (let i = pairs.length - 2; i >= 0; i -= 2) {
+    const lit = pairs[i];
+    const image = pairs[i + 1];
+    rest = circuit.and(circuit.implies(image, lit), circuit.or(circuit.and(lit, image ^ 1), rest));
+  }
+  return rest;
+}

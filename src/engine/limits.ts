@@ -1,0 +1,24 @@
+/** Set well above real use; docs/limits.md lists them. */
+export const ENGINE_LIMITS = {
+  atoms: 100_000,
+  bitwidth: 16,
+  tuples: 2_000_000,
+  gates: 16_000_000,
+  /** Terms after every call is inlined. */
+  inlinedTerms: 5_000_000,
+  steps: 10_000,
+} as const;
+
+/** Thrown where the place is not known. Whoever knows it turns this into a Refusal. */
+export class TooLarge extends Error {}
+
+export function grouped(count: number): string {
+  return count < 1e21 ? count.toFixed(0).replace(/\B(?=(\d{3})+$)/g, ',') : count.toExponential(1);
+}
+
+export function checkTuples(count: number): void {
+  if (count <= ENGINE_LIMITS.tuples) return;
+  throw new TooLarge(
+    `can hold ${grouped(count)} tuples in this scope, past the limit of ${grouped(ENGINE_LIMITS.tuples)} tuples in a relation`,
+  );
+}

@@ -1,0 +1,49 @@
+import type { Logic } from './logic.js';
+import { type Node, Op, type Unknown } from './node.js';
+
+/**
+ * A constant that holds every tuple that `relation` can have, in any state.
+ * `levels` gives such a constant for each free variable, and `integers` is the set of all of them.
+ */
+export function approximate(logic: Logic, integers: Node, relation: Node, levels: ReadonlyMap<number, Node>): Node {
+  const done = new Map<Node, Node>();
+  const isConstant = (node: Node): boolean => node.rigid && !node.mutable && node.free.length === 0;
+
+  function visit(node: Node): Node {
+    if (isConstant(node)) return node;
+    let result = done.get(node);
+    if (!result) done.set(node, (result = widen(node)));
+    return result;
+  }
+
+  function widen(node: Node): Node {
+    const [a, b, c] = node.operands;
+    switch (node.op) {
+      case Op.Unknown:
+        return (node.detail as Unknown).possible();
+      case Op.Atom:
+      case Op.Chosen:
+        return levels.get(node.value)!;
+      case Op.Singleton:
+        return integers;
+      case Op.After:
+        return visit(a);
+      case Op.If:
+        return logic.union(visit(b), visit(c));
+      case Op.Override:
+        return logic.union(visit(a), visit(b));
+      case Op.Difference:
+        return isConstant(b) ? logic.difference(visit(a), b) : visit(a);
+      case Op.Comprehension: {
+        const domain = visit(a);
+        if (b.arity === 0) return domain;
+        return logic.product(domain, approximate(logic, integers, b, new Map(levels).set(node.value, domain)));
+      }
+      default:
+        // Every other operator is monotonic.
+        return logic.graph.node(node.op, node.arity, node.operands.map(visit));
+    }
+  }
+
+  return visit(relation);
+}

@@ -1,0 +1,114 @@
+// The engine's own logic: a few operators, in a graph with no calls, no `let` and no two equal nodes.
+import type { Span } from '../../syntax/source.js';
+
+export const enum Op {
+  // Formulas.
+  True,
+  Not,
+  And,
+  Iff,
+  Subset,
+  Equal,
+  Some,
+  Lone,
+  /** At most `value` tuples. Unlike Lone, it takes nothing on trust from declarations, so it can state them. */
+  AtMost,
+  Less,
+  SameNumber,
+  /** Whether the exact value of its operand does not fit the bit width, or divides by zero. */
+  Overflows,
+  /** Binds level `value` to each atom of its first operand. */
+  All,
+  /** Binds level `value` to a fresh subset of its first operand. Sound only where it is needed true. */
+  SomeSubset,
+  Until,
+  Since,
+  Before,
+  // Any sort.
+  If,
+  After,
+  // Relations.
+  Tuples,
+  Unknown,
+  Strings,
+  /** The atom, or for Chosen the subset, that is bound at level `value`. */
+  Atom,
+  Chosen,
+  Union,
+  Intersection,
+  Difference,
+  Override,
+  Join,
+  Product,
+  Domain,
+  Range,
+  Transpose,
+  Closure,
+  Identity,
+  /** Binds level `value` to each atom of its first operand; the second is a formula or the remaining columns. */
+  Comprehension,
+  Singleton,
+  // Numbers.
+  Literal,
+  Cardinality,
+  Total,
+  Arithmetic,
+  /** Binds level `value` to each atom of its first operand. */
+  Sum,
+}
+
+/** A relation for the solver to choose: a signature, a field or a witness. */
+export interface Unknown {
+  readonly label: string;
+  readonly span: Span;
+  readonly arity: number;
+  readonly variable: boolean;
+  /** A constant that holds every tuple that it may have. */
+  readonly possible: () => Node;
+  /** Atoms that it always has. */
+  readonly certain?: readonly number[];
+  /** As in Matrix. Some constraint must enforce it. */
+  readonly unique: number;
+}
+
+export const NO_LEVELS: readonly number[] = [];
+
+/**
+ * A variable is named by its level, a small number that is above the level of every variable in use around its binder.
+ * So the same subformula of two facts, or of two calls, is one node.
+ */
+export class Node {
+  /** The levels of its free variables, ascending. */
+  free = NO_LEVELS;
+  /** Whether a free variable stands for a subset. */
+  usesChosen = false;
+  /** Whether its value can differ from state to state. */
+  mutable = false;
+  /** Whether it has no Unknown in it. */
+  rigid = true;
+  /** How deeply past operators nest in it. */
+  past = 0;
+  /** Whether it depends on a variable that ranges universally over Int, which excuses an overflow. */
+  excused = false;
+  /** Whether its value is asked for more than once under the same bindings. */
+  reused = false;
+  hasReader = false;
+
+  constructor(
+    readonly id: number,
+    readonly op: Op,
+    /** 0 for a formula and -1 for a number. */
+    readonly arity: number,
+    readonly operands: readonly Node[],
+    readonly value: number,
+    /** The tuples of Tuples, the Unknown, the name of an Arithmetic operator, or the model's variable of SomeSubset. */
+    readonly detail: unknown,
+  ) {}
+}
+
+export const FORMULA = 0;
+export const NUMBER = -1;
+
+export function isBinder(op: Op): boolean {
+  return op === Op.All || op === Op.SomeSubset || op === Op.Comprehension || op === Op.Sum;
+}

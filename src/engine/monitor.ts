@@ -1,0 +1,30 @@
+import { type Control, type Lengths, type Progress, Stopped } from './contract.js';
+
+type Phase = Progress['phase'];
+
+/** Passes on stops and progress between a search and its caller, and keeps the time spent in each phase. */
+export class Monitor {
+  readonly spent: Record<Phase, number> = { translating: 0, solving: 0, verifying: 0 };
+  size = { variables: 0, clauses: 0 };
+  length?: number;
+  covered?: Lengths;
+
+  constructor(private readonly control: Control) {}
+
+  readonly shouldStop = (): boolean => this.control.shouldStop?.() ?? false;
+
+  readonly poll = (): void => {
+    if (this.shouldStop()) throw new Stopped(this.covered);
+  };
+
+  during<T>(phase: Phase, work: () => T): T {
+    this.poll();
+    this.control.onProgress?.({ phase, ...this.size, length: this.length, covered: this.covered });
+    const start = performance.now();
+    try {
+      return work();
+    } finally {
+      this.spent[phase] += performance.now() - start;
+    }
+  }
+}

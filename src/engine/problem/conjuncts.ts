@@ -1,0 +1,98 @@
+// A fact or command -> its conjuncts, each with its place: through calls, `let`, quantifiers and `always`.
+import type { Formula } from '../../model/terms.js';
+import type { Span } from '../../syntax/source.js';
+import type { Node } from '../logic/node.js';
+import { type Frame, Place } from './frame.js';
+import type { Lowerer } from './lowerer.js';
+import { effectOf } from './quantifiers.js';
+
+export interface Conjunct {
+  readonly node: Node;
+  readonly span: Span;
+  readonly negated: boolean;
+  readonly through: readonly Span[];
+}
+
+export interface Context {
+  readonly frame: Frame;
+  readonly place: Place;
+  readonly through: readonly Span[];
+  /** Puts a conjunct back under the quantifiers and operators that it was found under. */
+  readonly enclose: (node: Node) => Node;
+}
+
+/** Past this many, a formula is left whole: a conflict of so many parts would explain nothing. */
+const MOST_CONJUNCTS = 5000;
+
+export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, start: Context): Conjunct[] {
+  const { logic, quantifiers } = lowerer;
+  const conjuncts: Conjunct[] = [];
+
+  function visit(formula: Formula, want: boolean, context: Context): void {
+    if (conjuncts.length < MOST_CONJUNCTS && split(formula, want, context)) return;
+    const node = context.enclose(lowerer.formula(formula, want, context.frame, context.place));
+    conjuncts.push({ node, span: formula.span, negated: !want, through: context.through });
+  }
+
+  function split(formula: Formula, want: boolean, context: Context): boolean {
+    const { frame, place, enclose } = context;
+    const inside = (changes: Partial<Context>): Context => ({ ...context, through: [...context.through, formula.span], ...changes });
+    switch (formula.kind) {
+      case 'and':
+      case 'or':
+        if (formula.operands.length === 0 || ((formula.kind === 'and') !== want && formula.operands.length > 1)) return false;
+        for (const operand of formula.operands) visit(operand, want, context);
+        return true;
+      case 'implies':
+        if (want) return false;
+        visit(formula.left, true, context);
+        visit(formula.right, false, context);
+        return true;
+      case 'not': {
+        // `a != b` is one piece of text, to be shown as written.
+        const { span } = formula.operand;
+        if (span.start === formula.span.start && span.end === formula.span.end) return false;
+        const before = conjuncts.length;
+        visit(formula.operand, !want, context);
+        if (conjuncts.length === before + 1 && conjuncts[before].span === span)
+          conjuncts[before] = { ...conjuncts[before], span: formula.span, negated: !want };
+        return true;
+      }
+      case 'let':
+        visit(formula.body, want, { ...context, frame: lowerer.let(formula.variable, formula.value, frame) });
+        return true;
+      case 'call': {
+        const callee = formula.callee.span.source.library ? undefined : lowerer.enter(formula, frame);
+        if (callee) visit(formula.callee.body, want, inside({ frame: callee }));
+        return callee !== undefined;
+      }
+      case 'always':
+      case 'eventually':
+        if ((formula.kind === 'always') !== want) return false;
+        lowerer.temporal = true;
+        visit(formula.operand, want, inside({ place: Place.Monotone, enclose: (node) => enclose(logic.always(node)) }));
+        return true;
+      case 'quantified': {
+        if (formula.quantifier === 'one' || formula.quantifier === 'lone') return false;
+        const { universal, wantBody } = effectOf(formula.quantifier, want);
+        if (universal) {
+          const opened = quantifiers.open(formula.declarations, frame, 'universal');
+          const underAll = (node: Node): Node => enclose(quantifiers.forAll(opened, node, place));
+          visit(formula.body, wantBody, inside({ frame: opened.frame, place: Place.Monotone, enclose: underAll }));
+          return true;
+        }
+        if (place !== Place.Top) return false;
+        const skolemized = quantifiers.skolemize(formula.declarations, frame, place);
+        const inner = inside({ frame: skolemized.frame });
+        for (const { node, span } of skolemized.demands) conjuncts.push({ node, span, negated: false, through: inner.through });
+        visit(formula.body, wantBody, inner);
+        return true;
+      }
+      default:
+        return false;
+    }
+  }
+
+  visit(root, wantRoot, start);
+  return conjuncts;
+}

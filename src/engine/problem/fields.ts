@@ -1,0 +1,97 @@
+// The unknown for each field, and what its declaration demands in every state.
+import type { Field, Model } from '../../model/model.js';
+import type { Bound, Relation } from '../../model/terms.js';
+import type { Origin } from '../contract.js';
+import type { Node } from '../logic/node.js';
+import type { LoweredBound } from './bounds.js';
+import type { Constraints } from './constraints.js';
+import { Frame } from './frame.js';
+import type { Lowerer } from './lowerer.js';
+import { uniqueColumns } from './vocabulary.js';
+
+export interface FieldSettings {
+  /** Whether declarations can be switched off, so that nothing but a field's type may be built in. */
+  readonly switchable: boolean;
+  readonly trustMultiplicities: boolean;
+}
+
+export function declareFields(model: Model, lowerer: Lowerer, constraints: Constraints, settings: FieldSettings): void {
+  const { logic, vocabulary, conformance } = lowerer;
+  const self = logic.atom(0);
+  const bounds = new Map<Field, LoweredBound>();
+  const fields = model.fields.filter((field) => !vocabulary.fields.has(field));
+
+  function boundOf(field: Field): LoweredBound {
+    let bound = bounds.get(field);
+    if (!bound) {
+      const frame = new Frame(undefined, 1).with(field.self, self);
+      const { value } = field;
+      bound = value.kind === 'bounded' ? lowerer.bound(value.bound, frame) : { set: lowerer.relation(value.definition, frame), multiplicity: 'set' };
+      bounds.set(field, bound);
+    }
+    return bound;
+  }
+
+  function newField(field: Field): Node {
+    const owners = vocabulary.possible(vocabulary.sig(field.owner));
+    let possible: Node | undefined;
+    const possibleTuples = (): Node => {
+      if (possible) return possible;
+      // Stands in while the bound is read, in case that leads back to this field through a call.
+      possible = owners;
+      while (possible.arity < field.type.arity) possible = logic.product(possible, vocabulary.everything);
+      const tight = logic.product(owners, vocabulary.possible(boundOf(field).set, new Map([[0, owners]])));
+      return (possible = settings.switchable ? logic.union(tight, vocabulary.possible(vocabulary.tuplesOf(field.type))) : tight);
+    };
+    const declared = field.value.kind === 'bounded' ? (uniqueColumns(field.value.bound) << 1) | Number(field.disjointValues) : 0;
+    const { label, span, variable, type } = field;
+    const unique = settings.trustMultiplicities && !settings.switchable ? declared : 0;
+    return vocabulary.newUnknown({ label, span, arity: type.arity, variable, possible: possibleTuples, unique });
+  }
+
+  for (const field of fields) vocabulary.fields.set(field, newField(field));
+
+  for (const field of fields) {
+    const { span } = field;
+    const node = vocabulary.fields.get(field)!;
+    const owner = vocabulary.sig(field.owner);
+    const bound = boundOf(field);
+    const value = logic.join(self, node);
+    const forEach = (domain: Node, formula: Node): Node => logic.all({ level: 0, domain }, formula);
+    const demand = (formula: Node, kind: Origin['kind']): void => {
+      if (field.owner.meta || span.source.library) constraints.addAxiom(logic.always(formula), span);
+      else constraints.add(logic.always(formula), { kind, span, field });
+    };
+
+    constraints.addAxiom(logic.always(logic.subset(conformance.column(node, 0), owner)), span);
+    // Outside its owner the field is empty, so the next constraint needs no guard.
+    const within = forEach(vocabulary.possible(owner), logic.subset(value, bound.set));
+    if (field.value.kind === 'defined') demand(forEach(owner, logic.equal(value, bound.set)), 'fieldBound');
+    else if (settings.switchable && isPlainType(field)) constraints.addAxiom(logic.always(within), span);
+    else demand(within, 'fieldBound');
+    if (settings.switchable && !isPlainType(field)) {
+      const typed = logic.union(vocabulary.tuplesOf(field.type), logic.comprehension({ level: 0, domain: owner }, bound.set));
+      constraints.addAxiom(logic.always(logic.subset(node, typed)), span);
+    }
+    demand(forEach(owner, conformance.multiplicities(value, bound, 1)), 'fieldMultiplicity');
+
+    const apart = field.disjointFrom.map((other) => logic.no(logic.intersection(node, vocabulary.fields.get(other)!)));
+    if (field.disjointValues) {
+      const other = logic.atom(1);
+      const unshared = logic.no(logic.intersection(value, logic.join(other, node)));
+      const owners = vocabulary.possible(owner);
+      apart.push(forEach(owners, logic.all({ level: 1, domain: logic.difference(owners, self) }, unshared)));
+    }
+    demand(logic.and(apart), 'fieldDisjoint');
+  }
+}
+
+/** Whether the bound says no more than the field's type does, in which case it is no use naming it in a conflict. */
+function isPlainType({ value }: Field): boolean {
+  const isPlainSet = (set: Relation): boolean =>
+    set.kind === 'sig'
+      ? !set.sig.subset
+      : (set.kind === 'product' || set.kind === 'union') && isPlainSet(set.left) && isPlainSet(set.right);
+  const isPlain = (bound: Bound): boolean => (bound.kind === 'within' ? isPlainSet(bound.set) : isPlain(bound.left) && isPlain(bound.right));
+  return value.kind === 'bounded' && isPlain(value.bound);
+}

@@ -1,0 +1,321 @@
+// Checked terms -> the engine's logic, with calls inlined and `let` substituted.
+import type { Fun, Predicate } from '../../model/model.js';
+import type { Bound, Formula, Numeric, Relation, Term, Variable } from '../../model/terms.js';
+import { Refusal } from '../../syntax/diagnostic.js';
+import type { Span } from '../../syntax/source.js';
+import { ENGINE_LIMITS, grouped } from '../limits.js';
+import type { Logic } from '../logic/logic.js';
+import type { Node } from '../logic/node.js';
+import { OverflowFinder } from '../logic/overflow.js';
+import type { EngineOptions } from '../options.js';
+import { Conformance, type LoweredBound } from './bounds.js';
+import { type Frame, Place, type Postponed } from './frame.js';
+import { Quantifiers } from './quantifiers.js';
+import type { Vocabulary } from './vocabulary.js';
+
+type Call = { readonly callee: Predicate | Fun; readonly args: readonly Relation[]; readonly span: Span };
+
+const UNSURE = ~Place.Certain;
+const SHIFTED = ~Place.Initial;
+
+export class Lowerer {
+  readonly conformance: Conformance;
+  readonly quantifiers: Quantifiers;
+  readonly forbidsOverflow: boolean;
+  /** Whether a temporal operator has been met. */
+  temporal = false;
+  private readonly overflow: OverflowFinder;
+  private readonly calls = new Map<Predicate | Fun, Map<string, Node>>();
+  private work = 0;
+
+  constructor(
+    readonly logic: Logic,
+    readonly vocabulary: Vocabulary,
+    private readonly options: EngineOptions,
+    private readonly poll: () => void,
+  ) {
+    this.conformance = new Conformance(logic, vocabulary);
+    this.quantifiers = new Quantifiers(this);
+    this.overflow = new OverflowFinder(logic);
+    this.forbidsOverflow = options.overflow === 'forbid';
+  }
+
+  /** The node that says that `formula` has the truth value `want`. */
+  formula(formula: Formula, want: boolean, frame: Frame, place: Place): Node {
+    const { logic } = this;
+    switch (formula.kind) {
+      case 'variable':
+        return this.postponed(frame.lookUp(formula.variable) as Postponed, want, place);
+      case 'let':
+        return this.formula(formula.body, want, this.let(formula.variable, formula.value, frame), place);
+      case 'not':
+        return this.formula(formula.operand, !want, frame, place);
+      case 'and':
+      case 'or': {
+        const every = (formula.kind === 'and') === want;
+        const inner = every || formula.operands.length === 1 ? place : place & UNSURE;
+        const operands = formula.operands.map((operand) => this.formula(operand, want, frame, inner));
+        return every ? logic.and(operands) : logic.or(operands);
+      }
+      case 'implies': {
+        const inner = want ? place & UNSURE : place;
+        const sides = [this.formula(formula.left, !want, frame, inner), this.formula(formula.right, want, frame, inner)];
+        return want ? logic.or(sides) : logic.and(sides);
+      }
+      case 'iff': {
+        if (this.forbidsOverflow && place !== Place.Mixed)
+          return this.branch(formula.left, (holds) => this.formula(formula.right, holds === want, frame, Place.Monotone), frame, place);
+        const left = this.formula(formula.left, true, frame, Place.Mixed);
+        return logic.iff(left, this.formula(formula.right, want, frame, Place.Mixed));
+      }
+      case 'if': {
+        const side = (holds: boolean): Node => this.formula(holds ? formula.whenTrue : formula.whenFalse, want, frame, place & UNSURE);
+        return this.branch(formula.condition, side, frame, place);
+      }
+      case 'quantified':
+        return this.quantifiers.lower(formula, want, frame, place);
+      case 'call':
+        return this.call(formula, frame, want, place);
+      case 'count':
+      case 'in':
+      case 'equal':
+      case 'conforms':
+      case 'compare':
+      case 'disjoint':
+      case 'totalOrder':
+        return this.atomic(this.test(formula, frame), want, place);
+      default:
+        this.temporal = true;
+        return this.temporalFormula(formula, want, frame, place);
+    }
+  }
+
+  relation(relation: Relation, frame: Frame): Node {
+    const { logic, vocabulary } = this;
+    switch (relation.kind) {
+      case 'variable':
+        return frame.lookUp(relation.variable) as Node;
+      case 'sig':
+        return vocabulary.sig(relation.sig);
+      case 'field':
+        return vocabulary.fields.get(relation.field)!;
+      case 'difference':
+        if (this.isLeastInteger(relation)) return logic.singleton(logic.literal(vocabulary.universe.minInteger));
+        return logic.difference(this.relation(relation.left, frame), this.relation(relation.right, frame));
+      case 'join':
+      case 'union':
+      case 'intersection':
+      case 'override':
+      case 'product':
+      case 'domain':
+      case 'range':
+        return logic[relation.kind](this.relation(relation.left, frame), this.relation(relation.right, frame));
+      case 'transpose':
+      case 'closure':
+        return logic[relation.kind](this.relation(relation.operand, frame));
+      case 'reflexiveClosure':
+        return logic.union(logic.closure(this.relation(relation.operand, frame)), logic.identity(vocabulary.univ));
+      case 'prime':
+        this.temporal = true;
+        return logic.after(this.relation(relation.operand, frame));
+      case 'let':
+        return this.relation(relation.body, this.let(relation.variable, relation.value, frame));
+      case 'if': {
+        const condition = this.formula(relation.condition, true, frame, Place.Mixed);
+        return logic.if(condition, this.relation(relation.whenTrue, frame), this.relation(relation.whenFalse, frame));
+      }
+      case 'empty':
+        return logic.tuples([], relation.type.arity);
+      case 'iden':
+        return logic.identity(vocabulary.univ);
+      case 'successor':
+        return vocabulary.successor();
+      case 'string':
+        return vocabulary.string(relation.value);
+      case 'comprehension':
+        return this.quantifiers.comprehension(relation.declarations, relation.body, frame);
+      case 'call':
+        return this.call(relation, frame, true, Place.Mixed);
+      case 'singleton':
+        return logic.singleton(this.number(relation.operand, frame));
+      case 'atom':
+      case 'witness':
+        throw new Refusal('atom-in-command', `\`${relation.name}\` belongs to one instance, so a command cannot use it.`, relation.span);
+    }
+  }
+
+  bound(bound: Bound, frame: Frame): LoweredBound {
+    return this.conformance.lower(bound, (set) => this.relation(set, frame));
+  }
+
+  let(variable: Variable, value: Term, frame: Frame): Frame {
+    if (value.sort === 'formula') return frame.with(variable, { formula: value, frame, lowered: new Map() });
+    return frame.with(variable, value.sort === 'number' ? this.number(value, frame) : this.relation(value, frame));
+  }
+
+  /** The callee's frame, or undefined where the recursion has gone as deep as it may. */
+  enter(call: Call, frame: Frame, args = call.args.map((arg) => this.relation(arg, frame))): Frame | undefined {
+    const { callee, span } = call;
+    this.spend(span);
+    const active = frame.activationsOf(callee);
+    if (active > 0 && this.options.recursion === 0)
+      throw new Refusal(
+        'recursion',
+        `\`${callee.name}\` calls itself, and recursion is off.\n` +
+          'Say it with a closure (`^r` or `*r`), or allow a fixed depth with `%set recursion 3` (`--recursion 3`).',
+        span,
+      );
+    return active > this.options.recursion ? undefined : frame.enter(callee, args);
+  }
+
+  /** With overflow forbidden, a test that overflows is neither true nor false. */
+  atomic(test: Node, want: boolean, place: Place): Node {
+    const node = want ? test : this.logic.not(test);
+    return this.forbidsOverflow ? this.logic.and([node, this.withoutOverflow(test, place)]) : node;
+  }
+
+  withoutOverflow(node: Node, place: Place): Node {
+    return this.forbidsOverflow && place !== Place.Mixed ? this.logic.not(this.overflow.in(node)) : this.logic.true;
+  }
+
+  spend(span: Span): void {
+    if ((++this.work & 0x3ff) !== 0) return;
+    this.poll();
+    if (this.work + this.logic.graph.size <= ENGINE_LIMITS.inlinedTerms) return;
+    const limit = grouped(ENGINE_LIMITS.inlinedTerms);
+    throw new Refusal('limit', `Writing out these calls goes past the limit of ${limit} terms. Nest fewer calls, or reduce the recursion depth.`, span);
+  }
+
+  private number(number: Numeric, frame: Frame): Node {
+    const { logic } = this;
+    const { minInteger } = this.vocabulary.universe;
+    switch (number.kind) {
+      case 'variable':
+        return frame.lookUp(number.variable) as Node;
+      case 'let':
+        return this.number(number.body, this.let(number.variable, number.value, frame));
+      case 'if': {
+        const condition = this.formula(number.condition, true, frame, Place.Mixed);
+        return logic.if(condition, this.number(number.whenTrue, frame), this.number(number.whenFalse, frame));
+      }
+      case 'literal':
+        return logic.literal(number.value);
+      case 'min':
+        return logic.literal(minInteger);
+      case 'max':
+        return logic.literal(-minInteger - 1);
+      case 'cardinality':
+      case 'total':
+        return logic[number.kind](this.relation(number.operand, frame));
+      case 'arithmetic':
+        return logic.arithmetic(number.op, this.number(number.left, frame), this.number(number.right, frame));
+      case 'sum': {
+        const opened = this.quantifiers.open(number.declarations, frame, 'plain');
+        const term = (inner: Node, guard: Node): Node => (guard === logic.true ? inner : logic.if(guard, inner, logic.literal(0)));
+        return opened.steps.reduceRight((inner, step) => logic.sum(step, term(inner, step.guard)), this.number(number.body, opened.frame));
+      }
+    }
+  }
+
+  private test(formula: Formula, frame: Frame): Node {
+    const { logic } = this;
+    switch (formula.kind) {
+      case 'count': {
+        const operand = this.relation(formula.operand, frame);
+        return formula.test === 'one' ? logic.and([logic.some(operand), logic.lone(operand)]) : logic[formula.test](operand);
+      }
+      case 'in':
+        return logic.subset(this.relation(formula.left, frame), this.relation(formula.right, frame));
+      case 'equal':
+        return logic.equal(this.relation(formula.left, frame), this.relation(formula.right, frame));
+      case 'conforms':
+        return this.conformance.conforms(this.relation(formula.value, frame), this.bound(formula.bound, frame), frame.level);
+      case 'compare': {
+        const left = this.number(formula.left, frame);
+        const right = this.number(formula.right, frame);
+        const less = formula.op === '<' || formula.op === '>=' ? logic.less(left, right) : logic.less(right, left);
+        return formula.op.length === 1 ? less : logic.not(less);
+      }
+      case 'disjoint': {
+        const sets = formula.operands.map((operand) => this.relation(operand, frame));
+        return logic.and(sets.flatMap((set, i) => sets.slice(0, i).map((other) => logic.no(logic.intersection(other, set)))));
+      }
+      default: {
+        const order = formula as Formula & { kind: 'totalOrder' };
+        const [set, first, next] = [order.set, order.first, order.next].map((part) => this.relation(part, frame));
+        const atom = logic.atom(frame.level);
+        const unbranched = logic.and([logic.atMost(logic.join(atom, next), 1), logic.atMost(logic.join(next, atom), 1)]);
+        return logic.and([
+          this.conformance.counted(first, 'one'),
+          logic.no(logic.join(next, first)),
+          logic.subset(next, logic.product(set, set)),
+          logic.all({ level: frame.level, domain: set }, unbranched),
+          logic.equal(set, logic.union(first, logic.join(first, logic.closure(next)))),
+        ]);
+      }
+    }
+  }
+
+  /** Everything comes down to `until`, `since`, `after` and `before`. */
+  private temporalFormula(formula: Formula, want: boolean, frame: Frame, place: Place): Node {
+    const { logic } = this;
+    const { kind } = formula;
+    if (kind === 'after') return logic.after(this.formula(formula.operand, want, frame, place & SHIFTED));
+    if (kind === 'before') {
+      const operand = this.formula(formula.operand, want, frame, place & SHIFTED & (want ? place : UNSURE));
+      return want ? logic.before(operand) : logic.not(logic.before(logic.not(operand)));
+    }
+    const op = kind === 'until' || kind === 'releases' || kind === 'eventually' || kind === 'always' ? 'until' : 'since';
+    const seeksGoal = (kind === 'until' || kind === 'since' || kind === 'eventually' || kind === 'once') === want;
+    const { left, right, operand } = formula as { left?: Formula; right?: Formula; operand?: Formula };
+    const repeated = place & Place.Monotone;
+    const first = left && this.formula(left, want, frame, repeated);
+    const second = this.formula(right ?? operand!, want, frame, seeksGoal ? place & SHIFTED : repeated);
+    if (seeksGoal) return logic[op](first ?? logic.true, second);
+    return logic.not(logic[op](first ? logic.not(first) : logic.true, logic.not(second)));
+  }
+
+  private branch(condition: Formula, side: (holds: boolean) => Node, frame: Frame, place: Place): Node {
+    const { logic } = this;
+    if (!this.forbidsOverflow || place === Place.Mixed)
+      return logic.if(this.formula(condition, true, frame, Place.Mixed), side(true), side(false));
+    return logic.or([true, false].map((holds) => logic.and([this.formula(condition, holds, frame, Place.Monotone), side(holds)])));
+  }
+
+  private postponed({ formula, frame, lowered }: Postponed, want: boolean, place: Place): Node {
+    this.spend(formula.span);
+    return this.remembering(lowered, 2 * place + Number(want), () => this.formula(formula, want, frame, place));
+  }
+
+  private call(call: Call, frame: Frame, want: boolean, place: Place): Node {
+    const { logic } = this;
+    const { callee } = call;
+    const args = call.args.map((arg) => this.relation(arg, frame));
+    const inner = this.enter(call, frame, args);
+    if (!inner) return callee.kind === 'fun' ? logic.tuples([], callee.body.type.arity) : want ? logic.false : logic.true;
+    const lower = (): Node => (callee.kind === 'fun' ? this.relation(callee.body, inner) : this.formula(callee.body, want, inner, place));
+    // With recursion, a call's meaning depends on how deep it already is.
+    if (this.options.recursion > 0) return lower();
+    let results = this.calls.get(callee);
+    if (!results) this.calls.set(callee, (results = new Map()));
+    return this.remembering(results, `${want} ${place} ${args.map((arg) => arg.id).join()}`, lower);
+  }
+
+  /** A result that made witnesses is not kept, since each use needs its own. */
+  private remembering<Key>(results: Map<Key, Node>, key: Key, lower: () => Node): Node {
+    let node = results.get(key);
+    if (!node) {
+      const { witnesses } = this.quantifiers;
+      const before = witnesses.length;
+      node = lower();
+      if (witnesses.length === before) results.set(key, node);
+    }
+    return node;
+  }
+
+  private isLeastInteger({ left, right }: { left: Relation; right: Relation }): boolean {
+    const literal = (side: Relation): number | undefined =>
+      side.kind === 'singleton' && side.operand.kind === 'literal' ? side.operand.value : undefined;
+    return literal(left) === 0 && literal(right) === -this.vocabulary.universe.minInteger;
+  }
+}

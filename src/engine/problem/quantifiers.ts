@@ -1,0 +1,181 @@
+// Declarations -> binders, or witnesses where an existential can be skolemized.
+import type { Declaration, Formula, Variable } from '../../model/terms.js';
+import { Refusal } from '../../syntax/diagnostic.js';
+import type { Span } from '../../syntax/source.js';
+import type { Binder, Logic } from '../logic/logic.js';
+import type { Node } from '../logic/node.js';
+import type { LoweredBound } from './bounds.js';
+import { type Frame, Place } from './frame.js';
+import type { Lowerer } from './lowerer.js';
+
+export interface Witness {
+  readonly variable: Variable;
+  readonly owner: string | undefined;
+  readonly node: Node;
+  /** `if-present`: it stands under a disjunction, and is empty unless it satisfies its formula. */
+  shown: 'always' | 'if-present' | 'never';
+}
+
+/** One variable of a quantifier, with what must hold for a binding of it to count. */
+interface Step extends Binder {
+  readonly guard: Node;
+  /** Set where it ranges over subsets. */
+  readonly subsetOf?: Variable;
+}
+
+export interface Opened {
+  readonly steps: readonly Step[];
+  readonly frame: Frame;
+}
+
+export interface Skolemized {
+  /** For each declaration, that its witnesses meet it. */
+  readonly demands: readonly { readonly node: Node; readonly span: Span }[];
+  readonly witnesses: readonly Witness[];
+  readonly frame: Frame;
+}
+
+export class Quantifiers {
+  readonly witnesses: Witness[] = [];
+  /** Formulas about witnesses that hold in every solution, whichever constraints are switched on. */
+  readonly axioms: { readonly node: Node; readonly span: Span }[] = [];
+  private readonly logic: Logic;
+
+  constructor(private readonly lowerer: Lowerer) {
+    this.logic = lowerer.logic;
+  }
+
+  lower(formula: Formula & { kind: 'quantified' }, want: boolean, frame: Frame, place: Place): Node {
+    const { logic, lowerer } = this;
+    const { quantifier, declarations, body } = formula;
+    if (quantifier === 'one' || quantifier === 'lone') {
+      const tuples = this.comprehension(declarations, body, frame);
+      const count = logic.and([quantifier === 'one' ? logic.some(tuples) : logic.true, logic.lone(tuples)]);
+      return lowerer.atomic(count, want, place);
+    }
+    const { universal, wantBody } = effectOf(quantifier, want);
+    const repeated = place & Place.Monotone;
+    if (universal) {
+      const opened = this.open(declarations, frame, repeated ? 'universal' : 'plain');
+      return this.forAll(opened, lowerer.formula(body, wantBody, opened.frame, repeated), place);
+    }
+    if (place & Place.Once) {
+      const skolemized = this.skolemize(declarations, frame, place);
+      const demands = skolemized.demands.map(({ node }) => node);
+      const node = logic.and([...demands, lowerer.formula(body, wantBody, skolemized.frame, place)]);
+      const isReportable = !(place & Place.Certain) && place & Place.Initial && declarations.every(isFirstOrder);
+      return isReportable ? this.presentOnlyIf(node, skolemized.witnesses, formula.span) : node;
+    }
+    const opened = this.open(declarations, frame, repeated ? 'existential' : 'plain');
+    return opened.steps.reduceRight(
+      (inner, step) => {
+        const guarded = logic.and([lowerer.withoutOverflow(step.domain, place), step.guard, inner]);
+        return step.subsetOf ? logic.someSubset(step, guarded, step.subsetOf) : logic.exists(step, guarded);
+      },
+      lowerer.formula(body, wantBody, opened.frame, repeated),
+    );
+  }
+
+  forAll({ steps }: Opened, body: Node, place: Place): Node {
+    const { logic, lowerer } = this;
+    return steps.reduceRight(
+      (inner, step) =>
+        logic.and([lowerer.withoutOverflow(step.domain, place), logic.all(step, logic.implies(step.guard, inner))]),
+      body,
+    );
+  }
+
+  comprehension(declarations: readonly Declaration[], body: Formula, frame: Frame): Node {
+    const { logic } = this;
+    const opened = this.open(declarations, frame, 'plain');
+    const condition = this.lowerer.formula(body, true, opened.frame, Place.Mixed);
+    const guarded = logic.and([...opened.steps.map((step) => step.guard), condition]);
+    return opened.steps.reduceRight((rest, step) => logic.comprehension(step, rest), guarded);
+  }
+
+  /** Only an `existential` may range over sets, and only a `universal` over Int excuses an overflow. */
+  open(declarations: readonly Declaration[], frame: Frame, role: 'universal' | 'existential' | 'plain'): Opened {
+    const { logic, lowerer } = this;
+    const steps: Step[] = [];
+    for (const declaration of declarations) {
+      const bound = lowerer.bound(declaration.bound, frame);
+      const firstOrder = isFirstOrder(declaration);
+      if (!firstOrder && role !== 'existential') throw higherOrderRefusal(declaration);
+      const excused = role === 'universal' && lowerer.forbidsOverflow && bound.set === lowerer.vocabulary.integers;
+      const earlier: Node[] = [];
+      for (const variable of declaration.variables) {
+        const { level } = frame;
+        const value = firstOrder ? logic.atom(level, excused) : logic.chosen(level, bound.set.arity);
+        const counted = firstOrder ? logic.true : lowerer.conformance.multiplicities(value, bound, level + 1);
+        const guard = logic.and([this.apart(declaration, value, earlier), counted]);
+        steps.push({ level, domain: bound.set, guard, subsetOf: firstOrder ? undefined : variable });
+        earlier.push(value);
+        frame = frame.deeper().with(variable, value);
+      }
+    }
+    return { steps, frame };
+  }
+
+  skolemize(declarations: readonly Declaration[], frame: Frame, place: Place): Skolemized {
+    const { logic, lowerer } = this;
+    const witnesses: Witness[] = [];
+    const demands = declarations.map((declaration) => {
+      const bound = lowerer.bound(declaration.bound, frame);
+      const parts = [lowerer.withoutOverflow(bound.set, place)];
+      const earlier: Node[] = [];
+      for (const variable of declaration.variables) {
+        const node = this.newWitness(variable, bound, isFirstOrder(declaration));
+        parts.push(lowerer.conformance.conforms(node, isFirstOrder(declaration) ? { ...bound, multiplicity: 'some' } : bound, frame.level));
+        parts.push(this.apart(declaration, node, earlier));
+        earlier.push(node);
+        witnesses.push({ variable, owner: frame.owner, node, shown: place & Place.Certain ? 'always' : 'never' });
+        frame = frame.with(variable, node);
+      }
+      return { node: logic.and(parts), span: declaration.span };
+    });
+    this.witnesses.push(...witnesses);
+    return { demands, witnesses, frame };
+  }
+
+  private newWitness(variable: Variable, bound: LoweredBound, isAtom: boolean): Node {
+    const possible = this.lowerer.vocabulary.possible(bound.set);
+    const { name: label, span } = variable;
+    const node = this.logic.unknown({ label, span, arity: possible.arity, variable: false, possible: () => possible, unique: isAtom ? 1 : 0 });
+    if (isAtom) this.axioms.push({ node: this.logic.atMost(node, 1), span });
+    return node;
+  }
+
+  /** Ties the witnesses' presence to their formula, so that one from a branch that was not taken is never shown. */
+  private presentOnlyIf(formula: Node, witnesses: readonly Witness[], span: Span): Node {
+    const { logic } = this;
+    const present = logic.or(witnesses.map(({ node }) => logic.some(node)));
+    this.axioms.push({ node: logic.implies(present, formula), span });
+    for (const witness of witnesses) witness.shown = 'if-present';
+    return present;
+  }
+
+  private apart({ disjoint }: Declaration, value: Node, earlier: readonly Node[]): Node {
+    const { logic } = this;
+    return disjoint ? logic.and(earlier.map((other) => logic.no(logic.intersection(other, value)))) : logic.true;
+  }
+}
+
+/** What a quantifier comes to, where it is wanted true or false. */
+export function effectOf(quantifier: 'all' | 'some' | 'no', want: boolean): { universal: boolean; wantBody: boolean } {
+  return { universal: (quantifier !== 'some') === want, wantBody: (quantifier !== 'no') === want };
+}
+
+function isFirstOrder({ bound }: Declaration): boolean {
+  return bound.kind === 'within' && bound.multiplicity === 'one' && bound.set.type.arity === 1;
+}
+
+function higherOrderRefusal({ variables: [{ name }], span }: Declaration): Refusal {
+  return new Refusal(
+    'higher-order',
+    `\`${name}\` ranges over sets or relations, and here every one of them would have to be tried.\n` +
+      'Such a variable can be solved only where one value is enough: `some` in a fact or a run, or `all` in a check, ' +
+      'outside `iff`, `one`, `lone`, conditions and comprehensions. ' +
+      `Quantify over single atoms, or make \`${name}\` a field of a signature.`,
+    span,
+  );
+}

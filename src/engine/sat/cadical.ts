@@ -1,0 +1,84 @@
+import { createModule } from 'cadical-wasm';
+import { TooLarge } from '../limits.js';
+import type { SatAnswer, Solver, SolverFactory, Tuning } from './solver.js';
+
+/** The module's C interface. The package's own class costs several times as much for each literal. */
+interface Exports {
+  _ccadical_init(): number;
+  _ccadical_release(solver: number): void;
+  _ccadical_add(solver: number, literal: number): void;
+  _ccadical_assume(solver: number, literal: number): void;
+  _ccadical_solve(solver: number): number;
+  _ccadical_val(solver: number, literal: number): number;
+  _ccadical_failed(solver: number, literal: number): number;
+  _ccadical_set_option(solver: number, name: number, value: number): void;
+  _ccadical_limit(solver: number, name: number, value: number): void;
+  _ccadical_set_terminate(solver: number, state: number, callback: number): void;
+  _malloc(bytes: number): number;
+  stringToUTF8(text: string, address: number, bytes: number): void;
+  addFunction(callback: () => number, signature: string): number;
+}
+
+const COMMON = { quiet: 1, phase: 0, sweep: 0, congruence: 0, factor: 0 };
+
+export const TUNINGS: Record<Tuning, Record<string, number>> = {
+  steady: { ...COMMON },
+  refuting: { ...COMMON, stabilize: 0 },
+};
+
+/** Loads CaDiCaL. Without `wasm`, the package finds its own binary. */
+export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
+  const quiet = { print: (): void => {}, printErr: (): void => {} };
+  const module = await createModule(wasm ? { ...quiet, instantiateWasm: instantiator(wasm) } : quiet);
+  const c = module as unknown as Exports;
+
+  const addresses = new Map<string, number>();
+  const addressOf = (name: string): number => {
+    let address = addresses.get(name);
+    if (address === undefined) {
+      address = c._malloc(name.length + 1);
+      c.stringToUTF8(name, address, name.length + 1);
+      addresses.set(name, address);
+    }
+    return address;
+  };
+
+  // Solving is synchronous, so one callback serves every solver of the module.
+  let stopping = (): boolean => false;
+  const terminate = c.addFunction(() => (stopping() ? 1 : 0), 'ii');
+
+  return (tuning): Solver => {
+    let solver = c._ccadical_init();
+    for (const [name, value] of Object.entries(TUNINGS[tuning])) c._ccadical_set_option(solver, addressOf(name), value);
+    c._ccadical_set_terminate(solver, 0, terminate);
+    const add = c._ccadical_add;
+    return {
+      add: (literal) => add(solver, literal),
+      solve(assumptions, shouldStop, conflicts): SatAnswer {
+        for (const literal of assumptions) c._ccadical_assume(solver, literal);
+        if (conflicts !== undefined) c._ccadical_limit(solver, addressOf('conflicts'), conflicts);
+        stopping = shouldStop;
+        try {
+          const status = c._ccadical_solve(solver);
+          return status === 10 ? 'satisfiable' : status === 20 ? 'unsatisfiable' : 'unknown';
+        } catch (error) {
+          // A failed allocation aborts the C++ code, which surfaces as a trap.
+          if (error instanceof WebAssembly.RuntimeError) throw new TooLarge('needs more than the 2 GB that the solver can use');
+          throw error;
+        }
+      },
+      holds: (literal) => c._ccadical_val(solver, Math.abs(literal)) > 0 === literal > 0,
+      failed: (assumption) => c._ccadical_failed(solver, assumption) !== 0,
+      release(): void {
+        if (solver) c._ccadical_release(solver);
+        solver = 0;
+      },
+    };
+  };
+}
+
+function instantiator(wasm: BufferSource) {
+  return (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): void => {
+    void WebAssembly.instantiate(wasm, imports).then(({ instance }) => done(instance));
+  };
+}

@@ -1,0 +1,19 @@
+export type SatAnswer = 'satisfiable' | 'unsatisfiable' | 'unknown';
+
+/** An incremental SAT solver. Literals are as in DIMACS: a positive variable, or its negation. */
+export interface Solver {
+  /** Adds a literal to the open clause; 0 closes it. */
+  add(literal: number): void;
+  /** Gives `unknown` once `shouldStop` is true, or after `conflicts` conflicts. */
+  solve(assumptions: readonly number[], shouldStop: () => boolean, conflicts?: number): SatAnswer;
+  /** After `satisfiable`. */
+  holds(literal: number): boolean;
+  /** After `unsatisfiable`: whether the proof used this assumption. */
+  failed(assumption: number): boolean;
+  release(): void;
+}
+
+/** `steady` gives every instance that is shown. `refuting` is tuned for proofs, and decides only that there is none. */
+export type Tuning = 'steady' | 'refuting';
+
+export type SolverFactory = (tuning: Tuning) => Solver;

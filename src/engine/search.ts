@@ -1,0 +1,152 @@
+import { canonicalForm } from '../instance/canonical.js';
+import type { Instance, InstanceRelation } from '../instance/instance.js';
+import { verify } from '../instance/verify.js';
+import { Refusal } from '../syntax/diagnostic.js';
+import type { Search, Statistics, UsedScopes, Variation } from './contract.js';
+import { withinLimits } from './encoding.js';
+import { Enumerator, type Focus, type Plan, stateAt } from './enumerator.js';
+import { livelierSolution } from './lively.js';
+import type { Monitor } from './monitor.js';
+import type { Problem } from './problem/problem.js';
+import type { SolverFactory } from './sat/solver.js';
+import { nameSolution, type Solution } from './solution.js';
+
+interface Given {
+  readonly instance: Instance;
+  readonly solution: Solution;
+}
+
+/** One way of going on from an instance, with the shapes that it must not give again. */
+interface Walk {
+  readonly key: string;
+  readonly focus: Focus;
+  readonly enumerator: Enumerator;
+  readonly shapes: Set<string>;
+  /** How many of the instances given so far are in `shapes`. */
+  absorbed: number;
+  finished: boolean;
+}
+
+export interface SearchSettings {
+  /** Counting visits every solution, so it pays to break symmetry as fully as possible and to leave witnesses out. */
+  readonly exhaustive: boolean;
+}
+
+export class InstanceSearch implements Search {
+  readonly scopes: UsedScopes;
+  private readonly given: Given[] = [];
+  private plain?: Walk;
+  private varied?: Walk;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly newSolver: SolverFactory,
+    private readonly monitor: Monitor,
+    private readonly settings: SearchSettings,
+  ) {
+    this.scopes = problem.scopes;
+  }
+
+  get statistics(): Statistics {
+    const { size, spent } = this.monitor;
+    return { ...size, translateMs: spent.translating, solveMs: spent.solving, verifyMs: spent.verifying };
+  }
+
+  next(variation?: Variation): Instance | undefined {
+    try {
+      return withinLimits(this.problem.command.span, () => this.advance(this.walkFor(variation)));
+    } catch (error) {
+      // A fresh solver retraces the same solutions, so an interruption does not change what comes next.
+      this.close();
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.plain?.enumerator.close();
+    this.varied?.enumerator.close();
+    this.plain = this.varied = undefined;
+  }
+
+  private advance(walk: Walk): Instance | undefined {
+    const { problem, monitor, given } = this;
+    const { model, command, options } = problem;
+    while (!walk.finished) {
+      const isFirst = walk.absorbed === 0 && walk.shapes.size === 0 && walk === this.plain;
+      let solution = walk.enumerator.next();
+      if (!solution) break;
+      if (isFirst && options.lively && command.kind === 'run') solution = livelierSolution(walk.enumerator) ?? solution;
+      const { instance, hints } = nameSolution(problem, solution);
+      if (given.length > 0 && !this.isNew(walk, instance)) continue;
+      const shouldStop = (): boolean => (monitor.poll(), false);
+      monitor.during('verifying', () => verify(model, command, instance, { hints, recursion: options.recursion, shouldStop }));
+      if (given.length > 0) walk.absorbed++;
+      given.push({ instance, solution });
+      return instance;
+    }
+    walk.finished = true;
+    return undefined;
+  }
+
+  /** Canonical forms are made only from the second instance on, so that a verdict never waits for one. */
+  private isNew(walk: Walk, instance: Instance): boolean {
+    const { shapes, focus } = walk;
+    for (; walk.absorbed < this.given.length; walk.absorbed++) shapes.add(shapeOf(this.given[walk.absorbed].instance, focus));
+    const before = shapes.size;
+    return shapes.add(shapeOf(instance, focus)).size > before;
+  }
+
+  private walkFor(variation?: Variation): Walk {
+    if (!variation || !this.scopes.steps) return (this.plain ??= this.newWalk('', { upTo: Infinity }));
+    const from = this.find(variation.from);
+    const state = variation.kind === 'fork' ? variation.state : 0;
+    const focus: Focus =
+      variation.kind === 'config'
+        ? { upTo: -1 }
+        : { upTo: variation.kind === 'trace' ? Infinity : state, pinned: { from: from.solution, before: state } };
+    const key = `${focus.upTo} ${focus.pinned ? JSON.stringify(prefixOf(from.instance, state - 1)) : ''}`;
+    if (this.varied?.key !== key) {
+      this.varied?.enumerator.close();
+      this.varied = this.newWalk(key, focus);
+    }
+    return this.varied;
+  }
+
+  private find(instance: Instance): Given {
+    const shape = canonicalForm(instance);
+    const given = this.given.find((it) => it.instance === instance) ?? this.given.findLast((it) => canonicalForm(it.instance) === shape);
+    if (given) return given;
+    throw new Refusal('unknown-trace', 'That trace did not come from this command. Run the command again first.', this.problem.command.span);
+  }
+
+  private newWalk(key: string, focus: Focus): Walk {
+    const { problem, settings } = this;
+    const { steps } = this.scopes;
+    const { symmetry } = problem.options;
+    const plan: Plan = {
+      focus,
+      symmetry: settings.exhaustive && symmetry > 0 ? Math.max(symmetry, 200) : symmetry,
+      symmetricWitnesses: !settings.exhaustive && !steps,
+      shortest: steps?.min ?? 1,
+      longest: steps ? (steps.max ?? Infinity) : 1,
+    };
+    this.monitor.covered = undefined;
+    const enumerator = new Enumerator(problem, this.newSolver('steady'), this.monitor, plan);
+    return { key, focus, enumerator, shapes: new Set(), absorbed: 0, finished: false };
+  }
+}
+
+function shapeOf(instance: Instance, { upTo }: Focus): string {
+  return canonicalForm(upTo === Infinity ? instance : prefixOf(instance, upTo));
+}
+
+/** The static relations and the states up to `last`, as an instance of their own. */
+function prefixOf(instance: Instance, last: number): Instance {
+  const cut = <T extends InstanceRelation>(relation: T): T => {
+    if (!relation.variable) return relation;
+    const at = (position: number): T['values'][number] => relation.values[relation.values.length === 1 ? 0 : stateAt(instance.trace!, position)];
+    return { ...relation, values: last < 0 ? [[]] : Array.from({ length: last + 1 }, (_, position) => at(position)) };
+  };
+  const trace = { length: Math.max(last + 1, 1), loop: Math.max(last, 0) };
+  return { ...instance, sigs: instance.sigs.map(cut), fields: instance.fields.map(cut), witnesses: [], trace };
+}
