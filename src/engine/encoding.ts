@@ -28,7 +28,10 @@ export class Encoding {
   ) {
     const { without } = problem.options;
     this.circuit = new Circuit(poll);
-    const options = { inlineGates: !without.includes('gateInlining'), fixUnits: !without.includes('constantPropagation') };
+    const options = {
+      inlineGates: !without.includes('gateInlining'),
+      fixUnits: !without.includes('constantPropagation'),
+    };
     this.cnf = new Cnf(this.circuit, solver, options, poll);
     this.grounder = new Grounder(problem, this.circuit, this.cnf, poll);
     for (const node of problem.vocabulary.unknowns) this.grounder.unknowns.inputs(node, 0);
@@ -68,7 +71,8 @@ export class Encoding {
       this.circuit.fix(this.lengthGuard ^ 1);
     }
     for (let state = Math.min(length, ...this.invariants.map(({ states }) => states)); state < length; state++) {
-      for (const invariant of this.invariants) this.requireAt(invariant.node, invariant.states++, invariant.guard, invariant.span);
+      for (const invariant of this.invariants)
+        this.requireAt(invariant.node, invariant.states++, invariant.guard, invariant.span);
     }
     this.length = length;
     this.lengthGuard = this.grounder.lasso.close(length);
@@ -89,7 +93,8 @@ export function withinLimits<T>(span: Span, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (error instanceof TooLarge) throw new Refusal('limit', `Part of this ${error.message}.\nReduce the scope.`, span);
+    if (error instanceof TooLarge)
+      throw new Refusal('limit', `Part of this ${error.message}.\nReduce the scope.`, span);
     if (!(error instanceof RangeError)) throw error;
     const message = /stack/i.test(error.message)
       ? 'With its calls written out, this is past the limit on nesting depth.\nNest fewer calls or operators.'

@@ -16,7 +16,13 @@ export interface EngineHost {
 export async function createEngine(host: EngineHost = {}): Promise<Engine> {
   const newSolver = await loadCadical(host.wasm);
 
-  function search(model: Model, command: Command, options: Partial<EngineOptions>, control: Control, exhaustive: boolean): Search {
+  function search(
+    model: Model,
+    command: Command,
+    options: Partial<EngineOptions>,
+    control: Control,
+    exhaustive: boolean,
+  ): Search {
     const monitor = new Monitor(control);
     return new InstanceSearch(pose(model, command, options, monitor), newSolver, monitor, { exhaustive });
   }
@@ -50,6 +56,11 @@ export async function createEngine(host: EngineHost = {}): Promise<Engine> {
 }
 
 function pose(model: Model, command: Command, given: Partial<EngineOptions>, monitor: Monitor, depth?: Depth): Problem {
-  const options = { ...DEFAULT_OPTIONS, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
-  return withinLimits(command.span, () => monitor.during('translating', () => poseProblem(model, command, options, monitor.poll, depth)));
+  const options = {
+    ...DEFAULT_OPTIONS,
+    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+  };
+  return withinLimits(command.span, () =>
+    monitor.during('translating', () => poseProblem(model, command, options, monitor.poll, depth)),
+  );
 }

@@ -81,7 +81,8 @@ export class Enumerator {
     encoding.breakSymmetry(plan.symmetry, plan.symmetricWitnesses);
     if (problem.scopes.steps) {
       // The state that must differ needs inputs before any length is closed, so that they are tied to the loop.
-      if (plan.focus.upTo > 0 && plan.focus.upTo !== Infinity) for (const node of declaredNodes(problem)) encoding.cells(node, plan.focus.upTo);
+      if (plan.focus.upTo > 0 && plan.focus.upTo !== Infinity)
+        for (const node of declaredNodes(problem)) encoding.cells(node, plan.focus.upTo);
       this.monitor.length = plan.shortest;
       encoding.growTo(plan.shortest);
     }

@@ -21,7 +21,8 @@ export function livelierSolution(enumerator: Enumerator): Solution | undefined {
   for (let round = 0; round < ROUNDS && wishes.length > 0; round++) {
     const answer = enumerator.solve(wishes, CONFLICTS);
     if (answer === 'satisfiable') return enumerator.read();
-    const blamed = answer === 'unknown' ? -1 : wishes.findLastIndex((wish) => encoding.solver.failed(encoding.cnf.assumption(wish)));
+    const blamed =
+      answer === 'unknown' ? -1 : wishes.findLastIndex((wish) => encoding.solver.failed(encoding.cnf.assumption(wish)));
     if (blamed >= 0 && round < ROUNDS - 3) wishes.splice(blamed, 1);
     else wishes.length >>= 1;
   }
@@ -40,11 +41,19 @@ function wishesOf(encoding: Encoding): Lit[] {
       }),
     );
   const sigs = model.sigs.filter((sig) => !sig.span.source.library);
-  const fields = model.fields.filter((field) => !field.span.source.library).map((field) => vocabulary.fields.get(field)!);
+  const fields = model.fields
+    .filter((field) => !field.span.source.library)
+    .map((field) => vocabulary.fields.get(field)!);
   const isLoop = (key: number): boolean => new Set(grounder.algebra.tuple(key, 2)).size === 1;
   return [
-    ...[...sigs.map((sig) => vocabulary.sig(sig)), ...fields].map((node) => inSomeState(node, (lits) => circuit.any(lits))),
-    ...sigs.filter((sig) => !sig.parent && !sig.subset).map((sig) => inSomeState(vocabulary.sig(sig), (lits) => atMostOne(circuit, lits) ^ 1)),
-    ...fields.filter((node) => node.arity === 2).map((node) => inSomeState(node, (lits, keys) => circuit.any(lits.filter((_, i) => !isLoop(keys[i]))))),
+    ...[...sigs.map((sig) => vocabulary.sig(sig)), ...fields].map((node) =>
+      inSomeState(node, (lits) => circuit.any(lits)),
+    ),
+    ...sigs
+      .filter((sig) => !sig.parent && !sig.subset)
+      .map((sig) => inSomeState(vocabulary.sig(sig), (lits) => atMostOne(circuit, lits) ^ 1)),
+    ...fields
+      .filter((node) => node.arity === 2)
+      .map((node) => inSomeState(node, (lits, keys) => circuit.any(lits.filter((_, i) => !isLoop(keys[i]))))),
   ];
 }

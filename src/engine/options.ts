@@ -23,4 +23,10 @@ export const OPTIMISATIONS = [
 
 export type Optimisation = (typeof OPTIMISATIONS)[number];
 
-export const DEFAULT_OPTIONS: EngineOptions = { overflow: 'wrap', symmetry: 20, recursion: 0, lively: true, without: [] };
+export const DEFAULT_OPTIONS: EngineOptions = {
+  overflow: 'wrap',
+  symmetry: 20,
+  recursion: 0,
+  lively: true,
+  without: [],
+};

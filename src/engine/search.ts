@@ -79,7 +79,9 @@ export class InstanceSearch implements Search {
       const { instance, hints } = nameSolution(problem, solution);
       if (given.length > 0 && !this.isNew(walk, instance)) continue;
       const shouldStop = (): boolean => (monitor.poll(), false);
-      monitor.during('verifying', () => verify(model, command, instance, { hints, recursion: options.recursion, shouldStop }));
+      monitor.during('verifying', () =>
+        verify(model, command, instance, { hints, recursion: options.recursion, shouldStop }),
+      );
       if (given.length > 0) walk.absorbed++;
       given.push({ instance, solution });
       return instance;
@@ -91,7 +93,8 @@ export class InstanceSearch implements Search {
   /** Canonical forms are made only from the second instance on, so that a verdict never waits for one. */
   private isNew(walk: Walk, instance: Instance): boolean {
     const { shapes, focus } = walk;
-    for (; walk.absorbed < this.given.length; walk.absorbed++) shapes.add(shapeOf(this.given[walk.absorbed].instance, focus));
+    for (; walk.absorbed < this.given.length; walk.absorbed++)
+      shapes.add(shapeOf(this.given[walk.absorbed].instance, focus));
     const before = shapes.size;
     return shapes.add(shapeOf(instance, focus)).size > before;
   }
@@ -114,9 +117,15 @@ export class InstanceSearch implements Search {
 
   private find(instance: Instance): Given {
     const shape = canonicalForm(instance);
-    const given = this.given.find((it) => it.instance === instance) ?? this.given.findLast((it) => canonicalForm(it.instance) === shape);
+    const given =
+      this.given.find((it) => it.instance === instance) ??
+      this.given.findLast((it) => canonicalForm(it.instance) === shape);
     if (given) return given;
-    throw new Refusal('unknown-trace', 'That trace did not come from this command. Run the command again first.', this.problem.command.span);
+    throw new Refusal(
+      'unknown-trace',
+      'That trace did not come from this command. Run the command again first.',
+      this.problem.command.span,
+    );
   }
 
   private newWalk(key: string, focus: Focus): Walk {
@@ -144,7 +153,8 @@ function shapeOf(instance: Instance, { upTo }: Focus): string {
 function prefixOf(instance: Instance, last: number): Instance {
   const cut = <T extends InstanceRelation>(relation: T): T => {
     if (!relation.variable) return relation;
-    const at = (position: number): T['values'][number] => relation.values[relation.values.length === 1 ? 0 : stateAt(instance.trace!, position)];
+    const at = (position: number): T['values'][number] =>
+      relation.values[relation.values.length === 1 ? 0 : stateAt(instance.trace!, position)];
     return { ...relation, values: last < 0 ? [[]] : Array.from({ length: last + 1 }, (_, position) => at(position)) };
   };
   const trace = { length: Math.max(last + 1, 1), loop: Math.max(last, 0) };

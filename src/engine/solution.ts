@@ -24,9 +24,20 @@ export function readSolution(encoding: Encoding): Solution {
     keys.filter((_, i) => cnf.holds(lits[i])).map((key) => grounder.algebra.tuple(key, arity));
   const values = new Map<Node, Atoms[][]>();
   for (const node of [...declaredNodes(problem), ...problem.witnesses.map((witness) => witness.node)])
-    values.set(node, Array.from({ length: node.mutable ? length : 1 }, (_, state) => tuplesOf(encoding.cells(node, state))));
-  const loop = Math.max(0, grounder.lasso.loopsTo.findIndex((lit) => cnf.holds(lit)));
-  return { length, loop, values, chosen: grounder.chosen.map(({ variable, matrix }) => ({ variable, tuples: tuplesOf(matrix) })) };
+    values.set(
+      node,
+      Array.from({ length: node.mutable ? length : 1 }, (_, state) => tuplesOf(encoding.cells(node, state))),
+    );
+  const loop = Math.max(
+    0,
+    grounder.lasso.loopsTo.findIndex((lit) => cnf.holds(lit)),
+  );
+  return {
+    length,
+    loop,
+    values,
+    chosen: grounder.chosen.map(({ variable, matrix }) => ({ variable, tuples: tuplesOf(matrix) })),
+  };
 }
 
 export function declaredNodes({ vocabulary }: Problem): Node[] {
@@ -48,7 +59,10 @@ export function nameSolution(problem: Problem, solution: Solution): Named {
     return ranks[a[column]] - ranks[b[column]];
   };
   const named = (tuples: readonly Atoms[]): Tuple[] =>
-    tuples.filter((tuple) => tuple.every((atom) => names[atom] !== undefined)).sort(byRank).map((tuple) => tuple.map((atom) => names[atom]));
+    tuples
+      .filter((tuple) => tuple.every((atom) => names[atom] !== undefined))
+      .sort(byRank)
+      .map((tuple) => tuple.map((atom) => names[atom]));
   const valuesOf = (node: Node): Tuple[][] => solution.values.get(node)!.map(named);
 
   const hints = new Map<Variable, (readonly Tuple[])[]>();
@@ -72,7 +86,13 @@ export function nameSolution(problem: Problem, solution: Solution): Named {
     bitwidth: scopes.bitwidth,
     maxSeq: scopes.maxSeq,
     strings: names.slice(universe.firstString),
-    sigs: model.sigs.map((sig) => describeSig(sig, valuesOf(vocabulary.sig(sig)), orders.get(sig)?.map((atom) => names[atom]))),
+    sigs: model.sigs.map((sig) =>
+      describeSig(
+        sig,
+        valuesOf(vocabulary.sig(sig)),
+        orders.get(sig)?.map((atom) => names[atom]),
+      ),
+    ),
     fields: model.fields.map((field) => describeField(field, valuesOf(vocabulary.fields.get(field)!))),
     witnesses,
     ...(scopes.steps && { trace: { length: solution.length, loop: solution.loop } }),
@@ -93,14 +113,20 @@ function orderedAtoms({ orders, vocabulary }: Problem, { values }: Solution): Ma
 }
 
 /** An atom is named after its most specific signature, and numbered in the order that it has, if any. */
-function nameAtoms(problem: Problem, { values }: Solution, orders: Map<Sig, number[]>): { names: Atom[]; ranks: number[] } {
+function nameAtoms(
+  problem: Problem,
+  { values }: Solution,
+  orders: Map<Sig, number[]>,
+): { names: Atom[]; ranks: number[] } {
   const { model, vocabulary, universe } = problem;
   const owners = new Array<Sig | undefined>(universe.firstInteger).fill(undefined);
   for (const sig of model.sigs)
-    if (!sig.subset) for (const tuples of values.get(vocabulary.sig(sig))!) for (const [atom] of tuples) owners[atom] = sig;
+    if (!sig.subset)
+      for (const tuples of values.get(vocabulary.sig(sig))!) for (const [atom] of tuples) owners[atom] = sig;
 
   const atomsBySig = new Map<Sig, number[]>(model.sigs.map((sig) => [sig, []]));
-  for (const atom of new Set([...[...orders.values()].flat(), ...owners.keys()])) if (owners[atom]) atomsBySig.get(owners[atom])!.push(atom);
+  for (const atom of new Set([...[...orders.values()].flat(), ...owners.keys()]))
+    if (owners[atom]) atomsBySig.get(owners[atom])!.push(atom);
 
   const names = new Array<Atom>(universe.size);
   const ranks = new Array<number>(universe.size);
@@ -112,7 +138,10 @@ function nameAtoms(problem: Problem, { values }: Solution, orders: Map<Sig, numb
     }),
   );
   for (let atom = universe.firstInteger; atom < universe.size; atom++) {
-    names[atom] = atom < universe.firstString ? `${universe.integerOf(atom)}` : `"${universe.strings[atom - universe.firstString]}"`;
+    names[atom] =
+      atom < universe.firstString
+        ? `${universe.integerOf(atom)}`
+        : `"${universe.strings[atom - universe.firstString]}"`;
     ranks[atom] = rank++;
   }
   return { names, ranks };

@@ -46,9 +46,13 @@ export class ConstraintSwitchboard implements Switchboard {
     const { encoding, solver, monitor, problem } = this;
     const literalOf = ({ key }: Origin): number => encoding.cnf.assumption(this.switches.get(key)!);
     const length = encoding.lengthGuard === TRUE ? [] : [encoding.cnf.assumption(encoding.lengthGuard)];
-    const answer = withinLimits(problem.command.span, () => solver.solve([...length, ...on.map(literalOf)], monitor.shouldStop, conflicts));
-    if (answer === 'satisfiable') return { kind: 'instance', instance: nameSolution(problem, readSolution(encoding)).instance };
-    if (answer === 'unsatisfiable') return { kind: 'conflict', members: on.filter((origin) => solver.failed(literalOf(origin))) };
+    const answer = withinLimits(problem.command.span, () =>
+      solver.solve([...length, ...on.map(literalOf)], monitor.shouldStop, conflicts),
+    );
+    if (answer === 'satisfiable')
+      return { kind: 'instance', instance: nameSolution(problem, readSolution(encoding)).instance };
+    if (answer === 'unsatisfiable')
+      return { kind: 'conflict', members: on.filter((origin) => solver.failed(literalOf(origin))) };
     monitor.poll();
     return { kind: 'unknown' };
   }

@@ -131,7 +131,11 @@ export class BitVectors {
   }
 
   private subtract(a: Bits, b: Bits): Bits {
-    return this.add(a, build(Math.max(b.length, 1), (i) => bit(b, i) ^ 1), TRUE);
+    return this.add(
+      a,
+      build(Math.max(b.length, 1), (i) => bit(b, i) ^ 1),
+      TRUE,
+    );
   }
 
   private negatedIf(condition: Lit, value: Bits): Bits {

@@ -51,7 +51,7 @@ export function hornClosure(algebra: Algebra, cnf: Cnf, edges: Matrix): Matrix {
 function reachable(rows: Rows, from: number, usable: (edge: Lit) => boolean): Set<number> {
   const reached = new Set<number>();
   const frontier = [from];
-  for (let atom; (atom = frontier.pop()) !== undefined; ) {
+  for (let atom; (atom = frontier.pop()) !== undefined;) {
     rows.get(atom)?.forEach((edge, next) => {
       if (!usable(edge) || reached.has(next)) return;
       reached.add(next);

@@ -95,7 +95,7 @@ export class Cnf {
   }
 
   private finish(): void {
-    for (let lit; (lit = this.undefinedLits.pop()) !== undefined; ) {
+    for (let lit; (lit = this.undefinedLits.pop()) !== undefined;) {
       if (this.circuit.kinds[lit >> 1] === Gate.Input) {
         for (const definition of this.definitions.get(lit >> 1) ?? []) this.writeHalf(lit, definition);
         continue;

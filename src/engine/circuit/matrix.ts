@@ -23,7 +23,7 @@ export class Matrix {
   seek(key: number): number {
     const { keys } = this;
     let low = 0;
-    for (let high = keys.length; low < high; ) {
+    for (let high = keys.length; low < high;) {
       const middle = (low + high) >> 1;
       if (keys[middle] < key) low = middle + 1;
       else high = middle;
@@ -59,7 +59,9 @@ export class Algebra {
     while (powers.length <= arity) {
       const next = powers[powers.length - 1] * this.atoms;
       if (next > Number.MAX_SAFE_INTEGER)
-        throw new TooLarge(`has ${arity} columns over ${grouped(this.atoms)} atoms, past the limit of 2^53 possible tuples`);
+        throw new TooLarge(
+          `has ${arity} columns over ${grouped(this.atoms)} atoms, past the limit of 2^53 possible tuples`,
+        );
       powers.push(next);
     }
     return powers[arity];
@@ -140,7 +142,9 @@ export class Algebra {
   restrictDomain(set: Matrix, relation: Matrix): Matrix {
     const width = this.power(relation.arity - 1);
     const result = new Matrix(relation.arity, relation.unique);
-    relation.keys.forEach((key, i) => result.put(key, this.circuit.and(relation.lits[i], set.at(Math.floor(key / width)))));
+    relation.keys.forEach((key, i) =>
+      result.put(key, this.circuit.and(relation.lits[i], set.at(Math.floor(key / width)))),
+    );
     return result;
   }
 
@@ -231,7 +235,7 @@ export class Algebra {
     const { atoms, circuit } = this;
     const width = this.power(b.arity - 1);
     const swap = rightSelects && !leftSelects;
-    for (let i = 0; i < a.keys.length; ) {
+    for (let i = 0; i < a.keys.length;) {
       const row = Math.floor(a.keys[i] / atoms);
       const pairsByRest = new Map<number, Lit[]>();
       const rests: number[] = [];

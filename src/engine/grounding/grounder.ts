@@ -55,12 +55,14 @@ export class Grounder {
   }
 
   formula(node: Node): Lit {
-    if (node.op === Op.Not) return (node.reused ? (this.recall(node.operands[0]) as Lit) : this.formula(node.operands[0])) ^ 1;
+    if (node.op === Op.Not)
+      return (node.reused ? (this.recall(node.operands[0]) as Lit) : this.formula(node.operands[0])) ^ 1;
     return node.reused ? (this.recall(node) as Lit) : this.groundFormula(node);
   }
 
   relation(node: Node): Matrix {
-    if (node.op === Op.Atom) return (this.singletons[this.bindings[node.value]] ??= singleton(this.bindings[node.value]));
+    if (node.op === Op.Atom)
+      return (this.singletons[this.bindings[node.value]] ??= singleton(this.bindings[node.value]));
     if (node.op === Op.Unknown) return this.unknowns.current(node, this.state);
     return node.reused ? (this.recall(node) as Matrix) : this.groundRelation(node);
   }
@@ -106,7 +108,12 @@ export class Grounder {
     const values = (this.memory[node.id] ??= new Map());
     let value = values.get(key);
     if (value === undefined) {
-      value = node.arity > 0 ? this.groundRelation(node) : node.arity === FORMULA ? this.groundFormula(node) : this.numbers.wrapped(node);
+      value =
+        node.arity > 0
+          ? this.groundRelation(node)
+          : node.arity === FORMULA
+            ? this.groundFormula(node)
+            : this.numbers.wrapped(node);
       values.set(key, value);
       if (++this.remembered > MOST_REMEMBERED) {
         this.memory = new Array(this.memory.length);
@@ -221,7 +228,10 @@ export class Grounder {
         return this.chosen[this.bindings[node.value]].matrix;
       case Op.Strings: {
         const { firstString, strings } = this.problem.universe;
-        return algebra.constant(range(firstString, strings.length).map((atom) => [atom]), 1);
+        return algebra.constant(
+          range(firstString, strings.length).map((atom) => [atom]),
+          1,
+        );
       }
       default:
         return algebra.constant(node.detail as number[][], node.arity);

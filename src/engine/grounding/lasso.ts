@@ -72,7 +72,11 @@ export class Lasso {
     if (round === 0) return earlier;
     const key = `${operand.id} ${clock.keyOf(operand, round - 1)}`;
     let ending = this.endings.get(key);
-    if (!ending) this.endings.set(key, (ending = { node: operand, bindings: [...clock.bindings], round: round - 1, input: this.circuit.input() }));
+    if (!ending)
+      this.endings.set(
+        key,
+        (ending = { node: operand, bindings: [...clock.bindings], round: round - 1, input: this.circuit.input() }),
+      );
     return this.circuit.choice(this.loopPoint(clock.state), ending.input, earlier);
   }
 
@@ -84,7 +88,7 @@ export class Lasso {
     cnf.require(this.inLoop[length - 1], guard);
 
     const ended = new Set<Ending>();
-    for (let changed = true; changed; ) {
+    for (let changed = true; changed;) {
       changed = false;
       for (const chain of this.chains.values()) if (this.extend(chain, length)) changed = true;
       for (const ending of this.endings.values()) {
@@ -116,7 +120,11 @@ export class Lasso {
   private chainOf(node: Node, round: number): Chain {
     const key = `${node.id} ${this.clock.keyOf(node, round)}`;
     let chain = this.chains.get(key);
-    if (!chain) this.chains.set(key, (chain = { node, bindings: [...this.clock.bindings], round, links: [], goals: [], lastRead: 0 }));
+    if (!chain)
+      this.chains.set(
+        key,
+        (chain = { node, bindings: [...this.clock.bindings], round, links: [], goals: [], lastRead: 0 }),
+      );
     return chain;
   }
 
@@ -163,7 +171,8 @@ export class Lasso {
       marks.slice(0, length).flatMap((mark, state) => [mark, values[state + offset]]);
     const looped = circuit.select(overLoop(this.loopsTo, (chain.nextRound ?? chain).links));
     this.cnf.define(chain.links[last], {
-      necessary: () => (chain.nextRound ? looped : circuit.and(looped, circuit.anyPair(overLoop(this.inLoop, chain.goals)))),
+      necessary: () =>
+        chain.nextRound ? looped : circuit.and(looped, circuit.anyPair(overLoop(this.inLoop, chain.goals))),
       sufficient: () => looped,
       guard,
     });
@@ -175,7 +184,10 @@ export class Lasso {
     let copies = this.loopStates.get(node);
     if (!copies) this.loopStates.set(node, (copies = []));
     const litsAt = (state: number): Lit[] => clock.unknowns.inputs(node, state).lits;
-    const copy = (copies[offset] ??= { lits: litsAt(0).map((lit) => (lit === TRUE ? TRUE : circuit.input())), tied: 0 });
+    const copy = (copies[offset] ??= {
+      lits: litsAt(0).map((lit) => (lit === TRUE ? TRUE : circuit.input())),
+      tied: 0,
+    });
     const equalIf = (condition: Lit, state: number): void =>
       this.cnf.require(circuit.all(litsAt(state).map((lit, i) => circuit.iff(lit, copy.lits[i]))), condition);
     for (; copy.tied < length; copy.tied++) equalIf(this.loopsTo[copy.tied], copy.tied + offset);

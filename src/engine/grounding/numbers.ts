@@ -50,7 +50,8 @@ export class Numbers {
   singleton(number: Node): Matrix {
     const result = new Matrix(1, 1);
     if (this.bitwidth === 0) return result;
-    for (const { value, when } of this.vectors.cases(this.terms.number(number))) result.put(this.universe.atomOfInteger(value), when);
+    for (const { value, when } of this.vectors.cases(this.terms.number(number)))
+      result.put(this.universe.atomOfInteger(value), when);
     return result;
   }
 
@@ -109,7 +110,9 @@ export class Numbers {
     if (highest >= -this.universe.minInteger || highest > 48) return undefined;
     const left = atLeastEach(circuit, a, highest);
     const right = atLeastEach(circuit, b, highest);
-    return circuit.all(left.map((lit, k) => (isLess ? circuit.implies(lit, right[k + 1] ?? FALSE) : circuit.iff(lit, right[k]))));
+    return circuit.all(
+      left.map((lit, k) => (isLess ? circuit.implies(lit, right[k + 1] ?? FALSE) : circuit.iff(lit, right[k]))),
+    );
   }
 
   private counted(cardinality: Node): readonly Lit[] {

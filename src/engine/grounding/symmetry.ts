@@ -3,7 +3,12 @@
 import { type Circuit, type Lit, TRUE } from '../circuit/circuit.js';
 import type { Algebra, Matrix } from '../circuit/matrix.js';
 
-export function symmetryBreakers(algebra: Algebra, classes: Iterable<readonly number[]>, matrices: readonly Matrix[], length: number): Lit {
+export function symmetryBreakers(
+  algebra: Algebra,
+  classes: Iterable<readonly number[]>,
+  matrices: readonly Matrix[],
+  length: number,
+): Lit {
   const pairsBySwap = new Map<number, Lit[]>();
   for (const atoms of classes) for (const atom of atoms.slice(0, -1)) pairsBySwap.set(atom, []);
   const open = new Set(pairsBySwap.keys());
@@ -14,7 +19,10 @@ export function symmetryBreakers(algebra: Algebra, classes: Iterable<readonly nu
       tuple.forEach((atom, column) => {
         // Of a tuple and its image, the earlier is the one whose first swapped atom is the lower.
         if (!open.has(atom) || tuple.findIndex((other) => other === atom || other === atom + 1) < column) return;
-        const image = tuple.reduce((key, other) => key * algebra.atoms + (other === atom ? atom + 1 : other === atom + 1 ? atom : other), 0);
+        const image = tuple.reduce(
+          (key, other) => key * algebra.atoms + (other === atom ? atom + 1 : other === atom + 1 ? atom : other),
+          0,
+        );
         const pairs = pairsBySwap.get(atom)!;
         const lit = matrix.lits[i];
         const imageLit = matrix.at(image);

@@ -69,7 +69,11 @@ export class Unknowns {
       return this.constant(possible()).keys;
     } catch (error) {
       if (!(error instanceof TooLarge)) throw error;
-      throw new Refusal('limit', `\`${label}\` ${error.message}.\nReduce the scope of its signatures, or give it fewer columns.`, span);
+      throw new Refusal(
+        'limit',
+        `\`${label}\` ${error.message}.\nReduce the scope of its signatures, or give it fewer columns.`,
+        span,
+      );
     }
   }
 }

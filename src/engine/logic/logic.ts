@@ -142,7 +142,10 @@ export class Logic {
   }
 
   atoms(atoms: readonly number[]): Node {
-    return this.tuples(atoms.map((atom) => [atom]), 1);
+    return this.tuples(
+      atoms.map((atom) => [atom]),
+      1,
+    );
   }
 
   /** All strings, which are known only once every formula has been read. */

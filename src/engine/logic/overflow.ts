@@ -22,7 +22,8 @@ export class OverflowFinder {
     const { logic } = this;
     const parts = node.operands.map((operand) => this.in(operand));
     if (parts.every((part) => part === logic.false)) return logic.false;
-    if (isBinder(node.op)) return logic.or([parts[0], logic.exists({ level: node.value, domain: node.operands[0] }, parts[1])]);
+    if (isBinder(node.op))
+      return logic.or([parts[0], logic.exists({ level: node.value, domain: node.operands[0] }, parts[1])]);
     switch (node.op) {
       case Op.If:
         return logic.or([parts[0], logic.if(node.operands[0], parts[1], parts[2])]);

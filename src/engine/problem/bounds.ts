@@ -8,7 +8,11 @@ export interface LoweredBound {
   /** All tuples that it allows. */
   readonly set: Node;
   readonly multiplicity: Multiplicity;
-  readonly arrow?: { readonly left: LoweredBound; readonly right: LoweredBound; readonly written: Bound & { kind: 'arrow' } };
+  readonly arrow?: {
+    readonly left: LoweredBound;
+    readonly right: LoweredBound;
+    readonly written: Bound & { kind: 'arrow' };
+  };
 }
 
 export class Conformance {
@@ -21,7 +25,11 @@ export class Conformance {
     if (bound.kind === 'within') return { set: lowerSet(bound.set), multiplicity: bound.multiplicity };
     const left = this.lower(bound.left, lowerSet);
     const right = this.lower(bound.right, lowerSet);
-    return { set: this.logic.product(left.set, right.set), multiplicity: 'set', arrow: { left, right, written: bound } };
+    return {
+      set: this.logic.product(left.set, right.set),
+      multiplicity: 'set',
+      arrow: { left, right, written: bound },
+    };
   }
 
   /** `level` is the lowest that is free for new variables. */
@@ -68,7 +76,14 @@ export class Conformance {
     let formula = body(atoms, level + arity);
     if (formula === logic.true) return formula;
     if (arity > 1)
-      formula = logic.implies(this.conforms(atoms.reduce((a, b) => logic.product(a, b)), side, level + arity), formula);
+      formula = logic.implies(
+        this.conforms(
+          atoms.reduce((a, b) => logic.product(a, b)),
+          side,
+          level + arity,
+        ),
+        formula,
+      );
     const binders = atoms.map((_, i): Binder => ({ level: level + i, domain: this.column(side.set, i) }));
     return binders.reduceRight((inner, binder) => logic.all(binder, inner), formula);
   }

@@ -36,11 +36,16 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
 
   function split(formula: Formula, want: boolean, context: Context): boolean {
     const { frame, place, enclose } = context;
-    const inside = (changes: Partial<Context>): Context => ({ ...context, through: [...context.through, formula.span], ...changes });
+    const inside = (changes: Partial<Context>): Context => ({
+      ...context,
+      through: [...context.through, formula.span],
+      ...changes,
+    });
     switch (formula.kind) {
       case 'and':
       case 'or':
-        if (formula.operands.length === 0 || ((formula.kind === 'and') !== want && formula.operands.length > 1)) return false;
+        if (formula.operands.length === 0 || ((formula.kind === 'and') !== want && formula.operands.length > 1))
+          return false;
         for (const operand of formula.operands) visit(operand, want, context);
         return true;
       case 'implies':
@@ -84,7 +89,8 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
         if (place !== Place.Top) return false;
         const skolemized = quantifiers.skolemize(formula.declarations, frame, place);
         const inner = inside({ frame: skolemized.frame });
-        for (const { node, span } of skolemized.demands) conjuncts.push({ node, span, negated: false, through: inner.through });
+        for (const { node, span } of skolemized.demands)
+          conjuncts.push({ node, span, negated: false, through: inner.through });
         visit(formula.body, wantBody, inner);
         return true;
       }

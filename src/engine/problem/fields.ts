@@ -26,7 +26,10 @@ export function declareFields(model: Model, lowerer: Lowerer, constraints: Const
     if (!bound) {
       const frame = new Frame(undefined, 1).with(field.self, self);
       const { value } = field;
-      bound = value.kind === 'bounded' ? lowerer.bound(value.bound, frame) : { set: lowerer.relation(value.definition, frame), multiplicity: 'set' };
+      bound =
+        value.kind === 'bounded'
+          ? lowerer.bound(value.bound, frame)
+          : { set: lowerer.relation(value.definition, frame), multiplicity: 'set' };
       bounds.set(field, bound);
     }
     return bound;
@@ -41,9 +44,12 @@ export function declareFields(model: Model, lowerer: Lowerer, constraints: Const
       possible = owners;
       while (possible.arity < field.type.arity) possible = logic.product(possible, vocabulary.everything);
       const tight = logic.product(owners, vocabulary.possible(boundOf(field).set, new Map([[0, owners]])));
-      return (possible = settings.switchable ? logic.union(tight, vocabulary.possible(vocabulary.tuplesOf(field.type))) : tight);
+      return (possible = settings.switchable
+        ? logic.union(tight, vocabulary.possible(vocabulary.tuplesOf(field.type)))
+        : tight);
     };
-    const declared = field.value.kind === 'bounded' ? (uniqueColumns(field.value.bound) << 1) | Number(field.disjointValues) : 0;
+    const declared =
+      field.value.kind === 'bounded' ? (uniqueColumns(field.value.bound) << 1) | Number(field.disjointValues) : 0;
     const { label, span, variable, type } = field;
     const unique = settings.trustMultiplicities && !settings.switchable ? declared : 0;
     return vocabulary.newUnknown({ label, span, arity: type.arity, variable, possible: possibleTuples, unique });
@@ -70,7 +76,10 @@ export function declareFields(model: Model, lowerer: Lowerer, constraints: Const
     else if (settings.switchable && isPlainType(field)) constraints.addAxiom(logic.always(within), span);
     else demand(within, 'fieldBound');
     if (settings.switchable && !isPlainType(field)) {
-      const typed = logic.union(vocabulary.tuplesOf(field.type), logic.comprehension({ level: 0, domain: owner }, bound.set));
+      const typed = logic.union(
+        vocabulary.tuplesOf(field.type),
+        logic.comprehension({ level: 0, domain: owner }, bound.set),
+      );
       constraints.addAxiom(logic.always(logic.subset(node, typed)), span);
     }
     demand(forEach(owner, conformance.multiplicities(value, bound, 1)), 'fieldMultiplicity');
@@ -92,6 +101,7 @@ function isPlainType({ value }: Field): boolean {
     set.kind === 'sig'
       ? !set.sig.subset
       : (set.kind === 'product' || set.kind === 'union') && isPlainSet(set.left) && isPlainSet(set.right);
-  const isPlain = (bound: Bound): boolean => (bound.kind === 'within' ? isPlainSet(bound.set) : isPlain(bound.left) && isPlain(bound.right));
+  const isPlain = (bound: Bound): boolean =>
+    bound.kind === 'within' ? isPlainSet(bound.set) : isPlain(bound.left) && isPlain(bound.right);
   return value.kind === 'bounded' && isPlain(value.bound);
 }

@@ -59,17 +59,26 @@ export class Lowerer {
       }
       case 'implies': {
         const inner = want ? place & UNSURE : place;
-        const sides = [this.formula(formula.left, !want, frame, inner), this.formula(formula.right, want, frame, inner)];
+        const sides = [
+          this.formula(formula.left, !want, frame, inner),
+          this.formula(formula.right, want, frame, inner),
+        ];
         return want ? logic.or(sides) : logic.and(sides);
       }
       case 'iff': {
         if (this.forbidsOverflow && place !== Place.Mixed)
-          return this.branch(formula.left, (holds) => this.formula(formula.right, holds === want, frame, Place.Monotone), frame, place);
+          return this.branch(
+            formula.left,
+            (holds) => this.formula(formula.right, holds === want, frame, Place.Monotone),
+            frame,
+            place,
+          );
         const left = this.formula(formula.left, true, frame, Place.Mixed);
         return logic.iff(left, this.formula(formula.right, want, frame, Place.Mixed));
       }
       case 'if': {
-        const side = (holds: boolean): Node => this.formula(holds ? formula.whenTrue : formula.whenFalse, want, frame, place & UNSURE);
+        const side = (holds: boolean): Node =>
+          this.formula(holds ? formula.whenTrue : formula.whenFalse, want, frame, place & UNSURE);
         return this.branch(formula.condition, side, frame, place);
       }
       case 'quantified':
@@ -140,7 +149,11 @@ export class Lowerer {
         return logic.singleton(this.number(relation.operand, frame));
       case 'atom':
       case 'witness':
-        throw new Refusal('atom-in-command', `\`${relation.name}\` belongs to one instance, so a command cannot use it.`, relation.span);
+        throw new Refusal(
+          'atom-in-command',
+          `\`${relation.name}\` belongs to one instance, so a command cannot use it.`,
+          relation.span,
+        );
     }
   }
 
@@ -183,7 +196,11 @@ export class Lowerer {
     this.poll();
     if (this.work + this.logic.graph.size <= ENGINE_LIMITS.inlinedTerms) return;
     const limit = grouped(ENGINE_LIMITS.inlinedTerms);
-    throw new Refusal('limit', `Writing out these calls goes past the limit of ${limit} terms. Nest fewer calls, or reduce the recursion depth.`, span);
+    throw new Refusal(
+      'limit',
+      `Writing out these calls goes past the limit of ${limit} terms. Nest fewer calls, or reduce the recursion depth.`,
+      span,
+    );
   }
 
   private number(number: Numeric, frame: Frame): Node {
@@ -211,8 +228,12 @@ export class Lowerer {
         return logic.arithmetic(number.op, this.number(number.left, frame), this.number(number.right, frame));
       case 'sum': {
         const opened = this.quantifiers.open(number.declarations, frame, 'plain');
-        const term = (inner: Node, guard: Node): Node => (guard === logic.true ? inner : logic.if(guard, inner, logic.literal(0)));
-        return opened.steps.reduceRight((inner, step) => logic.sum(step, term(inner, step.guard)), this.number(number.body, opened.frame));
+        const term = (inner: Node, guard: Node): Node =>
+          guard === logic.true ? inner : logic.if(guard, inner, logic.literal(0));
+        return opened.steps.reduceRight(
+          (inner, step) => logic.sum(step, term(inner, step.guard)),
+          this.number(number.body, opened.frame),
+        );
       }
     }
   }
@@ -222,14 +243,20 @@ export class Lowerer {
     switch (formula.kind) {
       case 'count': {
         const operand = this.relation(formula.operand, frame);
-        return formula.test === 'one' ? logic.and([logic.some(operand), logic.lone(operand)]) : logic[formula.test](operand);
+        return formula.test === 'one'
+          ? logic.and([logic.some(operand), logic.lone(operand)])
+          : logic[formula.test](operand);
       }
       case 'in':
         return logic.subset(this.relation(formula.left, frame), this.relation(formula.right, frame));
       case 'equal':
         return logic.equal(this.relation(formula.left, frame), this.relation(formula.right, frame));
       case 'conforms':
-        return this.conformance.conforms(this.relation(formula.value, frame), this.bound(formula.bound, frame), frame.level);
+        return this.conformance.conforms(
+          this.relation(formula.value, frame),
+          this.bound(formula.bound, frame),
+          frame.level,
+        );
       case 'compare': {
         const left = this.number(formula.left, frame);
         const right = this.number(formula.right, frame);
@@ -238,13 +265,18 @@ export class Lowerer {
       }
       case 'disjoint': {
         const sets = formula.operands.map((operand) => this.relation(operand, frame));
-        return logic.and(sets.flatMap((set, i) => sets.slice(0, i).map((other) => logic.no(logic.intersection(other, set)))));
+        return logic.and(
+          sets.flatMap((set, i) => sets.slice(0, i).map((other) => logic.no(logic.intersection(other, set)))),
+        );
       }
       default: {
         const order = formula as Formula & { kind: 'totalOrder' };
         const [set, first, next] = [order.set, order.first, order.next].map((part) => this.relation(part, frame));
         const atom = logic.atom(frame.level);
-        const unbranched = logic.and([logic.atMost(logic.join(atom, next), 1), logic.atMost(logic.join(next, atom), 1)]);
+        const unbranched = logic.and([
+          logic.atMost(logic.join(atom, next), 1),
+          logic.atMost(logic.join(next, atom), 1),
+        ]);
         return logic.and([
           this.conformance.counted(first, 'one'),
           logic.no(logic.join(next, first)),
@@ -265,7 +297,8 @@ export class Lowerer {
       const operand = this.formula(formula.operand, want, frame, place & SHIFTED & (want ? place : UNSURE));
       return want ? logic.before(operand) : logic.not(logic.before(logic.not(operand)));
     }
-    const op = kind === 'until' || kind === 'releases' || kind === 'eventually' || kind === 'always' ? 'until' : 'since';
+    const op =
+      kind === 'until' || kind === 'releases' || kind === 'eventually' || kind === 'always' ? 'until' : 'since';
     const seeksGoal = (kind === 'until' || kind === 'since' || kind === 'eventually' || kind === 'once') === want;
     const { left, right, operand } = formula as { left?: Formula; right?: Formula; operand?: Formula };
     const repeated = place & Place.Monotone;
@@ -279,7 +312,9 @@ export class Lowerer {
     const { logic } = this;
     if (!this.forbidsOverflow || place === Place.Mixed)
       return logic.if(this.formula(condition, true, frame, Place.Mixed), side(true), side(false));
-    return logic.or([true, false].map((holds) => logic.and([this.formula(condition, holds, frame, Place.Monotone), side(holds)])));
+    return logic.or(
+      [true, false].map((holds) => logic.and([this.formula(condition, holds, frame, Place.Monotone), side(holds)])),
+    );
   }
 
   private postponed({ formula, frame, lowered }: Postponed, want: boolean, place: Place): Node {
@@ -292,8 +327,10 @@ export class Lowerer {
     const { callee } = call;
     const args = call.args.map((arg) => this.relation(arg, frame));
     const inner = this.enter(call, frame, args);
-    if (!inner) return callee.kind === 'fun' ? logic.tuples([], callee.body.type.arity) : want ? logic.false : logic.true;
-    const lower = (): Node => (callee.kind === 'fun' ? this.relation(callee.body, inner) : this.formula(callee.body, want, inner, place));
+    if (!inner)
+      return callee.kind === 'fun' ? logic.tuples([], callee.body.type.arity) : want ? logic.false : logic.true;
+    const lower = (): Node =>
+      callee.kind === 'fun' ? this.relation(callee.body, inner) : this.formula(callee.body, want, inner, place);
     // With recursion, a call's meaning depends on how deep it already is.
     if (this.options.recursion > 0) return lower();
     let results = this.calls.get(callee);

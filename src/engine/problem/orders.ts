@@ -28,6 +28,7 @@ function unwrapped(formula: Formula): Formula {
 function ownField(relation: Relation, { appended }: Fact): Field | undefined {
   if (relation.kind !== 'join' || relation.right.kind !== 'field') return undefined;
   const { left, right } = relation;
-  const isSelf = left.kind === 'variable' ? left.variable === appended!.self : left.kind === 'sig' && left.sig === appended!.sig;
+  const isSelf =
+    left.kind === 'variable' ? left.variable === appended!.self : left.kind === 'sig' && left.sig === appended!.sig;
   return isSelf && right.field.owner === appended!.sig && !right.field.variable ? right.field : undefined;
 }

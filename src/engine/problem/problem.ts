@@ -30,7 +30,13 @@ export interface Problem {
 }
 
 /** With a `depth`, nothing that could be switched off is built into the bounds. */
-export function poseProblem(model: Model, command: Command, options: EngineOptions, poll: () => void, depth?: Depth): Problem {
+export function poseProblem(
+  model: Model,
+  command: Command,
+  options: EngineOptions,
+  poll: () => void,
+  depth?: Depth,
+): Problem {
   const scopes = deriveScopes(model, command);
   const universe = new Universe(model, scopes, depth?.kind === 'declarations' ? depth.spare : undefined);
   const logic = new Logic(scopes.bitwidth > 0);
@@ -84,7 +90,9 @@ function contextOf({ appended }: Fact, command: Command, { logic, vocabulary }: 
   if (!appended) return top;
   const domain = vocabulary.sig(appended.sig);
   const isSingle = appended.sig.multiplicity === 'one' && !appended.sig.variable;
-  const frame = isSingle ? top.frame.with(appended.self, domain) : top.frame.deeper().with(appended.self, logic.atom(0));
+  const frame = isSingle
+    ? top.frame.with(appended.self, domain)
+    : top.frame.deeper().with(appended.self, logic.atom(0));
   const enclose = (node: Node): Node => logic.always(isSingle ? node : logic.all({ level: 0, domain }, node));
   return { ...top, frame, place: Place.Monotone, enclose };
 }

@@ -125,7 +125,13 @@ export class Quantifiers {
       const earlier: Node[] = [];
       for (const variable of declaration.variables) {
         const node = this.newWitness(variable, bound, isFirstOrder(declaration));
-        parts.push(lowerer.conformance.conforms(node, isFirstOrder(declaration) ? { ...bound, multiplicity: 'some' } : bound, frame.level));
+        parts.push(
+          lowerer.conformance.conforms(
+            node,
+            isFirstOrder(declaration) ? { ...bound, multiplicity: 'some' } : bound,
+            frame.level,
+          ),
+        );
         parts.push(this.apart(declaration, node, earlier));
         earlier.push(node);
         witnesses.push({ variable, owner: frame.owner, node, shown: place & Place.Certain ? 'always' : 'never' });
@@ -140,7 +146,14 @@ export class Quantifiers {
   private newWitness(variable: Variable, bound: LoweredBound, isAtom: boolean): Node {
     const possible = this.lowerer.vocabulary.possible(bound.set);
     const { name: label, span } = variable;
-    const node = this.logic.unknown({ label, span, arity: possible.arity, variable: false, possible: () => possible, unique: isAtom ? 1 : 0 });
+    const node = this.logic.unknown({
+      label,
+      span,
+      arity: possible.arity,
+      variable: false,
+      possible: () => possible,
+      unique: isAtom ? 1 : 0,
+    });
     if (isAtom) this.axioms.push({ node: this.logic.atMost(node, 1), span });
     return node;
   }

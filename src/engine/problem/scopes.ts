@@ -106,16 +106,20 @@ export function deriveScopes(model: Model, command: Command): Scopes {
 
 function faultOfScope(sig: Sig, count: number, exact: boolean, earlier: number | undefined): string | undefined {
   const name = `\`${sig.label}\``;
-  if (earlier !== undefined && earlier !== count) return `${name} is given two scopes, ${earlier} and ${count}. Keep one of them.`;
-  if (sig.builtin === 'String') return exact ? undefined : `The scope of \`String\` must be exact: write \`exactly ${count} String\`.`;
+  if (earlier !== undefined && earlier !== count)
+    return `${name} is given two scopes, ${earlier} and ${count}. Keep one of them.`;
+  if (sig.builtin === 'String')
+    return exact ? undefined : `The scope of \`String\` must be exact: write \`exactly ${count} String\`.`;
   if (sig.builtin) return `${name} is built in and takes no scope.`;
   if (sig.subset)
     return `${name} is a subset signature, so it has no atoms of its own and takes no scope.\nScope its parent, and limit its size with a formula such as \`#${sig.name} ${exact ? '=' : '<='} ${count}\`.`;
   if (sig.enum) return `${name} is an enum, so its members fix its size. Remove this scope.`;
   if (sig.variable && sig.parent)
     return `${name} is a \`var\` extension, which takes no scope. Scope its top-level signature instead.`;
-  if (sig.variable && exact) return `${name} is \`var\`, so its size can change and its scope cannot be exact. Remove \`exactly\`.`;
-  if (sig.multiplicity === 'some' && count === 0) return `${name} is declared \`some\`, so its scope must be at least 1.`;
+  if (sig.variable && exact)
+    return `${name} is \`var\`, so its size can change and its scope cannot be exact. Remove \`exactly\`.`;
+  if (sig.multiplicity === 'some' && count === 0)
+    return `${name} is declared \`some\`, so its scope must be at least 1.`;
   if (sig.variable) return undefined;
   if (sig.multiplicity === 'one' && count !== 1) return `${name} is declared \`one\`, so its scope can only be 1.`;
   if (sig.multiplicity === 'lone' && count > 1) return `${name} is declared \`lone\`, so its scope can only be 0 or 1.`;
@@ -166,9 +170,13 @@ export function stepsOf(command: Command, temporal: boolean): UsedScopes['steps'
         'Declare a signature or field `var`, or remove this bound.',
     );
   const min = Math.max(1, steps.min);
-  if (steps.max < min) refuse('These bounds allow no trace: a trace has at least one state, and the range must ascend.');
+  if (steps.max < min)
+    refuse('These bounds allow no trace: a trace has at least one state, and the range must ascend.');
   if ((steps.max === Infinity ? min : steps.max) > ENGINE_LIMITS.steps)
-    refuse(`This is past the limit of ${grouped(ENGINE_LIMITS.steps)} steps. Reduce it, or write \`1.. steps\`.`, 'limit');
+    refuse(
+      `This is past the limit of ${grouped(ENGINE_LIMITS.steps)} steps. Reduce it, or write \`1.. steps\`.`,
+      'limit',
+    );
   return { min, max: steps.max === Infinity ? null : steps.max };
 }
 
@@ -178,7 +186,14 @@ export function describeScopes(model: Model, scopes: Scopes, steps: UsedScopes['
     if (!scope) return [];
     const hidden = sig.meta || sig.parent?.enum || (sig.span.source.library && scope.from === 'multiplicity');
     const { count, exact, from, exactBy } = scope;
-    return { sig: sig.label, count, exact, from, ...(exactBy && { exactBy: exactBy.module }), ...(hidden && { hidden }) };
+    return {
+      sig: sig.label,
+      count,
+      exact,
+      from,
+      ...(exactBy && { exactBy: exactBy.module }),
+      ...(hidden && { hidden }),
+    };
   });
   return { sigs, bitwidth: scopes.bitwidth, maxSeq: scopes.maxSeq, ...(steps && { steps }) };
 }

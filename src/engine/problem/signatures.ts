@@ -19,8 +19,18 @@ export function constrainSignatures(model: Model, scopes: Scopes, lowerer: Lower
     const node = vocabulary.sig(sig);
     if (!node.mutable) return node;
     const { label, span } = sig;
-    const territory = vocabulary.newUnknown({ label, span, arity: 1, variable: false, possible: () => vocabulary.possible(node), unique: 0 });
-    constraints.addAxiom(logic.always(logic.equal(node, logic.intersection(vocabulary.sig(sig.parent!), territory))), span);
+    const territory = vocabulary.newUnknown({
+      label,
+      span,
+      arity: 1,
+      variable: false,
+      possible: () => vocabulary.possible(node),
+      unique: 0,
+    });
+    constraints.addAxiom(
+      logic.always(logic.equal(node, logic.intersection(vocabulary.sig(sig.parent!), territory))),
+      span,
+    );
     return territory;
   }
 
@@ -39,7 +49,10 @@ export function constrainSignatures(model: Model, scopes: Scopes, lowerer: Lower
     }
 
     const children = scopes.children.get(sig)!;
-    const extensions = logic.unionOf(children.map((child) => vocabulary.sig(child)), 1);
+    const extensions = logic.unionOf(
+      children.map((child) => vocabulary.sig(child)),
+      1,
+    );
     const territories = children.map(territoryOf).filter((territory) => territory.op !== Op.Tuples);
     if (children.length > 0) axiom(logic.subset(extensions, node));
     territories.forEach((territory, i) => {
@@ -52,6 +65,7 @@ export function constrainSignatures(model: Model, scopes: Scopes, lowerer: Lower
     const isInherited = sig.parent && from === 'derived' && count >= scopes.sigs.get(sig.parent)!.count;
     if (from === 'multiplicity' && !exactBy) continue;
     if (possible.length > count && !isInherited) demand(logic.atMost(node, count), 'scope', span);
-    if (exact && certain.length < count) demand(logic.not(logic.atMost(node, count - 1)), 'exactScope', exactBy?.span ?? span);
+    if (exact && certain.length < count)
+      demand(logic.not(logic.atMost(node, count - 1)), 'exactScope', exactBy?.span ?? span);
   }
 }

@@ -48,7 +48,9 @@ export class Universe {
   }
 
   integerOf(atom: number): number | undefined {
-    return atom >= this.firstInteger && atom < this.firstString ? atom - this.firstInteger + this.minInteger : undefined;
+    return atom >= this.firstInteger && atom < this.firstString
+      ? atom - this.firstInteger + this.minInteger
+      : undefined;
   }
 
   addString(value: string): number {
@@ -91,7 +93,8 @@ export class Universe {
     const taken = new Set(children.flatMap((child) => this.bounds.get(child)!.certain));
     const floating = [...certain.filter((atom) => !taken.has(atom)), ...extra];
     for (const child of children) this.share(child, floating);
-    const isRoomy = (child: Sig): boolean => this.bounds.get(child)!.possible.length > this.bounds.get(child)!.certain.length;
+    const isRoomy = (child: Sig): boolean =>
+      this.bounds.get(child)!.possible.length > this.bounds.get(child)!.certain.length;
     const isFull = sig.abstract && children.length > 0 && this.spare === undefined && !children.some(isRoomy);
     this.bounds.set(sig, { certain, possible: isFull ? certain : [...certain, ...extra].sort((a, b) => a - b) });
   }

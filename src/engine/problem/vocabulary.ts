@@ -57,13 +57,18 @@ export class Vocabulary {
   }
 
   parentsOf(subset: Sig): Node {
-    return this.logic.unionOf(subset.subset!.of.map((parent) => this.sig(parent)), 1);
+    return this.logic.unionOf(
+      subset.subset!.of.map((parent) => this.sig(parent)),
+      1,
+    );
   }
 
   /** The tuples of existing atoms that a type allows. */
   tuplesOf(type: Type): Node {
     const { logic } = this;
-    const products = type.products.map((sigs) => sigs.map((sig) => this.sig(sig)).reduce((a, b) => logic.product(a, b)));
+    const products = type.products.map((sigs) =>
+      sigs.map((sig) => this.sig(sig)).reduce((a, b) => logic.product(a, b)),
+    );
     return logic.unionOf(products, type.arity);
   }
 
@@ -75,7 +80,10 @@ export class Vocabulary {
 
   successor(): Node {
     const { firstInteger, integerCount } = this.universe;
-    return (this.successorNode ??= this.logic.tuples(range(firstInteger, integerCount - 1).map((atom) => [atom, atom + 1]), 2));
+    return (this.successorNode ??= this.logic.tuples(
+      range(firstInteger, integerCount - 1).map((atom) => [atom, atom + 1]),
+      2,
+    ));
   }
 
   possible(relation: Node, levels: ReadonlyMap<number, Node> = new Map()): Node {
@@ -92,7 +100,9 @@ export class Vocabulary {
   interchangeableAtoms(sig: Sig): readonly number[] | undefined {
     if (sig.subset) return sig.subset.of.length === 1 ? this.interchangeableAtoms(sig.subset.of[0]) : undefined;
     const possible = this.universe.bounds.get(sig)?.possible ?? [];
-    return [...this.universe.interchangeable].find((atoms) => atoms[0] === possible[0] && atoms.length === possible.length);
+    return [...this.universe.interchangeable].find(
+      (atoms) => atoms[0] === possible[0] && atoms.length === possible.length,
+    );
   }
 
   /** Makes the order's fields constants that follow the atoms' numbers, where that loses no instance up to renaming. */
@@ -104,7 +114,13 @@ export class Vocabulary {
     if (holder === undefined || !atoms?.length || this.sig(order.sig).op !== Op.Tuples) return;
     if (interchangeable) universe.interchangeable.delete(interchangeable);
     this.fields.set(order.first, logic.tuples([[holder, atoms[0]]], 2));
-    this.fields.set(order.next, logic.tuples(atoms.slice(1).map((atom, i) => [holder, atoms[i], atom]), 3));
+    this.fields.set(
+      order.next,
+      logic.tuples(
+        atoms.slice(1).map((atom, i) => [holder, atoms[i], atom]),
+        3,
+      ),
+    );
     this.fixedOrders.add(order);
   }
 

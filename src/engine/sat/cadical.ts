@@ -63,7 +63,8 @@ export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
           return status === 10 ? 'satisfiable' : status === 20 ? 'unsatisfiable' : 'unknown';
         } catch (error) {
           // A failed allocation aborts the C++ code, which surfaces as a trap.
-          if (error instanceof WebAssembly.RuntimeError) throw new TooLarge('needs more than the 2 GB that the solver can use');
+          if (error instanceof WebAssembly.RuntimeError)
+            throw new TooLarge('needs more than the 2 GB that the solver can use');
           throw error;
         }
       },
