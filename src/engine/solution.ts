@@ -152,6 +152,7 @@ function describeSig(sig: Sig, values: Tuple[][], order: Atom[] | undefined): In
     label: sig.label,
     ...(sig.parent && { parent: sig.parent.label }),
     ...(sig.subset && { subsetOf: sig.subset.of.map((parent) => parent.label) }),
+    ...(sig.subset?.equal && { equal: true }),
     ...(sig.abstract && { abstract: true }),
     ...(sig.multiplicity && { multiplicity: sig.multiplicity }),
     ...(sig.enum && { enum: true }),
