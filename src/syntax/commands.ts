@@ -83,10 +83,11 @@ function parseTypeScope(cursor: Cursor): TypeScope {
   return fault ? cursor.refuse('invalid-scope', fault, span) : scope;
 }
 
-function faultOf({ target, name, exactly, count, upTo }: TypeScope): string | undefined {
+function faultOf({ target, name, exactly, count, upTo, increment }: TypeScope): string | undefined {
   if (name.text === 'univ') return '`univ` cannot be given a scope.\nTo bound every signature, write `for 3`.';
   if (name.text === 'none') return '`none` is always empty, and cannot be given a scope.';
   if (upTo !== undefined && upTo < count) return `This range ends at ${upTo}, before its start at ${count}.`;
+  if (increment === 0) return 'A range cannot grow in steps of 0.';
   if ((target === 'Int' || target === 'seq') && (exactly || upTo !== undefined)) {
     const meaning = target === 'Int' ? 'the bit width of integers' : 'the greatest length of a sequence';
     return `The scope of \`${target}\` takes no \`exactly\` and no range.\nIt is ${meaning}: write \`${count} ${target}\`.`;

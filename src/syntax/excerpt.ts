@@ -43,10 +43,18 @@ export function renderDiagnostic(diagnostic: Diagnostic, options: RenderOptions 
   const [summary, ...advice] = visible(message).split('\n');
   const gutter = Math.max(gutterFor(span), ...related.map((place) => gutterFor(place.span)));
   const margin = ' '.repeat(gutter + 1);
+  const excerpts = excerptLines(span, gutter, { ...options, tone: severity });
+  let shown = { source: span.source, line: excerpts.at(-2) };
+  for (const place of related) {
+    // Neither the name of a source nor a line is given twice in a row.
+    const lines = excerptLines(place.span, gutter, { ...options, label: place.message });
+    const repeated = place.span.source !== shown.source ? 0 : lines[1] === shown.line ? 2 : 1;
+    excerpts.push(...lines.slice(repeated));
+    shown = { source: place.span.source, line: lines.at(-2) };
+  }
   return [
     `${paint(severity, severity, options)}${paint('strong', `: ${summary}`, options)}`,
-    ...excerptLines(span, gutter, { ...options, tone: severity }),
-    ...related.flatMap((place) => excerptLines(place.span, gutter, { ...options, label: place.message })),
+    ...excerpts,
     ...advice.map((line) => (margin + line).trimEnd()),
     ...fixes.map((fix) => `${margin}${paint('help', 'fix', options)}: ${oneLine(fix.title)}`),
   ].join('\n');

@@ -1,11 +1,11 @@
 // Expressions, by precedence climbing. Declarations are here too, since each holds the other.
 import type { Cursor } from './cursor.js';
 import { numberValue, stringValue } from './lexer.js';
-import { parseVariable, startsDecl } from './names.js';
+import { parseDeclaredName, parseVariable, startsDecl } from './names.js';
 import { groupsRight, INFIX_LEVELS, Level, PREFIX_LEVELS } from './precedence.js';
 import { needsParentheses, signAfterPrime, tooDeep } from './refusals.js';
 import type { Span } from './source.js';
-import type { Token, TokenKind } from './token.js';
+import { isPlainName, type Token, type TokenKind } from './token.js';
 import { MAX_DEPTH } from './tree.js';
 import type {
   BinaryOperator,
@@ -258,13 +258,13 @@ function parseBinder(cursor: Cursor): Expr {
   let binder: Expr;
   if (first.kind === 'let') {
     const bindings = cursor.commaSeparated(() => {
-      const name = parseVariable(cursor);
+      const name = parseVariable(cursor, parseDeclaredName);
       cursor.expect('=', 'equals');
       return { name, value: parseExpr(cursor) };
     });
     binder = { kind: 'let', bindings, body: parseBody(cursor), span: cursor.spanFrom(first) };
   } else {
-    if (cursor.is('var')) cursor.fail('variable');
+    if (cursor.is('var') || (cursor.is('name') && !isPlainName(cursor.token))) cursor.fail('variable');
     const decls = cursor.commaSeparated(parseDecl);
     const quantifier = first.kind as Quantifier;
     binder = { kind: 'quantified', quantifier, decls, body: parseBody(cursor), span: cursor.spanFrom(first) };

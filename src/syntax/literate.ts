@@ -39,8 +39,9 @@ export function maskProse(text: string): string {
 
 /** Warns of each block that looks like part of the model but is prose, so that no constraint is lost in silence. */
 export function ignoredBlocks(source: Source): Diagnostic[] {
-  const nearMisses = source.text.matchAll(/^(?!```alloy$)[^\S\n]*(?:`{3,}|~{3,})[^\S\n]*(?:alloy|als)\b.*/gim);
-  return [...nearMisses].map(({ index, 0: line }) => {
+  const fences = source.text.matchAll(/^[^\S\n]*(?:`{3,}|~{3,})[^\S\n]*(?:alloy|als)\b.*/gim);
+  const nearMisses = [...fences].filter(([line]) => line !== '```alloy');
+  return nearMisses.map(({ index, 0: line }) => {
     const span = { source, start: index, end: index + line.length };
     return {
       severity: 'warning',

@@ -21,7 +21,11 @@ export function parsePath(cursor: Cursor): Name {
   if (name.text.includes('$')) {
     const message = 'A declared name cannot contain `$`.\nAlloy keeps it for the names of atoms, such as `Node$0`.';
     const replacement = name.text.replaceAll('$', '_');
-    cursor.refuse('invalid-name', message, name.span, { title: `Write ${replacement}`, span: name.span, replacement });
+    cursor.refuse('invalid-name', message, name.span, {
+      title: `Write \`${replacement}\``,
+      span: name.span,
+      replacement,
+    });
   }
   return name;
 }
@@ -35,11 +39,11 @@ export function parseDeclaredName(cursor: Cursor): Name {
   return name;
 }
 
-/** The name of a variable, parameter or field, with any primes that touch it. */
-export function parseVariable(cursor: Cursor): Name {
+/** The name of a variable, parameter or field, with any primes that touch it. Only `let` forbids it a slash. */
+export function parseVariable(cursor: Cursor, parseStem = parsePath): Name {
   if (!cursor.is('name')) cursor.fail('variable');
   const primes = primesAfter(cursor, cursor.at);
-  const name = parseDeclaredName(cursor);
+  const name = parseStem(cursor);
   if (primes === 0) return name;
   cursor.moveTo(cursor.at + primes);
   cursor.primedNames.add(name.text);

@@ -109,7 +109,7 @@ function parseSig(cursor: Cursor): SigParagraph {
       const message = qualifiers.includes(kind)
         ? `\`${kind}\` is written twice.`
         : `A signature cannot be both \`${multiplicity}\` and \`${kind}\`.`;
-      cursor.refuse('misplaced-qualifier', message, span, { title: `Remove ${kind}`, span, replacement: '' });
+      cursor.refuse('misplaced-qualifier', message, span, { title: `Remove \`${kind}\``, span, replacement: '' });
     }
     qualifiers.push(kind);
     if (isMultiplicity) multiplicity = kind;

@@ -35,7 +35,7 @@ export function needsParentheses(cursor: Cursor, first: Token, operator: Span): 
     const message =
       `\`${first.text}\` cannot follow \`${op}\`.\n` +
       'A declaration takes one multiplicity, just after its colon (`f: set A`), and one on each side of an arrow ' +
-      '(`f: A one -> lone B`). In a formula, test a set on its own: `x in A and one x`.';
+      '(`f: A one -> lone B`).\nIn a formula, test a set on its own: `x in A and one x`.';
     cursor.refuse('misplaced-multiplicity', message, cursor.spanOf(first));
   }
   const what = isPrefix ? `starts with \`${first.text}\`` : 'holds a quantifier or `let`';

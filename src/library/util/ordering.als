@@ -38,3 +38,6 @@ fun smaller[a, b: elem]: elem { this/lt[a, b] implies a else b }
 fun max[elements: set elem]: lone elem { elements - ^(Ord.Next).elements }
 // The earliest of a set, or nothing if it is empty.
 fun min[elements: set elem]: lone elem { elements - elements.^(Ord.Next) }
+
+// Every element is reached from the first.
+assert correct { elem in Ord.First.*(Ord.Next) }

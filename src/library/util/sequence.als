@@ -23,10 +23,11 @@ pred allExist {
   some s: Seq | isEmpty[s]
   all s: Seq, e: elem | some afterLastIdx[s] implies some t: Seq | this/add[s, e, t]
 }
-// Every sequence that fits the indexes and has no element twice is an atom of Seq.
+// The atoms of Seq are just the sequences that fit the indexes and have no element twice.
 pred allExistNoDuplicates {
+  noDuplicates
   some s: Seq | isEmpty[s]
-  all s: Seq, e: elem - elems[s] | hasDups[s] or no afterLastIdx[s] or some t: Seq | this/add[s, e, t]
+  all s: Seq, e: elem - elems[s] | some afterLastIdx[s] implies some t: Seq | this/add[s, e, t]
 }
 
 // The least index of all.

@@ -71,18 +71,26 @@ const leftOpen: Rule = (slip) => {
       related: [{ span: slip.span(opener), message: 'opened here' }],
     };
   }
-  if (slip.is(opener, '{') && slip.ranOut) {
-    const outdented = scanLines(slip, slip.first, slip.limit, (offset, indent, open) => {
+  const atScope = slip.intended === 'command' && slip.is(0, 'for', 'expect');
+  if (slip.is(opener, '{') && (slip.ranOut || atScope)) {
+    const end = Math.min(0, slip.limit);
+    const outdented = scanLines(slip, slip.first, end, (offset, indent, open) => {
       const { offset: brace, margin } = open.at(-1)!;
       const hasEnded = indent < margin || (indent === margin && margin > open[0].margin && !slip.is(offset, '}'));
       return open.length > 1 && hasEnded ? unclosed(slip, brace, offset) : undefined;
     });
-    return outdented ?? unclosed(slip, opener, slip.limit);
+    return outdented ?? unclosed(slip, opener, end);
   }
   const wantsCloser = slip.wants(')', '}') || slip.wanted.startsWith('next-');
   const isCause = slip.ranOut || (atCloser && !slip.is(0, CLOSER_OF[slip.kind(opener)]!)) || wantsCloser;
-  if (slip.is(0, '{') && slip.wants('next-field')) return unclosed(slip, opener, 0);
+
   return isCause ? unclosed(slip, opener, Math.min(0, slip.limit)) : undefined;
+};
+
+const neverOpened: Rule = (slip) => {
+  if (!slip.wants('block', 'fields', 'members', 'body') || slip.is(0, '|') || surplus(slip, '{') >= 0) return undefined;
+  const message = `A \`{\` is missing after ${slip.quote(-1)}.`;
+  return error('missing-braces', slip.span(-1), message, slip.insertAfter(-1, ' {'));
 };
 
 const closedTwice: Rule = (slip) => {
@@ -123,4 +131,4 @@ const nestedParagraph: Rule = (slip) => {
   };
 };
 
-export const BRACKET_RULES: readonly Rule[] = [leftOpen, closedTwice, nestedParagraph];
+export const BRACKET_RULES: readonly Rule[] = [leftOpen, neverOpened, closedTwice, nestedParagraph];

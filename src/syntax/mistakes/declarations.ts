@@ -57,12 +57,13 @@ const outsideParagraph: Rule = (slip) => {
       slip.replace(0, 0, '//'),
     );
   }
-  if (slip.wants('sig-keyword') && slip.is(0, 'name') && slip.is(1, '{', 'extends')) {
+  const hasFields = slip.is(1, '{') && (slip.is(2, '}') || slip.is(3, ':', ',') || slip.wants('sig-keyword'));
+  if (slip.is(0, 'name') && (hasFields || slip.is(1, 'extends') || (slip.is(1, 'in') && slip.is(3, '{')))) {
     return error(
       'missing-keyword',
       slip.span(0),
       `\`sig\` is missing before ${slip.quote(0)}.`,
-      slip.insertAfter(-1, ' sig'),
+      slip.replace(0, 0, `sig ${slip.text(0)}`),
     );
   }
   const isField = slip.is(1, ':') || (slip.is(1, '.') && slip.is(3, ':'));
@@ -110,8 +111,9 @@ const sigHead: Rule = (slip) => {
   return error(
     'missing-comma',
     slip.span(0),
-    `A comma is missing before ${slip.quote(0)}.\nA name cannot contain a space.`,
+    `A comma or \`extends\` is missing before ${slip.quote(0)}.\nA name cannot contain a space.`,
     slip.insertAfter(-1, ','),
+    slip.insertAfter(-1, ' extends'),
   );
 };
 

@@ -5,6 +5,9 @@ import { error, quote, type Rule, type Slip } from './slip.js';
 
 const QUANTIFIERS: readonly TokenKind[] = ['all', 'some', 'no', 'one', 'lone', 'sum'];
 
+// prettier-ignore
+const OPERAND_ENDS: readonly TokenKind[] = ['name', 'number', 'string', ')', ']', '}', "'", 'this', 'none', 'univ', 'iden', 'Int'];
+
 const QUANTIFIER_HABITS = new Map([
   ...['forall', 'foreach', 'every', 'each', 'for'].map((word) => [word, 'all'] as const),
   ...['exists', 'exist', 'any'].map((word) => [word, 'some'] as const),
@@ -14,6 +17,11 @@ const QUANTIFIER_HABITS = new Map([
 ]);
 
 const inExpression = (slip: Slip): boolean => slip.wants('expression', ')', '}', 'next-argument');
+
+/** Whether there is a `{` at the offset that opens a value, and not the body of a paragraph or quantifier. */
+function startsValue(slip: Slip, offset: number): boolean {
+  return slip.is(offset, '{') && !slip.is(offset - 1, ...OPERAND_ENDS, 'String', 'run', 'check', 'fact', 'assert');
+}
 
 /** The first of the names `a, b, c` that end just before an offset. */
 function namesBefore(slip: Slip, offset: number): number {
@@ -54,13 +62,23 @@ const inForColon: Rule = (slip) => {
   if (slip.is(0, '|') && inExpression(slip)) {
     const nearest = slip.findBack(({ kind }) => kind === 'in' || kind === '|' || kind === ':');
     const isBound = nearest !== undefined && slip.is(nearest, 'in') && slip.is(nearest - 1, 'name');
-    if (isBound && slip.is(nearest - 2, '{', ...QUANTIFIERS)) offset = nearest;
+    if (isBound && (slip.is(nearest - 2, ...QUANTIFIERS) || startsValue(slip, nearest - 2))) offset = nearest;
   }
   if (offset === undefined) return undefined;
   const message = `A variable is declared with \`:\`, not \`in\`, as in ${quote(`${slip.text(offset - 1)}: A`)}.`;
   const fix = slip.replace(offset, offset, ':');
   const span = { ...fix.span, start: slip.token(offset - 1).end };
   return error('in-for-colon', fix.span, message, { ...fix, span });
+};
+
+const colonLeftOut: Rule = (slip) => {
+  if (!slip.is(0, '|') || !inExpression(slip)) return undefined;
+  const head = slip.findBack(({ kind }) => [...QUANTIFIERS, '{', '|', ':'].includes(kind));
+  if (head === undefined || slip.is(head, '|', ':') || !slip.is(head + 1, 'name')) return undefined;
+  const message = `A colon and a type must follow ${slip.quote(head + 1)}, as in ${quote(`${slip.text(head, head + 1)}: A | …`)}.`;
+  const hasType = slip.is(head + 2, 'name', 'Int');
+  if (!hasType && head !== -2) return undefined;
+  return error('missing-colon', slip.span(head + 1), message, hasType && slip.insertAfter(head + 1, ':'));
 };
 
 const ifThenElse: Rule = (slip) => {
@@ -93,19 +111,16 @@ const parenthesisedCall: Rule = (slip) => {
 
 const commaList: Rule = (slip) => {
   const { opener } = slip;
-  if (!slip.is(0, ',') || !inExpression(slip) || slip.is(-1, ',', '[', '(', '{')) return undefined;
+  if (!slip.is(0, ',') || !inExpression(slip) || !slip.is(-1, ...OPERAND_ENDS)) return undefined;
   const isFormula = ({ kind }: { kind: TokenKind }, offset: number): boolean =>
     offset > (opener ?? -Infinity) &&
     (INFIX_LEVELS.get(kind) ?? PREFIX_LEVELS.get(kind) ?? Level.atom) <= Level.multiplicity;
-  const isBody =
-    opener !== undefined &&
-    slip.intended !== 'fun' &&
-    slip.is(opener - 1, 'name', ']', ')', '}', 'run', 'check', 'fact');
-  if (slip.findBack(isFormula) !== undefined || (isBody && slip.inside('{'))) {
+  const isBody = slip.inside('{') && !startsValue(slip, opener!);
+  if (slip.findBack(isFormula) !== undefined || (isBody && slip.intended !== 'fun')) {
     const message =
       'Formulas are not separated by commas.\nJoin them with `and`, or in braces put each on its own line.';
-    const fix = slip.is(1, '}', 'end') ? slip.replace(0, 0, '') : slip.replace(0, 0, ' and');
-    return error('comma-between-formulas', slip.span(0), message, { ...fix, title: fix.title.replace('` ', '`') });
+    const fix = slip.replace(0, 0, slip.is(1, '}', 'end') ? '' : ' and');
+    return error('comma-between-formulas', slip.span(0), message, fix);
   }
   const isTuple = slip.inside('(');
   const joined = opener === undefined ? undefined : rejoin(slip, opener, isTuple ? '->' : '+');
@@ -113,8 +128,8 @@ const commaList: Rule = (slip) => {
   const message = isTuple
     ? `Alloy writes a tuple with arrows: ${quote(joined.text)}.`
     : `Alloy has no list of elements in braces: write the union ${quote(joined.text)}.\nAn atom is a set of one, so \`+\` puts atoms together.`;
-  const keepsBraces = !isTuple && slip.is(opener - 1, 'name', ']', ')', '}', 'Int', 'univ', 'String');
-  const fix = slip.replace(opener, joined.closer, keepsBraces ? `{ ${joined.text} }` : `(${joined.text})`);
+
+  const fix = slip.replace(opener, joined.closer, isBody ? `{ ${joined.text} }` : `(${joined.text})`);
   return error(isTuple ? 'tuple-literal' : 'set-literal', fix.span, message, fix);
 };
 
@@ -169,7 +184,7 @@ const missingBody: Rule = (slip) => {
   );
   if (binder === undefined) return undefined;
   const isEmpty = slip.ranOut || slip.is(0, '}', ')', ']');
-  let advice = 'Add `|` and a formula, or a block in braces.';
+  let advice = 'The variables are followed by `|` and a formula, or by a block in braces.';
   if (slip.is(binder, 'let')) advice = 'The name is known only in the body: `let x = e | …` or `let x = e { … }`.';
   else if (!slip.is(binder, 'all', 'sum') && slip.is(binder + 2, ':')) {
     advice += ` Just to test a set, leave out the variable: ${quote(`${slip.text(binder)} ${slip.text(binder + 3, -1)}`)}.`;
@@ -183,6 +198,7 @@ const missingBody: Rule = (slip) => {
 export const FORMULA_RULES: readonly Rule[] = [
   foreignQuantifier,
   inForColon,
+  colonLeftOut,
   ifThenElse,
   parenthesisedCall,
   commaList,

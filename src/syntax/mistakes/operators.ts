@@ -20,7 +20,7 @@ const arithmetic: Rule = (slip) => {
     const message = '`*` is the reflexive closure of a relation, as in `a.*r`.\nTo multiply, write `mul[a, b]`.';
     return error('arithmetic-operator', slip.span(0), message);
   }
-  if (!slip.is(0, '-') || !slip.wants('expression')) return undefined;
+  if (!slip.is(0, '-') || !slip.wants('expression') || !slip.touches(1)) return undefined;
   const message = 'A minus sign can stand only before a number.\nTo negate an integer, write `negate[x]`.';
   return error(
     'arithmetic-operator',
@@ -34,8 +34,8 @@ const postfixClosure: Rule = (slip) => {
   const offset = slip.wants('expression') ? -1 : 0;
   const isClosure = slip.is(offset, '*', '^', '~') || (slip.is(offset, '+') && !slip.touches(offset + 1));
   if (!isClosure || !slip.touches(offset)) return undefined;
-  const name = slip.is(offset - 1, '.') ? offset - 2 : offset - 1;
-  if (!slip.is(name, 'name') || (slip.is(offset, '+') && name !== offset - 1)) return undefined;
+  const name = offset - 1;
+  if (!slip.is(name, 'name')) return undefined;
   const prefixed = (slip.is(offset, '+') ? '^' : slip.text(offset)) + slip.text(name);
   const what = slip.is(offset, '~') ? 'A transpose' : 'A closure';
   const message = `${what} is written before its relation: ${quote(prefixed)}.`;
@@ -65,7 +65,7 @@ const strayBar: Rule = (slip) => {
 };
 
 const missingOperand: Rule = (slip) => {
-  if (!slip.wants('expression')) return undefined;
+  if (!slip.wants('expression') && !(slip.wants('name') && slip.is(-1, '.'))) return undefined;
   if (
     slip.first < 0 &&
     (INFIX_LEVELS.has(slip.kind(-1)) || PREFIX_LEVELS.has(slip.kind(-1)) || slip.is(-1, '|', ':', 'else', '!='))
@@ -96,7 +96,7 @@ export const OPERATOR_RULES: readonly Rule[] = [
   postfixClosure,
   primeAfterBox,
   semicolon,
-  strayBar,
   missingOperand,
+  strayBar,
   missingOperator,
 ];

@@ -15,20 +15,23 @@ const OUTSIDE_EXPRESSIONS: readonly TokenKind[] = [
 
 /** Where a keyword stands as only a name could. */
 function misusedKeyword(slip: Slip): number | undefined {
-  if (isKeyword(slip.token(-1)) && slip.first < 0) {
-    const endsName = slip.is(0, ':') || (slip.is(0, ',') && slip.wants('variable', 'expression'));
+  const isValue = slip.is(-1, 'this', 'Int', 'univ', 'iden', 'none', 'String');
+  if (isKeyword(slip.token(-1)) && !isValue && slip.first < 0) {
+    const endsName = slip.is(0, ':', ',') && slip.wants('variable', 'expression') && slip.touches(0);
     if (endsName && slip.is(-2, '{', '[', '(', ',', 'all', 'some', 'no', 'one', 'lone', 'disj')) return -1;
-    if (slip.wants('expression') && slip.is(-2, '.') && !slip.is(-1, 'this', 'Int', 'univ', 'iden', 'none')) return -1;
+    if (slip.wants('expression') && slip.is(-2, '.') && slip.touches(-1)) return -1;
   }
   if (slip.ranOut || !isKeyword(slip.token(0))) return undefined;
-  if (slip.wants('name') && slip.is(-1, '.', '@')) return 0;
+  if (slip.wants('name') && slip.is(-1, '.', '@')) return slip.touches(0) ? 0 : undefined;
   if (slip.wants('variable')) return slip.is(1, ':', ',', '=', ']', ')', "'", 'in') ? 0 : undefined;
   if (slip.wants('name', 'sig', 'target')) {
     return slip.is(1, ':', ',', '{', '[', '(', '}', ']', '=', 'extends', 'in', 'for', 'end') ? 0 : undefined;
   }
   if (slip.wants('block')) return slip.is(-1, 'fact', 'assert') && slip.is(1, '{') ? 0 : undefined;
   const isOperand =
-    slip.is(-1, '.') || slip.is(1, ':') || (slip.is(0, ...OUTSIDE_EXPRESSIONS) && !slip.is(1, 'name', '{', 'number'));
+    (slip.is(-1, '.') && slip.touches(0)) ||
+    slip.is(1, ':') ||
+    (slip.is(0, ...OUTSIDE_EXPRESSIONS) && !slip.is(1, 'name', '{', 'number'));
   return slip.wants('expression') && isOperand ? 0 : undefined;
 }
 

@@ -110,7 +110,7 @@ export class Slip {
   }
 
   replace(from: number, to: number, replacement: string): Fix {
-    const title = replacement ? `Write ${quote(replacement)}` : `Remove ${this.quote(from, to)}`;
+    const title = replacement ? `Write ${quote(replacement.trim())}` : `Remove ${this.quote(from, to)}`;
     return { title, span: this.span(from, to), replacement };
   }
 

@@ -1,0 +1,65 @@
+import { describe, expect, it } from 'vitest';
+import { decodeText } from '../../src/syntax/decode.js';
+import { parse } from '../../src/syntax/parser.js';
+import { positionAt } from '../../src/syntax/source.js';
+import { codesOf, parseText, shapeOf, sourceOf } from './support.js';
+
+describe('decodeText', () => {
+  const text = '// Café ’ €\nsig Größe {}\nrun {}\n';
+  const utf16 = (content: string) => Buffer.from(content, 'utf16le');
+  const utf32 = (content: string) => new Uint8Array(Uint32Array.from(content, (point) => point.codePointAt(0)!).buffer);
+
+  it.each(
+    Object.entries({
+      'UTF-8': Buffer.from(text),
+      'UTF-8 with a mark': Buffer.from(`\ufeff${text}`),
+      'UTF-16LE with a mark': utf16(`\ufeff${text}`),
+      'UTF-16BE with a mark': utf16(`\ufeff${text}`).swap16(),
+      'UTF-16LE': utf16(text),
+      'UTF-16BE': utf16(text).swap16(),
+      'UTF-32 with a mark': utf32(`\ufeff${text}`),
+      'Windows-1252': Buffer.from(text.replace('’', '\x92').replace('€', '\x80'), 'latin1'),
+      CRLF: Buffer.from(text.replaceAll('\n', '\r\n')),
+      CR: Buffer.from(text.replaceAll('\n', '\r')),
+      CRCRLF: Buffer.from(text.replaceAll('\n', '\r\r\n')),
+    }),
+  )('reads %s', (_, bytes) => expect(decodeText(bytes)).toBe(text));
+
+  it('reads an empty file', () => expect(decodeText(new Uint8Array())).toBe(''));
+});
+
+it('takes pasted spaces for spaces', () => {
+  expect(shapeOf(parseText('sig\xa0A\u3000{\u200b}\u202f\x1a'))).toEqual(shapeOf(parseText('sig A {}')));
+});
+
+it('names an invisible character', () => {
+  expect(codesOf('sig A\u202e {}')).toEqual(['invalid-character']);
+  expect(parseText('sig A\u202e {}').diagnostics[0].message).toContain('U+202E');
+});
+
+describe('literate Markdown', () => {
+  const blocks = 'Prose 😀 with "quotes.\n\n```alloy\nsig A {\n```\n\nfact { no A }\n\n```alloy\n  f: A }\n```\n';
+
+  it('joins the blocks, and keeps places true to the file', () => {
+    const source = sourceOf(blocks, 'NOTES.MD');
+    const { paragraphs, diagnostics } = parse(source);
+    expect(diagnostics).toEqual([]);
+    expect(paragraphs).toHaveLength(1);
+    const field = paragraphs[0].kind === 'sig' ? paragraphs[0].fields[0] : undefined;
+    expect(positionAt(source, field!.span.start)).toEqual({ line: 10, column: 3 });
+  });
+
+  it('is recognised by front matter under any name, but not by dashes alone', () => {
+    expect(parseText(`---\ntitle: A\n---\n${blocks}`).paragraphs).toMatchObject([{ kind: 'sig' }]);
+    expect(parseText('---\nsig A {}\n---\nsig B {}').paragraphs).toHaveLength(2);
+  });
+
+  it.each(['```Alloy', '```alloy ', '  ```alloy', '~~~alloy'])(
+    'warns that a block opened by %j is left out',
+    (fence) => {
+      const { paragraphs, diagnostics } = parse(sourceOf(`${fence}\nfact {}\n\`\`\`\n`, 'notes.md'));
+      expect(paragraphs).toEqual([]);
+      expect(diagnostics).toMatchObject([{ severity: 'warning', code: 'ignored-block' }]);
+    },
+  );
+});
