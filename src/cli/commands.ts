@@ -11,6 +11,11 @@ interface Entry {
 
 const COMMANDS: readonly Entry[] = [
   {
+    name: 'run',
+    summary: 'Run the commands of models and notebooks, or mark a folder of submissions',
+    load: async () => (await import('./run/command.js')).run,
+  },
+  {
     name: 'lab',
     summary: 'Open JupyterLab with the kernel and the extension in place',
     load: async () => (await import('./jupyter/lab.js')).lab,
@@ -24,6 +29,11 @@ const COMMANDS: readonly Entry[] = [
     name: 'uninstall',
     summary: 'Remove them again',
     load: async () => (await import('./jupyter/install.js')).uninstall,
+  },
+  {
+    name: 'doctor',
+    summary: 'Name what is missing or stale, and how to mend it',
+    load: async () => (await import('./jupyter/doctor.js')).doctor,
   },
 ];
 

@@ -1,0 +1,70 @@
+// `pewter run --json`: one object on each line. Keys may be added, but never removed or given another meaning.
+import type { Explanation } from '../../explain/explanation.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
+import { positionAt, textOf, type Span } from '../../syntax/source.js';
+import { harmless } from '../terminal.js';
+import type { Reporter } from './reporter.js';
+
+const QUOTED_CHARACTERS = 200;
+
+export function jsonReporter(file: string, print: (line: string) => void): Reporter {
+  const emit = (line: object): void => print(harmless(JSON.stringify({ file, ...line })));
+  const placeOf = ({ source, start }: Span): object => ({
+    ...positionAt(source, start),
+    source: source.name === file ? undefined : source.name,
+    cellId: source.cellId,
+  });
+  const describe = (diagnostic: Diagnostic): object => ({
+    message: diagnosticMessage(diagnostic),
+    ...placeOf(diagnostic.span),
+    code: diagnostic.code,
+  });
+  return {
+    diagnostic: (diagnostic) => emit({ [diagnostic.severity]: describe(diagnostic) }),
+    answer: ({ index, label, kind, satisfiable, instance, count, timeout, covered, expect, error }) =>
+      emit({
+        index,
+        label,
+        kind,
+        satisfiable,
+        states: instance?.trace?.length,
+        count,
+        timeout,
+        covered,
+        expect,
+        error: error && describe(error),
+      }),
+    explanation: (explanation) =>
+      emit({
+        warning: { message: explanationMessage(explanation), ...placeOf(explanation.span), code: explanation.code },
+      }),
+    exercise: ({ name, verdict, message, reference }) => emit({ exercise: name, verdict, message, reference }),
+    fault: (message) => emit({ error: { message, line: 1, column: 1 } }),
+  };
+}
+
+function diagnosticMessage({ message, related = [], fixes = [] }: Diagnostic): string {
+  return [
+    message,
+    ...related.map((place) => `${place.message} (${where(place.span)})`),
+    ...fixes.map((fix) => `Fix: ${fix.title}`),
+  ].join('\n');
+}
+
+function explanationMessage({ summary, steps, example }: Explanation): string {
+  const lines = steps.map(({ text, depth = 0, span }) => {
+    return `${'  '.repeat(depth)}- ${text}${span ? ` (${where(span)}${quotation(span, text)})` : ''}`;
+  });
+  return [summary, ...lines, ...(example ? [example.caption] : [])].join('\n');
+}
+
+function where({ source, start }: Span): string {
+  return `${source.name}, line ${positionAt(source, start).line}`;
+}
+
+/** The source of a step, unless its text already holds it. */
+function quotation(span: Span, text: string): string {
+  const code = textOf(span).replace(/\s+/g, ' ');
+  if (text.includes(code)) return '';
+  return `: \`${code.slice(0, QUOTED_CHARACTERS)}${code.length > QUOTED_CHARACTERS ? '…' : ''}\``;
+}

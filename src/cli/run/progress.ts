@@ -1,0 +1,39 @@
+// A line on the terminal that says how a long command is getting on. After Ctrl-C it still says what was covered.
+import type { Progress } from '../../engine/contract.js';
+import { oneLine, rewriteStatusLine } from '../terminal.js';
+
+const FIRST_MS = 1000;
+const EVERY_MS = 250;
+
+export class ProgressLine {
+  private readonly start = performance.now();
+  private due = this.start + FIRST_MS;
+  private shown = false;
+  private progress?: Progress;
+
+  constructor(private readonly label: string) {}
+
+  update(progress: Progress): void {
+    this.progress = progress;
+    this.tick();
+  }
+
+  tick(): void {
+    const now = performance.now();
+    if (now < this.due || !this.progress) return;
+    this.due = now + EVERY_MS;
+    this.shown = true;
+    const { phase, clauses, covered } = this.progress;
+    const facts = [
+      `${Math.floor((now - this.start) / 1000)} s`,
+      covered && `no trace of ${covered.from} to ${covered.to} states`,
+      phase,
+      clauses > 0 && `${clauses} clauses`,
+    ];
+    rewriteStatusLine(`${oneLine(this.label)}: ${facts.filter(Boolean).join(', ')}`);
+  }
+
+  clear(): void {
+    if (this.shown) rewriteStatusLine('');
+  }
+}
