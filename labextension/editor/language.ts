@@ -52,7 +52,8 @@ function token(stream: StringStream, state: State): string | null {
   state.declaring =
     DECLARERS.has(state.previous) ||
     state.previous === '%%module' ||
-    (state.previous === ',' && state.declaring) ||
+    style === 'receiver' ||
+    (state.declaring && (state.previous === ',' || state.previous === '.')) ||
     (style === 'declared' && state.header === 'sig');
   return style;
 }
@@ -85,7 +86,8 @@ function classifyWord(stream: StringStream, state: State): string {
     if (word === 'sig' || word === 'enum') state.header = word;
     return 'keyword';
   }
-  if (state.declaring) return 'declared';
+  // In `pred A.inv`, the name comes after the receiver.
+  if (state.declaring) return stream.peek() === '.' ? 'receiver' : 'declared';
   if (word.includes('$')) return 'atom';
   const leadsItem = ['{', ',', 'var', 'disj', 'private'].includes(state.previous);
   return state.bracket?.holdsFields && leadsItem ? 'propertyName' : 'variableName';
@@ -103,7 +105,11 @@ export const alloyLanguage = StreamLanguage.define<State>({
   startState: () => ({ inComment: false, previous: '', declaring: false, indent: 0 }),
   token,
   indent,
-  tokenTable: { declared: tags.definition(tags.variableName), builtin: tags.standard(tags.variableName) },
+  tokenTable: {
+    receiver: tags.variableName,
+    declared: tags.definition(tags.variableName),
+    builtin: tags.standard(tags.variableName),
+  },
   languageData: {
     commentTokens: { line: '//', block: { open: '/*', close: '*/' } },
     // No single quote: it is the prime.
