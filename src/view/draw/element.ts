@@ -1,3 +1,5 @@
+import { codePointName, visible } from '../../syntax/excerpt.js';
+
 /** An SVG or HTML element as plain data. Strings among its children are text, never markup. */
 export interface Element {
   readonly tag: string;
@@ -38,13 +40,7 @@ function escape(text: string): string {
   return printable(text).replace(/[&<>"]/g, (character) => ESCAPES[character]);
 }
 
-/**
- * Spells out, as `\u001b`, what would command a terminal, reorder the text around it or make XML ill-formed.
- * Tabs and line feeds stay.
- */
+/** Spells out what would steer a terminal, reorder the text around it or make XML ill-formed. Tabs and line feeds stay. */
 export function printable(text: string): string {
-  return text.replace(
-    /(?![\t\n])[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return visible(text).replace(/[\p{Cs}\ufffe\uffff]/gu, (character) => `<${codePointName(character)}>`);
 }

@@ -6,7 +6,7 @@ const EXCERPT_LINES = 8;
 const EXCERPT_CHARACTERS = 800;
 const EXCERPT_MARGIN = 80;
 
-const SATISFIABLE: Record<Outcome, boolean | null> = {
+export const SATISFIABLE: Record<Outcome, boolean | null> = {
   found: true,
   exhausted: true,
   none: false,

@@ -7,11 +7,13 @@ export interface Point {
   readonly y: number;
 }
 
-/** `x` and `y` are its centre. */
-export interface Box extends Point {
+export interface Size {
   readonly width: number;
   readonly height: number;
 }
+
+/** `x` and `y` are its centre. */
+export interface Box extends Point, Size {}
 
 export interface Route {
   /** Cubic Bézier segments: a start, then three points for each. It ends at the tip of the arrow. */
@@ -27,17 +29,23 @@ export interface Layout {
   readonly bounds: Box;
   readonly nodes: readonly PlacedNode[];
   readonly edges: readonly PlacedEdge[];
+  /** What was left out, and why, in sentences. */
+  readonly notes: readonly string[];
 }
 
 export interface PlacedNode extends Box {
   readonly id: string;
   readonly shape: Shape;
+  /** The width that its text may take. */
+  readonly inner: number;
 }
 
 export interface PlacedEdge extends Route {
   readonly id: string;
   readonly from: string;
   readonly to: string;
+  /** The room that its label needs, whether or not it found any. */
+  readonly labelSize?: Size;
 }
 
 /** Since the state or projection step before. What is `removed` is no longer there, and is drawn as a ghost. */
@@ -53,8 +61,7 @@ export interface Scene {
   readonly legend: readonly LegendEntry[];
   /** What belongs to no node, such as `turn: Red` where the owner is projected away. */
   readonly captions: readonly Attribute[];
-  /** What was left out, and why, in sentences. */
-  readonly notes: readonly string[];
+  readonly notes: Layout['notes'];
 }
 
 /** Its `id` is its atom. */
@@ -73,6 +80,7 @@ export interface Badge {
   /** The label of the signature or relation. */
   readonly relation: string;
   readonly text: string;
+  readonly colour?: Colour;
   readonly change?: Change;
 }
 
@@ -95,7 +103,7 @@ export interface SceneEdge extends PlacedEdge {
   /** `order` joins the neighbours in an ordered signature; `extends` and `in` are for diagrams. */
   readonly kind: 'field' | 'witness' | 'derived' | 'order' | 'extends' | 'in';
   /** A symmetric pair is one edge with two heads. */
-  readonly heads: 'forward' | 'backward' | 'both';
+  readonly heads: 'forward' | 'both';
   readonly change?: Change;
 }
 
@@ -106,6 +114,8 @@ export interface LegendEntry {
   readonly label: string;
   readonly text: string;
   readonly drawnAs: 'node' | 'edge' | 'badge' | 'attribute';
+  /** Absent for a signature that is not a subset. */
+  readonly kind?: SceneEdge['kind'] | 'subset';
   readonly shown: boolean;
   /** Some frame draws it. */
   readonly used: boolean;

@@ -1,0 +1,149 @@
+import { corners, ellipseExponent, textDrop } from '../layout/shapes.js';
+import {
+  BADGE,
+  badgeWidth,
+  clip,
+  fillRows,
+  rowWidth,
+  SIGN_WIDTH,
+  SMALL,
+  textWidth,
+  TITLE,
+  wrapList,
+} from '../scene/measure.js';
+import type { Attribute, Badge, Point, SceneNode, Size } from '../scene/scene.js';
+import type { Shape } from '../theme/theme.js';
+import { element, type Element } from './element.js';
+import { FAINT, HIGHLIGHT, INK, paint, PAPER, swatchOf, type Paint, type Scheme } from './palette.js';
+import { classes, coordinates, signed, SIGNS, textLine } from './text.js';
+
+/** `g.pw-node[data-atom]`, moved to the node's centre. Its outline is `.pw-shape`. */
+export function drawNode(node: SceneNode, scheme: Scheme): Element {
+  const swatch = swatchOf(node.colour);
+  const gone = node.change === 'removed';
+  const ink = gone ? FAINT : swatch.ink;
+  const outline = drawOutline(node, {
+    class: 'pw-shape',
+    ...paint(scheme, { fill: gone ? PAPER : swatch.fill, stroke: gone ? FAINT : swatch.line }),
+    'stroke-width': node.change === 'added' ? 3 : 1.3,
+    'stroke-dasharray': gone ? '5 4' : undefined,
+  });
+
+  const rows = fillRows(node.badges, widthOf, BADGE.gap, node.inner);
+  const lines = node.attributes.flatMap((attribute) =>
+    wrapList(attribute.text).map((text, index) => ({ attribute, text: index ? text : signed(text, attribute.change) })),
+  );
+  const badgesHeight = rows.length * BADGE.line;
+  const top = textDrop(node.shape) - (TITLE.line + badgesHeight + (lines.length && lines.length * SMALL.line + 2)) / 2;
+  const badgesTop = top + TITLE.line;
+  const linesTop = badgesTop + badgesHeight + 2;
+  const title = { class: 'pw-title', 'font-weight': 'bold' };
+  return element(
+    'g',
+    {
+      class: classes('pw-node', node.change),
+      'data-atom': node.id,
+      transform: `translate(${coordinates(node)})`,
+      'text-anchor': 'middle',
+      ...paint(scheme, { fill: ink }),
+    },
+    element('title', {}, describe(node)),
+    outline,
+    textLine(clip(node.title, TITLE.size), { x: 0, y: top + TITLE.line / 2 }, TITLE.size, title, node.change),
+    rows.flatMap((row, index) => drawBadges(row, badgesTop + (index + 0.5) * BADGE.line + 1, swatch.line, scheme)),
+    lines.flatMap(({ attribute, text }, index) =>
+      drawAttribute(text, attribute, { x: 0, y: linesTop + (index + 0.5) * SMALL.line }, scheme),
+    ),
+    node.change && drawSign(SIGNS[node.change], node, gone ? FAINT : INK, scheme),
+  );
+}
+
+export function drawOutline(
+  node: Size & { readonly shape: Shape },
+  attributes: Record<string, string | number | undefined>,
+): Element {
+  const [x, y] = [node.width / 2, node.height / 2];
+  if (node.shape === 'box') {
+    return element('rect', { x: -x, y: -y, width: 2 * x, height: 2 * y, rx: Math.min(5, y / 3), ...attributes });
+  }
+  if (node.shape !== 'ellipse') {
+    const d = `M${corners(node)
+      .map((value) => Math.round(value * 10) / 10)
+      .join(' ')}Z`;
+    return element('path', { d, 'stroke-linejoin': 'round', ...attributes });
+  }
+  // Four cubics, with handles that take each through the curve's point on the diagonal.
+  const handle = (8 * 0.5 ** (1 / ellipseExponent(node.height)) - 4) / 3;
+  const at = (across: number, down: number): string => coordinates({ x: across * x, y: down * y });
+  const half = (side: number): string =>
+    `C${at(side, side * handle)} ${at(side * handle, side)} ${at(0, side)}S${at(-side, side * handle)} ${at(-side, 0)}`;
+  return element('path', { d: `M${at(1, 0)}${half(1)}${half(-1)}Z`, ...attributes });
+}
+
+function describe({ id, change, badges, attributes }: SceneNode): string {
+  const lines = [{ text: id, change }, ...badges, ...attributes];
+  return lines.map((line) => line.text.slice(0, 300) + (line.change ? ` (${line.change})` : '')).join('\n');
+}
+
+function widthOf(badge: Badge): number {
+  return badgeWidth(badge.text) + (badge.change ? SIGN_WIDTH : 0);
+}
+
+function drawBadges(row: readonly Badge[], y: number, line: Paint, scheme: Scheme): Element[] {
+  let left = -rowWidth(row.map(widthOf), BADGE.gap) / 2;
+  return row.map((badge) => {
+    const width = widthOf(badge);
+    const x = left + width / 2;
+    left += width + BADGE.gap;
+    const gone = badge.change === 'removed';
+    const solid = badge.kind === 'witness' && !gone;
+    const fill = solid ? INK : badge.change === 'added' ? HIGHLIGHT : PAPER;
+    const ink = solid ? PAPER : gone ? FAINT : INK;
+    const text = signed(clip(badge.text, BADGE.size), badge.change);
+    return element(
+      'g',
+      { class: classes(`pw-badge pw-${badge.kind}`, badge.change), 'data-relation': badge.relation },
+      element('rect', {
+        ...corner({ x, y }, { width, height: BADGE.height }),
+        rx: BADGE.height / 2,
+        ...paint(scheme, { fill, stroke: solid ? INK : gone ? FAINT : line }),
+        'stroke-dasharray': gone ? '3 2' : undefined,
+        'fill-opacity': gone ? 0.5 : undefined,
+      }),
+      textLine(
+        text,
+        { x, y },
+        BADGE.size,
+        { 'font-weight': gone ? undefined : 'bold', ...paint(scheme, { fill: ink }) },
+        badge.change,
+      ),
+    );
+  });
+}
+
+/** What is new stands on a highlight. */
+export function drawAttribute(text: string, { relation, change }: Attribute, at: Point, scheme: Scheme): Element[] {
+  const attributes = { class: classes('pw-attribute', change), 'data-relation': relation };
+  if (!change) return [textLine(text, at, SMALL.size, attributes)];
+  if (change === 'removed') return [textLine(text, at, SMALL.size, { ...attributes, opacity: 0.7 }, change)];
+  const size = { width: textWidth(text, SMALL.size, true) + 4, height: SMALL.line - 1 };
+  return [
+    element('rect', { ...corner(at, size), rx: 3, ...paint(scheme, { fill: HIGHLIGHT }) }),
+    textLine(text, at, SMALL.size, { ...attributes, ...paint(scheme, { fill: INK }) }, change),
+  ];
+}
+
+function drawSign(sign: string, { width, height }: Size, colour: Paint, scheme: Scheme): Element {
+  const at = { x: 3 - width / 2, y: 3 - height / 2 };
+  return element(
+    'g',
+    { class: 'pw-sign' },
+    element('circle', { cx: at.x, cy: at.y, r: 7, ...paint(scheme, { fill: colour }) }),
+    textLine(sign, at, SMALL.size, { 'font-weight': 'bold', ...paint(scheme, { fill: PAPER }) }),
+  );
+}
+
+/** The attributes of a `rect` with this centre. */
+export function corner({ x, y }: Point, { width, height }: Size): Record<string, number> {
+  return { x: x - width / 2, y: y - height / 2, width, height };
+}

@@ -1,0 +1,121 @@
+// A force layout: springs between all pairs of nodes, as long as the shortest path between them, relaxed one at a time
+// (Zheng, Pawar and Goodman, "Graph drawing by stochastic gradient descent", 2018). Unlike repelling charges, it makes
+// rings round and settles in a few dozen rounds. The random order comes from a fixed seed.
+import { largest } from '../scene/measure.js';
+import type { Box, PlacedNode, Point } from '../scene/scene.js';
+import { boxAt, overlap } from './geometry.js';
+import { hopsFrom, isLoop, neighboursOf, type Graph } from './graph.js';
+
+const ROUNDS = 40;
+const NODE_GAP = 30;
+const SHORTEST_EDGE = 44;
+
+type Movable = { x: number; y: number };
+
+/** The graph must be connected. Every gap is multiplied by `spread`. */
+export function placeByForce(graph: Graph, spread: number): PlacedNode[] {
+  const points = turnUpright(relax(graph));
+  const links = graph.edges.filter((edge) => !isLoop(edge));
+  const crowding = Math.sqrt(Math.max(1, links.length / graph.nodes.length));
+  const [across, down] = (['width', 'height'] as const).map((side) => {
+    const label = mean(links, (edge) => edge.labelSize?.[side] ?? 0);
+    return (mean(graph.nodes, (node) => node[side]) + (label + SHORTEST_EDGE) * crowding) * spread;
+  });
+  // Nodes are wider than tall, but a ring that is squashed as much as they are no longer looks like one.
+  const scale = { x: Math.max(across, down), y: Math.max(down, 0.78 * across) };
+  const boxes = graph.nodes.map(({ width, height }, index) =>
+    boxAt({ x: points[index].x * scale.x, y: points[index].y * scale.y }, width, height),
+  );
+  separate(boxes, NODE_GAP * spread);
+  return graph.nodes.map((node, index) => ({ ...node, ...boxes[index] }));
+}
+
+function mean<T>(items: readonly T[], of: (item: T) => number): number {
+  return items.reduce((sum, item) => sum + of(item), 0) / items.length;
+}
+
+/** Positions at which an edge is about 1 long. */
+function relax(graph: Graph): Point[] {
+  let seed = 20_180_101;
+  const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
+  const points: Movable[] = graph.nodes.map(() => ({ x: random(), y: random() }));
+  const springs = springsOf(graph, points);
+  const longest = largest(
+    springs.map((spring) => spring.length),
+    1,
+  );
+  for (let round = 0; round < ROUNDS; round++) {
+    const rate = 4 * longest ** 2 * (0.002 / longest ** 2) ** (round / (ROUNDS - 1));
+    for (let index = springs.length - 1; index >= 0; index--) {
+      const pick = Math.floor(random() * (index + 1));
+      const spring = springs[pick];
+      springs[pick] = springs[index];
+      springs[index] = spring;
+      const { a, b, length } = spring;
+      const dx = a.x - b.x;
+      const dy = a.y - b.y;
+      const actual = Math.sqrt(dx * dx + dy * dy) || 1e-9;
+      const pull = (Math.min(1, rate / (length * length)) * (actual - length)) / (2 * actual);
+      a.x -= dx * pull;
+      a.y -= dy * pull;
+      b.x += dx * pull;
+      b.y += dy * pull;
+    }
+  }
+  return points;
+}
+
+function springsOf(graph: Graph, points: readonly Movable[]): { a: Movable; b: Movable; length: number }[] {
+  // An order would pull a ring out of shape, so it counts only where nothing else connects the nodes.
+  const unordered = neighboursOf({ ...graph, edges: graph.edges.filter((edge) => edge.role !== 'order') });
+  const connected = hopsFrom(graph.nodes[0].id, unordered).size === graph.nodes.length;
+  const neighbours = connected ? unordered : neighboursOf(graph);
+  return graph.nodes.flatMap(({ id }, index) => {
+    const hops = hopsFrom(id, neighbours);
+    return graph.nodes
+      .slice(0, index)
+      .map((other, otherIndex) => ({ a: points[index], b: points[otherIndex], length: hops.get(other.id) ?? 1 }));
+  });
+}
+
+/** A long graph lies along the page, with its first node on the left. A round one has its first node on top. */
+function turnUpright(points: readonly Point[]): Point[] {
+  const centre = { x: mean(points, (point) => point.x), y: mean(points, (point) => point.y) };
+  const centred = points.map(({ x, y }) => ({ x: x - centre.x, y: y - centre.y }));
+  const stretch = mean(centred, ({ x, y }) => x * x - y * y);
+  const shear = mean(centred, ({ x, y }) => 2 * x * y);
+  const isLong = Math.hypot(stretch, shear) > 0.15 * mean(centred, ({ x, y }) => x * x + y * y);
+  const first = Math.atan2(centred[0].y, centred[0].x);
+  const axis = Math.atan2(shear, stretch) / 2;
+  const turn = isLong ? (Math.cos(first - axis) > 0 ? Math.PI : 0) - axis : -Math.PI / 2 - first;
+  const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+  return centred.map(({ x, y }) => ({ x: x * cos - y * sin, y: x * sin + y * cos }));
+}
+
+/** Pushes overlapping boxes apart, and stretches the whole picture whenever that is slow to succeed. */
+function separate(boxes: (Box & Movable)[], gap: number): void {
+  for (let round = 1, moved = true; moved; round++) {
+    moved = false;
+    for (let index = 0; index < boxes.length; index++) {
+      for (let other = 0; other < index; other++) {
+        if (!overlap(boxes[index], boxes[other], gap - 3)) continue;
+        pushApart(boxes[index], boxes[other], gap);
+        moved = true;
+      }
+    }
+    if (!moved || round % 8 !== 0) continue;
+    for (const box of boxes) {
+      box.x *= 1.06;
+      box.y *= 1.06;
+    }
+  }
+}
+
+function pushApart(a: Box & Movable, b: Box & Movable, gap: number): void {
+  const across = (a.width + b.width) / 2 + gap - Math.abs(a.x - b.x);
+  const down = (a.height + b.height) / 2 + gap - Math.abs(a.y - b.y);
+  const axis = across < down ? 'x' : 'y';
+  const push = (Math.min(across, down) / 2) * (a[axis] < b[axis] ? -1 : 1);
+  a[axis] += push;
+  b[axis] -= push;
+}

@@ -1,0 +1,123 @@
+// Results as HTML with no script, style sheet or inline SVG, all of which notebook hosts remove.
+import type { Instance } from '../../instance/instance.js';
+import { element, serialise, type Child, type Element } from '../draw/element.js';
+import { planOf } from '../plan/plan.js';
+import type { Excerpt, Result, ResultExplanation } from '../result/result.js';
+import type { Theme } from '../theme/theme.js';
+import { barStyle, STYLE, TONES } from './html-style.js';
+import { tablesHtml } from './html-tables.js';
+import { pictureOf, type Picture } from './picture.js';
+import { commandText, scopesText, traceText, verdictOf } from './verdict.js';
+
+const DEEPEST_STEP = 12;
+
+export interface HtmlOptions {
+  /** Graphs are `svg` elements that follow the page's `color-scheme`, and not images. For pages that no host sanitizes. */
+  readonly inline?: boolean;
+}
+
+export async function resultHtml(result: Result, options: HtmlOptions = {}): Promise<string> {
+  return (await renderResult(result, options)).html;
+}
+
+/** The HTML, and the instance's picture that is in it. */
+export async function renderResult(result: Result, options: HtmlOptions): Promise<{ html: string; picture?: Picture }> {
+  const { instance, theme } = result;
+  const main = instance && (await instanceHtml(instance, theme, options));
+  const explanations: Element[] = [];
+  for (const explanation of result.explanations) explanations.push(await explanationHtml(explanation, theme, options));
+  const notices = result.notices.map((notice) =>
+    element('div', { class: 'pw-notice', style: barStyle(TONES.warning) }, prose(notice)),
+  );
+  const root = element(
+    'div',
+    { class: 'pw-result' },
+    headerHtml(result),
+    notices,
+    main?.graph,
+    explanations,
+    main?.tables,
+  );
+  return { html: serialise(root), picture: main?.picture };
+}
+
+function headerHtml(result: Result): Element {
+  const { text, tone } = verdictOf(result);
+  const [command, scopes] = [commandText(result), scopesText(result)];
+  const trace = result.instance?.trace;
+  return element(
+    'div',
+    { class: `pw-verdict pw-${tone}`, style: barStyle(TONES[tone]) },
+    element('div', {}, command && [element('code', {}, command), ' '], element('strong', {}, prose(text))),
+    scopes && element('div', { style: STYLE.quiet }, `Scopes: ${scopes}.`),
+    trace && element('div', { style: STYLE.quiet }, traceText(trace)),
+  );
+}
+
+async function instanceHtml(
+  instance: Instance,
+  theme: Theme,
+  { inline }: HtmlOptions,
+): Promise<{ picture: Picture; graph: Element[]; tables: Element }> {
+  const picture = await pictureOf(instance, theme, inline ? 'auto' : 'light');
+  const notes = picture.notes.map((note) => element('div', { style: STYLE.quiet }, prose(note)));
+  const graph = picture.svg ? [pictureHtml(picture.svg, inline)] : notes;
+  return { picture, graph, tables: tablesHtml(planOf(instance, theme), !!picture.svg) };
+}
+
+export function pictureHtml(svg: Element, inline = false): Element {
+  const { width, 'aria-label': alt } = svg.attributes;
+  const shown = inline
+    ? element('svg', { ...svg.attributes, style: STYLE.image }, svg.children)
+    : element('img', { src: `data:image/svg+xml;base64,${base64(serialise(svg))}`, alt, width, style: STYLE.image });
+  return element('div', { class: 'pw-picture', style: STYLE.picture }, shown);
+}
+
+function base64(text: string): string {
+  return btoa(
+    text.replace(/[^\0-~]+/g, (wide) =>
+      Array.from(new TextEncoder().encode(wide), (byte) => String.fromCharCode(byte)).join(''),
+    ),
+  );
+}
+
+async function explanationHtml(
+  { severity, summary, excerpt, steps, example }: ResultExplanation,
+  theme: Theme,
+  options: HtmlOptions,
+): Promise<Element> {
+  const shown = example && (await instanceHtml(example.instance, theme, options));
+  const items = steps.map((step) => {
+    const style = step.depth ? `margin-left:${18 * Math.min(step.depth, DEEPEST_STEP)}px` : undefined;
+    return element('li', { style }, prose(step.text), step.excerpt && excerptHtml(step.excerpt));
+  });
+  return element(
+    'div',
+    { class: `pw-explanation pw-${severity}`, style: barStyle(TONES[severity]) },
+    element('div', {}, severity === 'warning' && element('strong', {}, 'Warning: '), prose(summary)),
+    !steps.some((step) => step.excerpt) && excerptHtml(excerpt),
+    items.length > 0 && element('ul', { style: 'margin:4px 0' }, items),
+    example && element('div', {}, prose(example.caption)),
+    shown?.graph,
+    !shown?.picture.svg && shown?.tables,
+  );
+}
+
+function excerptHtml({ source, line, text, start, end }: Excerpt): Element {
+  return element(
+    'pre',
+    { style: STYLE.code },
+    element('span', { style: STYLE.quiet }, `${source}, line ${line}${text.includes('\n') ? '\n' : '   '}`),
+    text.includes('\n') ? text.slice(0, start) : text.slice(0, start).trimStart(),
+    element('span', { style: STYLE.marked }, text.slice(start, end)),
+    text.slice(end),
+  );
+}
+
+/** Plain text in which code stands in backticks. */
+function prose(text: string): Child[] {
+  return text.split(/`([^`]+)`/).flatMap((part, index): Child[] => {
+    if (index % 2 === 1) return [element('code', {}, part)];
+    return part.split('\n').flatMap((line, number) => (number === 0 ? [line] : [element('br'), line]));
+  });
+}

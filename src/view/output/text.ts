@@ -1,0 +1,118 @@
+// Results as plain text, for terminals. Atoms and tuples are written as an expression's value is.
+import type { Instance, Tuple } from '../../instance/instance.js';
+import { printable } from '../draw/element.js';
+import { isInternal } from '../plan/catalogue.js';
+import { planOf, type Plan } from '../plan/plan.js';
+import { varies } from '../plan/relations.js';
+import type { Excerpt, Result, ResultExplanation } from '../result/result.js';
+import { fillRows } from '../scene/measure.js';
+import { tabulated, type Compared } from '../tables/tables.js';
+import { timelineOf, type Step, type Timeline } from '../tables/timeline.js';
+import type { Theme } from '../theme/theme.js';
+import { commandText, counted, scopesText, traceText, verdictOf } from './verdict.js';
+
+const LINE_WIDTH = 100;
+const LIMITS = { tuples: 200, frames: 100, lines: 2000 };
+const DEEPEST_STEP = 12;
+
+export function resultText(result: Result): string {
+  const [command, scopes] = [commandText(result), scopesText(result)];
+  const lines = [
+    `${command && `${command}: `}${verdictOf(result).text}.`,
+    ...(scopes ? [`Scopes: ${scopes}.`] : []),
+    ...result.notices.map((notice) => `Note: ${notice}`),
+    ...(result.instance ? instanceLines(result.instance, result.theme) : []),
+    ...result.explanations.flatMap((explanation) => ['', explanationText(explanation)]),
+  ];
+  return printable(lines.join('\n'));
+}
+
+export function explanationText({ severity, summary, excerpt, steps, example }: ResultExplanation): string {
+  const lines = [
+    `${severity}: ${summary}`,
+    ...(steps.some((step) => step.excerpt) ? [] : indent(excerptLines(excerpt), 2)),
+    ...steps.flatMap((step) => {
+      const text = step.text.split('\n').map((line, index) => (index === 0 ? `- ${line}` : `  ${line}`));
+      const quoted = step.excerpt ? indent(excerptLines(step.excerpt), 4) : [];
+      return indent([...text, ...quoted], 2 + 2 * Math.min(step.depth ?? 0, DEEPEST_STEP));
+    }),
+    ...(example ? indent([example.caption, ...instanceLines(example.instance, {})], 2) : []),
+  ];
+  return printable(lines.join('\n'));
+}
+
+function excerptLines({ source, line, column, text, start, end }: Excerpt): string[] {
+  const [first, ...rest] = text.slice(start, end).split('\n');
+  return [`${source}:${line}:${column}: ${first}`, ...indent(rest, 2)];
+}
+
+function indent(lines: readonly string[], by: number): string[] {
+  return lines.map((line) => (' '.repeat(by) + line).trimEnd());
+}
+
+function instanceLines(instance: Instance, theme: Theme): string[] {
+  const plan = planOf(instance, theme);
+  const fixed = indent(fixedLines(plan), 2);
+  const lines = instance.trace ? [traceText(instance.trace), ...fixed] : fixed;
+  if (plan.hasFrames) {
+    const timeline = timelineOf(plan, LIMITS.frames);
+    lines.push(...timeline.steps.flatMap((step) => stepLines(step, timeline)));
+    if (timeline.leftOut > 0) lines.push(`… ${counted(timeline.leftOut, 'more step')} left out.`);
+  }
+  if (lines.length === 0) return ['  The instance is empty.'];
+  if (lines.length <= LIMITS.lines) return lines;
+  return [...lines.slice(0, LIMITS.lines), `… ${counted(lines.length - LIMITS.lines, 'more line')} left out.`];
+}
+
+function fixedLines(plan: Plan): string[] {
+  const sigs = plan.instance.sigs.filter((sig) => {
+    const goesWithoutSaying = sig.library || (sig.parent && sig.multiplicity === 'one');
+    return !sig.subsetOf && sig.values.length === 1 && !isInternal(sig) && !goesWithoutSaying;
+  });
+  const relations = tabulated(plan).filter(
+    (relation) =>
+      !varies(relation) && (relation.kind !== 'subset' || plan.catalogue.sigs.get(relation.label)?.subsetOf),
+  );
+  return [
+    ...sigs.flatMap((sig) =>
+      setLines(
+        `${sig.label} = `,
+        sig.order?.map((atom) => [atom]) ?? sig.values[0],
+        sig.order && !sig.enum ? ' in this order' : '',
+      ),
+    ),
+    ...relations.flatMap(({ label, rows }) =>
+      setLines(
+        `${label} = `,
+        rows[0].map((row) => row.tuple),
+      ),
+    ),
+  ];
+}
+
+function stepLines({ heading, remark, follows, values }: Step, { relations }: Timeline): string[] {
+  const tuples = (rows: readonly Compared[]): Tuple[] =>
+    rows.map((row) => (row.rest.length > 0 ? row.rest : row.tuple));
+  const unchanged: string[] = [];
+  const lines = values.flatMap((rows, index) => {
+    const { label } = relations[index];
+    if (follows && !rows.some((row) => row.change)) {
+      unchanged.push(label);
+      return [];
+    }
+    const changes = (['added', 'removed'] as const).flatMap((change) => {
+      const some = rows.filter((row) => row.change === change);
+      return some.length > 0 ? setLines(`  ${change === 'added' ? '+' : '-'} `, tuples(some)) : [];
+    });
+    return [...setLines(`${label} = `, tuples(rows.filter((row) => row.change !== 'removed'))), ...changes];
+  });
+  if (unchanged.length > 0) lines.push(`unchanged: ${unchanged.join(', ')}`);
+  return [`${heading}${remark ? ` (${remark})` : ''}`, ...indent(lines, 2)];
+}
+
+function setLines(head: string, tuples: readonly Tuple[], tail = ''): string[] {
+  const items = tuples.slice(0, LIMITS.tuples).map((tuple) => tuple.join('->').replaceAll('\n', '\\n'));
+  if (tuples.length > items.length) items.push(`… ${tuples.length - items.length} more`);
+  const rows = fillRows(items, (item) => item.length, 2, Math.max(LINE_WIDTH - head.length, 40));
+  return `${head}{${rows.map((row) => row.join(', ')).join(',\n    ')}}${tail}`.split('\n');
+}

@@ -1,0 +1,96 @@
+import type { Atom, Instance, InstanceSig } from '../../instance/instance.js';
+import { entryOf, type Theme } from '../theme/theme.js';
+
+/** An instance's signatures and atoms, indexed. Integers and strings have no signature here. */
+export class Catalogue {
+  readonly sigs: ReadonlyMap<string, InstanceSig>;
+  /** Every atom of every state, with the signature that it is named after. In the order of the signatures. */
+  readonly homes = new Map<Atom, InstanceSig>();
+  private readonly sigNames: ReadonlyMap<string, string>;
+
+  constructor(
+    readonly instance: Instance,
+    private readonly theme: Theme,
+  ) {
+    this.sigs = new Map(instance.sigs.map((sig) => [sig.label, sig]));
+    this.sigNames = shortNames(instance.sigs.map((sig) => sig.label));
+    for (const sig of instance.sigs.filter((each) => !each.subsetOf)) {
+      for (const atom of atomsOf(sig)) {
+        const namedAfterHome = this.homes.get(atom)?.label === stem(atom);
+        if (!namedAfterHome || !sig.variable) this.homes.set(atom, sig);
+      }
+    }
+  }
+
+  /** The signature, then the ones that it extends. */
+  lineage(label: string): InstanceSig[] {
+    const lineage: InstanceSig[] = [];
+    for (let sig = this.sigs.get(label); sig; sig = this.sigs.get(sig.parent ?? '')) lineage.push(sig);
+    return lineage;
+  }
+
+  extensions(label: string): InstanceSig[] {
+    return this.instance.sigs.filter((sig) => sig.parent === label);
+  }
+
+  /** The top-level signatures whose atoms a column of these labels may hold. */
+  roots(labels: readonly string[]): string[] {
+    return labels.flatMap((label) => {
+      const supersets = this.sigs.get(label)?.subsetOf;
+      return supersets ? this.roots(supersets) : [this.lineage(label).at(-1)?.label ?? label];
+    });
+  }
+
+  sigName(label: string): string {
+    return entryOf(this.theme.sigs, label)?.label ?? this.sigNames.get(label) ?? label;
+  }
+
+  /** The only atom of a `one` signature goes by the signature's name. */
+  atomName(atom: Atom): string {
+    const home = this.homes.get(atom);
+    if (!home) return atom;
+    if (home.multiplicity === 'one' && !home.variable) return this.sigName(home.label) || atom;
+    if (stem(atom) !== home.label) return atom;
+    const name = this.sigName(home.label);
+    return name + atom.slice(home.label.length + (name ? 0 : 1));
+  }
+}
+
+/** Its atoms in any state, in its order where it has one. */
+export function atomsOf(sig: InstanceSig): readonly Atom[] {
+  return sig.order ?? [...new Set(sig.values.flatMap((tuples) => tuples.map((tuple) => tuple[0])))];
+}
+
+/** The machinery of the library and of meta signatures, which the user did not write. */
+export function isInternal(sig: InstanceSig | undefined): boolean {
+  return !!sig && (!!sig.meta || (!!sig.library && !!sig.private));
+}
+
+function stem(atom: Atom): string {
+  return atom.slice(0, atom.lastIndexOf('$'));
+}
+
+/** Drops each module path that is not needed to tell two labels apart. */
+function shortNames(labels: readonly string[]): Map<string, string> {
+  const last = (label: string): string => label.slice(label.lastIndexOf('/') + 1);
+  const uses = groupBy(labels, last);
+  return new Map(labels.map((label) => [label, uses.get(last(label))?.length === 1 ? last(label) : label]));
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** Equal for equal tuples. A string atom may hold any character, so its length goes first. */
+export function keyOf(atoms: readonly string[]): string {
+  let key = '';
+  for (const atom of atoms) key += `${atom.length}:${atom}`;
+  return key;
+}

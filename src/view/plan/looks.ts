@@ -1,0 +1,92 @@
+// How each signature's atoms are drawn: the theme's choice, or else one made from the declarations.
+import type { InstanceSig } from '../../instance/instance.js';
+import type { Axis } from '../scene/scene.js';
+import { COLOURS, entryOf, SHAPES, type Colour, type Shape, type SigStyle, type Theme } from '../theme/theme.js';
+import { isInternal, type Catalogue } from './catalogue.js';
+import type { Relation } from './relations.js';
+
+export interface Look {
+  readonly shown: boolean;
+  /** Its atoms are written as text, and are not nodes. */
+  readonly value: boolean;
+  readonly colour: Colour;
+  readonly colourChosen: boolean;
+  readonly shape: Shape;
+  readonly hideUnconnected: boolean;
+}
+
+export const BUILT_IN_SIGS = ['Int', 'String'];
+
+/** A diamond holds little text, and gray is for what is in the background. */
+const DEFAULT_SHAPES = SHAPES.filter((shape) => shape !== 'diamond');
+const DEFAULT_COLOURS = COLOURS.filter((colour) => colour !== 'gray');
+
+/** The defaults depend on declarations and not on tuples, so that a signature looks the same in each instance. */
+export function looksOf(
+  catalogue: Catalogue,
+  theme: Theme,
+  axes: readonly Axis[],
+  relations: readonly Relation[],
+): Map<string, Look> {
+  const looks = new Map<string, Look>();
+  let colours = 0;
+  let shapes = 0;
+  for (const sig of catalogue.instance.sigs.filter((each) => !each.subsetOf)) {
+    const lineage = catalogue.lineage(sig.label);
+    const chosen = <K extends keyof SigStyle>(key: K): SigStyle[K] =>
+      lineage.map((each) => entryOf(theme.sigs, each.label)?.[key]).find((value) => value !== undefined);
+    const parent = looks.get(sig.parent ?? '');
+    const projected = axes.some((axis) => axis.sig === lineage.at(-1)?.label);
+    const valueByDefault = parent?.value ?? isValueLike(sig, catalogue, relations);
+    const isNode = !projected && !valueByDefault && !isInternal(sig);
+    const takesColour = isNode && hasOwnColour(sig, catalogue);
+    const colour = takesColour ? DEFAULT_COLOURS[colours++ % DEFAULT_COLOURS.length] : parent?.colour;
+    const shape = isNode && !parent ? DEFAULT_SHAPES[shapes++ % DEFAULT_SHAPES.length] : parent?.shape;
+    looks.set(sig.label, {
+      shown: chosen('show') ?? !isInternal(sig),
+      value: projected || (chosen('attribute') ?? valueByDefault),
+      colour: chosen('colour') ?? colour ?? 'gray',
+      colourChosen: chosen('colour') !== undefined,
+      shape: chosen('shape') ?? shape ?? 'box',
+      hideUnconnected: chosen('hideUnconnected') ?? (!!sig.library || isContainer(sig, relations)),
+    });
+  }
+  for (const label of BUILT_IN_SIGS) {
+    const style = entryOf(theme.sigs, label) ?? {};
+    looks.set(label, {
+      shown: style.show ?? true,
+      value: style.attribute ?? true,
+      colour: style.colour ?? 'gray',
+      colourChosen: true,
+      shape: style.shape ?? 'ellipse',
+      hideUnconnected: true,
+    });
+  }
+  return looks;
+}
+
+/** Named individuals share the colour of their kind, and a signature with no atoms of its own needs none. */
+function hasOwnColour(sig: InstanceSig, catalogue: Catalogue): boolean {
+  if (sig.parent && sig.multiplicity === 'one') return false;
+  const extensions = catalogue.extensions(sig.label);
+  return !sig.abstract || extensions.length === 0 || extensions.some((each) => each.multiplicity === 'one');
+}
+
+/** Enums, booleans and their like, and ordered tokens such as keys: others point at them, and they point at nothing. */
+function isValueLike(sig: InstanceSig, catalogue: Catalogue, relations: readonly Relation[]): boolean {
+  const holds = (column: readonly string[]): boolean => catalogue.roots(column).includes(sig.label);
+  const fields = relations.filter((relation) => relation.columns.length > 1);
+  if (fields.some((field) => holds(field.columns[0]))) return false;
+  const references = fields.filter((field) => field.columns.some(holds)).length;
+  if (sig.library) return true;
+  const extensions = catalogue.extensions(sig.label);
+  const named = sig.abstract && extensions.length > 0 && extensions.every((each) => each.multiplicity === 'one');
+  return named ? references > 0 : !!sig.order && references > 1;
+}
+
+/** A `one` signature that holds relations among other atoms, which are drawn without it. */
+function isContainer(sig: InstanceSig, relations: readonly Relation[]): boolean {
+  return (
+    sig.multiplicity === 'one' && relations.some(({ columns }) => columns.length > 2 && columns[0][0] === sig.label)
+  );
+}

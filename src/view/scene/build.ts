@@ -1,0 +1,194 @@
+// One frame of an instance, placed by a layout, with what changed since another frame.
+import { tuplesAt, type Atom, type Instance, type Tuple } from '../../instance/instance.js';
+import { groupBy, keyOf } from '../plan/catalogue.js';
+import type { Mark } from '../plan/marks.js';
+import { planOf, type Marked, type Plan } from '../plan/plan.js';
+import { rowsAt } from '../plan/relations.js';
+import type { Frame } from '../result/result.js';
+import { COLOURS, type Colour, type Theme } from '../theme/theme.js';
+import { attributeText, edgeId, ofKind, touched, type MarkOf } from './content.js';
+import { legendOf } from './legend.js';
+import type { Attribute, Badge, Change, Layout, Scene, SceneEdge, SceneNode } from './scene.js';
+
+/** A relation's marks in the frame on show, and in the one that it is compared with. */
+interface Step {
+  readonly relation: Marked;
+  readonly now: readonly Mark[];
+  readonly before: readonly Mark[];
+}
+
+/**
+ * The layout must be of the same instance and theme. Changes are marked since `since`, which is by default the
+ * frame before; `null` marks none.
+ */
+export function sceneOf(instance: Instance, theme: Theme, layout: Layout, frame: Frame, since?: Frame | null): Scene {
+  const plan = planOf(instance, theme);
+  const [now, before] = plan.frames(frame, since);
+  const steps = plan.marked
+    .filter((relation) => relation.shown && layout.method !== 'tables')
+    .map((relation) => ({ relation, now: rowsAt(relation.marks, now), before: rowsAt(relation.marks, before ?? now) }));
+  const attributes = groupBy(
+    steps.flatMap((step) => attributesOf(step, plan)),
+    ([node]) => node,
+  );
+  const attributesAt = (node?: Atom): Attribute[] => attributes.get(node)?.map(([, attribute]) => attribute) ?? [];
+  const nodes = nodesOf(plan, layout, steps, [now, before ?? now], attributesAt);
+  const ids = new Set(nodes.map((node) => node.id));
+  return {
+    method: layout.method,
+    bounds: layout.bounds,
+    nodes,
+    edges: edgesOf(layout, steps).filter((edge) => ids.has(edge.from) && ids.has(edge.to)),
+    legend: legendOf(plan, layout),
+    captions: attributesAt(undefined),
+    notes: layout.notes,
+  };
+}
+
+/** The ids of the nodes and edges that show these atoms and tuples. */
+export function locate(scene: Scene, tuples: readonly Tuple[]): { nodes: string[]; edges: string[] } {
+  const keys = new Set(tuples.map(keyOf));
+  const atoms = new Set(tuples.flat());
+  const shows = (edge: SceneEdge): boolean =>
+    edge.change !== 'removed' && edge.tuples.some((tuple) => keys.has(keyOf(tuple)));
+  return {
+    nodes: scene.nodes.filter((node) => atoms.has(node.id)).map((node) => node.id),
+    edges: scene.edges.filter((edge) => edge.kind !== 'order' && shows(edge)).map((edge) => edge.id),
+  };
+}
+
+export function changeOf(now: boolean, before: boolean): { change?: Change } {
+  return now === before ? {} : { change: now ? 'added' : 'removed' };
+}
+
+/** The marks of a kind that share a key, now and before. */
+function compare<K extends Mark['kind'], Key>(
+  step: Step,
+  kind: K,
+  key: (mark: MarkOf<K>) => Key,
+): [Key, MarkOf<K>[], MarkOf<K>[]][] {
+  const now = groupBy(ofKind(step.now, kind), key);
+  const before = groupBy(ofKind(step.before, kind), key);
+  return [...new Set([...now.keys(), ...before.keys()])].map((each) => [
+    each,
+    now.get(each) ?? [],
+    before.get(each) ?? [],
+  ]);
+}
+
+/** A witness or subset of projected atoms only says which step this is, so its coming and going is no change. */
+function namesStep(marks: readonly MarkOf<'attribute'>[]): boolean {
+  return marks.every((mark) => mark.value.length === 0);
+}
+
+function attributesOf(step: Step, plan: Plan): [Atom | undefined, Attribute][] {
+  return compare(step, 'attribute', (mark) => mark.node).flatMap(([node, now, before]) => {
+    const marks = now.length > 0 ? now : before;
+    if (namesStep(marks) && now.length === 0) return [];
+    const text = attributeText(step.relation, marks, plan);
+    const changed = before.length > 0 && text !== attributeText(step.relation, before, plan);
+    const change = changed ? { change: 'changed' as const } : changeOf(now.length > 0, before.length > 0);
+    const tuples = marks.map((mark) => mark.tuple);
+    return [[node, { relation: step.relation.label, text, tuples, ...(!namesStep(marks) && change) }]];
+  });
+}
+
+function badgesOf(step: Step): [Atom, Badge][] {
+  const { kind, label, name, style } = step.relation;
+  return compare(step, 'badge', (mark) => mark.node).map(([node, now, before]) => [
+    node,
+    {
+      kind: kind === 'witness' ? 'witness' : 'subset',
+      relation: label,
+      text: name,
+      ...(style.colour && { colour: style.colour }),
+      ...changeOf(now.length > 0, before.length > 0),
+    },
+  ]);
+}
+
+function nodesOf(
+  plan: Plan,
+  layout: Layout,
+  steps: readonly Step[],
+  frames: readonly [Frame, Frame],
+  attributesAt: (node: Atom) => Attribute[],
+): SceneNode[] {
+  const [existsNow, existedBefore] = frames.map((frame) => existence(plan, frame));
+  const badges = groupBy(steps.flatMap(badgesOf), ([node]) => node);
+  const marks = steps.flatMap((step) => (step.relation.kind === 'order' ? [] : [...step.now, ...step.before]));
+  const connected = new Set(marks.flatMap(touched));
+  const paints = paintsOf(steps, plan);
+  return layout.nodes.flatMap((placed) => {
+    const { id } = placed;
+    const look = plan.lookOf(id);
+    if ((!existsNow(id) && !existedBefore(id)) || (look.hideUnconnected && !connected.has(id))) return [];
+    return {
+      ...placed,
+      sig: plan.sigOf(id),
+      title: plan.catalogue.atomName(id),
+      colour: paints.get(id) ?? look.colour,
+      badges: badges.get(id)?.map(([, badge]) => badge) ?? [],
+      attributes: attributesAt(id),
+      ...changeOf(existsNow(id), existedBefore(id)),
+    };
+  });
+}
+
+function existence({ instance, catalogue }: Plan, { state }: Frame): (atom: Atom) => boolean {
+  const atoms = new Set(instance.sigs.flatMap((sig) => tuplesAt(sig, state).map(([atom]) => atom)));
+  return (atom) => atoms.has(atom) || !catalogue.homes.has(atom);
+}
+
+const COLOUR_WORDS = new Map<string, Colour>([
+  ...COLOURS.map((colour) => [colour, colour] as const),
+  ['amber', 'orange'],
+  ['grey', 'gray'],
+  ['black', '#333333'],
+  ['white', '#ffffff'],
+]);
+
+/** A node takes the colour that the theme gives one of its badges, or that one of its attributes names: `light: Red`. */
+function paintsOf(steps: readonly Step[], plan: Plan): Map<Atom, Colour> {
+  const paints = new Map<Atom, Colour>();
+  for (const { now } of steps) {
+    for (const [node, marks] of groupBy(ofKind(now, 'attribute'), (mark) => mark.node)) {
+      if (node === undefined || marks.length > 1 || marks[0].value.length > 1 || plan.lookOf(node).colourChosen)
+        continue;
+      const colour = COLOUR_WORDS.get(plan.catalogue.atomName(marks[0].value[0]).toLowerCase());
+      if (colour) paints.set(node, colour);
+    }
+  }
+  for (const { relation, now } of steps) {
+    const { colour } = relation.style;
+    if (colour) for (const { node } of ofKind(now, 'badge')) paints.set(node, colour);
+  }
+  return paints;
+}
+
+function edgesOf(layout: Layout, steps: readonly Step[]): SceneEdge[] {
+  const placedById = new Map(layout.edges.map((edge) => [edge.id, edge]));
+  return steps.flatMap((step) => {
+    const { relation } = step;
+    return compare(step, 'edge', (mark) => edgeId(relation, mark)).flatMap(([id, now, before]): SceneEdge[] => {
+      const placed = placedById.get(id);
+      if (!placed) return [];
+      const [textsNow, textsBefore] = [now, before].map((marks) => new Set(marks.map((mark) => mark.text)));
+      const marks = now.length > 0 ? now : before;
+      const edge: SceneEdge = {
+        ...placed,
+        relation: relation.label,
+        lines: [...new Set([...textsNow, ...textsBefore])].map((text) => ({
+          text,
+          ...changeOf(textsNow.has(text), textsBefore.has(text)),
+        })),
+        tuples: marks.map((mark) => mark.tuple),
+        colour: relation.colour,
+        kind: relation.kind === 'subset' ? 'field' : relation.kind,
+        heads: marks[0].mutual ? 'both' : 'forward',
+        ...changeOf(now.length > 0, before.length > 0),
+      };
+      return [edge];
+    });
+  });
+}
