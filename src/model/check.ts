@@ -1,5 +1,4 @@
 // The checker's entry points: syntax trees in, a typed model out.
-import type { Diagnostic } from '../syntax/diagnostic.js';
 import { parse } from '../syntax/parser.js';
 import type { Source } from '../syntax/source.js';
 import type { CheckedCommand, CheckedModule, CheckedSource, ModuleResolver, Part, Root } from './api.js';
@@ -10,20 +9,12 @@ import { chainsOf, checkedCommand, defaultCommand } from './command-list.js';
 import { preferOwn } from './declarations/commands.js';
 import { Declarer } from './declarations/declarer.js';
 import { Loader } from './loader.js';
-import { tidy } from './log.js';
+import { tidy, withoutRepeats } from './log.js';
 import type { Fun, Model, Predicate } from './model.js';
 import { Files } from './names/files.js';
 import { symbolsOf } from './names/module.js';
 import { isCallable, type Symbol, type Version } from './names/symbols.js';
 import { partsOf, Program } from './program.js';
-
-/** Each departure from Alloy 6 is pointed out once, however often it is used. */
-const ONCE_ONLY = new Set(['primed-name', 'call-in-field-bound']);
-
-function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const said = new Set<string>();
-  return diagnostics.filter(({ code }) => !ONCE_ONLY.has(code) || (!said.has(code) && said.add(code)));
-}
 
 function checkedModule(program: Program, declarer: Declarer): CheckedModule {
   const { header, opens, paragraphs } = program.root.text;

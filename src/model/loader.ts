@@ -189,7 +189,7 @@ export class Loader {
   #checkAlias(opener: Module, entry: Import, link: Link): void {
     const first = link.alias && opener.links.find(({ alias }) => alias === link.alias);
     if (!first || first.target === link.target) return;
-    const message = `The alias \`${link.alias}\` already stands for another module, ${first.target.text.source.name}.\nGive each \`open\` its own name with \`as\`.`;
+    const message = `The alias \`${link.alias}\` already stands for an earlier \`open\` of ${first.target.text.source.name}.\nGive each \`open\` its own name with \`as\`.`;
     const span = (entry.part?.kind === 'open' && entry.part.alias?.span) || entry.path.span;
     this.#report(opener.via ?? entry.part, [{ code: 'duplicate-alias', message, span }]);
   }

@@ -35,6 +35,8 @@ export class Log {
   /** Each variable, with the span in which it is in scope. */
   readonly scopes: Mention[] = [];
   errors = 0;
+  /** The sum over the meanings chosen for overloaded names, by which trials are compared. */
+  penalty = 0;
 
   error(problem: Problem): undefined {
     this.errors++;
@@ -76,6 +78,7 @@ export class Log {
 
   append(other: Log): void {
     this.errors += other.errors;
+    this.penalty += other.penalty;
     for (const diagnostic of other.diagnostics) this.diagnostics.push(diagnostic);
     for (const refusal of other.refusals) this.refusals.push(refusal);
     for (const name of other.unknown) this.unknown.push(name);
@@ -97,4 +100,22 @@ export function tidy(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const sources = [...new Set(distinct.map(({ span }) => span.source))];
   const rank = ({ span }: Diagnostic): number => sources.indexOf(span.source);
   return distinct.sort((a, b) => rank(a) - rank(b) || a.span.start - b.span.start);
+}
+
+/** Each departure from Alloy 6 is pointed out once, however often it is used. */
+const ONCE_ONLY = new Set(['primed-name', 'call-in-field-bound']);
+const MOST_RELATED = 3;
+
+/** A name that is missing gets one error, which points to its other uses. */
+export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const firsts = new Map<string | Diagnostic, Diagnostic & { related?: { span: Span; message: string }[] }>();
+  for (const diagnostic of diagnostics) {
+    const { code, message, span, related } = diagnostic;
+    const key = code === 'unknown-name' ? message : ONCE_ONLY.has(code) ? code : diagnostic;
+    const first = firsts.get(key);
+    if (!first) firsts.set(key, { ...diagnostic, related: related && [...related] });
+    else if (code === 'unknown-name' && (first.related ??= []).length < MOST_RELATED)
+      first.related.push({ span, message: 'also used here' });
+  }
+  return [...firsts.values()];
 }

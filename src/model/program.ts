@@ -17,7 +17,8 @@ function withMeta(modules: readonly Module[]): Meta | undefined {
   if (!user) return undefined;
   const meta = declareMeta(modules, user.span);
   for (const module of modules) {
-    module.table = tableOf([...symbolsOf(module), ...meta.symbols.filter((symbol) => symbol.module === module.key)]);
+    const own = meta.symbols.filter((symbol) => symbol.module === module.key || meta.groups.includes(symbol));
+    module.table = tableOf([...symbolsOf(module), ...own]);
   }
   return meta;
 }

@@ -6,8 +6,8 @@ import type { Draft, Scope } from '../expressions/scope.js';
 import { MAX_ARITY } from '../limits.js';
 import type { Problem } from '../log.js';
 import type { BinaryRelational } from '../terms.js';
-import { includesInt } from '../types.js';
-import { counted, oneLine, phrases, quote, rewrite, sentences } from './wording.js';
+import { includesInt, isEmpty } from '../types.js';
+import { counted, oneLine, quote, rewrite, sentences, whatIs } from './wording.js';
 
 export const SYMBOLS: Record<BinaryRelational, string> = {
   union: '+', intersection: '&', difference: '-', override: '++', join: '.', product: '->', domain: '<:', range: ':>',
@@ -24,7 +24,7 @@ function problem(code: string, summary: string, span: Span, hint?: Hint): Proble
 
 function columns({ span, types }: Draft): string {
   const count = types.length === 1 ? `, with ${counted(types[0].arity, 'column')}` : '';
-  return `${quote(span)} is ${phrases(types)}${count}`;
+  return `${whatIs(span, types)}${count}`;
 }
 
 function isField(draft: Draft): boolean {
@@ -44,6 +44,12 @@ function implicitThis(draft: Draft, { within }: Scope): Hint | undefined {
   };
 }
 
+function whyEmpty(draft: Draft, { job }: Scope): string | undefined {
+  if (!draft.types.every(isEmpty)) return undefined;
+  const [, log] = job.aside(() => draft.resolve(draft));
+  return log.diagnostics.find(({ code }) => code === 'always-empty' || code === 'empty-join')?.message;
+}
+
 function mixedArities(left: Draft, right: Draft, scope: Scope): Hint {
   const [narrow, wide] = left.types[0].arity < right.types[0].arity ? [left, right] : [right, left];
   const { arity, products } = wide.types[0];
@@ -51,6 +57,13 @@ function mixedArities(left: Draft, right: Draft, scope: Scope): Hint {
     const empty = Array.from({ length: arity }, () => 'none').join(' -> ');
     const text = `\`none\` has one column. To say that a relation is empty, write \`no ${oneLine(wide.span)}\`; as a value it is \`${empty}\`.`;
     return { text, fixes: [rewrite(narrow.span, empty)] };
+  }
+  const cause = whyEmpty(narrow, scope) ?? whyEmpty(wide, scope);
+  if (cause) return { text: `The fault may lie further in: ${cause}` };
+  const [, sig, field] = /^(\p{Lu}[\p{L}\d_]*)\.([\p{L}\d_]+)$/u.exec(textOf(narrow.span)) ?? [];
+  if (field && arity === narrow.types[0].arity + 1) {
+    const text = `\`${sig}.${field}\` gathers the values of all atoms of ${sig}. The relation itself is \`${field}\`.`;
+    return { text, fixes: [rewrite(narrow.span, field)] };
   }
   const owner = products[0]?.[0].name;
   if (isField(wide) && !implicitThis(wide, scope) && owner) {
@@ -67,16 +80,17 @@ function mixedArities(left: Draft, right: Draft, scope: Scope): Hint {
 }
 
 function joinOfSets(left: Draft, right: Draft, span: Span, scope: Scope): Problem {
-  const summary = `${quote(left.span)} and ${quote(right.span)} cannot be joined: both are sets, and one side of a join must be a relation.\n${columns(left)}; ${columns(right)}.`;
-  const isSig = right.candidates?.some(({ target }) => target.kind === 'sig') && !/[.[]/.test(textOf(right.span));
+  const summary = `${quote(left.span)} and ${quote(right.span)} cannot be joined: both are sets, and one side of a join must be a relation.\n${whatIs(left.span, left.types)}; ${whatIs(right.span, right.types)}.`;
+  const isSig = /^\p{Lu}[\p{L}\d_]*$/u.test(textOf(right.span));
   const [a, b] = [oneLine(left.span), oneLine(right.span)];
-  const text = sentences(
-    `A join follows a field, as in \`x.field\`.`,
-    isSig
-      ? `For the atoms of \`${a}\` that are in \`${b}\`, write \`${a} & ${b}\`.`
-      : `For the pair, write \`${a} -> ${b}\`; for membership, \`in\`.`,
-  );
-  return problem('join-of-sets', summary, span, implicitThis(right, scope) ?? implicitThis(left, scope) ?? { text });
+  const isMember = isSig && left.types[0].products.some(([sig]) => sig.name === a && sig.abstract);
+  const other = isSig
+    ? `For the atoms of \`${a}\` that are in \`${b}\`, write \`${a} & ${b}\`.`
+    : `For the pair, write \`${a} -> ${b}\`.`;
+  const hint = isMember
+    ? { text: `A member of an enum or an extension is named on its own: \`${b}\`.`, fixes: [rewrite(span, b)] }
+    : { text: `A join follows a field, as in \`x.field\`. ${other}` };
+  return problem('join-of-sets', summary, span, implicitThis(right, scope) ?? implicitThis(left, scope) ?? hint);
 }
 
 export function arityMismatch(kind: BinaryRelational, left: Draft, right: Draft, span: Span, scope: Scope): Problem {
@@ -115,7 +129,9 @@ export function notBinary({ op, span }: UnaryExpr, operand: Draft, scope: Scope)
     if (arity > 2) return `Join it first, in parentheses: \`${op}(x.${name})\`.`;
     if (op === '~' && span.source.text[span.end] !== '.')
       return `\`~\` turns pairs round. For all that is not in a set, write \`univ - ${name}\`; to deny a formula, \`not\`.`;
-    return `It goes just before the field: \`${name}.${op}field\`.`;
+    const field = /^\.([\p{L}\d_"]+)/u.exec(span.source.text.slice(span.end, span.end + 80))?.[1];
+    if (!field) return `It goes just before a field: \`${name}.${op}field\`.`;
+    return `\`${op}\` binds tighter than the dot. Write \`${name}.${op}${field}\`, or \`${op}(${name}.${field})\` if \`${name}.${field}\` is the relation.`;
   };
   return problem('not-binary', summary, span, implicitThis(operand, scope) ?? { text: hint() });
 }

@@ -1,5 +1,5 @@
 // Errors of names that exist, but clash or cannot be used where they stand.
-import type { Span } from '../../syntax/source.js';
+import { textOf, type Span } from '../../syntax/source.js';
 import type { Name } from '../../syntax/tree.js';
 import { localNames, type Scope } from '../expressions/scope.js';
 import type { Named, Problem } from '../log.js';
@@ -11,13 +11,18 @@ export function declaredHere(named: Named): NonNullable<Problem['related']> {
   return named.span.source.library ? [] : [{ span: named.nameSpan, message: `\`${named.label}\` is declared here` }];
 }
 
-export function duplicate(symbol: Symbol, first: Symbol): Problem {
-  const advice =
-    symbol.kind === 'sig' ? ' The members of an enum and the parameters of a module are signatures too.' : '';
-  const isPlain = [symbol, first].every(
-    ({ head }) => !/^(private\s+)?(enum|module)\b/.test(head.source.text.slice(head.start, head.start + 20)),
+function whyDuplicate(symbol: Symbol, first: Symbol): string {
+  if (symbol.kind !== 'sig') return 'Rename or remove one of them.';
+  const areParagraphs = [symbol, first].every(
+    ({ head, module }) => /\bsig\b/.test(textOf(head)) && module === symbol.module,
   );
-  const message = `There is already ${nounOf(first)} named \`${symbol.name}\`.\nRename or remove one of them.${isPlain && first.module === symbol.module ? '' : advice}`;
+  return areParagraphs && symbol.span.start !== first.span.start
+    ? 'A signature is declared once, with all of its fields. Move them into one declaration: it may use signatures that come later.'
+    : 'Rename or remove one of them. The members of an enum and the parameters of a module are signatures too.';
+}
+
+export function duplicate(symbol: Symbol, first: Symbol): Problem {
+  const message = `There is already ${nounOf(first)} named \`${symbol.name}\`.\n${whyDuplicate(symbol, first)}`;
   return { code: 'duplicate-name', message, span: symbol.nameSpan, related: declaredHere(first) };
 }
 

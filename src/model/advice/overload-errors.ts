@@ -1,12 +1,11 @@
 // Errors of calls, and of names with no meaning that fits or with several.
 import { textOf, type Span } from '../../syntax/source.js';
+import { fits } from '../expressions/drafts.js';
 import type { Call, Candidate, Scope, Typing } from '../expressions/scope.js';
 import type { Named, Problem } from '../log.js';
-import type { Type } from '../terms.js';
-import { isEmpty, overlaps } from '../types.js';
 import { declaredHere, qualified } from './name-errors.js';
 import { parenthesisedCall } from './sort-errors.js';
-import { counted, oneLine, phrase, phrases, quote, rewrite, sentences } from './wording.js';
+import { counted, oneLine, phrase, phrases, quote, rewrite, sentences, whatIs } from './wording.js';
 
 const MOST_LISTED = 8;
 
@@ -23,12 +22,7 @@ function bullets(lines: readonly string[]): string {
 }
 
 function misfit({ args, header: { inputs } }: Call, order = args): number {
-  return inputs.findIndex(
-    ({ type }, index) =>
-      !order[index].types.some(
-        (given: Type) => given.arity === type.arity && (isEmpty(given) || isEmpty(type) || overlaps(given, type)),
-      ),
-  );
+  return inputs.findIndex(({ type }, index) => !fits(order[index], type));
 }
 
 function callFault(call: Call): string {
@@ -41,7 +35,7 @@ function callFault(call: Call): string {
   const { variable, type } = header.inputs[index];
   const wanted =
     type.arity === 1 && !phrase(type).endsWith('number') ? phrase(type).replace('a set of', 'atoms of') : phrase(type);
-  return `needs ${wanted} for \`${variable.name}\`, but ${quote(args[index].span)} is ${phrases(args[index].types)}`;
+  return `needs ${wanted} for \`${variable.name}\`, but ${whatIs(args[index].span, args[index].types)}`;
 }
 
 function wrongCall(call: Call, span: Span): Problem {
@@ -108,7 +102,8 @@ export function joinedFormula(target: Named, span: Span): Problem {
 }
 
 export function noMeaningFits(candidates: readonly Candidate[], relevant: Typing, span: Span): Problem {
-  const message = `No meaning of ${quote(span)} fits here, where ${phrases(relevant.types)} is needed:\n${bullets(candidates.map(({ target }) => heading(target)))}`;
+  const need = relevant.types.length > 0 ? `, where ${phrases(relevant.types)} is needed` : '';
+  const message = `No meaning of ${quote(span)} fits here${need}:\n${bullets(candidates.map(({ target }) => heading(target)))}`;
   return { code: 'no-meaning-fits', message, span, related: candidates.flatMap(({ target }) => declaredHere(target)) };
 }
 
@@ -123,7 +118,11 @@ export function ambiguity(candidates: readonly Candidate[], span: Span): Problem
   const [{ name }] = targets;
   const forms = targets.map((target) => unambiguous(target, targets));
   const lines = targets.map((target, index) => heading(target) + (forms[index] ? `: write \`${forms[index]}\`` : ''));
-  const advice = forms.includes(undefined) ? 'Rename one of them, or give each `open` a name with `as`.' : undefined;
+  const hasNoAlias = targets.some((target) => target.kind !== 'field' && !qualified(target));
+  const remedy = hasNoAlias
+    ? 'Give each `open` a name with `as`, and write that name before it.'
+    : 'Rename one of them: the more specific one is not preferred.';
+  const advice = forms.includes(undefined) && remedy;
   const at = textOf(span).split(/([^\p{L}\d_"'/$]+)/u);
   const index = at.indexOf(name);
   const start = span.start + at.slice(0, index).join('').length;

@@ -5,7 +5,7 @@ import type { BinaryExpr, Decl, Expr, UnaryExpr } from '../../syntax/tree.js';
 import type { Problem } from '../log.js';
 import type { Declaration, Type } from '../terms.js';
 import { includesInt } from '../types.js';
-import { oneLine, phrases, quote, rewrite, sentences } from './wording.js';
+import { oneLine, quote, rewrite, sentences, whatIs } from './wording.js';
 
 /** For `f(x, y)`: the same with square brackets. */
 export function parenthesisedCall(name: Span): Fix | undefined {
@@ -29,7 +29,7 @@ function neighbours({ source, start, end }: Span): { before: string; after: stri
 
 export function notAFormula(expr: Expr, types: readonly Type[]): Problem {
   const { span } = expr;
-  const summary = `A formula is needed here, but ${quote(span)} is ${phrases(types)}.`;
+  const summary = `A formula is needed here, but ${whatIs(span, types)}.`;
   const problem = (advice: string, fixes?: Fix[]): Problem => ({
     code: 'not-a-formula',
     message: `${summary}\n${advice}`,
@@ -78,6 +78,12 @@ const FOR_FORMULAS: Record<string, string> = {
     'A function has one expression as its body. For something true or false, declare a `pred`;\nfor the atoms of which it holds, write `{x: A | …}`.',
 };
 
+export function emptyBody(span: Span): Problem {
+  const message =
+    'This function has no body.\nA function names an expression, which goes between its braces. A relation that the solver is free to choose is a field: `sig A { r: set B }`.';
+  return { code: 'empty-body', message, span };
+}
+
 export function notASet(span: Span, user: string): Problem {
   const advice = FOR_FORMULAS[user] ?? 'For the atoms of which it holds, write `{x: A | …}`.';
   return {
@@ -105,7 +111,7 @@ export function comparedFormulas(
   const message = sentences(
     `\`${op}\` compares sets, but ${quote(side.span)} is a formula.`,
     isTest &&
-      `Drop \`${left.op}\`, or write a quantifier: \`${left.op} x: ${oneLine(left.operand.span)} | x ${op} ${oneLine(right.span)}\`.`,
+      `${left.op === 'no' && op === 'in' ? 'For "is not in", write `a not in b`' : `Drop \`${left.op}\``}, or write a quantifier: \`${left.op} x: ${oneLine(left.operand.span)} | x ${op} ${oneLine(right.span)}\`.`,
     side === left && left.kind === 'binary' && 'Comparisons do not chain: join two of them with `and`.',
     !isTest &&
       (side === right || left.kind !== 'binary') &&
@@ -120,7 +126,7 @@ export function notANumber(expr: Expr, types: readonly Type[], user: string): Pr
     ({ arity, products }) =>
       arity === 1 && products.some(([{ builtin }]) => builtin === 'univ' || builtin === 'seq/Int'),
   );
-  const summary = `${user} needs a number, but ${quote(span)} is ${phrases(types)}.`;
+  const summary = `${user} needs a number, but ${whatIs(span, types)}.`;
   const problem = (advice: string, fixes?: Fix[]): Problem => ({
     code: 'not-a-number',
     message: `${summary}\n${advice}`,
@@ -143,7 +149,7 @@ export function notANumber(expr: Expr, types: readonly Type[], user: string): Pr
 export function notUnary(span: Span, types: readonly Type[], user: string): Problem {
   return {
     code: 'not-a-number',
-    message: `${user} adds up a set of integers, but ${quote(span)} is ${phrases(types)}.`,
+    message: `${user} adds up a set of integers, but ${whatIs(span, types)}.`,
     span,
   };
 }
@@ -157,7 +163,7 @@ export function multiplicityOnRelation({ op, operand, span }: UnaryExpr, types: 
   const moved = operand.kind === 'arrow' && `${textOf(operand.left.span)} -> ${op} ${textOf(operand.right.span)}`;
   const isPlain = operand.kind === 'arrow' && operand.leftMultiplicity === 'set' && operand.rightMultiplicity === 'set';
   const message = sentences(
-    `\`${op}\` can stand only before a set, but ${quote(operand.span)} is ${phrases(types)}.`,
+    `\`${op}\` can stand only before a set, but ${whatIs(operand.span, types)}.`,
     moved && isPlain
       ? `In a relation, a multiplicity goes beside the arrow: \`${moved}\`.`
       : `Drop \`${op}\`, or put it beside an arrow: \`A -> ${op} B\`.`,

@@ -2,17 +2,18 @@
 // An operand that is already empty by its type has had its warning, or is `none`, so one slip gives one warning.
 import { textOf, type Span } from '../../syntax/source.js';
 import type { BinaryExpr } from '../../syntax/tree.js';
+import { BINARY_RULES } from '../expressions/relevance.js';
 import type { Log } from '../log.js';
 import type { BinaryRelational, Numeric, Relation, Term, Type } from '../terms.js';
 import { INT_TYPE, isEmpty, join, overlaps, printType, project } from '../types.js';
 import { childrenOf, someTerm } from '../walk.js';
 import { SYMBOLS } from './arity-errors.js';
-import { oneLine, phrase, quote, rewrite, sentences } from './wording.js';
+import { oneLine, phrase, quote, rewrite, sentences, whatIs } from './wording.js';
 
 type Binary = Extract<Relation, { kind: BinaryRelational }>;
 type Unary = Extract<Relation, { kind: 'transpose' | 'closure' | 'reflexiveClosure' | 'prime' }>;
 
-const is = (term: Relation): string => `${quote(term.span)} is ${phrase(term.type)}`;
+const is = (term: Relation): string => whatIs(term.span, [term.type]);
 const isNone = (term: Relation): boolean => isEmpty(term.type) && /^[(\s]*none\b/.test(textOf(term.span));
 
 function warnOfEmptyJoin(log: Log, { left, right, span }: Binary): void {
@@ -30,11 +31,18 @@ function warnOfEmptyJoin(log: Log, { left, right, span }: Binary): void {
 }
 
 function warnOfIrrelevant(log: Log, operand: Relation, relevant: Type): void {
-  const message = `${quote(operand.span)} makes no difference here: it is ${phrase(operand.type)}, and only ${printType(relevant)} matters.`;
+  const message = `${quote(operand.span)} does not fit its context: it is ${phrase(operand.type)}, where ${phrase(relevant)} is expected.`;
   log.warn({ code: 'irrelevant-operand', message, span: operand.span });
 }
 
-export function warnOfBinary(log: Log, term: Binary, relevant: Type | undefined): void {
+/** The operands of a union, without the empty ones. */
+function partsOf(term: Relation): Relation[] {
+  const parts = (part: Relation): Relation[] =>
+    part.kind === 'union' ? [...parts(part.left), ...parts(part.right)] : [part];
+  return term.kind === 'union' ? parts(term).filter(({ type }) => !isEmpty(type)) : [];
+}
+
+export function warnOfBinary(log: Log, term: Binary): void {
   const { kind, left, right, span } = term;
   if (isEmpty(left.type) || isEmpty(right.type)) {
     const isOneSided = isEmpty(left.type) !== isEmpty(right.type) && (isNone(left) || isNone(right));
@@ -62,9 +70,20 @@ export function warnOfBinary(log: Log, term: Binary, relevant: Type | undefined)
     const message = `${quote(span)} overrides nothing, since the first columns never meet: ${is(left)}, and ${is(right)}.`;
     return log.warn({ code: 'irrelevant-operand', message, span });
   }
-  if (!relevant || !overlaps(term.type, relevant)) return;
-  const operands = kind === 'difference' ? [right] : kind === 'union' || kind === 'override' ? [left, right] : [];
-  for (const operand of operands) if (!overlaps(operand.type, relevant)) warnOfIrrelevant(log, operand, relevant);
+  if (kind === 'union' || kind === 'override' || kind === 'product') return;
+  const contributes = (a: Relation, b: Relation): boolean =>
+    kind === 'difference' ? overlaps(a.type, b.type) : !isEmpty(BINARY_RULES[kind](a.type, b.type) ?? a.type);
+  const idle = [
+    ...(kind === 'difference' ? [] : partsOf(left).filter((part) => !contributes(part, right))),
+    ...partsOf(right).filter((part) => !contributes(left, part)),
+  ];
+  for (const part of idle) {
+    log.warn({
+      code: 'irrelevant-operand',
+      message: `${quote(part.span)} makes no difference to ${quote(span)}: it is ${phrase(part.type)}.`,
+      span: part.span,
+    });
+  }
 }
 
 /** `steps` is the part of the operand's type that can matter. */
@@ -85,13 +104,14 @@ export function warnOfBranches(log: Log, branches: readonly Term[], relevant: re
   if (idle.length === 1 && sets.length === 2 && wanted) warnOfIrrelevant(log, idle[0], wanted);
 }
 
-const LEAVES = ['variable', 'sig', 'field', 'callee', 'op', 'name', 'value'];
+const LEAVES = ['variable', 'sig', 'field', 'callee', 'op', 'test', 'name', 'value'];
 
 function isSame(a: Term, b: Term): boolean {
-  if (a.kind !== b.kind || a.kind === 'let' || 'declarations' in a || a.sort === 'formula') return false;
+  if (a.kind !== b.kind || a.kind === 'let' || a.kind === 'conforms' || 'declarations' in a) return false;
   if (LEAVES.some((key) => a[key as keyof Term] !== b[key as keyof Term])) return false;
   const others = childrenOf(b);
-  return childrenOf(a).every((child, index) => isSame(child, others[index]));
+  const children = childrenOf(a);
+  return children.length === others.length && children.every((child, index) => isSame(child, others[index]));
 }
 
 export function warnOfComparison(

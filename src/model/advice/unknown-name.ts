@@ -127,7 +127,7 @@ function outOfScope(job: Job, { text, span }: Name): Advice | undefined {
   const isBound = job.version.log.scopes.some(({ target }) => target.name === text && target.span.start < span.start);
   if (!isBound) return undefined;
   return {
-    text: `The variable \`${text}\` is declared earlier, but its scope has ended: a body after \`|\` is one formula.\nPut several in braces: \`all ${text}: … { … }\`.`,
+    text: `The variable \`${text}\` is declared earlier, but its scope has ended: a body after \`|\` is one formula, and stops at a \`;\`.\nPut several in braces: \`all ${text}: … { … }\`.`,
   };
 }
 
@@ -159,6 +159,14 @@ function misspelling(job: Job, { text, span }: Name, search: Search, reach?: num
   return { text: `Did you mean ${listed(options, 'or')}?`, fixes: names.map((name) => rewrite(span, name)) };
 }
 
+/** After a dot, a name in lower case is meant as a field even where a signature is spelt much like it. */
+function missingField({ text, span }: Name): Advice | undefined {
+  if (span.source.text[span.start - 1] !== '.' || !/^\p{Ll}[^/$]*$/u.test(text)) return undefined;
+  return {
+    text: `No signature has a field of that name. Declare it between a signature's braces: \`sig A { ${text}: B }\`.`,
+  };
+}
+
 function lastResort({ text }: Name, { noun, locals }: Search): Advice | undefined {
   if (/\$\d+$/.test(text))
     return { text: 'An atom can be named only in an expression evaluated in an instance that has it.' };
@@ -176,15 +184,20 @@ function lastResort({ text }: Name, { noun, locals }: Search): Advice | undefine
 }
 
 export function reportUnknown(job: Job, name: Name, search: Search): undefined {
+  const field = missingField(name);
+  const spelling = field
+    ? { ...search, accepts: (symbol: Symbol) => symbol.kind !== 'sig' && search.accepts(symbol) }
+    : search;
   const advice =
     wrongQualifier(job, name, search) ??
     outOfReach(job, name, search) ??
     outOfScope(job, name) ??
-    misspelling(job, name, search, 0) ??
+    misspelling(job, name, spelling, 0) ??
     (HABITS.has(name.text) ? habit(name) : undefined) ??
     missingOpen(name) ??
     habit(name) ??
-    misspelling(job, name, search) ??
+    misspelling(job, name, spelling) ??
+    field ??
     lastResort(name, search);
   job.log.unknown.push(name);
   const message = sentences(`The ${search.noun} \`${name.text}\` cannot be found.`, advice?.text);

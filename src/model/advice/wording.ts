@@ -2,9 +2,10 @@
 import type { Fix } from '../../syntax/diagnostic.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { Type } from '../terms.js';
-import { includesInt, isEmpty, printType } from '../types.js';
+import { isEmpty, printType } from '../types.js';
 
 const LONGEST_QUOTE = 48;
+const MOST_PRODUCTS = 4;
 
 export function oneLine(span: Span): string {
   return textOf(span).replace(/\s+/g, ' ').trim();
@@ -28,13 +29,23 @@ export function listed(items: readonly string[], conjunction: 'and' | 'or'): str
 
 /** "a set of Node", "a number" or "a relation Node -> Node". */
 export function phrase(type: Type): string {
-  if (type.arity > 1) return `a relation ${printType(type)}`;
-  if (isEmpty(type)) return 'an empty set';
-  return includesInt(type) && type.products.length === 1 ? 'a number' : `a set of ${printType(type)}`;
+  if (isEmpty(type)) return type.arity > 1 ? 'an empty relation' : 'an empty set';
+  const shown = { ...type, products: type.products.slice(0, MOST_PRODUCTS) };
+  const printed = printType(shown) + (type.products.length > MOST_PRODUCTS ? ' + …' : '');
+  if (type.arity > 1) return `a relation ${printed}`;
+  if (printed === 'univ') return 'a set of any atoms';
+  return printed === 'Int' ? 'a number' : `a set of ${printed}`;
 }
 
 export function phrases(types: readonly Type[]): string {
   return types.length > 0 ? listed(types.map(phrase), 'or') : 'a formula';
+}
+
+/** "`n.edge` is a set of Node". It does not say that `Node` is a set of Node. */
+export function whatIs(span: Span, types: readonly Type[]): string {
+  const text = quote(span);
+  const isOwnType = types.length === 1 && text === `\`${printType(types[0])}\``;
+  return `${text} is ${isOwnType ? (types[0].arity > 1 ? 'a relation' : 'a set') : phrases(types)}`;
 }
 
 export function sentences(...lines: readonly (string | false | undefined)[]): string {

@@ -1,7 +1,7 @@
 // Predicates, functions and macros.
 import type { Builtin, Decl, Expr, FunParagraph, MacroParagraph, Name, PredParagraph } from '../../syntax/tree.js';
 import { repeatedParameter, resultMismatch, temporalHead } from '../advice/declaration-errors.js';
-import { disjointAfterColon } from '../advice/sort-errors.js';
+import { disjointAfterColon, emptyBody } from '../advice/sort-errors.js';
 import { warnOfSetArithmetic } from '../advice/trap-warnings.js';
 import { warnOfResult } from '../advice/type-warnings.js';
 import { checkBound, isScalar, typeOfBound } from '../expressions/bounds.js';
@@ -88,6 +88,7 @@ function checkResult(
   scope: Scope,
 ): Relation | undefined {
   const { log } = scope.job;
+  if (body.items.length === 0) return log.error(emptyBody(body.span));
   const term = checkRelation(body, scope, "A function's result");
   if (!term || !result) return undefined;
   if (term.type.arity !== result.type.arity) return log.error(resultMismatch(term, declared.span, result.type));

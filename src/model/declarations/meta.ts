@@ -14,6 +14,8 @@ import { sigSymbol } from './sigs.js';
 
 export interface Meta extends Contribution {
   readonly atoms: readonly SigSymbol[];
+  /** The four sets, which every module can name. */
+  readonly groups: readonly Symbol[];
 }
 
 type Subject = SigSymbol | FieldSymbol;
@@ -162,5 +164,9 @@ export function declareMeta(modules: readonly Module[], span: Span): Meta {
   });
   symbols.push(...subsets);
   const foundation = symbols.map(({ unit }) => unit);
-  return { ...contribution({ symbols, facts: [emptiness], foundation }), atoms: [...atoms.values()] };
+  return {
+    ...contribution({ symbols, facts: [emptiness], foundation }),
+    atoms: [...atoms.values()],
+    groups: [allSigs, allFields, ...subsets],
+  };
 }

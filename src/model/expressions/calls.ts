@@ -3,18 +3,13 @@ import type { Span } from '../../syntax/source.js';
 import { warnOfSetArithmetic } from '../advice/trap-warnings.js';
 import type { Header } from '../names/symbols.js';
 import type { Relation, Term, Type, Variable } from '../terms.js';
-import { includesInt, isEmpty, overlaps, product } from '../types.js';
+import { includesInt, product } from '../types.js';
 import { relationsOf } from '../walk.js';
 import { isScalar, typeOfBound } from './bounds.js';
 import { allPresent, ofArity, resolveRelation } from './drafts.js';
 import { UNARY_RULES } from './relations.js';
 import { BINARY_RULES } from './relevance.js';
 import type { Call, Draft, Scope } from './scope.js';
-
-export function fits(argument: Draft, parameter: Type): boolean {
-  const type = ofArity(argument.types, parameter.arity);
-  return type !== undefined && (isEmpty(type) || isEmpty(parameter) || overlaps(type, parameter));
-}
 
 /** The type of a term, were its variables of the given types. */
 function retype(term: Relation, given: ReadonlyMap<Variable, Type>): Type {

@@ -2,7 +2,7 @@
 import type { Span } from '../../syntax/source.js';
 import type { Sig } from '../model.js';
 import type { Formula, Numeric, Relation, Term, Type } from '../terms.js';
-import { INT_TYPE, typeOfSig, union } from '../types.js';
+import { INT_TYPE, isEmpty, overlaps, typeOfSig, union } from '../types.js';
 import type { Draft, Typing } from './scope.js';
 
 export const FORMULA: Typing = { types: [], formula: true };
@@ -98,4 +98,10 @@ export function unionOf(terms: readonly Relation[], span: Span): Relation {
 
 export function allPresent<Item>(items: readonly (Item | undefined)[]): items is Item[] {
   return !items.includes(undefined);
+}
+
+/** Whether it can be passed for a parameter of that type. */
+export function fits({ types }: Draft, parameter: Type): boolean {
+  const type = ofArity(types, parameter.arity);
+  return type !== undefined && (types.every(isEmpty) || isEmpty(parameter) || overlaps(type, parameter));
 }

@@ -41,7 +41,8 @@ function isInSight(symbol: Symbol, { job, place, within }: Scope): boolean {
   if (symbol.owner === field.owner) return symbol.decl.span.start < (field.decl?.span.start ?? 0);
   const owner = job.use(symbol.owner.unit);
   if (owner && inherits(sig, owner)) return true;
-  return place === 'definition' && job.observe((names) => [names.precedes(symbol, field)])[0];
+  // A macro is not held to the signature's own fields.
+  return (place === 'definition' || !within.self) && job.observe((names) => [names.precedes(symbol, field)])[0];
 }
 
 function valueCandidate(target: Named, term: Relation, penalty: number, { job }: Scope): Candidate {
@@ -57,8 +58,9 @@ function valueCandidate(target: Named, term: Relation, penalty: number, { job }:
 function fieldCandidate(symbol: FieldSymbol, field: Field, { at, span }: NameExpr, scope: Scope): Candidate {
   const { within } = scope;
   const right = fieldTerm(field, span);
-  const isOwn = within && inherits(within.sig, field.owner);
-  if (!isOwn || at || !within.self) return valueCandidate(symbol, right, within && !isOwn ? 1 : 0, scope);
+  if (!within?.self) return valueCandidate(symbol, right, 0, scope);
+  const isOwn = inherits(within.sig, field.owner);
+  if (!isOwn || at) return valueCandidate(symbol, right, isOwn ? 0 : 1, scope);
   const left = within.self(span);
   return valueCandidate(
     symbol,

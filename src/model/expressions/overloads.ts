@@ -4,8 +4,8 @@ import { ambiguity, explainNoMeaning, joinedFormula, noMeaningFits } from '../ad
 import type { Log } from '../log.js';
 import type { Term } from '../terms.js';
 import { emptyType, isEmpty, overlaps } from '../types.js';
-import { callDraft, fits } from './calls.js';
-import { emptyTerm, isMeaningless, merge, NOTHING, ofArity, typingOf } from './drafts.js';
+import { callDraft } from './calls.js';
+import { emptyTerm, fits, isMeaningless, merge, NOTHING, ofArity, typingOf } from './drafts.js';
 import { mayGrow } from './growth.js';
 import { binary } from './relations.js';
 import type { Call, Candidate, Draft, Scope, Typing } from './scope.js';
@@ -22,6 +22,11 @@ function fitting<Item>(items: readonly Item[], typing: (item: Item) => Typing, r
   return items.filter((item) => typing(item).types.some(({ arity }) => ofArity(relevant.types, arity)));
 }
 
+function cheapest<Item>(items: readonly Item[], penalty: (item: Item) => number): Item[] {
+  const lowest = items.reduce((least, item) => Math.min(least, penalty(item)), Infinity);
+  return items.filter((item) => penalty(item) === lowest);
+}
+
 /** Each is resolved on trial, since the names within it may leave it no meaning or a narrower type. */
 function breakTie(tied: readonly Value[], relevant: Typing, span: Span, { job }: Scope): Term | undefined {
   const trials: { candidate: Value; term: Term; log: Log }[] = [];
@@ -32,7 +37,8 @@ function breakTie(tied: readonly Value[], relevant: Typing, span: Span, { job }:
     if (term) trials.push({ candidate, term, log });
     else failure ??= log;
   }
-  const survivors = fitting(trials, ({ term }) => typingOf(term), relevant);
+  const fit = fitting(trials, ({ term }) => typingOf(term), relevant);
+  const survivors = cheapest(fit, ({ log }) => log.penalty);
   if (survivors.length === 0)
     return failure ? void job.log.append(failure) : job.log.error(noMeaningFits(tied, relevant, span));
   const [{ term, log }] = survivors;
@@ -56,15 +62,15 @@ export function choice(candidates: readonly Candidate[], span: Span, scope: Scop
   if (values.length === 0) {
     return { span, types: [], formula: false, candidates, resolve: () => explainNoMeaning(candidates, span, scope) };
   }
-  if (values.length === 1) {
+  if (candidates.length === 1 && values[0].penalty === 0) {
     const { types, formula, resolve } = values[0].draft;
     return { span, types, formula, candidates, resolve };
   }
   const resolve = (relevant: Typing): Term | undefined => {
-    const fit = fitting(values, ({ draft }) => draft, relevant);
+    const fit = candidates.length === 1 ? values : fitting(values, ({ draft }) => draft, relevant);
     if (fit.length === 0) return scope.job.log.error(noMeaningFits(values, relevant, span));
-    const lowest = fit.reduce((least, { penalty }) => Math.min(least, penalty), Infinity);
-    const best = fit.filter(({ penalty }) => penalty === lowest);
+    const best = cheapest(fit, ({ penalty }) => penalty);
+    scope.job.log.penalty += best[0].penalty;
     return best.length === 1 ? best[0].draft.resolve(relevant) : breakTie(best, relevant, span, scope);
   };
   const types = merge(values.flatMap(({ draft }) => draft.types));

@@ -6,7 +6,7 @@ import { warnOfStaticPrime } from '../advice/trap-warnings.js';
 import { warnOfBinary, warnOfBranches, warnOfUnary } from '../advice/type-warnings.js';
 import { MAX_ARITY } from '../limits.js';
 import type { BinaryRelational, Formula, Relation, Term, Type } from '../terms.js';
-import { ALL_PAIRS, closure, emptyType, intersection, SEQ_INT, transpose } from '../types.js';
+import { ALL_PAIRS, closure, emptyType, intersection, isEmpty, SEQ_INT, transpose } from '../types.js';
 import { combine, invalid, ofArity, resolveRelation, settled, sigTerm, toNumber, toRelation } from './drafts.js';
 import { BINARY_RULES, narrow, relevantOperands, relevantSteps } from './relevance.js';
 import type { Draft, Scope, Shape, Typing } from './scope.js';
@@ -27,7 +27,7 @@ export function binary(kind: BinaryRelational, left: Draft, right: Draft, span: 
     const type = isKnown ? types[0] : rule(a.type, b.type);
     if (!type) return job.log.error(arityMismatch(kind, settled(a, a.span), settled(b, b.span), span, scope));
     const term = { sort: 'relation', kind, left: a, right: b, type, span } as const;
-    warnOfBinary(job.log, term, ofArity(relevant.types, type.arity));
+    warnOfBinary(job.log, term);
     return term;
   };
   if (types.every(({ arity }) => arity <= MAX_ARITY)) return { span, types, formula: false, resolve };
@@ -79,7 +79,7 @@ export function unary(kind: keyof typeof UNARY_RULES, expr: UnaryExpr, scope: Sc
   const resolve = (relevant: Typing): Relation | undefined => {
     const wanted = ofArity(relevant.types, 2) ?? emptyType(2);
     const steps = kind === 'transpose' ? intersection(pairs, transpose(wanted)) : relevantSteps(pairs, wanted);
-    const resolved = resolveRelation(operand, [steps]);
+    const resolved = resolveRelation(operand, kind !== 'transpose' && isEmpty(steps) ? [] : [steps]);
     if (!resolved) return undefined;
     const term = { sort: 'relation', kind, operand: resolved, type: UNARY_RULES[kind](resolved.type), span } as const;
     warnOfUnary(scope.job.log, term, wanted, steps);

@@ -103,7 +103,7 @@ export function relevantOperands(kind: BinaryRelational, left: Types, right: Typ
   return (
     attempt((a, b, wanted) => contributingParts(kind, a, b, wanted)) ??
     (kind === 'join' ? attempt((a, b) => joinedParts(a, b)) : undefined) ??
-    attempt((a, b) => [a, b], true) ?? [left, right]
+    (kind === 'product' ? undefined : attempt((a, b) => [a, b], true)) ?? [left, right]
   );
 }
 

@@ -47,13 +47,15 @@ export function totalOf(draft: Draft, scope: Scope, user: string): Numeric | und
   if (!unary) return scope.job.log.error(notUnary(draft.span, draft.types, user));
   const term = draft.resolve(sets([intersection(unary, INT_TYPE)]));
   if (!term || term.sort === 'formula') return undefined;
-  warnOfSetArithmetic(scope.job.log, term);
   return toNumber(term);
 }
 
 export function checkNumber(expr: Expr, scope: Scope, user: string): Numeric | undefined {
   const draft = scope.draft(expr, scope);
   if (!isValue(draft, scope)) return undefined;
-  if (draft.types.some(includesInt)) return totalOf(draft, scope, user);
-  return scope.job.log.error(notANumber(expr, draft.types, user));
+  if (!draft.types.some(includesInt)) return scope.job.log.error(notANumber(expr, draft.types, user));
+  const number = totalOf(draft, scope, user);
+  const isCast = expr.kind === 'unary' && (expr.op === 'int' || expr.op === 'sum');
+  if (number?.kind === 'total' && !isCast) warnOfSetArithmetic(scope.job.log, number.operand);
+  return number;
 }

@@ -65,9 +65,8 @@ export class Namespace implements Names {
   visible(key: ModuleKey): readonly Symbol[] {
     const viewpoint = this.#from(key);
     if (!viewpoint) return [];
-    return [...viewpoint.nameable]
-      .flatMap((module) => [...module.table.values()].flat())
-      .filter((symbol) => symbol.kind !== 'broken' && (symbol.module === key || !symbol.private));
+    const symbols = new Set([...viewpoint.nameable].flatMap((module) => [...module.table.values()].flat()));
+    return [...symbols].filter((symbol) => symbol.kind !== 'broken' && (symbol.module === key || !symbol.private));
   }
 
   hidden(name: string): readonly Symbol[] {
