@@ -22,7 +22,7 @@ import { Graph, type Picture } from '../graph/graph.js';
 import { drawWhenNear } from '../lazy.js';
 import { toggled, type Selection } from '../selection.js';
 import { downloadMenu, type Download } from './download.js';
-import { legendSwitches } from './legend.js';
+import { Legend } from './legend.js';
 import { successionOf } from './sequence.js';
 import { steppers } from './steppers.js';
 import { Tables } from './tables.js';
@@ -62,7 +62,10 @@ export class Explorer {
   /** Has room for the host's own controls, after the timeline. */
   readonly bar = html('div', { class: 'pv-bar' }, this.navigation);
   private readonly graph = new Graph({ pick: (picked) => this.pick(picked), moveNode: (id, to) => this.drag(id, to) });
-  private readonly legend = html('div', { class: 'pv-legend', role: 'group', 'aria-label': 'Legend' });
+  private readonly legend = new Legend((change) => {
+    this.graph.holdHeight(true);
+    this.restyle(change);
+  });
   private readonly notes = html('div', { class: 'pv-notes' });
   private readonly tables = new Tables({
     pick: (picked) => this.pick(picked),
@@ -90,8 +93,9 @@ export class Explorer {
 
   constructor(private readonly host: ExplorerHost) {
     this.themePanel = new ThemePanel(host);
-    this.element.append(this.bar, this.graph.element, this.legend, this.notes);
-    this.element.append(this.themePanel.element, this.tables.element);
+    // The theme panel stands above the picture, where it stays put while the picture changes size.
+    const parts = [this.themePanel.element, this.bar, this.graph.element, this.legend.element, this.notes];
+    this.element.append(...parts, this.tables.element);
   }
 
   /** The picture on show stays until the new one is ready. */
@@ -141,6 +145,10 @@ export class Explorer {
   }
 
   private adopt(subject: Subject, layout: Layout): void {
+    if (subject.instance !== this.placed?.instance) {
+      this.legend.forget();
+      this.graph.holdHeight(false);
+    }
     this.placed = { ...subject, layout, axes: axesOf(subject.instance, subject.theme) };
     this.element.setAttribute('aria-busy', 'false');
     this.element.classList.add('pv-drawn');
@@ -155,7 +163,7 @@ export class Explorer {
     const scene = this.drawGraph(placed);
     this.graph.element.hidden = this.downloads.hidden = !hasGraph;
     this.renderNavigation(placed);
-    refill(this.legend, hasGraph ? legendSwitches(scene.legend, theme, (change) => this.restyle(change)) : []);
+    this.legend.show(hasGraph ? scene.legend : [], theme);
     refill(
       this.notes,
       scene.notes.map((note) => html('p', {}, ...prose(note))),

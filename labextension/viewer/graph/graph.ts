@@ -42,6 +42,11 @@ export class Graph {
     }
   }
 
+  /** Keeps the graph from shrinking, so that the legend below it stays under the pointer. */
+  holdHeight(hold: boolean): void {
+    this.row.style.minHeight = hold ? `${this.row.offsetHeight}px` : '';
+  }
+
   select(selection: Selection | undefined): void {
     this.selected = selection;
     this.light();

@@ -6,8 +6,6 @@ import { atomsOf, selectAtom, type Selection } from '../selection.js';
 import { ARROWS, Camera } from './camera.js';
 import { lightsOf } from './lights.js';
 
-/** A picture that has room is drawn this much larger than it was laid out, for the back of a lecture hall. */
-const ROOMY_SCALE = 1.15;
 const NUDGE = 12;
 const KEYS_HELP = 'Arrow keys pan, + and - zoom, 0 fits. Tab goes on to the atoms.';
 
@@ -86,8 +84,8 @@ export class Pane {
   frame({ x, y, width, height }: Box): void {
     setAttributes(this.canvas, {
       viewBox: `${x - width / 2} ${y - height / 2} ${width} ${height}`,
-      width: width * ROOMY_SCALE,
-      height: height * ROOMY_SCALE,
+      width,
+      height,
     });
   }
 
@@ -192,8 +190,8 @@ function spokenNames(scene: Scene): Map<string, string> {
   }
   for (const { from, to, heads, lines, relation } of present(scene.edges)) {
     const label = lines.map((line) => line.text).join(' ') || relation;
-    if (heads !== 'backward') parts.get(from)?.push(`${label} to ${titles.get(to)}`);
-    if (heads !== 'forward') parts.get(to)?.push(`${label} to ${titles.get(from)}`);
+    parts.get(from)?.push(`${label} to ${titles.get(to)}`);
+    if (heads === 'both') parts.get(to)?.push(`${label} to ${titles.get(from)}`);
   }
   return new Map([...parts].map(([id, words]) => [id, words.filter(Boolean).join(', ')]));
 }
