@@ -16,7 +16,7 @@ const DASHES: Partial<Record<SceneEdge['kind'], string>> = {
 };
 const MOST_TUPLES_IN_TOOLTIP = 12;
 
-/** `g.pw-edge[data-edge]`, with a `.pw-line`, a `.pw-head` for each arrow and perhaps a `.pw-label`. */
+/** `g.pw-edge[data-edge]`, with a `.pw-line`, a `.pw-head` for each arrow, an unseen `.pw-hit` to point at, and perhaps a `.pw-label`. */
 export function drawEdge(edge: SceneEdge, scheme: Scheme): Element {
   const colour = swatchOf(edge.colour).line;
   const tuples = edge.tuples.slice(0, MOST_TUPLES_IN_TOOLTIP).map((tuple) => tuple.join('→'));
@@ -25,6 +25,13 @@ export function drawEdge(edge: SceneEdge, scheme: Scheme): Element {
     { class: classes('pw-edge', edge.change), 'data-edge': edge.id, 'data-relation': edge.relation },
     element('title', {}, [edge.relation + (edge.change ? ` (${edge.change})` : ''), ...tuples].join('\n')),
     drawArrow(edge, colour, scheme),
+    element('path', {
+      class: 'pw-hit',
+      d: pathOf(edge.points),
+      fill: 'none',
+      'stroke-width': 12,
+      'pointer-events': 'stroke',
+    }),
     edge.label && drawLabel(edge, edge.label, colour, scheme),
   );
 }
@@ -51,10 +58,10 @@ export function drawArrow(
     return shaft;
   };
   const forward = withHead(points);
-  const [start, ...rest] = heads === 'both' ? withHead(forward.toReversed()).toReversed() : forward;
+  const shaft = heads === 'both' ? withHead(forward.toReversed()).toReversed() : forward;
   const line = element('path', {
     class: 'pw-line',
-    d: `M${coordinates(start)}C${coordinates(...rest)}`,
+    d: pathOf(shaft),
     fill: 'none',
     ...paint(scheme, { stroke: colour }),
     'stroke-width': change === 'added' ? 3.2 : 1.5,
@@ -63,6 +70,10 @@ export function drawArrow(
     opacity,
   });
   return [line, ...arrowheads];
+}
+
+function pathOf([start, ...rest]: Curve): string {
+  return `M${coordinates(start)}C${coordinates(...rest)}`;
 }
 
 function shorten(curve: Curve, by: number): Curve {

@@ -23,11 +23,12 @@ function sigEntries(plan: Plan, layout: Layout): LegendEntry[] {
     return sig?.parent && sig.multiplicity === 'one' && !entryOf(theme.sigs, label) ? sig.parent : label;
   };
   const used = new Set(layout.nodes.map((node) => entryFor(plan.sigOf(node.id))));
+  const held = new Set(plan.relations.flatMap((relation) => relation.columns.flat()));
   return [...plan.looks].flatMap(([label, look]): LegendEntry[] => {
     const projected = plan.axes.some((axis) => axis.sig === catalogue.roots([label])[0]);
-    const unremarkable = BUILT_IN_SIGS.includes(label) || isInternal(catalogue.sigs.get(label));
+    const unremarkable = BUILT_IN_SIGS.includes(label) ? !held.has(label) : isInternal(catalogue.sigs.get(label));
     if (projected || entryFor(label) !== label || (unremarkable && !entryOf(theme.sigs, label))) return [];
-    const { shown, colour, shape } = look;
+    const { shown, colour, shape, hideUnconnected } = look;
     const drawnAs = look.value ? 'attribute' : 'node';
     return [
       {
@@ -39,6 +40,7 @@ function sigEntries(plan: Plan, layout: Layout): LegendEntry[] {
         used: used.has(label),
         colour,
         shape,
+        hideUnconnected,
       },
     ];
   });

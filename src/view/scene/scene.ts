@@ -121,6 +121,7 @@ export interface LegendEntry {
   readonly used: boolean;
   readonly colour: Colour;
   readonly shape?: Shape;
+  readonly hideUnconnected?: boolean;
 }
 
 /** A signature that can be projected over. */

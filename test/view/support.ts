@@ -1,0 +1,40 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { createEngine } from '../../src/engine/engine.js';
+import { checkSource } from '../../src/model/check.js';
+import { makeResult, type Box, type Element, type Result, type Scene } from '../../src/view/index.js';
+
+const FOLDER = 'test/view/models';
+export const MODELS = readdirSync(FOLDER).map((file) => file.replace('.als', ''));
+
+export function modelText(name: string): string {
+  return readFileSync(`${FOLDER}/${name}.als`, 'utf8');
+}
+
+export function check(text: string) {
+  const { model, commands, diagnostics } = checkSource({ name: 'model.als', text });
+  if (!model) throw new Error(diagnostics[0].message);
+  return { model, command: commands[0].command! };
+}
+
+/** The result of a model's first command. */
+export async function solve(text: string): Promise<Result> {
+  const { model, command } = check(text);
+  const search = (await createEngine()).search(model, command);
+  const instance = search.next();
+  search.close();
+  return makeResult({ outcome: instance ? 'found' : 'none', command, scopes: search.scopes, instance });
+}
+
+export function overlaps({ nodes, edges }: Scene): string[] {
+  const boxes: [string, Box][] = nodes.map((node) => [node.id, node]);
+  for (const { id, label } of edges) if (label) boxes.push([id, label]);
+  const meet = (a: Box, b: Box) =>
+    2 * Math.abs(a.x - b.x) < a.width + b.width && 2 * Math.abs(a.y - b.y) < a.height + b.height;
+  return boxes.flatMap(([name, box], index) =>
+    boxes.slice(0, index).flatMap(([other, otherBox]) => (meet(box, otherBox) ? [`${name} and ${other}`] : [])),
+  );
+}
+
+export function descendants(root: Element): Element[] {
+  return [root, ...root.children.flatMap((child) => (typeof child === 'string' ? [] : descendants(child)))];
+}
