@@ -7,12 +7,13 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { buildCore } from './build-core.mjs';
+import { buildLabExtensions } from './build-labextension.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { values } = parseArgs({ options: { core: { type: 'boolean' }, 'if-stale': { type: 'boolean' } } });
 
 /** What a whole build adds to the core, in order. */
-const PARTS = {};
+const PARTS = { 'lab extension': buildLabExtensions };
 
 const SOURCES = ['package.json', 'package-lock.json', 'src', 'kernel', 'labextension', 'scripts'];
 const STAMP = 'dist/.built';
