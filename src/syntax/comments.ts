@@ -7,7 +7,7 @@ export function docComment(text: string, comments: readonly Range[], start: numb
   const above: string[] = [];
   for (let index = firstFrom(comments, start) - 1, next = start; index >= 0; index--) {
     const comment = comments[index];
-    if (!/^[^\S\n]*\n?[^\S\n]*$/.test(text.slice(comment.end, next)) || !startsLine(text, comment.start)) break;
+    if (!/^[^\S\n]*(?:\n[^\S\n]*)?$/.test(text.slice(comment.end, next)) || !startsLine(text, comment.start)) break;
     above.push(withoutMarkers(text.slice(comment.start, comment.end)));
     next = comment.start;
   }
