@@ -22,7 +22,9 @@ export class Legend {
   show(entries: readonly LegendEntry[], theme: Theme): void {
     for (const entry of entries) {
       const hiddenByTheme = entryOf(theme[entry.target], entry.label)?.show === false;
-      if (entry.shown ? entry.used : hiddenByTheme) this.listed.add(keyOf(entry));
+      // A witness that is written out needs no key.
+      const needsKey = entry.used && (entry.kind !== 'witness' || entry.drawnAs === 'edge');
+      if (entry.shown ? needsKey : hiddenByTheme) this.listed.add(keyOf(entry));
     }
     const switches = entries.filter((entry) => this.listed.has(keyOf(entry))).map((entry) => this.switchFor(entry));
     refill(this.element, switches);

@@ -1,4 +1,5 @@
 import type { Instance } from '../../../src/instance/instance.js';
+import { traceText } from '../../../src/view/index.js';
 import { button, iconButton, stepByKey } from '../controls.js';
 import { html, svg } from '../dom.js';
 
@@ -16,6 +17,7 @@ export function stateAfter({ length, loop }: Trace, state: number): number {
 /** The states in a row, with an arrow from the last back to where the loop begins. */
 export function timeline(trace: Trace, state: number, paired: boolean, goTo: (state: number) => void): HTMLElement {
   const { length, loop } = trace;
+  if (length === 1) return html('div', { class: 'pv-timeline pv-still' }, traceText(trace));
   const stops = Array.from({ length }, (_, index) => {
     const name = `State ${index}${index === length - 1 ? `, which loops back to state ${loop}` : ''}`;
     const attributes = {
@@ -39,7 +41,7 @@ export function timeline(trace: Trace, state: number, paired: boolean, goTo: (st
   });
   return html(
     'div',
-    { class: 'pv-timeline' },
+    { class: 'pv-timeline', title: traceText(trace) },
     iconButton('left', 'Earlier state', () => goTo(state - 1), { 'aria-disabled': state === 0 }),
     track,
     iconButton('right', 'Later state', () => goTo(stateAfter(trace, state))),
@@ -49,10 +51,10 @@ export function timeline(trace: Trace, state: number, paired: boolean, goTo: (st
 function rails({ length, loop }: Trace): SVGElement {
   const centre = (index: number): number => RADIUS + index * PITCH;
   const stutters = loop === length - 1;
-  const from = centre(length - 1) + (stutters ? 5 : 0);
-  const to = centre(loop) - (stutters ? 5 : 0);
-  const turn = 5;
-  const arc = `M${from} ${HEADROOM + 1}V${1 + turn}q0 -${turn} -${turn} -${turn}H${to + turn}q-${turn} 0 -${turn} ${turn}V${HEADROOM - 1}`;
+  const from = centre(length - 1) + (stutters ? 7 : 0);
+  const to = centre(loop) - (stutters ? 7 : 0);
+  const turn = 6;
+  const arc = `M${from} ${HEADROOM + 3}V${1 + turn}q0 -${turn} -${turn} -${turn}H${to + turn}q-${turn} 0 -${turn} ${turn}V${HEADROOM + (stutters ? 1 : -1)}`;
   return svg(
     'svg',
     { width: centre(length - 1) + RADIUS, height: HEADROOM + 2 * RADIUS, 'aria-hidden': true },

@@ -30,7 +30,7 @@ export class Pane {
   private readonly title = html('figcaption', { class: 'pv-pane-title' });
   private readonly captions = html('div', { class: 'pv-captions' });
   private readonly window = html('div', { class: 'pv-window' }, this.canvas);
-  readonly element = html('figure', { class: 'pv-pane' }, this.title, this.captions, this.window);
+  readonly element = html('figure', { class: 'pv-pane' }, this.title, this.window, this.captions);
   readonly camera: Camera;
   private scene?: Scene;
   /** The one node that Tab stops at. */

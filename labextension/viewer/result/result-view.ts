@@ -6,7 +6,7 @@ import { Explorer } from '../explorer/explorer.js';
 import type { Selection } from '../selection.js';
 import { Evaluator } from './evaluator.js';
 import { ExplanationView } from './explanations.js';
-import { heading } from './heading.js';
+import { Heading } from './heading.js';
 import { enumerationControls, traceControls, type LiveState } from './live-controls.js';
 
 /** Most searches end sooner, and a Stop that came and went each time would flicker. */
@@ -23,12 +23,10 @@ export interface ResultHost {
 /** A whole result. It owns the result on show, which its parts change through it. */
 export class ResultView {
   private readonly banner = html('div', { class: 'pv-banner pv-stale', role: 'status' });
-  private readonly title = html('div', { class: 'pv-title', 'aria-live': 'polite' });
+  private readonly heading = new Heading();
   private readonly enumeration = html('div', { class: 'pv-tools', role: 'group', 'aria-label': 'Instances' });
-  private readonly actions = html('div', { class: 'pv-actions' }, this.enumeration);
   private readonly variations = html('div', { class: 'pv-variations', role: 'group', 'aria-label': 'Other traces' });
   private readonly status = html('div', { class: 'pv-status', role: 'status' });
-  private readonly notices = html('div', { class: 'pv-notices' });
   private readonly explained = html('div', { class: 'pv-explanations' });
   private readonly evaluator = new Evaluator({
     state: () => this.result.instance?.trace && this.result.shown.state,
@@ -43,8 +41,7 @@ export class ResultView {
     'div',
     { class: 'pv-result' },
     this.banner,
-    html('div', { class: 'pv-head' }, this.title, this.actions),
-    this.notices,
+    this.heading.element,
     this.status,
     this.evaluator.element,
     this.explained,
@@ -59,7 +56,9 @@ export class ResultView {
   constructor(
     private result: Result,
     private readonly host: ResultHost,
-  ) {}
+  ) {
+    this.heading.actions.append(this.enumeration);
+  }
 
   /** What has not changed is left alone, so an explanation that arrives late does not disturb the picture. */
   show(incoming: Result): void {
@@ -67,11 +66,7 @@ export class ResultView {
     const sameInstance = before !== undefined && equal(before.instance, incoming.instance);
     this.shownOnce = true;
     this.result = sameInstance && before.instance ? { ...incoming, instance: before.instance } : incoming;
-    refill(this.title, heading(incoming));
-    refill(
-      this.notices,
-      incoming.notices.map((notice) => html('p', { class: 'pv-banner' }, ...prose(notice))),
-    );
+    this.heading.show(incoming);
     if (!sameInstance) {
       this.evaluator.clear();
       this.say('');
@@ -145,7 +140,7 @@ export class ResultView {
       fail: this.host.fail,
     });
     explorer.bar.append(this.variations);
-    this.actions.append(explorer.tools);
+    this.heading.actions.append(explorer.tools);
     this.status.before(explorer.element);
     return explorer;
   }
