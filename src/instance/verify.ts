@@ -1,5 +1,5 @@
 // The check on every instance before it is shown: declarations, facts and the command. Scopes are not its concern.
-import type { Command, Field, Model, Sig } from '../model/model.js';
+import type { Command, Fact, Field, Model, Sig } from '../model/model.js';
 import type { Formula, Term, Variable } from '../model/terms.js';
 import { relationsOf } from '../model/walk.js';
 import type { Span } from '../syntax/source.js';
@@ -89,6 +89,8 @@ class Verifier {
         if (!holds) return { what: name ? `the fact ${name}` : 'a fact', span: part.span };
       }
     }
+    const disordered = facts.map((fact) => this.disorderedEnum(fact)).find(Boolean);
+    if (disordered) return { what: `the order of ${disordered.label}`, span: disordered.span };
     if (this.has(command.formula, command.kind === 'run' ? TRUE : FALSE)) return undefined;
     return { what: `the command ${command.label}`, span: command.span };
   }
@@ -165,6 +167,23 @@ class Verifier {
       });
       return truthOf(fitting);
     });
+  }
+
+  /** util/ordering allows any total order, but that of an enum is the one written. */
+  private disorderedEnum({ formula, appended, span }: Fact): Sig | undefined {
+    const order = formula.kind === 'and' ? formula.operands[0] : formula;
+    if (!appended || !span.source.library || order?.kind !== 'totalOrder') return undefined;
+    if (order.set.kind !== 'sig' || !order.set.sig.enum) return undefined;
+    const { sig } = order.set;
+    const bindings = this.quick.root.with(appended.self, this.quick.sig(appended.sig, 0, span));
+    const next = this.quick.relation(order.next, bindings, 0);
+    const members = this.model.sigs
+      .filter(({ parent }) => parent === sig)
+      .map((member) => this.quick.sig(member, 0, span));
+    const asWritten = members
+      .slice(1)
+      .every((member, i) => areEqual(this.universe.algebra.join(members[i], next), member));
+    return asWritten ? undefined : sig;
   }
 
   private holdsForEach(formula: Formula, sig: Sig, self: Variable): boolean {

@@ -21,6 +21,12 @@ function broken(text: string, values: Record<string, string>, hint?: Tuple[][]):
 
 type Values = Record<string, string>;
 
+const ordered = (first: string, second: string): Values => ({
+  'ordering/Ord': 'o',
+  'ordering/Ord.First': `o>${first}`,
+  'ordering/Ord.Next': `o>${first}>${second}`,
+});
+
 describe('verify', () => {
   // A model, an instance of it, a change that spoils the instance, and the constraint that is then broken.
   it.each<[string, Values, Values, string]>([
@@ -44,6 +50,7 @@ describe('verify', () => {
     ['sig A { f: A one -> A }', { A: 'a', 'A.f': 'a>a>a' }, { 'A.f': '' }, 'A one -> A'],
     ['sig A {} fact { some A\n lone A }', { A: 'a' }, { A: 'a b' }, 'lone A'],
     ['sig A { var f: set A } { no f }', { A: 'a', 'A.f': '|' }, { 'A.f': '|a>a' }, 'no f'],
+    ['enum E { X, Y }', { E: 'x y', X: 'x', Y: 'y', ...ordered('x', 'y') }, ordered('y', 'x'), 'enum E'],
     ['sig A {} run { some A }', { A: 'a' }, { A: '' }, 'run'],
     ['sig A {} check { some A }', {}, { A: 'a' }, 'check'],
   ])('holds an instance to %s', (model, sound, change, constraint) => {

@@ -31,6 +31,8 @@ export interface Solved extends Failure {
   satisfiable?: boolean;
   states?: number;
   temporal?: true;
+  /** Instances of a static command, up to renaming; null where there are too many. */
+  count?: number | null;
   parseMs?: number;
   ms?: number;
 }
@@ -67,9 +69,9 @@ export class Reference {
     return this.ask(['solve', resolve(file), index, solver, overflow], seconds);
   }
 
-  /** Instances up to renaming; null for a temporal command, or where the Analyzer lists more than `most`. */
-  count(file: string, index: number, most = 1500): Promise<Failure & { count?: number | null }> {
-    return this.ask(['count', resolve(file), index, 'minisat', 'wrap', most], 30);
+  /** Solves with no new parse, so `file` must be the last one parsed. Counts, unless the Analyzer lists over `most`. */
+  survey(file: string, index: number, most: number): Promise<Solved> {
+    return this.ask(['survey', resolve(file), index, 'minisat', 'wrap', most], 30);
   }
 
   /** Solves, and saves the instance as XML. */

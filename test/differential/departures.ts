@@ -1,0 +1,40 @@
+// Where Pewter differs from the Analyzer on purpose (docs/differences.md). Each is told by its cause, never by a file.
+import type { CheckedSource } from '../../src/model/api.js';
+import type { Command, Model } from '../../src/model/model.js';
+import { isTemporalOperator, someTerm } from '../../src/model/walk.js';
+import { tokenize } from '../../src/syntax/lexer.js';
+import type { Failure, Solved } from '../reference/reference.js';
+
+const EXTENSIONS = new Set(['primed-name', 'call-in-field-bound']);
+
+export function isCrash({ error }: Failure): boolean {
+  return error === 'crash' || error === 'ErrorFatal';
+}
+
+/** A text that the Analyzer takes for another, so that none of its answers count. */
+export function misreading(name: string, text: string): string | undefined {
+  if (!name.endsWith('.md') && /^---\s*\n/.test(text)) return 'the Analyzer reads a first line of dashes as Markdown';
+  const { comments } = tokenize({ name, text });
+  const staysOpen = comments.some(({ start, end }) => text.slice(start, end) === '/**/' && text.includes('*/', end));
+  return staysOpen ? 'the Analyzer does not close an empty comment' : undefined;
+}
+
+/** Why Pewter accepts a model that the Analyzer refuses. */
+export function extension(checked: CheckedSource, refusal: Failure): string | undefined {
+  if (isCrash(refusal)) return 'the Analyzer crashes';
+  return checked.diagnostics.find(({ code }) => EXTENSIONS.has(code))?.code;
+}
+
+/** Why Pewter's answer to a command is not the Analyzer's. */
+export function departure(model: Model, command: Command | undefined, theirs: Solved): string | undefined {
+  if (isCrash(theirs)) return 'the Analyzer crashes';
+  if (theirs.message?.includes('higher-order')) return 'Pewter skolemizes more';
+  if (!command) return undefined;
+  if (theirs.error && command.scope.steps?.max === Infinity)
+    return 'the Analyzer needs a model checker for "1.. steps"';
+  const formulas = [command.formula, ...model.facts.map(({ formula }) => formula)];
+  const isTemporal = someTerm(formulas, isTemporalOperator, { throughCalls: true });
+  const isStatic = ![...model.sigs, ...model.fields].some(({ variable }) => variable);
+  const unnoticed = theirs.error ? theirs.message?.includes('"steps"') : !theirs.temporal;
+  return isTemporal && isStatic && unnoticed ? 'the Analyzer drops temporal operators inside calls' : undefined;
+}

@@ -1,0 +1,43 @@
+// npm run brute-force: the property of exactness.ts on as many generated models as are asked for.
+import { parseArgs } from 'node:util';
+import { createEngine } from '../../src/engine/engine.js';
+import { shrink } from '../differential/shrink.js';
+import { judge } from './exactness.js';
+import { generateModel } from './generator.js';
+
+const { values } = parseArgs({
+  options: {
+    seed: { type: 'string', default: '1' },
+    models: { type: 'string', default: '1000' },
+    budget: { type: 'string', default: '10000' },
+  },
+});
+const SHRUNK_PER_FAULT = 3;
+
+const engine = await createEngine();
+const totals: Record<string, number> = {};
+const add = (row: string, amount = 1): number => (totals[row] = (totals[row] ?? 0) + amount);
+
+for (let seed = Number(values.seed); seed < Number(values.seed) + Number(values.models); seed++) {
+  const recursion = seed % 10 === 0 ? 2 : 0;
+  const limits = { budget: Number(values.budget), instances: 150, recursion };
+  const text = generateModel(seed, { tiny: true, recursive: recursion > 0 });
+  const judgement = judge(engine, text, limits);
+  add(judgement.kind);
+  if (judgement.kind === 'exact') {
+    add('exact, with an instance', Math.sign(judgement.instances));
+    add('instances', judgement.instances);
+  }
+  if (judgement.kind !== 'fault') continue;
+  process.exitCode = 1;
+  if (add(`fault: ${judgement.what}`) > SHRUNK_PER_FAULT) continue;
+  let { detail } = judgement;
+  const shrunk = await shrink(text, async (smaller) => {
+    const again = judge(engine, smaller, limits);
+    if (again.kind !== 'fault' || again.what !== judgement.what) return false;
+    detail = again.detail;
+    return true;
+  });
+  console.log(`seed ${seed}: ${judgement.what}\n${shrunk}${detail}\n`);
+}
+console.log(totals);
