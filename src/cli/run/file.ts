@@ -1,6 +1,6 @@
 // One file of any kind, with its reporter.
 import { Refusal } from '../../syntax/diagnostic.js';
-import { EXIT, UsageError } from '../command.js';
+import { EXIT } from '../command.js';
 import { FileError, type ReadFile } from '../host/files.js';
 import { jsonReporter } from './json.js';
 import { runModelFile } from './model-file.js';
@@ -9,7 +9,7 @@ import type { Target } from './target.js';
 
 export async function reporterFor(file: string, settings: Settings, print: (line: string) => void): Promise<Reporter> {
   if (settings.json) return jsonReporter(file, print);
-  throw new UsageError('Give --json.');
+  return (await import('./text.js')).textReporter(file, settings, print);
 }
 
 /** Gives its exit status. Whatever goes wrong is reported, and costs this file alone. */
