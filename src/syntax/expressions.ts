@@ -1,11 +1,11 @@
 // Expressions, by precedence climbing. Declarations are here too, since each holds the other.
 import type { Cursor } from './cursor.js';
 import { numberValue, stringValue } from './lexer.js';
-import { parseDeclaredName, parseVariable, startsDecl } from './names.js';
+import { forbidSlash, parseVariable, startsDecl } from './names.js';
 import { groupsRight, INFIX_LEVELS, Level, PREFIX_LEVELS } from './precedence.js';
 import { needsParentheses, signAfterPrime, tooDeep } from './refusals.js';
 import type { Span } from './source.js';
-import { isPlainName, type Token, type TokenKind } from './token.js';
+import type { Token, TokenKind } from './token.js';
 import { MAX_DEPTH } from './tree.js';
 import type {
   BinaryOperator,
@@ -258,14 +258,16 @@ function parseBinder(cursor: Cursor): Expr {
   let binder: Expr;
   if (first.kind === 'let') {
     const bindings = cursor.commaSeparated(() => {
-      const name = parseVariable(cursor, parseDeclaredName);
+      const name = forbidSlash(cursor, parseVariable(cursor));
       cursor.expect('=', 'equals');
       return { name, value: parseExpr(cursor) };
     });
     binder = { kind: 'let', bindings, body: parseBody(cursor), span: cursor.spanFrom(first) };
   } else {
-    if (cursor.is('var') || (cursor.is('name') && !isPlainName(cursor.token))) cursor.fail('variable');
+    if (cursor.is('var')) cursor.fail('variable');
     const decls = cursor.commaSeparated(parseDecl);
+    // Alloy knows a quantifier by the plain names of its first declaration.
+    for (const name of decls[0].names) forbidSlash(cursor, name);
     const quantifier = first.kind as Quantifier;
     binder = { kind: 'quantified', quantifier, decls, body: parseBody(cursor), span: cursor.spanFrom(first) };
   }
@@ -295,7 +297,7 @@ export function parseDecl(cursor: Cursor, mayBeDefined = false): Decl {
   const names = cursor.commaSeparated(parseVariable);
   const defined = mayBeDefined && !isVar && cursor.accept('=');
   if (!defined) cursor.expect(':', 'colon');
-  const disjointValues = cursor.accept('disj');
+  const disjointValues = cursor.peek(1) !== '[' && cursor.accept('disj');
   const bound = parseExpr(cursor, Level.binder);
   return { isVar, isPrivate, disjointNames, names, disjointValues, defined, bound, span: cursor.spanFrom(first) };
 }

@@ -30,8 +30,9 @@ export function parsePath(cursor: Cursor): Name {
   return name;
 }
 
-export function parseDeclaredName(cursor: Cursor): Name {
-  const name = parsePath(cursor);
+export const parseDeclaredName = (cursor: Cursor): Name => forbidSlash(cursor, parsePath(cursor));
+
+export function forbidSlash(cursor: Cursor, name: Name): Name {
   if (name.text.includes('/')) {
     const message = 'A declared name cannot contain `/`.\nThe slash refers to a name inside another module.';
     cursor.refuse('invalid-name', message, name.span);
@@ -39,11 +40,11 @@ export function parseDeclaredName(cursor: Cursor): Name {
   return name;
 }
 
-/** The name of a variable, parameter or field, with any primes that touch it. Only `let` forbids it a slash. */
-export function parseVariable(cursor: Cursor, parseStem = parsePath): Name {
+/** The name of a variable, parameter or field, with any primes that touch it. */
+export function parseVariable(cursor: Cursor): Name {
   if (!cursor.is('name')) cursor.fail('variable');
   const primes = primesAfter(cursor, cursor.at);
-  const name = parseStem(cursor);
+  const name = parsePath(cursor);
   if (primes === 0) return name;
   cursor.moveTo(cursor.at + primes);
   cursor.primedNames.add(name.text);

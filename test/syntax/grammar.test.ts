@@ -57,6 +57,8 @@ it.each(
     fact { all private disj x, y: disj A, var z: A | p }
     fact { some {x: A, y: A} and some {var x: A {p}} }
     fact { a.disj[b] and a.pred / totalOrder[b, c] and r[] = int[1, 2] }
+    fact { all x: disj[A, B] implies A else B, a/b: A | p }
+    sig P { a/b: P }
     fact "named by a string" {}
     sig A {,, var private disj f, g: disj A, h = f, i: A -> some A, j: A,,} {}
     lone abstract var private sig A, B in univ + Int + seq/Int {}
@@ -82,7 +84,7 @@ it.each(
     fact { int -1 = 1 }
     fact { r[A,] }
     fact { all var x: A | p }
-    fact { all a/b: A | p }
+    fact { all x, a/b: A | p }
     fact { all x: A, y = A | p }
     fact { some {x: A | p ; p} }
     fact { (disj)[A, A] }
