@@ -1,8 +1,10 @@
 // How soon a result is on screen in real JupyterLab, and how a notebook of 100 results scrolls. Needs a build.
+import type { Page } from 'playwright-core';
 import { RESULT_MIME, type Result } from '../../src/view/index.js';
+import { launchBrowser } from '../e2e/support/browser.js';
+import { startJupyter } from '../e2e/support/jupyter.js';
 import setUp from '../e2e/support/setup.js';
-import { field, found, instance, sig } from '../e2e/viewer/results.js';
-import { startLab, type Lab } from '../e2e/viewer/saved-notebook.js';
+import { field, found, instance, notebookOf, sig } from '../e2e/viewer/results.js';
 import { Random } from '../random/random.js';
 
 const RUNS = 9;
@@ -37,7 +39,7 @@ function resultOf(atoms: number, tuples: number, reach: number, seed: number): R
 }
 
 /** From the output's reaching the cell, as a kernel's message does, to the end of the frame that paints the graph. */
-function timeToScreen({ page }: Lab, result: Result) {
+function timeToScreen(page: Page, result: Result) {
   return page.evaluate(
     async (data) => {
       const frame = () => new Promise(requestAnimationFrame);
@@ -61,7 +63,7 @@ function timeToScreen({ page }: Lab, result: Result) {
 }
 
 /** The time between frames while the notebook is scrolled from top to bottom, 60 pixels a frame. */
-function scrollFrames({ page }: Lab) {
+function scrollFrames(page: Page) {
   return page.evaluate(async () => {
     const outer = document.querySelector('.jp-Notebook .jp-WindowedPanel-outer')!;
     const gaps: number[] = [];
@@ -80,9 +82,19 @@ const quantile = (values: number[], share: number) =>
   Math.round(values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))]);
 
 const tearDown = setUp();
-const lab = await startLab();
+const files = {
+  'one.ipynb': notebookOf([resultOf(5, 4, 0, 0)]),
+  'hundred.ipynb': notebookOf(Array.from({ length: 100 }, (_, seed) => resultOf(15, 18, 2, seed))),
+};
+const [server, browser] = await Promise.all([startJupyter({ files }), launchBrowser()]);
 try {
-  await lab.open(resultOf(5, 4, 0, 0));
+  const page = await browser.newPage({ viewport: { width: 1280, height: 1000 } });
+  const open = async (path: string) => {
+    await page.goto(server.url(`doc/tree/${path}`));
+    await page.locator('.pw-node').first().waitFor({ timeout: 120_000 });
+    await page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
+  };
+  await open('one.ipynb');
   const sizes = [
     { atoms: 30, tuples: 60, target: 150 },
     { atoms: 150, tuples: 400, target: 1000 },
@@ -94,7 +106,8 @@ try {
       ['random', atoms],
     ] as const) {
       const runs = [];
-      for (let seed = 1; seed <= RUNS; seed++) runs.push(await timeToScreen(lab, resultOf(atoms, tuples, reach, seed)));
+      for (let seed = 1; seed <= RUNS; seed++)
+        runs.push(await timeToScreen(page, resultOf(atoms, tuples, reach, seed)));
       const times = runs.map((run) => run.ms);
       rows.push({
         instance: `${atoms} atoms, ${tuples} ${edges} tuples`,
@@ -109,10 +122,10 @@ try {
   }
   console.table(rows);
 
-  await lab.open(...Array.from({ length: 100 }, (_, seed) => resultOf(15, 18, 2, seed)));
+  await open('hundred.ipynb');
   const passes = [];
   for (const pass of ['100 results, just opened', '100 results, again']) {
-    const gaps = await scrollFrames(lab);
+    const gaps = await scrollFrames(page);
     passes.push({
       scrolling: pass,
       frames: gaps.length,
@@ -124,6 +137,6 @@ try {
   }
   console.table(passes);
 } finally {
-  await lab.stop();
+  await Promise.all([browser.close(), server.stop()]);
   tearDown();
 }

@@ -1,14 +1,11 @@
 import { readFileSync } from 'node:fs';
 import type { Locator } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { eventually } from '../lab/lab.js';
 import { field, files, found, instance, relay, rooms, sig } from './results.js';
-import { atoms, centre, control, drawn, edges, node, press, startLab, type Lab } from './saved-notebook.js';
+import { atoms, centre, control, drawn, edges, node, press, useSavedNotebooks } from './saved-notebook.js';
 
-let lab: Lab;
-beforeAll(async () => void (lab = await startLab()));
-afterAll(() => lab?.stop());
-
-const poll = <T>(probe: () => Promise<T>) => expect.poll(probe, { timeout: 15_000 });
+const lab = useSavedNotebooks();
 const scrolled = () => lab.page.locator('.jp-Notebook .jp-WindowedPanel-outer').evaluate((outer) => outer.scrollTop);
 
 async function dragBy(from: { x: number; y: number }, dx: number, dy: number) {
@@ -39,12 +36,12 @@ describe('the graph', () => {
     const atRest = await width();
     await node(viewer, 'File$1').hover();
     await lab.page.mouse.wheel(0, 30);
-    await poll(scrolled).toBe(30);
+    await eventually(scrolled).toBe(30);
     expect(await width()).toBeCloseTo(atRest, 1);
     await lab.page.keyboard.down('Control');
     await lab.page.mouse.wheel(0, -100);
     await lab.page.keyboard.up('Control');
-    await poll(width).toBeGreaterThan(atRest * 1.1);
+    await eventually(width).toBeGreaterThan(atRest * 1.1);
     expect(await scrolled()).toBe(30);
   });
 
@@ -52,12 +49,14 @@ describe('the graph', () => {
     const viewer = await lab.open(...Array(6).fill(found(files)));
     const { x, y } = await centre(node(viewer, 'File$1'));
     const session = await lab.page.context().newCDPSession(lab.page);
+    await session.send('Emulation.setTouchEmulationEnabled', { enabled: true });
     await session.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: [{ x, y }] });
     for (const up of [20, 40, 60, 80]) {
       await session.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: [{ x, y: y - up }] });
     }
     await session.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
-    await poll(scrolled).toBeGreaterThan(20);
+    await session.detach();
+    await eventually(scrolled).toBeGreaterThan(20);
   });
 
   test('a dragged node takes its edges along, and the others stay', async () => {
@@ -87,11 +86,11 @@ describe('the graph', () => {
   test('the legend switches signatures and relations off and on', async () => {
     const viewer = await lab.open(found(files));
     await viewer.getByRole('switch', { name: 'sub' }).click();
-    await poll(() => edges(viewer)).toEqual(['Dir$0→File$0', 'Dir$1→File$1']);
+    await eventually(() => edges(viewer)).toEqual(['Dir$0→File$0', 'Dir$1→File$1']);
     await viewer.getByRole('switch', { name: 'File' }).click();
-    await poll(() => atoms(viewer)).toEqual(['Dir$0', 'Dir$1']);
+    await eventually(() => atoms(viewer)).toEqual(['Dir$0', 'Dir$1']);
     await viewer.getByRole('switch', { name: 'sub', checked: false }).click();
-    await poll(() => edges(viewer)).toEqual(['Dir$0→Dir$1']);
+    await eventually(() => edges(viewer)).toEqual(['Dir$0→Dir$1']);
   });
 
   test('follows the dark theme, and prints on white with no controls', async () => {
@@ -102,12 +101,12 @@ describe('the graph', () => {
         .evaluate((shape) => getComputedStyle(shape).fill);
     const light = await fill();
     await lab.command('apputils:change-theme', { theme: 'JupyterLab Dark' });
-    await poll(fill).not.toBe(light);
+    await eventually(fill).not.toBe(light);
     await lab.page.emulateMedia({ media: 'print' });
     const printed = [await fill(), await control(viewer, 'Next').isVisible()];
     await lab.page.emulateMedia({ media: null });
     await lab.command('apputils:change-theme', { theme: 'JupyterLab Light' });
-    await poll(fill).toBe(light);
+    await eventually(fill).toBe(light);
     expect(printed).toEqual([light, false]);
   });
 
@@ -141,7 +140,7 @@ describe('the tables', () => {
     await viewer.getByLabel('Filter rows').fill('file$1');
     expect(await firstColumn(table(viewer, 'Dir'))).toEqual(['Dir$1']);
     await press(viewer, 'Copy File');
-    await poll(lab.clipboard).toBe('File\tsize\nFile$1\t-3');
+    await eventually(lab.clipboard).toBe('File\tsize\nFile$1\t-3');
   });
 
   test('select in the graph, and the reverse', async () => {
@@ -199,9 +198,9 @@ describe('time', () => {
     expect(await edges(pane(viewer, 0))).toEqual(['Guest$0→Room$0→Time$1']);
     expect((await lab.saved()).shown.projection).toEqual({ Time: 'Time$1' });
     await press(viewer, 'Do not project over Time');
-    await poll(() => atoms(viewer)).toContain('Time$2');
+    await eventually(() => atoms(viewer)).toContain('Time$2');
     await press(viewer, 'Project over Time');
-    await poll(() => atoms(viewer)).not.toContain('Time$2');
+    await eventually(() => atoms(viewer)).not.toContain('Time$2');
   });
 
   test('projects over two signatures at once', async () => {

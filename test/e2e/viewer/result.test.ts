@@ -1,13 +1,10 @@
 import type { Locator } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { conflict, counterexample, files, found, relay } from './results.js';
-import { atoms, centre, control, drawn, edges, FALLBACK, node, press, startLab, type Lab } from './saved-notebook.js';
+import { describe, expect, test } from 'vitest';
+import { eventually } from '../lab/lab.js';
+import { conflict, counterexample, FALLBACK, files, found, relay } from './results.js';
+import { atoms, centre, control, drawn, edges, node, press, useSavedNotebooks } from './saved-notebook.js';
 
-let lab: Lab;
-beforeAll(async () => void (lab = await startLab()));
-afterAll(() => lab?.stop());
-
-const poll = <T>(probe: () => Promise<T>) => expect.poll(probe, { timeout: 15_000 });
+const lab = useSavedNotebooks();
 
 describe('the theme panel', () => {
   async function openPanel() {
@@ -40,11 +37,11 @@ describe('the theme panel', () => {
   test('projects, copies the theme as magics, and resets', async () => {
     const viewer = await openPanel();
     await viewer.getByLabel('Project over Dir', { exact: true }).check();
-    await poll(() => atoms(viewer)).toEqual(['File$0', 'File$1', 'File$2']);
+    await eventually(() => atoms(viewer)).toEqual(['File$0', 'File$1', 'File$2']);
     await press(viewer, 'Copy as %theme');
-    await poll(lab.clipboard).toBe('%theme reset\n%theme project Dir');
+    await eventually(lab.clipboard).toBe('%theme reset\n%theme project Dir');
     await press(viewer, 'Reset theme');
-    await poll(() => atoms(viewer)).toHaveLength(5);
+    await eventually(() => atoms(viewer)).toHaveLength(5);
   });
 
   const THM = '<?xml version="1.0"?>\r\n<alloy><view><node visible="no"><type name="File"/></node></view></alloy>';
@@ -54,7 +51,7 @@ describe('the theme panel', () => {
   ])("loads the Analyzer's theme file in %s", async (_, bytes) => {
     const viewer = await openPanel();
     await load(viewer, bytes);
-    await poll(() => atoms(viewer)).toEqual(['Dir$0', 'Dir$1']);
+    await eventually(() => atoms(viewer)).toEqual(['Dir$0', 'Dir$1']);
   });
 
   test('says why a file is no theme, and keeps the picture', async () => {

@@ -1,6 +1,19 @@
 // Stored results with known contents, so that what the viewer shows does not depend on what the solver picks.
 import type { Instance } from '../../../src/instance/instance.js';
-import { makeResult, type Result, type ResultParts } from '../../../src/view/index.js';
+import { makeResult, RESULT_MIME, type Result, type ResultParts } from '../../../src/view/index.js';
+import { notebookText } from '../../support/pewter.js';
+
+export const FALLBACK = 'As it was saved';
+
+/** A saved notebook with a cell for each result. */
+export function notebookOf(results: unknown[]): string {
+  const notebook = JSON.parse(notebookText(results.map(() => 'run show {}')));
+  results.forEach((result, index) => {
+    const data = { [RESULT_MIME]: result, 'text/html': `<p>${FALLBACK}</p>`, 'text/plain': FALLBACK };
+    notebook.cells[index].outputs = [{ output_type: 'display_data', data, metadata: {} }];
+  });
+  return JSON.stringify(notebook);
+}
 
 /** "a b, c d" is two pairs. */
 const tuples = (text: string) => (text ? text.split(', ').map((tuple) => tuple.split(' ')) : []);
