@@ -1,4 +1,5 @@
 // The interpreter as its hosts see it.
+import type { EngineOptions } from '../engine/options.js';
 import type {
   Completeness,
   Completions,
@@ -15,6 +16,14 @@ export interface InterpreterOptions {
   readonly explain?: boolean;
   /** Counts each command's instances too, up to this limit. */
   readonly count?: number;
+  /** Runs this command alone, by its label or its index in the notebook, and passes over every other step. */
+  readonly only?: string | number;
+  /** For marking: runs the exercises, and passes over every other step. */
+  readonly exercisesOnly?: boolean;
+  /** The options before any `%set`, and after `%reset`. */
+  readonly engine?: Partial<EngineOptions>;
+  /** Nobody is watching: there is no progress, and a result is drawn once, with its explanations. */
+  readonly batch?: boolean;
 }
 
 /** No method rejects. Cells, and comm requests that solve, take turns; the rest is answered at once. */

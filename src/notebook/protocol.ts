@@ -10,6 +10,8 @@ export interface DocumentCell {
   /** May be left empty for a cell that is not code. */
   readonly source: string;
   readonly tags?: readonly string[];
+  /** The cell's `pewter.theme` metadata: laid over the notebook's theme for this cell's results. */
+  readonly theme?: unknown;
 }
 
 /** A result on the page: the cell whose output it is, and its stored `resume` and `shown.index`. */

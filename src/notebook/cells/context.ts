@@ -1,0 +1,64 @@
+// All that the cells down to some point have declared and set. It never changes: each step makes a new one.
+import type { CheckedModule, ParsedSource, Part, Root } from '../../model/api.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
+import type { Source, Span } from '../../syntax/source.js';
+import type { CommandParagraph, Open, Paragraph } from '../../syntax/tree.js';
+import type { Cell, Step } from './cell.js';
+import type { Claim } from './replacement.js';
+import { DEFAULT_SETTINGS, type Settings } from './settings.js';
+
+export interface Context {
+  /** The declarations that have not been replaced. */
+  readonly parts: readonly Part[];
+  /** The `%%module` cells, by name. */
+  readonly modules: ReadonlyMap<string, ParsedSource>;
+  /** Steps that should have declared something and could not. */
+  readonly leftOut: readonly { readonly span: Span; readonly reason: string }[];
+  readonly settings: Settings;
+  /** What `%reset` goes back to. */
+  readonly defaults: Settings;
+  /** The words of each `%theme`, or its file. */
+  readonly theming: readonly (Span | Source)[];
+}
+
+export function emptyContext(defaults: Settings = DEFAULT_SETTINGS): Context {
+  return { parts: [], modules: new Map(), leftOut: [], settings: defaults, defaults, theming: [] };
+}
+
+/** What one step does to the context. */
+export interface Effect {
+  /** What the step itself sees, and those below it. */
+  readonly context: Context;
+  readonly added: readonly Part[];
+  readonly removed: readonly Claim[];
+  readonly commands: readonly CommandParagraph[];
+  /** What can be told without checking: syntax errors, a bad option, a missing file. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A step where it stands in a notebook. */
+export interface Placed {
+  readonly cell: Cell;
+  readonly step: Step;
+  readonly effect: Effect;
+  /** The context with the step's own declarations and commands, checked on demand. */
+  readonly module: CheckedModule;
+  /** The nearest step above that shows an instance. */
+  readonly anchor: Placed | undefined;
+}
+
+/** Stands for the notebook as a whole, which has no text of its own. */
+export const NOTEBOOK: Source = { name: 'the notebook', text: '' };
+
+export function rootOf(parts: readonly Part[]): Root {
+  return {
+    source: NOTEBOOK,
+    header: parts.find((part) => part.kind === 'module'),
+    opens: parts.filter((part): part is Open => part.kind === 'open'),
+    paragraphs: parts.filter((part): part is Paragraph => part.kind !== 'open' && part.kind !== 'module'),
+  };
+}
+
+export function errorsIn(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.filter(({ severity }) => severity === 'error');
+}

@@ -1,0 +1,96 @@
+// What is wrong with a step, as far as can be told without solving. The editor and a run of the cell say the same.
+import type { Dependencies, Part, Report } from '../../model/api.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
+import { positionAt, type Span } from '../../syntax/source.js';
+import type { Name } from '../../syntax/tree.js';
+import { isMagic } from './cell.js';
+import { errorsIn, type Placed } from './context.js';
+import { moduleOf } from './effects.js';
+import { claimsOf, declaredIn, usableNames } from './replacement.js';
+
+const BLOCKERS_SHOWN = 3;
+
+/** Of the step's syntax and of what it declares, but not of its commands. `document` is absent where it is not known. */
+export function declarationFaults(placed: Placed, document: readonly Placed[] | undefined): Diagnostic[] {
+  const { step, effect } = placed;
+  if (errorsIn(effect.diagnostics).length > 0) return [...effect.diagnostics];
+  const isModule = isMagic(step, '%%module');
+  const reports = (isModule ? declaredIn(moduleOf(step).parsed) : effect.added).map((part) =>
+    placed.module.report(part),
+  );
+  const canWait = !isModule && !placed.cell.mayFail;
+  const faults = reports.flatMap((report) => (canWait ? withWaiting(report, placed, document) : report.diagnostics));
+  // A fault in a module that two opens reach is reported by each.
+  return [...effect.diagnostics, ...new Set(faults)];
+}
+
+/** A name that is unknown so far is a warning, unless the document shows that it will never come. */
+function withWaiting(report: Report, placed: Placed, document: readonly Placed[] | undefined): Diagnostic[] {
+  const { part, diagnostics, unknown } = report;
+  return diagnostics.map((diagnostic) => {
+    const { code, span } = diagnostic;
+    const name = code === 'unknown-name' && unknown.find((each) => isSamePlace(each.span, span));
+    if (!name || span.source !== part.span.source) return diagnostic;
+    const waits = `${sentenceCase(describePart(part))} waits for \`${name.text}\``;
+    const warning = { severity: 'warning', code: 'waits-for-name' } as const;
+    if (!document) {
+      const advice = diagnostic.message.split('\n').slice(1);
+      return { ...diagnostic, ...warning, message: [`${waits}, which is not declared yet.`, ...advice].join('\n') };
+    }
+    const declarer = document.slice(document.indexOf(placed) + 1).find((later) => supplies(later, name));
+    return declarer
+      ? { ...warning, message: `${waits}, which ${declarer.cell.source.name} declares.`, span }
+      : diagnostic;
+  });
+}
+
+function isSamePlace(a: Span, b: Span): boolean {
+  return a.source === b.source && a.start === b.start;
+}
+
+function supplies(placed: Placed, { text }: Name): boolean {
+  const { step, effect } = placed;
+  const parts = step.kind === 'paragraphs' ? declaredIn(step.parsed) : effect.added;
+  const name = text.replace(/^this\//, '');
+  if (parts.some((part) => usableNames(part).includes(name))) return true;
+  if (!effect.added.some(({ kind }) => kind === 'open' || kind === 'module')) return false;
+  return placed.module.declarations().some((declared) => declared.name === name || declared.label === name);
+}
+
+/** Refuses a command or an expression because something that it depends on does not check. */
+export function blockedBy({ blockers }: Dependencies, subject: string, span: Span): Diagnostic {
+  const causes = blockers.slice(0, BLOCKERS_SHOWN).map(({ part, diagnostics, unknown }) => {
+    const [error] = errorsIn(diagnostics);
+    const place = error?.span ?? part.span;
+    const fault = unknown.length > 0 ? `waits for \`${unknown[0].text}\`` : 'has an error';
+    return { span: place, text: `${describePart(part)} (${placeOf(place)}) ${fault}`, message: error?.message ?? '' };
+  });
+  const more = blockers.length - causes.length;
+  return {
+    severity: 'error',
+    code: 'model-does-not-check',
+    message: [
+      `${subject} is refused: ${causes.map(({ text }) => text).join(', and ')}.`,
+      ...(more > 0 ? [`${more} more ${more === 1 ? 'declaration does' : 'declarations do'} not check.`] : []),
+      'Mend the declaration, declare it again, or remove it with `%forget`.',
+    ].join('\n'),
+    span,
+    related: causes.map(({ span, message }) => ({ span, message: message.split('\n')[0] })),
+  };
+}
+
+/** Such as "cell 3, line 2". */
+export function placeOf({ source, start }: Span): string {
+  return `${source.name}, line ${positionAt(source, start).line}`;
+}
+
+/** Such as "fact `acyclic`" or "a fact". */
+export function describePart(part: Part): string {
+  const names = claimsOf(part).flatMap(({ name }) => name || []);
+  const kind = part.kind === 'macro' ? 'let' : part.kind === 'broken' ? 'declaration' : part.kind;
+  return names.length > 0 ? `${kind} \`${names.join(', ')}\`` : `${kind === 'assert' ? 'an' : 'a'} ${kind}`;
+}
+
+export function sentenceCase(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,133 @@
+// Which declarations survive when a later cell declares the same name, or `%forget` removes one.
+import type { Part } from '../../model/api.js';
+import { textOf, type Span } from '../../syntax/source.js';
+import type { Name, Open, ParsedModule, SigParagraph } from '../../syntax/tree.js';
+
+/** A name that a part declares. Facts, assertions and opens have name spaces of their own, which the key tells apart. */
+export interface Claim {
+  readonly key: string;
+  readonly kind: Part['kind'];
+  /** Empty where there is none to speak of. */
+  readonly name: string;
+  readonly span: Span;
+}
+
+export interface Change {
+  readonly parts: readonly Part[];
+  readonly removed: readonly Claim[];
+}
+
+const claimsByPart = new WeakMap<Part, readonly Claim[]>();
+const narrowedSigs = new WeakMap<SigParagraph, Map<string, SigParagraph>>();
+
+/** All but the commands. */
+export function declaredIn({ header, opens, paragraphs }: ParsedModule): Part[] {
+  const declarations = paragraphs.filter((part) => (part.kind === 'broken' ? part.intended : part.kind) !== 'command');
+  return [...(header ? [header] : []), ...opens, ...declarations];
+}
+
+export function claimsOf(part: Part): readonly Claim[] {
+  let claims = claimsByPart.get(part);
+  if (!claims) claimsByPart.set(part, (claims = findClaims(part)));
+  return claims;
+}
+
+function findClaims(part: Part): Claim[] {
+  const { kind, span } = part;
+  const named = (name: Name, text = name.text): Claim => ({ key: text, kind, name: text, span: name.span });
+  switch (part.kind) {
+    case 'sig':
+      return part.names.map((name) => named(name));
+    case 'enum':
+    case 'macro':
+      return [named(part.name)];
+    case 'pred':
+    case 'fun':
+      return [named(part.name, part.receiver ? `${part.receiver.text}.${part.name.text}` : part.name.text)];
+    case 'fact':
+    case 'assert':
+      // An unnamed one takes the place of its exact copy, which changes nothing and keeps the model from growing.
+      if (!part.name) return [{ key: `unnamed ${textOf(span)}`, kind, name: '', span }];
+      return [{ ...named(part.name), key: `${kind} ${part.name.text}` }];
+    case 'open':
+      return [{ key: `open ${part.alias?.text ?? openedBy(part)}`, kind, name: openedBy(part), span }];
+    case 'module':
+      return [{ key: 'module header', kind, name: '', span }];
+    default:
+      return [];
+  }
+}
+
+function openedBy({ path, args }: Open): string {
+  return args.length === 0 ? path.text : `${path.text}[${args.map(({ text }) => text).join(', ')}]`;
+}
+
+/** A signature keeps the place of the one that it replaces, since a field may use only the fields before it. */
+export function withParts(parts: readonly Part[], added: readonly Part[]): Change {
+  const newcomers = new Map<string, Part>();
+  for (const part of added) for (const { key } of claimsOf(part)) newcomers.set(key, part);
+  const removed: Claim[] = [];
+  const result: Part[] = [];
+  let placed = 0;
+  for (const part of parts) {
+    const lost = claimsOf(part).filter(({ key }) => newcomers.has(key));
+    if (lost.length === 0) {
+      result.push(part);
+      continue;
+    }
+    removed.push(...lost);
+    result.push(...remainderOf(part, lost));
+    if (part.kind !== 'sig') continue;
+    // Those before it in its cell come along, so that the cell's own order holds.
+    const upTo = added.indexOf(newcomers.get(lost[0].key) as Part) + 1;
+    while (placed < upTo) result.push(added[placed++]);
+  }
+  return { parts: result.concat(added.slice(placed)), removed };
+}
+
+export function withoutName(parts: readonly Part[], name: string): Change {
+  const removed: Claim[] = [];
+  const kept = parts.flatMap((part) => {
+    const lost = claimsOf(part).filter((claim) => namesOf(claim, part).includes(name));
+    removed.push(...lost);
+    return lost.length === 0 ? [part] : remainderOf(part, lost);
+  });
+  return { parts: kept, removed };
+}
+
+/** What `%forget` knows a claim by. */
+export function namesOf(claim: Claim, part: Part): string[] {
+  if (part.kind !== 'open') return claim.name ? [claim.name] : [];
+  return [part.alias?.text ?? part.path.text.replace(/.*\//, ''), part.path.text, claim.name.replaceAll(' ', '')];
+}
+
+/** What is left of `sig A, B` without `A`: always the same object, so that it is checked once. */
+function remainderOf(part: Part, lost: readonly Claim[]): Part[] {
+  if (part.kind !== 'sig') return [];
+  const names = part.names.filter(({ text }) => !lost.some(({ name }) => name === text));
+  if (names.length === 0) return [];
+  const variants = narrowedSigs.get(part) ?? new Map<string, SigParagraph>();
+  narrowedSigs.set(part, variants);
+  const key = names.map(({ text }) => text).join();
+  const narrowed = variants.get(key) ?? { ...part, names };
+  variants.set(key, narrowed);
+  return [narrowed];
+}
+
+/** Every name by which an expression can refer to something in the part. */
+export function usableNames(part: Part): string[] {
+  switch (part.kind) {
+    case 'sig':
+      return [...part.names, ...part.fields.flatMap(({ names }) => names)].map(({ text }) => text);
+    case 'enum':
+      return [part.name, ...part.members].map(({ text }) => text);
+    case 'broken':
+      return part.names.map(({ text }) => text);
+    case 'pred':
+    case 'fun':
+    case 'macro':
+      return [part.name.text];
+    default:
+      return [];
+  }
+}

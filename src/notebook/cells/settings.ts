@@ -1,0 +1,57 @@
+// The options of `%set`.
+import { DEFAULT_OPTIONS, type EngineOptions } from '../../engine/options.js';
+import { Refusal } from '../../syntax/diagnostic.js';
+import type { Span } from '../../syntax/source.js';
+import { wholeNumber, wordsOf, type Word } from './words.js';
+
+export interface Settings extends EngineOptions {
+  /** In seconds, for each command; 0 is none. */
+  readonly timeout: number;
+}
+
+export const DEFAULT_SETTINGS: Settings = { ...DEFAULT_OPTIONS, timeout: 0 };
+
+export const OPTION_NAMES = ['overflow', 'timeout', 'symmetry', 'recursion'] as const;
+export type OptionName = (typeof OPTION_NAMES)[number];
+
+const MAX_SYMMETRY = 10_000;
+const MAX_RECURSION = 100;
+const MAX_TIMEOUT = 1_000_000;
+
+const READERS: { [Name in OptionName]: (value: Word) => Settings[Name] } = {
+  overflow({ text, span }) {
+    if (text === 'wrap' || text === 'forbid') return text;
+    throw new Refusal('bad-option', '`overflow` is either `wrap` or `forbid`.', span);
+  },
+  timeout({ text, span }) {
+    if (text === 'off') return 0;
+    if (/^\d*\.?\d+s?$/.test(text) && parseFloat(text) <= MAX_TIMEOUT) return parseFloat(text);
+    throw new Refusal('bad-option', `\`timeout\` is a number of seconds up to ${MAX_TIMEOUT}, or \`off\`.`, span);
+  },
+  symmetry: (value) => (value.text === 'off' ? 0 : wholeNumber(value, '`symmetry`', 0, MAX_SYMMETRY)),
+  recursion: (value) => (value.text === 'off' ? 0 : wholeNumber(value, '`recursion`', 0, MAX_RECURSION)),
+};
+
+/** Throws a Refusal where the words are not an option and its value. */
+export function withOption(settings: Settings, argument: Span): Settings {
+  const [option, ...values] = wordsOf(argument).filter(({ text }) => text !== '=');
+  if (!option) return settings;
+  const name = OPTION_NAMES.find((each) => each === option.text);
+  if (!name) {
+    const message = `There is no option \`${option.text}\`. The options are ${OPTION_NAMES.join(', ')}.`;
+    throw new Refusal('bad-option', message, option.span);
+  }
+  if (values.length !== 1) {
+    const message = `\`%set ${name}\` takes one value, as in \`%set ${name} ${name === 'overflow' ? 'forbid' : 3}\`.`;
+    throw new Refusal('bad-option', message, argument);
+  }
+  return { ...settings, [name]: READERS[name](values[0]) };
+}
+
+export function optionText(settings: Settings, name: OptionName): string {
+  return `${name} ${settings[name] === 0 ? 'off' : settings[name]}`;
+}
+
+export function engineOptions({ overflow, symmetry, recursion, lively, without }: Settings): EngineOptions {
+  return { overflow, symmetry, recursion, lively, without };
+}

@@ -1,0 +1,113 @@
+// The kernel's end of the comm with the extension. See protocol.ts.
+import { NOTEBOOK, type Placed } from '../cells/context.js';
+import { analyseCell } from '../editor/analysis.js';
+import { declarationAt } from '../editor/inspect.js';
+import { isObject, type JsonObject } from '../json.js';
+import type { CellAnalysis, Comm, KernelMessage, Requests } from '../protocol.js';
+import { asFailure } from '../running/failure.js';
+import type { Session } from '../session.js';
+import { documentIn, isIndex, resultIn } from './messages.js';
+import { answerRequest, positionOf, Stale } from './requests.js';
+
+/** A long analysis gives way this often, so that a cell that is run, or a newer document, does not wait for it. */
+const SLICE_MS = 8;
+const READ_FILES_EVERY_MS = 2000;
+
+export class KernelComm implements Comm {
+  private version: number | undefined;
+  /** Counts the analyses begun; only the last one goes on. */
+  private analyses = 0;
+  private filesRead = -Infinity;
+  private isClosed = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly post: (message: KernelMessage) => void,
+    private readonly onClose: () => void,
+  ) {}
+
+  async receive(message: unknown): Promise<void> {
+    if (!isObject(message) || this.isClosed) return;
+    const { type, id } = message;
+    if (type === 'stop') this.session.solver.interrupt();
+    else if (type === 'document') await this.takeDocument(message);
+    else if (type === 'showing') this.takeShowing(message);
+    else if (typeof id === 'number') await this.reply(id, message);
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.analyses++;
+    this.session.lists.dropDocument(this);
+    this.onClose();
+  }
+
+  /** Sends the diagnostics and fingerprints of the document as it stands. */
+  async analyse(): Promise<void> {
+    const { version, session } = this;
+    if (version === undefined) return;
+    const mine = ++this.analyses;
+    const cells = session.lists.documentOf(this);
+    if (performance.now() - this.filesRead > READ_FILES_EVERY_MS) {
+      this.filesRead = performance.now();
+      await session.workspace.files.refresh();
+    }
+    const placed = await session.workspace.place(cells).catch((): Placed[][] => []);
+    const steps = placed.flat();
+    const analysed: [string, CellAnalysis][] = [];
+    let since = performance.now();
+    for (const [index, own] of placed.entries()) {
+      if (performance.now() - since > SLICE_MS) {
+        await new Promise((resolve) => setTimeout(resolve));
+        since = performance.now();
+      }
+      if (mine !== this.analyses) return;
+      analysed.push([cells[index].id as string, await analyseCell(session, own, steps)]);
+    }
+    if (mine === this.analyses) this.send({ type: 'analysis', version, cells: Object.fromEntries(analysed) });
+  }
+
+  private send(message: KernelMessage): void {
+    if (!this.isClosed) this.post(message);
+  }
+
+  private async takeDocument(message: JsonObject): Promise<void> {
+    const document = documentIn(message);
+    if (!document || typeof message.version !== 'number') return;
+    const { lists, shown } = this.session;
+    this.version = message.version;
+    lists.setDocument(this, document);
+    shown.keepOnly(lists.ids());
+    await this.analyse();
+  }
+
+  private takeShowing(message: JsonObject): void {
+    const result = resultIn(message);
+    if (!result) return;
+    const position = positionOf(this.session, result, isIndex(message.state) ? message.state : 0);
+    const stepped = this.session.shown.get(result.cellId, result.resume)?.stepped ?? false;
+    this.session.shown.set(result.cellId, result.resume, position, stepped);
+  }
+
+  private async reply(id: number, message: JsonObject): Promise<void> {
+    try {
+      this.send({ type: 'reply', id, value: await this.answer(message) });
+    } catch (error) {
+      const failure = asFailure(error, { source: NOTEBOOK, start: 0, end: 0 });
+      const code = error instanceof Stale ? 'stale' : failure.name === 'Interrupted' ? 'stopped' : 'failed';
+      this.send({
+        type: 'reply',
+        id,
+        error: { code, message: error instanceof Stale ? error.message : failure.message },
+      });
+    }
+  }
+
+  private answer(message: JsonObject): Promise<Requests[keyof Requests]['value']> {
+    const { type, cellId, offset } = message;
+    if (type === 'declaration' && typeof cellId === 'string' && typeof offset === 'number') {
+      return declarationAt(this.session, cellId, offset);
+    }
+    return this.session.solver.inTurn(() => answerRequest(this.session, message));
+  }
+}

@@ -1,0 +1,31 @@
+// Checks what arrives on the comm, which any client may write to.
+import type { Move } from '../../view/index.js';
+import { isObject, stringsIn, type JsonObject } from '../json.js';
+import type { DocumentCell, ResultRef } from '../protocol.js';
+import { VARIATIONS } from '../solving/stepping.js';
+
+const MAX_INDEX = 1_000_000;
+
+export function isIndex(value: unknown): value is number {
+  return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= MAX_INDEX;
+}
+
+export function documentIn({ cells }: JsonObject): DocumentCell[] | undefined {
+  const isCell = (cell: unknown): cell is DocumentCell =>
+    isObject(cell) && typeof cell.id === 'string' && typeof cell.source === 'string';
+  if (!Array.isArray(cells) || !cells.every(isCell)) return undefined;
+  return cells.map(({ id, type, source, tags, theme }) => ({ id, type, source, tags: stringsIn(tags), theme }));
+}
+
+export function resultIn({ cellId, resume, index }: JsonObject): ResultRef | undefined {
+  if (typeof cellId !== 'string' || !isIndex(index) || !isObject(resume)) return undefined;
+  const { fingerprint, ordinal, moves } = resume;
+  if (typeof fingerprint !== 'string' || !isIndex(ordinal) || !Array.isArray(moves) || !moves.every(isMove))
+    return undefined;
+  return { cellId, index, resume: { fingerprint, ordinal, moves } };
+}
+
+function isMove(move: unknown): move is Move {
+  if (!isObject(move) || !isIndex(move.index) || !isIndex(move.from) || move.from >= move.index) return false;
+  return VARIATIONS.some((kind) => kind === move.kind) && (move.state === undefined || isIndex(move.state));
+}

@@ -1,0 +1,170 @@
+// Completion: names with their types, keywords, atoms, magics and their words.
+import { LIBRARY_PATHS } from '../../library/index.js';
+import type { CheckedModule, Declared } from '../../model/api.js';
+import { tokenize } from '../../syntax/lexer.js';
+import { CLOSER_OF, isCloser, KEYWORDS } from '../../syntax/token.js';
+import { COLOURS, DIRECTIONS, LAYOUTS, SHAPES } from '../../view/theme/theme.js';
+import type { MagicStep } from '../cells/cell.js';
+import { claimsOf, namesOf as forgettableNames } from '../cells/replacement.js';
+import { OPTION_NAMES } from '../cells/settings.js';
+import { MAGICS } from '../magics/table.js';
+import type { Completion, Completions, CursorRequest } from '../messages.js';
+import { namesOf } from '../running/expressions.js';
+import type { Session, Site } from '../session.js';
+import { instanceAtHand } from '../solving/current.js';
+import { VARIATIONS } from '../solving/stepping.js';
+import { magicAt, moduleFor, siteAt, wordAt } from './cursor.js';
+
+const MAX_MATCHES = 200;
+const THEME_WORDS = [
+  'show',
+  'hide',
+  'label',
+  'colour',
+  'shape',
+  'attribute',
+  'edge',
+  'node',
+  'project',
+  'layout',
+  'direction',
+  'reset',
+];
+const THEME_VALUES = new Map<string, readonly string[]>([
+  ['colour', COLOURS],
+  ['shape', SHAPES],
+  ['layout', LAYOUTS],
+  ['direction', DIRECTIONS],
+  ['hide', ['unconnected']],
+]);
+
+const words = (type: string, texts: readonly string[]): Completion[] => texts.map((text) => ({ text, type }));
+
+export async function complete(session: Session, request: CursorRequest): Promise<Completions> {
+  const { code } = request;
+  const word = wordAt(request);
+  const { cursor } = word;
+  const lineBefore = code.slice(code.lastIndexOf('\n', word.start - 1) + 1, word.start);
+  const percents = /^\s*(%%?)$/.exec(lineBefore)?.[1] ?? '';
+  const start = word.start - percents.length;
+  const candidates = percents
+    ? MAGICS.map(({ name, takes }) => ({ text: name, type: 'magic', signature: takes }))
+    : await candidatesAt(session, { ...request, cursor }, start, lineBefore);
+  const typed = code.slice(start, cursor);
+  const exact = candidates.filter(({ text }) => text.startsWith(typed));
+  const matches =
+    exact.length > 0 ? exact : candidates.filter(({ text }) => text.toLowerCase().startsWith(typed.toLowerCase()));
+  const first = new Map<string, Completion>();
+  for (const match of matches) if (!first.has(match.text)) first.set(match.text, match);
+  return { start, end: cursor, matches: [...first.values()].slice(0, MAX_MATCHES) };
+}
+
+async function candidatesAt(
+  session: Session,
+  request: CursorRequest,
+  start: number,
+  lineBefore: string,
+): Promise<Completion[]> {
+  const { code, cursor } = request;
+  const { tokens, comments } = tokenize({ name: '', text: code.slice(0, cursor) });
+  if (comments.at(-1)?.end === cursor && !code.slice(0, cursor).endsWith('*/')) return [];
+  // With a name at the cursor and its brackets closed, a half-typed paragraph parses, and its variables are known.
+  const filled =
+    start === cursor && !/^\s*%/.test(lineBefore) ? `${code.slice(0, cursor)}x${code.slice(cursor)}` : code;
+  const edited = withBracketsClosed(filled);
+  const site = await siteAt(session, request, edited);
+  if (!site) return words('keyword', KEYWORDS);
+  if (/\bopen\s+$/.test(lineBefore))
+    return words('module', [...site.placed.effect.context.modules.keys(), ...LIBRARY_PATHS]);
+
+  const module = moduleFor(site);
+  const magic = magicAt(site.placed, cursor, edited);
+  const own = magic && magicWords(site, magic, lineBefore.trim().split(/\s+/).slice(1));
+  if (own) return own;
+  const previous = tokens.findLast(({ end, kind }) => kind !== 'end' && end <= start)?.kind;
+  const declared = namesIn(module, code.slice(start, cursor).includes('/'));
+  if (previous === 'check') return declared.filter(({ type }) => type === 'assert');
+  if (previous === 'run' || magic?.name === '%compare')
+    return declared.filter(({ type }) => type === 'pred' || type === 'fun');
+  if (previous === 'extends') return declared.filter(({ type }) => type === 'sig');
+  const locals = module.localsAt(site.placed.cell.source, start).map((each) => completionOf(each));
+  const usable = declared.filter(({ type }) => type !== 'assert');
+  if (previous === '.') return [...usable.filter(({ type }) => type === 'field'), ...locals, ...usable];
+  return [
+    ...locals,
+    ...usable,
+    ...(site.placed.step.kind === 'paragraphs' ? [] : atomsAt(site)),
+    ...words('keyword', KEYWORDS),
+  ];
+}
+
+function withBracketsClosed(code: string): string {
+  const closers: string[] = [];
+  for (const { kind } of tokenize({ name: '', text: code }).tokens) {
+    const closer = CLOSER_OF[kind];
+    if (closer) closers.unshift(closer);
+    else if (isCloser(kind)) closers.shift();
+  }
+  return closers.length > 0 ? `${code}\n${closers.join('')}` : code;
+}
+
+function completionOf({ name, kind, type, signature }: Declared, text = name): Completion {
+  return { text, type: kind, signature: kind === 'field' || kind === 'variable' ? (type ?? signature) : signature };
+}
+
+/** The user's own come first. */
+function namesIn(module: CheckedModule, qualified: boolean): Completion[] {
+  const all = module
+    .declarations()
+    .toSorted((a, b) => Number(!!a.span.source.library) - Number(!!b.span.source.library));
+  return all.map((each) => completionOf(each, qualified ? each.label : each.name));
+}
+
+function atomsAt(site: Site): Completion[] {
+  const instance = instanceAtHand(site);
+  if (!instance) return [];
+  const { atoms, witnesses } = namesOf(instance);
+  return [...words('atom', [...atoms]), ...words('witness', [...witnesses.keys()])];
+}
+
+/** Undefined for a magic that takes Alloy text. */
+function magicWords(site: Site, { name }: MagicStep, before: readonly string[]): Completion[] | undefined {
+  const { parts, modules } = site.placed.effect.context;
+  const isFirst = before.length === 0;
+  switch (name) {
+    case '%type':
+    case '%why':
+    case '%compare':
+    case '%find':
+    case '%%exercise':
+      return undefined;
+    case '%next':
+      return words('keyword', isFirst ? VARIATIONS : []);
+    case '%show':
+      return words('keyword', isFirst ? ['state'] : []);
+    case '%help':
+      return words(
+        'magic',
+        MAGICS.map((magic) => magic.name.replaceAll('%', '')),
+      );
+    case '%set':
+      return words('keyword', isFirst ? OPTION_NAMES : before[0] === 'overflow' ? ['wrap', 'forbid'] : ['off']);
+    case '%forget': {
+      const names = parts.flatMap((part) =>
+        claimsOf(part).flatMap((claim) => forgettableNames(claim, part).slice(0, 1)),
+      );
+      return words('name', [...names, ...modules.keys()]);
+    }
+    case '%theme': {
+      if (isFirst) return words('keyword', THEME_WORDS);
+      const drawn = namesIn(site.placed.module, false).filter(({ type }) => type === 'sig' || type === 'field');
+      const derived = words(
+        'fun',
+        site.placed.module.derived().map(({ label }) => label),
+      );
+      return [...drawn, ...derived, ...words('keyword', THEME_VALUES.get(before[0]) ?? [])];
+    }
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,132 @@
+// An exercise cell holds a reference for a predicate that a cell above declares. The reference joins the model under
+// names that no user can write, so that it neither replaces the answer nor can be called by it.
+import type { CheckedModule } from '../../model/api.js';
+import type { Predicate } from '../../model/model.js';
+import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
+import { parse } from '../../syntax/parser.js';
+import { textOf, type Span } from '../../syntax/source.js';
+import type { Paragraph } from '../../syntax/tree.js';
+import type { MagicStep } from '../cells/cell.js';
+import { errorsIn, type Placed } from '../cells/context.js';
+import { blockedBy } from '../cells/faults.js';
+import { usableNames } from '../cells/replacement.js';
+import { mapTree } from '../cells/trees.js';
+import type { Workspace } from '../cells/workspace.js';
+import { CellFailure } from '../running/failure.js';
+import { bothWays, predicateNamed, readHeading, scopeOf, type Heading } from '../solving/comparison.js';
+import { questionOf, type SolvedQuestion } from '../solving/question.js';
+import { isSealed, unseal } from './seal.js';
+
+const SUFFIX = ' (reference)';
+const USAGE = '`%%exercise` takes the name of a predicate, and then perhaps a scope: `%%exercise acyclic for 4`.';
+
+export interface Exercise {
+  readonly heading: Heading;
+  /** `run` of the reference, whose fingerprint tells one exercise from another. */
+  readonly reference: SolvedQuestion;
+  /** Too weak, then too strong; none where the answer cannot be used. */
+  readonly questions: readonly SolvedQuestion[];
+  readonly unusable?: string;
+}
+
+const paragraphsByStep = new WeakMap<MagicStep, readonly Paragraph[]>();
+
+export function headingOf(step: MagicStep): Heading {
+  if (textOf(step.argument) === '') throw new Refusal('bad-magic', USAGE, step.span);
+  return readHeading(step.argument, USAGE);
+}
+
+/** Throws where the exercise itself, or the model, is at fault. */
+export function exerciseAt(workspace: Workspace, { effect, module: own }: Placed, step: MagicStep): Exercise {
+  const heading = headingOf(step);
+  const { text: name, span } = heading.target;
+  const paragraphs = referenceIn(step, name);
+  const module = workspace.check(effect.context, paragraphs);
+  const faults = errorsIn(paragraphs.flatMap((paragraph) => module.report(paragraph).diagnostics));
+  const checked = module.command({ ...heading, expect: undefined, target: { ...heading.target, text: name + SUFFIX } });
+  if (module.blockers().length > 0) throw new CellFailure([blockedBy(own.command(), 'This exercise', span)]);
+  if (faults.length > 0) throw referenceFailure(step, faults);
+  const scope = scopeOf(module, heading);
+  if (!checked.command)
+    throw new CellFailure([...checked.errors, blockedBy(checked, 'This exercise', span)].slice(0, 1));
+
+  const reference = questionOf(module, checked.command, effect.context);
+  const right = module.callables(name + SUFFIX)[0] as Predicate;
+  const headlines = [
+    `Too weak: \`${name}\` allows this, and should not`,
+    `Too strong: \`${name}\` rules this out, and should not`,
+  ];
+  try {
+    const pair = [answerIn(module, heading), { ...right, name: 'the reference' }];
+    return { heading, reference, questions: bothWays(module, effect.context, pair, scope, step.span, headlines) };
+  } catch (error) {
+    if (!(error instanceof Refusal || error instanceof CellFailure)) throw error;
+    return { heading, reference, questions: [], unusable: error.message.split('\n')[0] };
+  }
+}
+
+function answerIn(module: CheckedModule, { target }: Heading): Predicate {
+  const declared = module.declarations().filter(({ name, span }) => name === target.text && !span.source.library);
+  if (declared.length === 0) {
+    throw new Refusal('no-answer', `Declare \`pred ${target.text}\` in a cell above.`, target.span);
+  }
+  if (module.callables(target.text).length === 0 && declared[0].kind === 'pred') {
+    const message = `\`${target.text}\` (${declared[0].span.source.name}), or something that it calls, has an error.`;
+    throw new Refusal('no-answer', message, target.span);
+  }
+  return predicateNamed(module, target);
+}
+
+function referenceIn(step: MagicStep, name: string): readonly Paragraph[] {
+  const known = paragraphsByStep.get(step);
+  if (known) return known;
+  const body = openedBody(step);
+  const { header, opens, paragraphs, diagnostics } = parse(body.source, { start: body.start, end: body.end });
+  if (errorsIn(diagnostics).length > 0) throw referenceFailure(step, errorsIn(diagnostics));
+  const stray =
+    header ?? opens[0] ?? paragraphs.find(({ kind }) => kind !== 'pred' && kind !== 'fun' && kind !== 'macro');
+  if (stray) {
+    const message = 'A reference holds only predicates, functions and macros.\nDeclare this in a cell above.';
+    throw referenceFailure(step, [{ severity: 'error', code: 'bad-exercise', message, span: stray.span }]);
+  }
+  if (paragraphs.filter((each) => each.kind === 'pred' && each.name.text === name).length !== 1) {
+    throw new Refusal(
+      'bad-exercise',
+      `The rest of this cell must declare the reference, \`pred ${name}\`, once.`,
+      step.span,
+    );
+  }
+  const renamed = withSuffix(paragraphs, new Set(paragraphs.flatMap(usableNames)));
+  paragraphsByStep.set(step, renamed);
+  return renamed;
+}
+
+function openedBody({ body, span }: MagicStep): Span {
+  if (!isSealed(textOf(body))) return body;
+  const text = unseal(textOf(body));
+  if (text === undefined) {
+    throw new Refusal('bad-exercise', 'The sealed reference has been altered. Copy this cell from the original.', span);
+  }
+  // No name is shown for it, and no excerpt: see `concealed`.
+  return { source: { name: 'a sealed reference', text }, start: 0, end: text.length };
+}
+
+function withSuffix<T>(tree: T, names: ReadonlySet<string>): T {
+  return mapTree(tree, (node) => {
+    if ('source' in node) return node;
+    return 'text' in node && names.has(node.text as string) ? { ...node, text: node.text + SUFFIX } : undefined;
+  });
+}
+
+function referenceFailure(step: MagicStep, errors: readonly Diagnostic[]): CellFailure {
+  return new CellFailure(errors.map((error) => concealed(error, step)));
+}
+
+/** The diagnostic without the reference's inner names and, where it is sealed, without its text. */
+export function concealed(diagnostic: Diagnostic, step: MagicStep): Diagnostic {
+  const message = diagnostic.message.replaceAll(SUFFIX, '');
+  if (!isSealed(textOf(step.body))) return { ...diagnostic, message };
+  const { severity, code } = diagnostic;
+  const cause = code === 'unknown-name' ? `: ${message.split('\n')[0]}` : ` (${code}).`;
+  return { severity, code, span: step.span, message: `The exercise cannot be checked against the model above${cause}` };
+}

@@ -1,0 +1,69 @@
+// %next, %previous, %show and %count
+import { Refusal } from '../../syntax/diagnostic.js';
+import { makeResult } from '../../view/result/make.js';
+import type { MagicStep } from '../cells/cell.js';
+import { sentenceCase } from '../cells/faults.js';
+import { wholeNumber, wordsOf } from '../cells/words.js';
+import { commonParts, leftOutNotices, present, presentStopped, putOnShow, solve } from '../running/results.js';
+import { limitsAt, type Run } from '../session.js';
+import { currentInstance, instanceOf, nearestResult } from '../solving/current.js';
+import { isSolved, titleOf, type Showing } from '../solving/question.js';
+import { advance, exhaustedText, strideOf } from '../solving/stepping.js';
+
+const COUNT_LIMIT = 1000;
+const MAX_COUNT_LIMIT = 1_000_000;
+
+export async function resultAbove(run: Run, { name, span }: MagicStep): Promise<Showing> {
+  run.display.expectWork();
+  const nearest = await nearestResult(run);
+  if (nearest) return { question: nearest.question, position: nearest.position };
+  throw new Refusal('no-command', `\`${name}\` needs a command above it, such as \`run {}\`.`, span);
+}
+
+export async function step(run: Run, magic: MagicStep): Promise<void> {
+  const stride = strideOf(magic);
+  const above = stride.direction === 'stay' ? await currentInstance(run) : await resultAbove(run, magic);
+  const { question } = above;
+  // Running the cell again goes on from where it got to, unless the result above has gone further.
+  const own = run.inDocument && stride.direction !== 'stay' && run.session.shown.get(run.placed.cell.id, question);
+  const goesOn =
+    own && own.stepped && (stride.direction === 'previous' || own.position.reached >= above.position.reached);
+  const from = { question, position: goesOn ? own.position : above.position };
+  const instance = await instanceOf(run, from);
+  if (!instance) throw new Refusal('no-instance', 'The command above has no instance, so it has no other.', magic.span);
+
+  const to = { question, position: advance(from.position, instance, stride, magic.span) };
+  const answer = await solve(run, to).catch(async (error: unknown) => {
+    await presentStopped(run, to, error);
+    throw error;
+  });
+  putOnShow(run, answer.instance ? to : from, true);
+  if (answer.instance) return void (await present(run, to, answer));
+  const headline = exhaustedText(to, instance);
+  const shown = { index: from.position.index, state: 0, projection: {} };
+  const result = makeResult({
+    ...commonParts(run, from),
+    outcome: 'exhausted',
+    headline,
+    scopes: answer.scopes,
+    shown,
+  });
+  run.display.show(await run.session.solver.draw(result));
+}
+
+export async function count(run: Run, magic: MagicStep): Promise<void> {
+  const [word, extra] = wordsOf(magic.argument);
+  if (extra) throw new Refusal('bad-magic', '`%count` takes at most a limit, as in `%count 5000`.', extra.span);
+  const limit = word ? wholeNumber(word, 'The limit', 1, MAX_COUNT_LIMIT) : COUNT_LIMIT;
+  const { question } = await resultAbove(run, magic);
+  if (!isSolved(question))
+    throw new Refusal('no-command', 'The instance above is from a file, not a command.', magic.span);
+  const { problem } = question;
+  const how = { ...limitsAt(run, question), onProgress: run.display.onProgress };
+  const found = await run.session.solver.run('count', { problem, limit }, how);
+  const thing = problem.command.kind === 'run' ? 'instance' : 'counterexample';
+  const amount = found === null ? `more than ${limit} ${thing}` : `${found} ${thing}`;
+  const subject = titleOf(problem.command).replace(/^this (.*)/, 'the $1 above');
+  const text = `${sentenceCase(subject)} has ${amount}${(found ?? limit) === 1 ? '' : 's'} within its scopes, up to renaming of atoms.`;
+  run.display.line([text, ...leftOutNotices(run)].join(' '), 'plain');
+}

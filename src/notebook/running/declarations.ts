@@ -1,0 +1,67 @@
+// Answers a step that declares something: its faults, or one quiet line.
+import type { Diagnostic } from '../../syntax/diagnostic.js';
+import { errorsIn, type Effect } from '../cells/context.js';
+import { declarationFaults, describePart, placeOf } from '../cells/faults.js';
+import { claimsOf, type Claim } from '../cells/replacement.js';
+import type { Run } from '../session.js';
+import { CellFailure } from './failure.js';
+
+const NAMES_SHOWN = 12;
+
+/** Throws where it has an error, and shows its warnings otherwise. */
+export function checkDeclarations(run: Run): void {
+  const faults = declarationFaults(run.placed, run.inDocument ? run.steps : undefined);
+  const errors = errorsIn(faults);
+  if (errors.length > 0) throw new CellFailure(errors);
+  run.display.warn([...faults, ...breakages(run)]);
+}
+
+/** Declarations above that checked until this step took away what they use. */
+function breakages({ placed, steps }: Run): Diagnostic[] {
+  const { removed, added, context } = placed.effect;
+  const before = steps[steps.indexOf(placed) - 1];
+  if (removed.length === 0 || !before) return [];
+  const earlier = context.parts.filter((part) => !added.includes(part) && before.effect.context.parts.includes(part));
+  return earlier.flatMap((part) => {
+    const [error] = errorsIn(placed.module.report(part).diagnostics);
+    if (!error || errorsIn(before.module.report(part).diagnostics).length > 0) return [];
+    const message = `After this, ${describePart(part)} (${placeOf(error.span)}) no longer checks.\n${error.message}`;
+    return [{ severity: 'warning', code: 'breaks-declaration', message, span: error.span }];
+  });
+}
+
+/** Such as "sig `A`, `B`; pred `p`; 2 facts". */
+export function declaredText({ added }: Pick<Effect, 'added'>): string {
+  const groups = new Map<string, Claim[]>();
+  for (const claim of added.flatMap(claimsOf)) {
+    const kind = claim.kind === 'macro' ? 'let' : claim.kind === 'open' ? 'the names of' : claim.kind;
+    if (kind !== 'module') groups.set(kind, [...(groups.get(kind) ?? []), claim]);
+  }
+  const phrases = [...groups].map(([kind, claims]) => {
+    const names = [...new Set(claims.flatMap(({ name }) => name || []))];
+    const unnamed = claims.filter(({ name }) => !name).length;
+    if (names.length === 0) return unnamed === 1 ? `1 ${kind}` : `${unnamed} ${kind}s`;
+    return `${kind} ${listed(
+      names.map((name) => `\`${name}\``),
+      unnamed,
+    )}`;
+  });
+  return phrases.join('; ') || 'nothing';
+}
+
+/** Such as "`A` from cell 1, `p` from cell 2"; empty where nothing with a name was removed. */
+export function removedText({ removed }: Effect, withOpens = false): string {
+  // Opening a module again changes nothing.
+  const named = removed.filter(({ name, key }) => name && (withOpens || key !== `open ${name}`));
+  return listed([...new Set(named.map(({ name, span }) => `\`${name}\` from ${span.source.name}`))]);
+}
+
+export function replacesText(effect: Effect): string {
+  const removed = removedText(effect);
+  return removed && `Replaces ${removed}.`;
+}
+
+function listed(items: readonly string[], others = 0): string {
+  const more = others + Math.max(0, items.length - NAMES_SHOWN);
+  return items.slice(0, NAMES_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}

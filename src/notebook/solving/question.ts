@@ -1,0 +1,67 @@
+// What a result answers: a command in its model, or an instance file.
+import type { Instance } from '../../instance/instance.js';
+import type { CheckedCommand, CheckedModule } from '../../model/api.js';
+import type { Command } from '../../model/model.js';
+import type { Span } from '../../syntax/source.js';
+import type { Move } from '../../view/index.js';
+import type { Context } from '../cells/context.js';
+import { engineOptions } from '../cells/settings.js';
+import { fingerprintOf } from '../fingerprint.js';
+import type { Problem } from '../jobs/jobs.js';
+
+interface Identified {
+  readonly fingerprint: string;
+  /** Its place among those of its cell. */
+  readonly ordinal: number;
+  readonly span: Span;
+}
+
+export interface SolvedQuestion extends Identified {
+  readonly problem: Problem;
+  readonly module: CheckedModule;
+  /** In place of the verdict, for a command that the user did not write. */
+  readonly headline?: string;
+}
+
+export interface LoadedQuestion extends Identified {
+  readonly loaded: Instance;
+}
+
+export type Question = SolvedQuestion | LoadedQuestion;
+
+/** One instance of an enumeration, and the state of it that is on show. */
+export interface Position {
+  /** Also those past `index`, which Next returns to. */
+  readonly moves: readonly Move[];
+  readonly index: number;
+  /** The highest index that has been on show. */
+  readonly reached: number;
+  readonly state: number;
+}
+
+export const FIRST: Position = { moves: [], index: 0, reached: 0, state: 0 };
+
+export interface Showing {
+  readonly question: Question;
+  readonly position: Position;
+}
+
+export function isSolved(question: Question): question is SolvedQuestion {
+  return 'problem' in question;
+}
+
+export function questionOf(
+  module: CheckedModule,
+  command: Command,
+  { settings }: Context,
+  { ordinal = 0, smallest = false } = {},
+): SolvedQuestion {
+  const problem = { model: module.model(), command, options: engineOptions(settings), smallest };
+  const fingerprint = fingerprintOf(problem.model, command, problem.options) + (smallest ? 's' : '');
+  return { problem, module, fingerprint, ordinal, span: command.span };
+}
+
+/** Such as "`check acyclic`", or "This run" for one with no name. */
+export function titleOf({ kind, label }: Pick<CheckedCommand, 'kind' | 'label'>): string {
+  return label.includes('$') ? `this ${kind}` : `\`${kind} ${label}\``;
+}
