@@ -8,7 +8,7 @@ import { drawAttribute, drawNode } from './node.js';
 import { FAINT, INK, paint, PAPER, RULE, type Scheme } from './palette.js';
 import { coordinates, signed, textLine } from './text.js';
 
-const PAGE_WIDTH = 1000;
+const PAGE_WIDTH = 1100;
 const PADDING = 10;
 const PANEL_GAP = 8;
 const HEADING = { size: 13, line: 26 };

@@ -3,8 +3,8 @@ import { fillRows, largest, rowWidth, SMALL, textWidth, clip } from '../scene/me
 import type { Change, LegendEntry, Size } from '../scene/scene.js';
 import { drawArrow } from './edge.js';
 import { element, type Element } from './element.js';
-import { corner, drawOutline } from './node.js';
-import { FAINT, INK, paint, PAPER, swatchOf, type Scheme } from './palette.js';
+import { badgePaint, corner, drawOutline } from './node.js';
+import { FAINT, paint, swatchOf, type Scheme } from './palette.js';
 import { coordinates, textLine } from './text.js';
 
 const SWATCH = { width: 26, height: 16 };
@@ -32,8 +32,8 @@ function drawSample({ drawnAs, colour, shape = 'box', kind, change }: Sample, sc
       return drawArrow({ points, heads: 'forward', kind: edgeKind, change }, line, scheme);
     }
     case 'badge': {
-      const paints = kind === 'witness' ? { fill: INK } : { fill: colour === 'gray' ? PAPER : fill, stroke: line };
-      return [element('rect', { ...corner(ORIGIN, { width: 20, height: 11 }), rx: 5.5, ...paint(scheme, paints) })];
+      const pill = { ...corner(ORIGIN, { width: 20, height: 11 }), rx: kind === 'witness' ? 2 : 5.5 };
+      return [element('rect', { ...pill, ...paint(scheme, { fill: badgePaint({ kind, colour }) }) })];
     }
     case 'attribute':
       return [element('path', { d: 'M-9-3H9M-9 3H3', 'stroke-width': 1.5, ...paint(scheme, { stroke: FAINT }) })];

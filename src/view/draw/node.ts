@@ -1,4 +1,4 @@
-import { corners, ellipseExponent, textDrop } from '../layout/shapes.js';
+import { cornerRadii, corners, textDrop, type Shaped } from '../layout/shapes.js';
 import {
   BADGE,
   badgeWidth,
@@ -12,7 +12,7 @@ import {
   wrapList,
 } from '../scene/measure.js';
 import type { Attribute, Badge, Point, SceneNode, Size } from '../scene/scene.js';
-import type { Shape } from '../theme/theme.js';
+import type { Colour } from '../theme/theme.js';
 import { element, type Element } from './element.js';
 import { FAINT, HIGHLIGHT, INK, paint, PAPER, swatchOf, type Paint, type Scheme } from './palette.js';
 import { classes, coordinates, signed, SIGNS, textLine } from './text.js';
@@ -50,7 +50,7 @@ export function drawNode(node: SceneNode, scheme: Scheme): Element {
     element('title', {}, describe(node)),
     outline,
     textLine(clip(node.title, TITLE.size), { x: 0, y: top + TITLE.line / 2 }, TITLE.size, title, node.change),
-    rows.flatMap((row, index) => drawBadges(row, badgesTop + (index + 0.5) * BADGE.line + 1, swatch.line, scheme)),
+    rows.flatMap((row, index) => drawBadges(row, badgesTop + (index + 0.5) * BADGE.line + 1, scheme)),
     lines.flatMap(({ attribute, text }, index) =>
       drawAttribute(text, attribute, { x: 0, y: linesTop + (index + 0.5) * SMALL.line }, scheme),
     ),
@@ -58,26 +58,13 @@ export function drawNode(node: SceneNode, scheme: Scheme): Element {
   );
 }
 
-export function drawOutline(
-  node: Size & { readonly shape: Shape },
-  attributes: Record<string, string | number | undefined>,
-): Element {
-  const [x, y] = [node.width / 2, node.height / 2];
-  if (node.shape === 'box') {
-    return element('rect', { x: -x, y: -y, width: 2 * x, height: 2 * y, rx: Math.min(5, y / 3), ...attributes });
+export function drawOutline(node: Shaped, attributes: Record<string, string | number | undefined>): Element {
+  if (node.shape === 'box' || node.shape === 'ellipse') {
+    const [rx, ry] = cornerRadii(node);
+    return element('rect', { ...corner({ x: 0, y: 0 }, node), rx, ry, ...attributes });
   }
-  if (node.shape !== 'ellipse') {
-    const d = `M${corners(node)
-      .map((value) => Math.round(value * 10) / 10)
-      .join(' ')}Z`;
-    return element('path', { d, 'stroke-linejoin': 'round', ...attributes });
-  }
-  // Four cubics, with handles that take each through the curve's point on the diagonal.
-  const handle = (8 * 0.5 ** (1 / ellipseExponent(node.height)) - 4) / 3;
-  const at = (across: number, down: number): string => coordinates({ x: across * x, y: down * y });
-  const half = (side: number): string =>
-    `C${at(side, side * handle)} ${at(side * handle, side)} ${at(0, side)}S${at(-side, side * handle)} ${at(-side, 0)}`;
-  return element('path', { d: `M${at(1, 0)}${half(1)}${half(-1)}Z`, ...attributes });
+  const ring = corners(node).map((value) => Math.round(value * 10) / 10);
+  return element('path', { d: `M${ring.join(' ')}Z`, 'stroke-linejoin': 'round', ...attributes });
 }
 
 function describe({ id, change, badges, attributes }: SceneNode): string {
@@ -86,39 +73,35 @@ function describe({ id, change, badges, attributes }: SceneNode): string {
 }
 
 function widthOf(badge: Badge): number {
-  return badgeWidth(badge.text) + (badge.change ? SIGN_WIDTH : 0);
+  return badgeWidth(badge.text) + (badge.change === 'added' ? SIGN_WIDTH : 0);
 }
 
-function drawBadges(row: readonly Badge[], y: number, line: Paint, scheme: Scheme): Element[] {
+function drawBadges(row: readonly Badge[], y: number, scheme: Scheme): Element[] {
   let left = -rowWidth(row.map(widthOf), BADGE.gap) / 2;
   return row.map((badge) => {
-    const width = widthOf(badge);
-    const x = left + width / 2;
-    left += width + BADGE.gap;
+    const size = { width: widthOf(badge), height: BADGE.height };
+    const at = { x: left + size.width / 2, y };
+    left += size.width + BADGE.gap;
     const gone = badge.change === 'removed';
-    const solid = badge.kind === 'witness' && !gone;
-    const fill = solid ? INK : badge.change === 'added' ? HIGHLIGHT : PAPER;
-    const ink = solid ? PAPER : gone ? FAINT : INK;
-    const text = signed(clip(badge.text, BADGE.size), badge.change);
+    const halo = { width: size.width + 4, height: size.height + 4 };
+    const outline = gone
+      ? { fill: 'none', 'stroke-dasharray': '3 2', ...paint(scheme, { stroke: FAINT }) }
+      : paint(scheme, { fill: badgePaint(badge) });
+    const lettering = { 'font-weight': gone ? undefined : 'bold', ...paint(scheme, { fill: gone ? FAINT : PAPER }) };
     return element(
       'g',
       { class: classes(`pw-badge pw-${badge.kind}`, badge.change), 'data-relation': badge.relation },
-      element('rect', {
-        ...corner({ x, y }, { width, height: BADGE.height }),
-        rx: BADGE.height / 2,
-        ...paint(scheme, { fill, stroke: solid ? INK : gone ? FAINT : line }),
-        'stroke-dasharray': gone ? '3 2' : undefined,
-        'fill-opacity': gone ? 0.5 : undefined,
-      }),
-      textLine(
-        text,
-        { x, y },
-        BADGE.size,
-        { 'font-weight': gone ? undefined : 'bold', ...paint(scheme, { fill: ink }) },
-        badge.change,
-      ),
+      badge.change === 'added' &&
+        element('rect', { ...corner(at, halo), rx: halo.height / 2, ...paint(scheme, { fill: HIGHLIGHT }) }),
+      element('rect', { ...corner(at, size), rx: badge.kind === 'witness' ? 3 : size.height / 2, ...outline }),
+      textLine(signed(clip(badge.text, BADGE.size), badge.change), at, BADGE.size, lettering, badge.change),
     );
   });
+}
+
+/** Witnesses are what the reader looks for first, so they have the strongest contrast. */
+export function badgePaint({ kind, colour }: { kind?: string; colour: Colour }): Paint {
+  return kind === 'witness' && colour === 'gray' ? INK : swatchOf(colour).line;
 }
 
 /** What is new stands on a highlight. */

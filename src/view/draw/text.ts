@@ -5,8 +5,9 @@ export const SIGNS = { added: '+', removed: '−', changed: 'Δ' };
 
 type Change = Attribute['change'];
 
+/** What was removed is struck out, and a minus sign would only lengthen the stroke. */
 export function signed(text: string, change: Change): string {
-  return change ? `${SIGNS[change]} ${text}`.trim() : text;
+  return change && change !== 'removed' ? `${SIGNS[change]} ${text}`.trim() : text;
 }
 
 /** A line of text, with `at` halfway up it. What was added or changed is bold, and what was removed is struck out. */

@@ -16,7 +16,7 @@ const SPANS = { preferred: 110, possible: 900 };
 /** The gaps of a small graph are widened by these factors in turn, until every label has a place. */
 const SPREADS = [1, 1.35, 1.8];
 const MOST_EDGES_SPREAD = 50;
-const PAGE = { width: 860, height: 420 };
+const PAGE = { width: 860, height: 520 };
 
 type Options = Pick<Theme, 'layout' | 'direction'>;
 
@@ -30,7 +30,7 @@ export async function arrange(graph: Graph, options: Options): Promise<Layout> {
   }
   const parts: Part[] = [];
   for (const component of componentsOf(graph)) parts.push(await arrangePart(component, options));
-  const { nodes, edges } = pack(parts);
+  const { nodes, edges } = pack(parts, graph.narrow ? 340 : 640);
   const lost = lostLabels(edges);
   return {
     method: parts.some((part) => part.method === 'force') ? 'force' : 'layered',
@@ -49,7 +49,8 @@ function lostLabels(edges: readonly PlacedEdge[]): number {
   return edges.filter((edge) => edge.labelSize && !edge.label).length;
 }
 
-async function arrangePart(graph: Graph, options: Options): Promise<Part> {
+async function arrangePart(whole: Graph, options: Options): Promise<Part> {
+  const graph = !options.layout && !options.direction && isRound(whole) ? withoutOrder(whole) : whole;
   if (graph.nodes.length === 1) return connect('layered', graph, [{ ...graph.nodes[0], x: 0, y: 0 }]);
   const ranking = rank(graph);
   const layered = suitsLayers(graph, ranking, options) && (await import('./layered.js'));
@@ -66,6 +67,12 @@ async function arrangePart(graph: Graph, options: Options): Promise<Part> {
     if (lostLabels(wider.edges) < lostLabels(best.edges)) best = wider;
   }
   return best;
+}
+
+/** An order would only cut across a ring, and the atoms' numbers tell it too. It stays where it holds the graph together. */
+function withoutOrder(graph: Graph): Graph {
+  const rest = { ...graph, edges: graph.edges.filter((edge) => edge.role !== 'order') };
+  return componentsOf(rest).length === 1 ? rest : graph;
 }
 
 function suitsLayers(graph: Graph, { spans }: Ranking, { layout, direction }: Options): boolean {

@@ -66,10 +66,7 @@ function relax(graph: Graph): Point[] {
 }
 
 function springsOf(graph: Graph, points: readonly Movable[]): { a: Movable; b: Movable; length: number }[] {
-  // An order would pull a ring out of shape, so it counts only where nothing else connects the nodes.
-  const unordered = neighboursOf({ ...graph, edges: graph.edges.filter((edge) => edge.role !== 'order') });
-  const connected = hopsFrom(graph.nodes[0].id, unordered).size === graph.nodes.length;
-  const neighbours = connected ? unordered : neighboursOf(graph);
+  const neighbours = neighboursOf(graph);
   return graph.nodes.flatMap(({ id }, index) => {
     const hops = hopsFrom(id, neighbours);
     return graph.nodes

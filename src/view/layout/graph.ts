@@ -4,6 +4,8 @@ import type { PlacedNode, Size } from '../scene/scene.js';
 export interface Graph {
   readonly nodes: readonly GraphNode[];
   readonly edges: readonly GraphEdge[];
+  /** Its frames may stand side by side, so it should be narrow. */
+  readonly narrow?: boolean;
 }
 
 export type GraphNode = Omit<PlacedNode, 'x' | 'y'>;

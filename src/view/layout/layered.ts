@@ -42,18 +42,35 @@ export function placeInLayers(
       graph.setEdge(v, w, { ...edge.labelSize, labelpos: 'c', weight: edge.role === 'order' ? 4 : 1 }, name);
       return { edge, reversed, handle: { v, w, name } };
     });
-  layout(graph);
+  // In a tree that hangs from its root, dagre's first order has no crossing and keeps `left` before `right`.
+  const lower = new Map(links.map(({ handle }) => [handle.w, handle.v]));
+  const isTree = lower.size === nodes.length - 1 && links.every(({ handle }) => lower.get(handle.w) === handle.v);
+  layout(graph, { disableOptimalOrderHeuristic: isTree });
+  const flip =
+    !isTree &&
+    readsBackwards(
+      nodes.map((node) => graph.node(key(node.id)) as Point),
+      rightwards,
+    );
+  const turned = ({ x, y }: Point): Point => (!flip ? { x, y } : rightwards ? { x, y: -y } : { x: -x, y });
 
   const lanes = links.map(({ edge, reversed, handle }) => {
     const { points, x, y } = graph.edge(handle) as { points: Point[] } & Point;
-    const via = withoutStraightRuns(points.slice(1, -1));
-    return [edge.id, { via: reversed ? via.reverse() : via, label: edge.labelSize && { x, y } }] as const;
+    const via = withoutStraightRuns(points.slice(1, -1).map(turned));
+    return [edge.id, { via: reversed ? via.reverse() : via, label: edge.labelSize && turned({ x, y }) }] as const;
   });
-  const placed = nodes.map((node) => {
-    const { x, y } = graph.node(key(node.id)) as Point;
-    return { ...node, x, y };
-  });
+  const placed = nodes.map((node) => ({ ...node, ...turned(graph.node(key(node.id)) as Point) }));
   return { nodes: placed, lanes: new Map(lanes) };
+}
+
+/** Whether most nodes of a layer stand before the one that they follow by name, which a mirror mends. */
+function readsBackwards(places: readonly Point[], rightwards: boolean): boolean {
+  const [layer, across] = rightwards ? (['x', 'y'] as const) : (['y', 'x'] as const);
+  const rows = [...groupBy(places, (place) => place[layer]).values()];
+  const signs = rows.flatMap((row) =>
+    row.slice(1).map((place, index) => Math.sign(place[across] - row[index][across])),
+  );
+  return signs.reduce((sum, sign) => sum + sign, 0) < 0;
 }
 
 function withoutStraightRuns(points: readonly Point[]): Point[] {

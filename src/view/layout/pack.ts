@@ -5,7 +5,6 @@ import { boxAround } from './geometry.js';
 
 const PART_GAP = 22;
 const MARGIN = 10;
-const NARROWEST_ROW = 300;
 
 /** A connected part of a graph, laid out by itself. */
 export type Part = Omit<Layout, 'notes'>;
@@ -16,10 +15,10 @@ export function boundsOf(nodes: readonly PlacedNode[], edges: readonly PlacedEdg
 }
 
 /** Parts in rows, the tallest first, and under them the lone nodes in their own order. */
-export function pack(parts: readonly Part[]): Pick<Layout, 'nodes' | 'edges'> {
+export function pack(parts: readonly Part[], narrowestRow: number): Pick<Layout, 'nodes' | 'edges'> {
   const widthOf = (part: Part): number => part.bounds.width;
   const area = parts.reduce((sum, { bounds }) => sum + (bounds.width + PART_GAP) * (bounds.height + PART_GAP), 0);
-  const width = largest(parts.map(widthOf), Math.max(Math.sqrt(area * 3), NARROWEST_ROW));
+  const width = largest(parts.map(widthOf), Math.max(Math.sqrt(area * 3), narrowestRow));
   const connected = parts.filter((part) => part.nodes.length > 1).sort((a, b) => b.bounds.height - a.bounds.height);
   const lone = parts.filter((part) => part.nodes.length === 1);
   const placed: Pick<Layout, 'nodes' | 'edges'>[] = [];

@@ -107,12 +107,14 @@ export class Router {
     // Opposite edges must agree on which side is which.
     const unit = edge.from < edge.to ? direction(from, to) : direction(to, from);
     const natural = this.naturalBend(edge, unit);
+    const [start, end] = [anchor(from, to), anchor(to, from)];
     const bends = (this.thorough ? BENDS : BENDS.slice(0, 7)).map((bend) => ({
       cost: Math.abs(bend) * COST.bendPerPixel,
-      curve: () => between(arc(from, step(along(from, to, 0.5), unit, 0, natural + bend), to), from, to),
+      curve: () => between(arc(start, step(along(start, end, 0.5), unit, 0, natural + bend), end), from, to),
     }));
     if (!lane) return bends;
-    const curve = (): Curve => between(spline([from, ...lane.via, to]), from, to);
+    const curve = (): Curve =>
+      between(spline([anchor(from, lane.via[0]), ...lane.via, anchor(to, lane.via[lane.via.length - 1])]), from, to);
     return [...bends, { cost: COST.lane + lane.via.length / 2, curve, spot: lane.label }];
   }
 
@@ -179,6 +181,13 @@ export class Router {
     }
     return Math.min(crossings, 4) * COST.throughLabel;
   }
+}
+
+/** Edges aim a little off the centre, to the side that they come from, so that those that meet at a node fan out. */
+function anchor(node: PlacedNode, other: Point): Point {
+  const room = Math.max(0, node.width / 2 - 14) * (node.shape === 'diamond' ? 0.4 : 0.8);
+  const lean = (other.x - node.x) / (Math.abs(other.x - node.x) + 2.5 * Math.abs(other.y - node.y) + 1);
+  return { x: node.x + lean * room, y: node.y };
 }
 
 function pairOf({ from, to }: Unrouted): string {

@@ -6,9 +6,11 @@ const PADDING = { x: 11, y: 7 };
 const NARROWEST = 54;
 const SLANT = 11;
 const ROOF = 11;
-/** An ellipse around several lines would be mostly empty, so a taller one is squarer: |x|^n + |y|^n = 1. */
-const TALLEST_TRUE_ELLIPSE = 44;
-const SQUARER_EXPONENT = 3.2;
+/** An ellipse around several lines would be mostly empty, so a taller one is a box with very round corners. */
+const TALLEST_TRUE_ELLIPSE = 40;
+const ROUNDNESS = 24;
+
+export type Shaped = Size & { readonly shape: Shape };
 
 export function sizeAround(content: Size, shape: Shape): Size {
   const [width, height] = roomFor(content, shape);
@@ -30,7 +32,7 @@ function roomFor({ width, height }: Size, shape: Shape): [number, number] {
     case 'diamond':
       return [width * 1.7 + 12, height * 2.3];
     case 'ellipse':
-      return [width * 1.16 + 20, height * 1.2 + 13];
+      return high <= TALLEST_TRUE_ELLIPSE ? [width * 1.14 + 22, high + 3] : [wide + 12, high];
   }
 }
 
@@ -39,12 +41,15 @@ export function textDrop(shape: Shape): number {
   return shape === 'house' ? ROOF / 2 - 1 : 0;
 }
 
-export function ellipseExponent(height: number): number {
-  return height <= TALLEST_TRUE_ELLIPSE ? 2 : SQUARER_EXPONENT;
+/** The two radii of the corners of a box or an ellipse. */
+export function cornerRadii({ shape, width, height }: Shaped): [number, number] {
+  if (shape === 'ellipse' && height <= TALLEST_TRUE_ELLIPSE) return [width / 2, height / 2];
+  const radius = shape === 'ellipse' ? Math.min(ROUNDNESS, height / 2) : Math.min(5, height / 6);
+  return [radius, radius];
 }
 
 /** As x, y, x, y and so on. An ellipse has the corners of its box. */
-export function corners({ shape, width, height }: Size & { readonly shape: Shape }): number[] {
+export function corners({ shape, width, height }: Shaped): number[] {
   const x = width / 2;
   const y = height / 2;
   const slant = Math.min(SLANT, width / 5, height / 3);
@@ -73,13 +78,13 @@ export function corners({ shape, width, height }: Size & { readonly shape: Shape
 export function contains(node: PlacedNode, point: Point, gap: number): boolean {
   const x = (point.x - node.x) / (1 + (2 * gap) / node.width);
   const y = (point.y - node.y) / (1 + (2 * gap) / node.height);
-  const across = Math.abs((2 * x) / node.width);
-  const down = Math.abs((2 * y) / node.height);
-  if (across > 1 || down > 1) return false;
+  if (2 * Math.abs(x) > node.width || 2 * Math.abs(y) > node.height) return false;
   if (node.shape === 'box') return true;
   if (node.shape === 'ellipse') {
-    const exponent = ellipseExponent(node.height);
-    return across ** exponent + down ** exponent <= 1;
+    const [radiusX, radiusY] = cornerRadii(node);
+    const outX = Math.max(0, Math.abs(x) - node.width / 2 + radiusX) / radiusX;
+    const outY = Math.max(0, Math.abs(y) - node.height / 2 + radiusY) / radiusY;
+    return outX * outX + outY * outY <= 1;
   }
   const ring = corners(node);
   for (let at = 0; at < ring.length; at += 2) {

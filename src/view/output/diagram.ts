@@ -117,7 +117,12 @@ function nodeOf(sig: Sig, written: readonly Field[], model: Model, plan: Plan): 
     title: plan.catalogue.sigName(sig.label) || sig.label,
     shape: look?.shape ?? plan.looks.get(plan.catalogue.roots([sig.label])[0])?.shape ?? 'box',
     colour: look?.colour ?? 'gray',
-    badges: [...qualifiers(sig), ...ordered].map((text) => ({ kind: 'subset', relation: sig.label, text })),
+    badges: [...qualifiers(sig), ...ordered].map((text) => ({
+      kind: 'subset',
+      relation: sig.label,
+      text,
+      colour: 'gray',
+    })),
     attributes: lines.filter(Boolean).map((text) => ({ relation: sig.label, text, tuples: [] })),
   };
 }

@@ -12,7 +12,7 @@ export const STYLE = {
   header: 'text-align:left;padding:3px 10px;border-bottom:1px solid #8a929c',
   cell: 'text-align:left;vertical-align:top;padding:3px 10px',
   added: 'text-decoration:none;font-weight:bold;background-color:rgba(240,200,0,0.28)',
-  removed: 'opacity:0.65',
+  removed: 'opacity:0.7',
   code: 'margin:2px 0 4px;padding:2px 6px;white-space:pre-wrap;background-color:rgba(128,128,128,0.1)',
   marked: 'font-weight:bold;background-color:rgba(240,200,0,0.28)',
 };

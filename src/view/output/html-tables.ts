@@ -1,6 +1,6 @@
 // Tables for hosts that run no script. Changes are `ins` and `del` with a sign, which survive where styles do not.
 import { element, type Child, type Element } from '../draw/element.js';
-import { signed } from '../draw/text.js';
+import { SIGNS } from '../draw/text.js';
 import type { Plan } from '../plan/plan.js';
 import { varies } from '../plan/relations.js';
 import type { Item, Table } from '../tables/table.js';
@@ -120,7 +120,7 @@ function gridHtml({ head, rows, leftOut = 0 }: Grid, budget: { items: number }):
 function itemsHtml(items: Grid['rows'][number][number]): Child[] {
   const shown = items.slice(0, LIMITS.itemsInCell).map(({ text, change }) => {
     if (!change) return text;
-    const marked = signed(text, change).replace(' ', '\u00a0');
+    const marked = `${SIGNS[change]}\u00a0${text}`;
     return change === 'added'
       ? element('ins', { style: STYLE.added }, marked)
       : element('del', { style: STYLE.removed }, marked);

@@ -2,8 +2,8 @@
 import type { InstanceSig } from '../../instance/instance.js';
 import type { Axis } from '../scene/scene.js';
 import { COLOURS, entryOf, SHAPES, type Colour, type Shape, type SigStyle, type Theme } from '../theme/theme.js';
-import { isInternal, type Catalogue } from './catalogue.js';
-import type { Relation } from './relations.js';
+import { atomsOf, isInternal, keyOf, type Catalogue } from './catalogue.js';
+import type { Relation, Sliced } from './relations.js';
 
 export interface Look {
   readonly shown: boolean;
@@ -21,7 +21,11 @@ export const BUILT_IN_SIGS = ['Int', 'String'];
 const DEFAULT_SHAPES = SHAPES.filter((shape) => shape !== 'diamond');
 const DEFAULT_COLOURS = COLOURS.filter((colour) => colour !== 'gray');
 
-/** The defaults depend on declarations and not on tuples, so that a signature looks the same in each instance. */
+/** The atoms of such a signature paint the nodes that have them. */
+export const COLOUR_SIG = /colou?rs?$/i;
+const CROWD = { edges: 16, edgesPerAtom: 3 };
+
+/** Shapes and colours depend on declarations and not on tuples, so that a signature looks the same in each instance. */
 export function looksOf(
   catalogue: Catalogue,
   theme: Theme,
@@ -38,7 +42,7 @@ export function looksOf(
     const parent = looks.get(sig.parent ?? '');
     const projected = axes.some((axis) => axis.sig === lineage.at(-1)?.label);
     const valueByDefault = parent?.value ?? isValueLike(sig, catalogue, relations);
-    const isNode = !projected && !valueByDefault && !isInternal(sig);
+    const isNode = !projected && !isInternal(sig) && (!valueByDefault || !(lineage.at(-1)?.enum || sig.library));
     const takesColour = isNode && hasOwnColour(sig, catalogue);
     const colour = takesColour ? DEFAULT_COLOURS[colours++ % DEFAULT_COLOURS.length] : parent?.colour;
     const shape = isNode && !parent ? DEFAULT_SHAPES[shapes++ % DEFAULT_SHAPES.length] : parent?.shape;
@@ -77,11 +81,25 @@ function isValueLike(sig: InstanceSig, catalogue: Catalogue, relations: readonly
   const holds = (column: readonly string[]): boolean => catalogue.roots(column).includes(sig.label);
   const fields = relations.filter((relation) => relation.columns.length > 1);
   if (fields.some((field) => holds(field.columns[0]))) return false;
-  const references = fields.filter((field) => field.columns.some(holds)).length;
+  const references = fields.filter((field) => field.columns.some(holds));
   if (sig.library) return true;
+  const isTarget = ({ rest }: Sliced): boolean =>
+    rest.length === 2 && holds([catalogue.homes.get(rest[1])?.label ?? '']);
+  if (
+    COLOUR_SIG.test(sig.label) &&
+    relations.some(({ kind, shown, rows }) => kind !== 'order' && shown && rows.flat().some(isTarget))
+  )
+    return true;
   const extensions = catalogue.extensions(sig.label);
   const named = sig.abstract && extensions.length > 0 && extensions.every((each) => each.multiplicity === 'one');
-  return named ? references > 0 : !!sig.order && references > 1;
+  if (named) return references.length > 0;
+  return references.length > 1 && (!!sig.order || isCrowded(sig, references));
+}
+
+/** So many edges would end at its atoms that they would hide the rest of the picture. */
+function isCrowded(sig: InstanceSig, references: readonly Relation[]): boolean {
+  const edges = references.flatMap(({ label, rows }) => rows.flat().map((row) => keyOf([label, ...row.rest])));
+  return new Set(edges).size > Math.max(CROWD.edges, CROWD.edgesPerAtom * atomsOf(sig).length);
 }
 
 /** A `one` signature that holds relations among other atoms, which are drawn without it. */

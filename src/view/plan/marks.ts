@@ -1,6 +1,7 @@
 // What each tuple becomes in the picture.
 import type { Atom, Tuple } from '../../instance/instance.js';
 import { keyOf, type Catalogue } from './catalogue.js';
+import type { Form } from './forms.js';
 import type { Look } from './looks.js';
 import type { Relation, Sliced } from './relations.js';
 
@@ -21,15 +22,9 @@ interface EdgeMark {
   readonly mutual?: boolean;
 }
 
-export function isSequence({ columns }: Relation): boolean {
-  return columns.length > 1 && columns.at(-2)?.[0] === 'seq/Int';
-}
-
 /** For each state, or one entry for all. */
-export function marksOf(relation: Relation, catalogue: Catalogue, lookOf: (atom: Atom) => Look): Mark[][] {
+export function marksOf(relation: Relation, form: Form, catalogue: Catalogue, lookOf: (atom: Atom) => Look): Mark[][] {
   const isNode = (atom: Atom): boolean => !lookOf(atom).value;
-  const asAttribute = relation.style.attribute ?? isSequence(relation);
-  const ownerInLabel = leavesOwnerOut(relation, catalogue);
 
   const markOf = ({ tuple, when, rest }: Sliced): Mark | undefined => {
     const [first] = rest;
@@ -38,21 +33,18 @@ export function marksOf(relation: Relation, catalogue: Catalogue, lookOf: (atom:
     if (!isNode(first)) return relation.kind === 'order' ? undefined : { kind: 'attribute', tuple, when, value: rest };
     if (rest.length === 1) return { kind: 'badge', tuple, when, node: first };
     const attribute: Mark = { kind: 'attribute', tuple, when, node: first, value: rest.slice(1) };
-    if (asAttribute) return attribute;
+    if (form.attribute) return attribute;
     const last = rest.findLastIndex(isNode);
     if (last === 0) return rest.every((atom) => lookOf(atom).shown) ? attribute : undefined;
     if (!lookOf(rest[last]).shown) return undefined;
-    const start = ownerInLabel && isNode(rest[1]) && lookOf(rest[1]).shown ? 1 : 0;
+    const fromSecond = form.owner === 'implied' || (!!form.owner && last > 1);
+    const start = fromSecond && isNode(rest[1]) && lookOf(rest[1]).shown ? 1 : 0;
     if (start === last) return { kind: 'attribute', tuple, when, node: rest[1], value: rest.slice(2) };
-    const text = edgeText(relation, rest, start, last, catalogue);
+    const prefix = start === 1 && form.owner === 'named' ? `${catalogue.atomName(first)}.` : '';
+    const text = prefix + edgeText(relation, rest, start, last, catalogue);
     return { kind: 'edge', tuple, when, from: rest[start], to: rest[last], text };
   };
   return joinMutual(relation.rows.map((rows) => rows.flatMap((row) => markOf(row) ?? [])));
-}
-
-/** `one sig Net { link: Host -> Host }` is best drawn from host to host. */
-function leavesOwnerOut({ columns }: Relation, catalogue: Catalogue): boolean {
-  return columns.length > 2 && columns[0].length === 1 && catalogue.sigs.get(columns[0][0])?.multiplicity === 'one';
 }
 
 /** The columns between the two ends stand in brackets, and those after them follow a colon: `cost[Bus]: 3`. */

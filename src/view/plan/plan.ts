@@ -4,11 +4,15 @@ import type { Axis } from '../scene/scene.js';
 import type { Colour, Theme } from '../theme/theme.js';
 import { axesOf, frameBefore, settle } from './axes.js';
 import { Catalogue } from './catalogue.js';
+import { formOf } from './forms.js';
 import { looksOf, type Look } from './looks.js';
 import { marksOf, type Mark } from './marks.js';
 import { relationsOf, type Relation } from './relations.js';
 
-const EDGE_COLOURS: readonly Colour[] = ['blue', 'red', 'green', 'purple', 'orange', 'cyan', 'yellow'];
+const PALETTES: Record<'edge' | 'badge', readonly Colour[]> = {
+  edge: ['blue', 'red', 'green', 'purple', 'orange', 'cyan', 'yellow'],
+  badge: ['purple', 'green', 'red', 'blue', 'orange', 'cyan', 'yellow'],
+};
 
 export interface Marked extends Relation {
   readonly colour: Colour;
@@ -37,10 +41,13 @@ export class Plan {
 
   /** Tables and text do without marks, so they are made on demand. */
   get marked(): readonly Marked[] {
-    let colours = 0;
+    const counts = { edge: 0, badge: 0 };
     return (this.markedOnce ??= this.relations.map((relation) => {
-      const marks = marksOf(relation, this.catalogue, (atom) => this.lookOf(atom));
-      const automatic = this.mayBeEdge(relation) ? EDGE_COLOURS[colours++ % EDGE_COLOURS.length] : 'gray';
+      const marks = marksOf(relation, formOf(relation, this.relations, this.catalogue), this.catalogue, (atom) =>
+        this.lookOf(atom),
+      );
+      const form = this.paletteOf(relation);
+      const automatic = form ? PALETTES[form][counts[form]++ % PALETTES[form].length] : 'gray';
       return { ...relation, marks, colour: relation.style.colour ?? automatic };
     }));
   }
@@ -64,12 +71,17 @@ export class Plan {
     return [now, since && settle(since, this.instance, this.axes)];
   }
 
-  private mayBeEdge({ kind, columns, rows }: Relation): boolean {
-    if (kind === 'order' || kind === 'subset') return false;
-    if (kind !== 'field') return rows.some((inState) => inState.some((row) => row.rest.length > 1));
+  /** What its declaration makes it, whether or not it has tuples, so that it keeps its colour in each instance. */
+  private paletteOf({ kind, columns, rows }: Relation): 'edge' | 'badge' | undefined {
+    if (kind === 'order') return undefined;
+    if (kind === 'subset' || columns.length === 1) return 'badge';
+    if (kind !== 'field') {
+      if (rows.some((inState) => inState.some((row) => row.rest.length > 1))) return 'edge';
+      return kind === 'derived' ? 'badge' : undefined;
+    }
     const holdsNodes = (column: readonly string[]): boolean =>
       this.catalogue.roots(column).some((root) => root === 'univ' || this.looks.get(root)?.value === false);
-    return columns.filter(holdsNodes).length > 1;
+    return columns.filter(holdsNodes).length > 1 ? 'edge' : undefined;
   }
 }
 

@@ -5,9 +5,10 @@ import type { Mark } from '../plan/marks.js';
 import { planOf, type Marked, type Plan } from '../plan/plan.js';
 import { rowsAt } from '../plan/relations.js';
 import type { Frame } from '../result/result.js';
-import { COLOURS, type Colour, type Theme } from '../theme/theme.js';
+import type { Theme } from '../theme/theme.js';
 import { attributeText, edgeId, ofKind, touched, type MarkOf } from './content.js';
 import { legendOf } from './legend.js';
+import { paintsOf } from './paints.js';
 import type { Attribute, Badge, Change, Layout, Scene, SceneEdge, SceneNode } from './scene.js';
 
 /** A relation's marks in the frame on show, and in the one that it is compared with. */
@@ -94,14 +95,14 @@ function attributesOf(step: Step, plan: Plan): [Atom | undefined, Attribute][] {
 }
 
 function badgesOf(step: Step): [Atom, Badge][] {
-  const { kind, label, name, style } = step.relation;
+  const { kind, label, name, colour } = step.relation;
   return compare(step, 'badge', (mark) => mark.node).map(([node, now, before]) => [
     node,
     {
       kind: kind === 'witness' ? 'witness' : 'subset',
       relation: label,
       text: name,
-      ...(style.colour && { colour: style.colour }),
+      colour,
       ...changeOf(now.length > 0, before.length > 0),
     },
   ]);
@@ -123,14 +124,18 @@ function nodesOf(
     const { id } = placed;
     const look = plan.lookOf(id);
     if ((!existsNow(id) && !existedBefore(id)) || (look.hideUnconnected && !connected.has(id))) return [];
+    const presence = changeOf(existsNow(id), existedBefore(id));
+    // The mark on a node that is new speaks for all that is in it.
+    const unmarked = <T extends Badge | Attribute>(part: T): T =>
+      presence.change === 'added' ? { ...part, change: undefined } : part;
     return {
       ...placed,
       sig: plan.sigOf(id),
       title: plan.catalogue.atomName(id),
       colour: paints.get(id) ?? look.colour,
-      badges: badges.get(id)?.map(([, badge]) => badge) ?? [],
-      attributes: attributesAt(id),
-      ...changeOf(existsNow(id), existedBefore(id)),
+      badges: badges.get(id)?.map(([, badge]) => unmarked(badge)) ?? [],
+      attributes: attributesAt(id).map(unmarked),
+      ...presence,
     };
   });
 }
@@ -138,32 +143,6 @@ function nodesOf(
 function existence({ instance, catalogue }: Plan, { state }: Frame): (atom: Atom) => boolean {
   const atoms = new Set(instance.sigs.flatMap((sig) => tuplesAt(sig, state).map(([atom]) => atom)));
   return (atom) => atoms.has(atom) || !catalogue.homes.has(atom);
-}
-
-const COLOUR_WORDS = new Map<string, Colour>([
-  ...COLOURS.map((colour) => [colour, colour] as const),
-  ['amber', 'orange'],
-  ['grey', 'gray'],
-  ['black', '#333333'],
-  ['white', '#ffffff'],
-]);
-
-/** A node takes the colour that the theme gives one of its badges, or that one of its attributes names: `light: Red`. */
-function paintsOf(steps: readonly Step[], plan: Plan): Map<Atom, Colour> {
-  const paints = new Map<Atom, Colour>();
-  for (const { now } of steps) {
-    for (const [node, marks] of groupBy(ofKind(now, 'attribute'), (mark) => mark.node)) {
-      if (node === undefined || marks.length > 1 || marks[0].value.length > 1 || plan.lookOf(node).colourChosen)
-        continue;
-      const colour = COLOUR_WORDS.get(plan.catalogue.atomName(marks[0].value[0]).toLowerCase());
-      if (colour) paints.set(node, colour);
-    }
-  }
-  for (const { relation, now } of steps) {
-    const { colour } = relation.style;
-    if (colour) for (const { node } of ofKind(now, 'badge')) paints.set(node, colour);
-  }
-  return paints;
 }
 
 function edgesOf(layout: Layout, steps: readonly Step[]): SceneEdge[] {

@@ -1,7 +1,8 @@
 // The words of a picture: what marks say once they are gathered by node and by edge.
 import type { Atom, Tuple } from '../../instance/instance.js';
 import { groupBy, keyOf } from '../plan/catalogue.js';
-import { isSequence, type Mark } from '../plan/marks.js';
+import { isSequence } from '../plan/forms.js';
+import type { Mark } from '../plan/marks.js';
 import type { Marked, Plan } from '../plan/plan.js';
 
 export type MarkOf<K extends Mark['kind']> = Extract<Mark, { kind: K }>;

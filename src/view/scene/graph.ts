@@ -24,7 +24,7 @@ import {
 import type { Size } from './scene.js';
 
 /** Past this many edges, the commonest relation is named by the legend alone. */
-const MANY_EDGES = 8;
+const MANY_EDGES = 6;
 const BADGE_ROW_WIDTH = 120;
 /** Trees are drawn with the root on top, also where the model has only the edges that lead to it. */
 const UPWARD_NAME = /^(parents?|father|mother|super|supers|superclass|supertypes?|boss|manager|up)$/i;
@@ -50,7 +50,7 @@ export function graphOf(plan: Plan): Graph {
   const nodes = atoms.map((atom) =>
     sizedNode(atom, plan.catalogue.atomName(atom), plan.lookOf(atom).shape, rooms.get(atom)),
   );
-  return { nodes, edges: edgesOf(relations, new Set(atoms)) };
+  return { nodes, edges: edgesOf(relations, new Set(atoms)), narrow: plan.hasFrames };
 }
 
 /** The marks that are on show together. */

@@ -80,7 +80,7 @@ export interface Badge {
   /** The label of the signature or relation. */
   readonly relation: string;
   readonly text: string;
-  readonly colour?: Colour;
+  readonly colour: Colour;
   readonly change?: Change;
 }
 
