@@ -56,7 +56,9 @@ export function tokenize(source: Source, range?: Range): Tokens {
     const start = at - written.length;
 
     if (match[1]) {
-      pushWord(tokens, { kind: WORD_KINDS.get(written) ?? 'name', text: written, start, end: at });
+      // An accent may be saved as part of its letter or after it: both spell one name.
+      const word = written.normalize();
+      pushWord(tokens, { kind: WORD_KINDS.get(word) ?? 'name', text: word, start, end: at });
     } else if (match[4]) {
       tokens.push({ kind: SYMBOL_KINDS.get(written) ?? 'invalid', text: written, start, end: at });
     } else if (match[3]) {

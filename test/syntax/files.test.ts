@@ -32,6 +32,10 @@ it('takes pasted spaces for spaces', () => {
   expect(shapeOf(parseText('sig\xa0A\u3000{\u200b}\u202f\x1a'))).toEqual(shapeOf(parseText('sig A {}')));
 });
 
+it('reads a name the same however its accents are saved', () => {
+  expect(shapeOf(parseText('sig Cafe\u0301 {}'))).toEqual(shapeOf(parseText('sig Caf\xe9 {}')));
+});
+
 it('names an invisible character', () => {
   expect(codesOf('sig A\u202e {}')).toEqual(['invalid-character']);
   expect(parseText('sig A\u202e {}').diagnostics[0].message).toContain('U+202E');
