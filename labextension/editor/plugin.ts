@@ -1,8 +1,9 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { ICommandPalette } from '@jupyterlab/apputils';
-import { IEditorServices } from '@jupyterlab/codeeditor';
+import { IEditorServices, type CodeEditor } from '@jupyterlab/codeeditor';
 import { IEditorLanguageRegistry } from '@jupyterlab/codemirror';
 import { ICompletionProviderManager } from '@jupyterlab/completer';
+import type { IDocumentWidget } from '@jupyterlab/docregistry';
 import { NotebookPanel } from '@jupyterlab/notebook';
 import { LabIcon } from '@jupyterlab/ui-components';
 import type { Widget } from '@lumino/widgets';
@@ -15,6 +16,8 @@ import { goToDeclaration } from './declaration.js';
 import { alloy, ALLOY_MIME_TYPE } from './language.js';
 import { fixAtCursor } from './problems.js';
 import './editor.css';
+
+type FileEditor = IDocumentWidget<Widget & { readonly editor: CodeEditor.IEditor }>;
 
 const GO_TO_DECLARATION = 'pewter:go-to-declaration';
 const APPLY_FIX = 'pewter:apply-fix';
@@ -58,15 +61,33 @@ export const editorPlugin: JupyterFrontEndPlugin<void> = {
     palette: ICommandPalette | null,
   ) {
     notebooks.watch(underlineCells);
+    const files = assistFiles(app);
     const assistedIn = (widget: Widget | null): Assisted | undefined => {
       if (widget instanceof NotebookPanel) return assistedCell(widget, notebooks.linkOf(widget));
-      return undefined;
+      return widget ? files.get(widget) : undefined;
     };
     completers?.registerProvider(completionProvider(assistedIn));
     addCommands(app, editors, () => assistedIn(app.shell.currentWidget));
     for (const command of [GO_TO_DECLARATION, APPLY_FIX]) palette?.addItem({ command, category: 'Alloy' });
   },
 };
+
+function assistFiles(app: JupyterFrontEnd): WeakMap<Widget, Assisted> {
+  const files = new WeakMap<Widget, Assisted>();
+  const assist = async (widget: FileEditor): Promise<void> => {
+    const [{ AssistedFile }] = await Promise.all([import('./files.js'), widget.context.ready]);
+    if (widget.isDisposed) return;
+    const file = new AssistedFile(widget.content.editor, widget.context, app.serviceManager.contents);
+    files.set(widget, file);
+    widget.disposed.connect(() => file.dispose());
+  };
+  app.docRegistry.addWidgetExtension('Editor', {
+    createNew(widget: FileEditor, { path }) {
+      if (/\.als$/i.test(path)) void assist(widget);
+    },
+  });
+  return files;
+}
 
 function addCommands(app: JupyterFrontEnd, editors: IEditorServices, current: () => Assisted | undefined): void {
   const currentFix = (): (() => void) | undefined => {
