@@ -2,6 +2,7 @@
 export const ENGINE_LIMITS = {
   atoms: 100_000,
   bitwidth: 16,
+  columns: 30,
   tuples: 2_000_000,
   gates: 16_000_000,
   /** Terms after every call is inlined. */

@@ -90,7 +90,7 @@ function toRows({ atoms, circuit }: Algebra, matrix: Matrix): Rows {
 }
 
 function toMatrix({ atoms }: Algebra, rows: Rows): Matrix {
-  const result = new Matrix(2, 0);
+  const result = new Matrix(2);
   for (const [from, row] of rows)
     for (const to of [...row.keys()].sort((a, b) => a - b)) result.put(from * atoms + to, row.get(to)!);
   return result;

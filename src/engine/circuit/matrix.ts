@@ -1,5 +1,6 @@
-import { checkTuples, grouped, TooLarge } from '../limits.js';
+import { checkTuples, ENGINE_LIMITS, grouped, TooLarge } from '../limits.js';
 import { type Circuit, FALSE, type Lit, TRUE } from './circuit.js';
+import { afterJoin, BIJECTIVE, decides, isLone, NOT_UNIQUE, ONE_ATOM, shifted, type Uniqueness } from './uniqueness.js';
 
 /** A relation whose tuples are there or not as the circuit decides. Immutable once returned. */
 export class Matrix {
@@ -7,10 +8,9 @@ export class Matrix {
   readonly keys: number[] = [];
   readonly lits: Lit[] = [];
 
-  /** Bit c of `unique` says that in every solution, the other columns leave at most one atom for column c. */
   constructor(
     readonly arity: number,
-    readonly unique: number,
+    readonly unique: Uniqueness = NOT_UNIQUE,
   ) {}
 
   put(key: number, lit: Lit): void {
@@ -36,9 +36,15 @@ export class Matrix {
     return index < this.keys.length && this.keys[index] === key ? this.lits[index] : FALSE;
   }
 
+  /** Its uniqueness, counting the case of a single possible tuple. */
+  get groups(): Uniqueness {
+    if (this.keys.length > 1) return this.unique;
+    return this.arity === 1 ? ONE_ATOM : [2 ** this.arity - 1];
+  }
+
   /** Whether it is known to hold at most one tuple. */
   get lone(): boolean {
-    return this.keys.length <= 1 || (this.arity === 1 && this.unique === 1);
+    return this.keys.length <= 1 || isLone(this.unique, this.arity);
   }
 }
 
@@ -57,6 +63,8 @@ export class Algebra {
   power(arity: number): number {
     const { powers } = this;
     while (powers.length <= arity) {
+      if (arity > ENGINE_LIMITS.columns)
+        throw new TooLarge(`has ${arity} columns, past the limit of ${ENGINE_LIMITS.columns}`);
       const next = powers[powers.length - 1] * this.atoms;
       if (next > Number.MAX_SAFE_INTEGER)
         throw new TooLarge(
@@ -80,7 +88,7 @@ export class Algebra {
     const keys = tuples.map((tuple) => tuple.reduce((key, atom) => key * this.atoms + atom, 0));
     const isFunction = arity === 2 && new Set(tuples.map((tuple) => tuple[0])).size === tuples.length;
     const isInjective = arity === 2 && new Set(tuples.map((tuple) => tuple[1])).size === tuples.length;
-    const result = new Matrix(arity, (isFunction ? 2 : 0) | (isInjective ? 1 : 0));
+    const result = new Matrix(arity, [...(isFunction ? [2] : []), ...(isInjective ? [1] : [])]);
     for (const key of keys.sort((a, b) => a - b)) result.put(key, TRUE);
     return result;
   }
@@ -88,14 +96,14 @@ export class Algebra {
   union(a: Matrix, b: Matrix): Matrix {
     if (a.keys.length === 0) return b;
     if (b.keys.length === 0) return a;
-    const result = new Matrix(a.arity, 0);
+    const result = new Matrix(a.arity);
     this.merge(a, b, (key, x, y) => result.put(key, this.circuit.or(x, y)));
     return result;
   }
 
   intersection(a: Matrix, b: Matrix): Matrix {
     if (a.keys.length > b.keys.length) return this.intersection(b, a);
-    const result = new Matrix(a.arity, a.unique | b.unique);
+    const result = new Matrix(a.arity, a.unique.length > 0 ? a.unique : b.unique);
     for (let i = 0; i < a.keys.length; i++) result.put(a.keys[i], this.circuit.and(a.lits[i], b.at(a.keys[i])));
     return result;
   }
@@ -108,14 +116,17 @@ export class Algebra {
   }
 
   choice(condition: Lit, a: Matrix, b: Matrix): Matrix {
-    const result = new Matrix(a.arity, a.lone && b.lone ? 1 : a.unique & b.unique);
+    const result = new Matrix(
+      a.arity,
+      a.groups.filter((group) => b.groups.includes(group)),
+    );
     this.merge(a, b, (key, x, y) => result.put(key, this.circuit.choice(condition, x, y)));
     return result;
   }
 
   override(a: Matrix, b: Matrix): Matrix {
     const width = this.power(a.arity - 1);
-    const kept = new Matrix(a.arity, 0);
+    const kept = new Matrix(a.arity);
     let row = -1;
     let replaced = FALSE;
     for (let i = 0; i < a.keys.length; i++) {
@@ -131,8 +142,11 @@ export class Algebra {
     checkTuples(a.keys.length * b.keys.length);
     this.power(a.arity + b.arity);
     const width = this.power(b.arity);
-    const unique = (a.lone ? 1 : a.unique) | ((b.lone ? 1 : b.unique) << a.arity);
-    const result = new Matrix(a.arity + b.arity, a.arity + b.arity < 31 ? unique : 0);
+    const arity = a.arity + b.arity;
+    const result = new Matrix(
+      arity,
+      a.lone && b.lone ? [2 ** arity - 1] : [...a.groups, ...shifted(b.groups, a.arity)],
+    );
     for (let i = 0; i < a.keys.length; i++)
       for (let j = 0; j < b.keys.length; j++)
         result.put(a.keys[i] * width + b.keys[j], this.circuit.and(a.lits[i], b.lits[j]));
@@ -155,14 +169,17 @@ export class Algebra {
   }
 
   identity(set: Matrix): Matrix {
-    const result = new Matrix(2, 3);
+    const result = new Matrix(2, BIJECTIVE);
     set.keys.forEach((atom, i) => result.put(atom * this.atoms + atom, set.lits[i]));
     return result;
   }
 
   transpose(a: Matrix): Matrix {
     const flip = (key: number): number => (key % this.atoms) * this.atoms + Math.floor(key / this.atoms);
-    const result = new Matrix(2, ((a.unique & 1) << 1) | (a.unique >> 1));
+    const result = new Matrix(
+      2,
+      a.unique.map((group) => ((group & 1) << 1) | (group >> 1)),
+    );
     for (const key of a.keys.map(flip).sort((x, y) => x - y)) result.put(key, a.at(flip(key)));
     return result;
   }
@@ -170,15 +187,10 @@ export class Algebra {
   join(a: Matrix, b: Matrix): Matrix {
     const arity = a.arity + b.arity - 2;
     this.power(arity);
-    const lastOfA = 1 << (a.arity - 1);
-    // One tuple on a side decides the atom that is joined on, so the other side keeps its unique columns.
-    const leftDecides = a.lone || (a.unique & lastOfA) !== 0;
-    const rightDecides = b.lone || (b.unique & 1) !== 0;
-    const unique = (rightDecides ? a.unique & (lastOfA - 1) : 0) | (leftDecides ? (b.unique >> 1) << (a.arity - 1) : 0);
-    const result = new Matrix(arity, unique);
+    const result = new Matrix(arity, afterJoin(a, b));
     if (a.keys.length === 1) this.joinOneLeft(a, b, result);
     else if (b.keys.length === 1) this.joinOneRight(a, b, result);
-    else this.joinRows(a, b, result, this.selecting && leftDecides, this.selecting && rightDecides);
+    else this.joinRows(a, b, result, this.selecting && decides(a, a.arity - 1), this.selecting && decides(b, 0));
     return result;
   }
 

@@ -6,6 +6,7 @@ import { exactClosure, hornClosure } from '../circuit/closure.js';
 import type { Cnf } from '../circuit/cnf.js';
 import { atMost } from '../circuit/counting.js';
 import { Algebra, Matrix } from '../circuit/matrix.js';
+import { ONE_ATOM } from '../circuit/uniqueness.js';
 import { checkTuples } from '../limits.js';
 import { FORMULA, type Node, Op } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
@@ -185,7 +186,7 @@ export class Grounder {
     switch (node.op) {
       case Op.Join: {
         const left = this.relation(operands[0]);
-        return left.keys.length === 0 ? new Matrix(node.arity, 0) : algebra.join(left, this.relation(operands[1]));
+        return left.keys.length === 0 ? new Matrix(node.arity) : algebra.join(left, this.relation(operands[1]));
       }
       case Op.Union:
         return algebra.union(this.relation(operands[0]), this.relation(operands[1]));
@@ -251,7 +252,7 @@ export class Grounder {
   private comprehension(node: Node): Matrix {
     const { circuit } = this;
     const rest = node.operands[1];
-    const result = new Matrix(node.arity, 0);
+    const result = new Matrix(node.arity);
     const width = this.algebra.power(node.arity) / this.algebra.atoms;
     this.forEach(node, (present, atom) => {
       if (rest.arity === FORMULA) {
@@ -268,7 +269,7 @@ export class Grounder {
 
   private someSubset(node: Node): Lit {
     const domain = this.relation(node.operands[0]);
-    const matrix = new Matrix(domain.arity, 0);
+    const matrix = new Matrix(domain.arity);
     for (const key of domain.keys) matrix.put(key, this.circuit.input());
     const outer = this.bindings[node.value];
     this.bindings[node.value] = this.chosen.push({ variable: node.detail as Variable, matrix }) - 1;
@@ -279,7 +280,7 @@ export class Grounder {
 }
 
 function singleton(atom: number): Matrix {
-  const matrix = new Matrix(1, 1);
+  const matrix = new Matrix(1, ONE_ATOM);
   matrix.put(atom, TRUE);
   return matrix;
 }

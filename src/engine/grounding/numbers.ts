@@ -4,6 +4,7 @@ import { type Bits, BitVectors, constantBits } from '../circuit/bits.js';
 import { type Circuit, FALSE, type Lit, TRUE } from '../circuit/circuit.js';
 import { atLeastEach, countPasses } from '../circuit/counting.js';
 import { Matrix } from '../circuit/matrix.js';
+import { ONE_ATOM } from '../circuit/uniqueness.js';
 import { type Node, Op } from '../logic/node.js';
 import type { Universe } from '../problem/universe.js';
 
@@ -48,7 +49,7 @@ export class Numbers {
   }
 
   singleton(number: Node): Matrix {
-    const result = new Matrix(1, 1);
+    const result = new Matrix(1, ONE_ATOM);
     if (this.bitwidth === 0) return result;
     for (const { value, when } of this.vectors.cases(this.terms.number(number)))
       result.put(this.universe.atomOfInteger(value), when);

@@ -1,5 +1,6 @@
 // The engine's own logic: a few operators, in a graph with no calls, no `let` and no two equal nodes.
 import type { Span } from '../../syntax/source.js';
+import type { Uniqueness } from '../circuit/uniqueness.js';
 
 export const enum Op {
   // Formulas.
@@ -67,8 +68,8 @@ export interface Unknown {
   readonly possible: () => Node;
   /** Atoms that it always has. */
   readonly certain?: readonly number[];
-  /** As in Matrix. Some constraint must enforce it. */
-  readonly unique: number;
+  /** Some constraint must enforce it. */
+  readonly unique?: Uniqueness;
 }
 
 export const NO_LEVELS: readonly number[] = [];

@@ -1,5 +1,6 @@
 // What it means for a value to conform to a declaration's bound.
 import type { Bound, Multiplicity, Relation } from '../../model/terms.js';
+import { shifted, type Uniqueness } from '../circuit/uniqueness.js';
 import type { Binder, Logic } from '../logic/logic.js';
 import type { Node } from '../logic/node.js';
 
@@ -94,4 +95,20 @@ export class Conformance {
     const starts = logic.difference(used, logic.join(used, this.builtIn.successor()));
     return logic.subset(starts, logic.singleton(logic.literal(0)));
   }
+}
+
+function arityOf(bound: Bound): number {
+  return bound.kind === 'within' ? bound.set.type.arity : arityOf(bound.left) + arityOf(bound.right);
+}
+
+/** What the multiplicities of a bound guarantee of every value that conforms to it. */
+export function uniquenessOf(bound: Bound): Uniqueness {
+  const whole = (side: Bound, multiplicity: Multiplicity): Uniqueness =>
+    multiplicity === 'one' || multiplicity === 'lone' ? [2 ** arityOf(side) - 1] : [];
+  if (bound.kind === 'within') return whole(bound, bound.multiplicity);
+  // What one side demands holds only for those tuples of the other side that meet that side's own multiplicities.
+  const { left, right } = bound;
+  const ofLeft = right.kind === 'within' ? [...whole(left, bound.leftMultiplicity), ...uniquenessOf(left)] : [];
+  const ofRight = left.kind === 'within' ? [...whole(right, bound.rightMultiplicity), ...uniquenessOf(right)] : [];
+  return [...ofLeft, ...shifted(ofRight, arityOf(left))];
 }

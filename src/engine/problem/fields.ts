@@ -1,13 +1,13 @@
 // The unknown for each field, and what its declaration demands in every state.
 import type { Field, Model } from '../../model/model.js';
 import type { Bound, Relation } from '../../model/terms.js';
+import { shifted } from '../circuit/uniqueness.js';
 import type { Origin } from '../contract.js';
 import type { Node } from '../logic/node.js';
-import type { LoweredBound } from './bounds.js';
+import { type LoweredBound, uniquenessOf } from './bounds.js';
 import type { Constraints } from './constraints.js';
 import { Frame } from './frame.js';
 import type { Lowerer } from './lowerer.js';
-import { uniqueColumns } from './vocabulary.js';
 
 export interface FieldSettings {
   /** Whether declarations can be switched off, so that nothing but a field's type may be built in. */
@@ -48,10 +48,10 @@ export function declareFields(model: Model, lowerer: Lowerer, constraints: Const
         ? logic.union(tight, vocabulary.possible(vocabulary.tuplesOf(field.type)))
         : tight);
     };
-    const declared =
-      field.value.kind === 'bounded' ? (uniqueColumns(field.value.bound) << 1) | Number(field.disjointValues) : 0;
+    const groups = field.value.kind === 'bounded' ? shifted(uniquenessOf(field.value.bound), 1) : [];
     const { label, span, variable, type } = field;
-    const unique = settings.trustMultiplicities && !settings.switchable ? declared : 0;
+    const unique =
+      settings.trustMultiplicities && !settings.switchable ? [...groups, ...(field.disjointValues ? [1] : [])] : [];
     return vocabulary.newUnknown({ label, span, arity: type.arity, variable, possible: possibleTuples, unique });
   }
 

@@ -2,6 +2,7 @@
 import type { Declaration, Formula, Variable } from '../../model/terms.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
+import { ONE_ATOM } from '../circuit/uniqueness.js';
 import type { Binder, Logic } from '../logic/logic.js';
 import type { Node } from '../logic/node.js';
 import type { LoweredBound } from './bounds.js';
@@ -152,7 +153,7 @@ export class Quantifiers {
       arity: possible.arity,
       variable: false,
       possible: () => possible,
-      unique: isAtom ? 1 : 0,
+      unique: isAtom ? ONE_ATOM : undefined,
     });
     if (isAtom) this.axioms.push({ node: this.logic.atMost(node, 1), span });
     return node;

@@ -25,7 +25,6 @@ export function constrainSignatures(model: Model, scopes: Scopes, lowerer: Lower
       arity: 1,
       variable: false,
       possible: () => vocabulary.possible(node),
-      unique: 0,
     });
     constraints.addAxiom(
       logic.always(logic.equal(node, logic.intersection(vocabulary.sig(sig.parent!), territory))),

@@ -1,5 +1,5 @@
 import type { Field, Model, Sig } from '../../model/model.js';
-import type { Bound, Type } from '../../model/terms.js';
+import type { Type } from '../../model/terms.js';
 import { approximate } from '../logic/approximate.js';
 import type { Logic } from '../logic/logic.js';
 import { type Node, Op, type Unknown } from '../logic/node.js';
@@ -125,7 +125,7 @@ export class Vocabulary {
   }
 
   private newSig(sig: Sig): Node {
-    const common = { label: sig.label, span: sig.span, arity: 1, variable: sig.variable, unique: 0 };
+    const common = { label: sig.label, span: sig.span, arity: 1, variable: sig.variable };
     if (sig.subset) {
       const possible = this.possible(this.parentsOf(sig));
       return this.newUnknown({ ...common, possible: () => possible });
@@ -135,21 +135,4 @@ export class Vocabulary {
     if (bounds.certain.length === bounds.possible.length) return possible;
     return this.newUnknown({ ...common, possible: () => possible, certain: bounds.certain });
   }
-}
-
-export function arityOf(bound: Bound): number {
-  return bound.kind === 'within' ? bound.set.type.arity : arityOf(bound.left) + arityOf(bound.right);
-}
-
-/** The columns in which a value of this bound has at most one atom, given the other columns. As bits, as in Matrix. */
-export function uniqueColumns(bound: Bound): number {
-  const allIfSingle = (side: Bound, multiplicity: string): number =>
-    multiplicity === 'one' || multiplicity === 'lone' ? (1 << arityOf(side)) - 1 : 0;
-  if (arityOf(bound) > 29) return 0;
-  if (bound.kind === 'within') return allIfSingle(bound, bound.multiplicity);
-  // What one side demands holds only for those tuples of the other side that meet that side's own multiplicities.
-  const { left, right } = bound;
-  const ofLeft = right.kind === 'within' ? allIfSingle(left, bound.leftMultiplicity) | uniqueColumns(left) : 0;
-  const ofRight = left.kind === 'within' ? allIfSingle(right, bound.rightMultiplicity) | uniqueColumns(right) : 0;
-  return ofLeft | (ofRight << arityOf(left));
 }

@@ -19,7 +19,7 @@ interface Exports {
   addFunction(callback: () => number, signature: string): number;
 }
 
-const COMMON = { quiet: 1, phase: 0, sweep: 0, congruence: 0, factor: 0 };
+const COMMON = { quiet: 1, phase: 0, sweep: 0, congruence: 0, factor: 0, profile: 0, lucky: 0, walk: 0 };
 
 export const TUNINGS: Record<Tuning, Record<string, number>> = {
   steady: { ...COMMON },
