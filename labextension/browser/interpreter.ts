@@ -12,7 +12,7 @@ import threadScript from './thread.ts?script';
 export interface BrowserHost {
   readonly files: Files;
   /** The bytes of cadical.wasm. Without them, the interpreter checks models and runs no command. */
-  readonly wasm?: Uint8Array;
+  readonly wasm?: BufferSource;
 }
 
 /** Its listeners get outputs, and no reports. */

@@ -10,7 +10,7 @@ export const SOLVER_THREAD = 'pewter-solver';
 
 export interface Setup {
   readonly script: Blob;
-  readonly wasm?: Uint8Array;
+  readonly wasm?: BufferSource;
   readonly writable: boolean;
 }
 
