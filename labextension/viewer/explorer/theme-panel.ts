@@ -72,12 +72,15 @@ export class ThemePanel {
     this.instance = instance;
     if (current) return;
     this.theme = theme;
-    const group = (target: LegendEntry['target'], headings: readonly string[]): Child => {
-      const rows = legend.filter((entry) => entry.target === target).map((entry) => this.row(entry, axes));
+    const rowsOf = (target: LegendEntry['target']): HTMLElement[] =>
+      legend.filter((entry) => entry.target === target).map((entry) => this.row(entry, axes));
+    const group = (headings: readonly string[], rows: readonly HTMLElement[]): Child => {
       const head = html('tr', {}, ...headings.map((text) => html(text ? 'th' : 'td', { scope: 'col' }, text)));
       return rows.length > 0 && html('tbody', {}, head, ...rows);
     };
-    refill(this.grid, [html('table', {}, group('sigs', SIG_HEADINGS), group('relations', RELATION_HEADINGS))]);
+    const projected = axes.filter((axis) => axis.projected).map((axis) => this.projectedRow(axis, axes));
+    const sigs = group(SIG_HEADINGS, [...projected, ...rowsOf('sigs')]);
+    refill(this.grid, [html('table', {}, sigs, group(RELATION_HEADINGS, rowsOf('relations')))]);
     refill(this.footer, this.generalControls());
   }
 
@@ -114,21 +117,32 @@ export class ThemePanel {
       drawnAs !== 'badge' &&
         checkbox(`${label} as attribute`, drawnAs === 'attribute', (attribute) => set({ attribute })),
       hasNodes &&
-        checkbox(`Hide unconnected ${label}`, style.hideUnconnected ?? false, (hideUnconnected) =>
+        checkbox(`Hide unconnected ${label}`, entry.hideUnconnected ?? false, (hideUnconnected) =>
           set({ hideUnconnected }),
         ),
-      axis &&
-        checkbox(`Project over ${label}`, axis.projected, (on) =>
-          this.restyle({ project: projecting(axes, label, on) }),
-        ),
+      axis && this.projectBox(axis, axes),
     ];
     return html('tr', {}, html('th', { scope: 'row' }, swatch(entry), label), ...cells.map((c) => html('td', {}, c)));
   }
 
+  /** A projected signature is not drawn, so it has no style. */
+  private projectedRow(axis: Axis, axes: readonly Axis[]): HTMLElement {
+    return html(
+      'tr',
+      {},
+      html('th', { scope: 'row' }, axis.sig),
+      html('td', { colspan: SIG_HEADINGS.length - 2, class: 'pv-muted' }, 'one atom at a time'),
+      html('td', {}, this.projectBox(axis, axes)),
+    );
+  }
+
+  private projectBox({ sig, projected }: Axis, axes: readonly Axis[]): HTMLElement {
+    return checkbox(`Project over ${sig}`, projected, (on) => this.restyle({ project: projecting(axes, sig, on) }));
+  }
+
   private generalControls(): Child[] {
     const { layout = '', direction = '' } = this.theme;
-    const action = (text: string, press: () => void, disabled = false): Child =>
-      button({ 'data-focus': text, 'aria-disabled': disabled }, press, text);
+    const action = (text: string, press: () => void): Child => button({ 'data-focus': text }, press, text);
     const layouts = dropdown('Layout', LAYOUT_CHOICES, layout, (value) => this.restyle({ layout: value || undefined }));
     const directions = dropdown('Direction', DIRECTION_CHOICES, direction, (value) =>
       this.restyle({ direction: value || undefined }),

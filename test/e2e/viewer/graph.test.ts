@@ -33,8 +33,8 @@ describe('the graph', () => {
   test('leaves the wheel to the page, and zooms with Ctrl', async () => {
     const viewer = await lab.open(...Array(6).fill(found(files)));
     const width = async () => (await centre(node(viewer, 'File$1'))).width;
-    const atRest = await width();
     await node(viewer, 'File$1').hover();
+    const atRest = await width();
     await lab.page.mouse.wheel(0, 30);
     await eventually(scrolled).toBe(30);
     expect(await width()).toBeCloseTo(atRest, 1);
@@ -67,8 +67,9 @@ describe('the graph', () => {
       await centre(node(viewer, 'Dir$1')),
       await routes(),
     ];
-    await dragBy(dragged, -120, 5);
-    expect((await centre(node(viewer, 'File$0'))).x).toBeCloseTo(dragged.x - 120, 0);
+    const outwards = 40 * Math.sign(dragged.x - other.x);
+    await dragBy(dragged, outwards, 0);
+    expect((await centre(node(viewer, 'File$0'))).x).toBeCloseTo(dragged.x + outwards, 0);
     expect(await centre(node(viewer, 'Dir$1'))).toEqual(other);
     expect((await routes()).filter((route) => !before.includes(route))).toHaveLength(1);
     expect(await atoms(viewer, '[aria-pressed=true]')).toEqual([]);

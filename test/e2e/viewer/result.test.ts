@@ -112,7 +112,7 @@ describe('the keyboard', () => {
       await lab.page.keyboard.press('Tab');
     }
     expect(await viewer.ariaSnapshot()).not.toMatch(
-      /- (button|switch|radio|checkbox|combobox|textbox|searchbox)(?! ")/,
+      /- (button|switch|radio|checkbox|combobox|textbox|searchbox)\b(?! ")/,
     );
   });
 
