@@ -13,7 +13,7 @@ const COMMANDS: readonly Entry[] = [
   {
     name: 'run',
     summary: 'Run the commands of models and notebooks, or mark a folder of submissions',
-    load: async () => (await import('./run/command.js')).run,
+    load: async () => (await import('./run/any-target.js')).run,
   },
   {
     name: 'lab',
@@ -34,6 +34,11 @@ const COMMANDS: readonly Entry[] = [
     name: 'doctor',
     summary: 'Name what is missing or stale, and how to mend it',
     load: async () => (await import('./jupyter/doctor.js')).doctor,
+  },
+  {
+    name: 'kernel',
+    summary: 'Serve the Jupyter protocol (Jupyter runs this itself)',
+    load: async () => (await import('./jupyter/kernel.js')).kernel,
   },
 ];
 

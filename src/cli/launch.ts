@@ -1,52 +1,73 @@
 // dist/pewter.js: picks a bundle, and runs it from V8's code cache so that it need not be compiled again.
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
+import { isFolder } from './host/files.js';
+import { isNotebook, parseTarget } from './run/target.js';
 
 /** Filled in by the build: a digest of each bundle. V8 itself compares only the length of the source. */
 declare const BUNDLE_DIGESTS: Readonly<Record<string, string>>;
 
 const OLDEST_NODE = 20;
+const CACHE = join(__dirname, 'cache');
 
-function launch(bundle: string): void {
-  const file = join(__dirname, `${bundle}.bundle.js`);
-  const cacheFile = join(__dirname, 'cache', `${bundle}-${BUNDLE_DIGESTS[bundle]}-${process.version}-${process.arch}`);
-  const cachedData = readIfPresent(cacheFile);
-  const source = `(function (require, __filename) {${readFileSync(file, 'utf8')}\n})`;
-  const script = new Script(source, { filename: file, cachedData });
-  // At exit, so that the cache holds the functions that were compiled on the way.
-  if (!cachedData || script.cachedDataRejected) process.once('exit', () => save(script, cacheFile));
-  script.runInThisContext()(require, file);
+/** Each bundle is one function expression, in ASCII. */
+const fileOf = (bundle: string): string => join(__dirname, `${bundle}.bundle.js`);
+
+function compile(bundle: string, cachedData?: Buffer): Script {
+  return new Script(readFileSync(fileOf(bundle), 'latin1'), { filename: fileOf(bundle), cachedData });
 }
 
-function readIfPresent(file: string): Buffer | undefined {
+/** A cache is good for one V8 with one set of flags. */
+function cacheOf(bundle: string): string {
+  const flags = `${process.env.NODE_OPTIONS} ${process.execArgv}`;
+  const hash = [...flags].reduce((sum, character) => (sum * 31 + character.charCodeAt(0)) >>> 0, 0);
+  return join(CACHE, [bundle, BUNDLE_DIGESTS[bundle], process.version, process.arch, hash].join('-'));
+}
+
+function readCache(bundle: string): Buffer | undefined {
   try {
-    return readFileSync(file);
+    return readFileSync(cacheOf(bundle));
   } catch {
     return undefined;
   }
 }
 
-function save(script: Script, file: string): void {
-  const partial = `${file}.${process.pid}-${Math.random()}`;
+/** Every function is compiled ahead, except in the main bundle, of which each command uses little. */
+function writeCaches(bundles: readonly string[]): void {
+  const partial = join(CACHE, `partial-${process.pid}`);
   try {
-    mkdirSync(join(file, '..'), { recursive: true });
-    try {
-      writeFileSync(partial, script.createCachedData());
-      renameSync(partial, file);
-    } finally {
-      rmSync(partial, { force: true });
+    mkdirSync(CACHE, { recursive: true });
+    accessSync(CACHE, constants.W_OK);
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and nothing can be awaited at exit
+    const v8 = require('node:v8') as typeof import('node:v8');
+    for (const bundle of bundles.filter((each) => !existsSync(cacheOf(each)))) {
+      if (bundle !== 'main') v8.setFlagsFromString('--no-lazy');
+      const script = compile(bundle);
+      v8.setFlagsFromString('--lazy');
+      writeFileSync(partial, script.createCachedData(), { flush: true });
+      renameSync(partial, cacheOf(bundle));
     }
   } catch {
     // An installation that cannot be written to works too, and only starts a little more slowly.
+    if (existsSync(partial)) rmSync(partial);
   }
+}
+
+function bundleFor([command = '', ...args]: readonly string[]): string {
+  if (command.startsWith('thread:')) return command.slice('thread:'.length);
+  if (command === 'kernel') return command;
+  const needsInterpreter = (arg: string): boolean => isNotebook(parseTarget(arg).file) || isFolder(arg);
+  return command === 'run' && !args.some(needsInterpreter) ? command : 'main';
 }
 
 if (parseInt(process.versions.node) < OLDEST_NODE) {
   console.error(`Pewter needs Node.js ${OLDEST_NODE} or later, and this is ${process.version}.`);
   process.exit(2);
 }
-const [, , first] = process.argv;
-// Any other command is in the main bundle. A thread is started with "thread:" and the name of its bundle.
-const own = first === 'run' || first === 'kernel' ? first : /^thread:(.+)/.exec(first)?.[1];
-launch(own && Object.hasOwn(BUNDLE_DIGESTS, own) ? own : 'main');
+const bundle = bundleFor(process.argv.slice(2));
+const cache = readCache(bundle);
+// The main bundle sees to the others too, so `pewter install` leaves caches for users who cannot write them.
+if (!cache && bundle === 'main') process.once('exit', () => writeCaches(Object.keys(BUNDLE_DIGESTS)));
+if (!cache && bundle === 'run') process.once('exit', () => writeCaches([bundle]));
+compile(bundle, cache).runInThisContext()(require, fileOf(bundle));

@@ -35,6 +35,12 @@ function escaped(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
+const STYLES = { strong: 1, faint: 2, code: 34, bad: '1;31', good: '1;32', doubtful: '1;33' };
+
+export function paint(style: keyof typeof STYLES, text: string, colour: boolean): string {
+  return colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+}
+
 export function wantsColour(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (FORCE_COLOR) return FORCE_COLOR !== '0';

@@ -76,6 +76,14 @@ export function isWithin(folder: string, path: string, paths: PlatformPath = nod
   return relative.split(paths.sep)[0] !== '..' && !paths.isAbsolute(relative);
 }
 
+export function isFolder(path: string): boolean {
+  try {
+    return fs.statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+  } catch {
+    return false;
+  }
+}
+
 /** Undefined where there is no such file. */
 export function readFile(path: string, shown = path): Uint8Array | undefined {
   try {

@@ -1,10 +1,7 @@
 import type { EngineOptions } from '../../engine/options.js';
 import { EXIT, parseArguments, seconds, UsageError, wholeNumber, type Command } from '../command.js';
-import { readFile } from '../host/files.js';
-import { printLine, wantsColour } from '../terminal.js';
-import { reporterFor, runFile } from './file.js';
+import { wantsColour } from '../terminal.js';
 import { graver, type Settings } from './reporter.js';
-import { parseTarget } from './target.js';
 
 const OPTIONS = {
   json: { type: 'boolean' },
@@ -18,8 +15,7 @@ const OPTIONS = {
 
 type Values = ReturnType<typeof parseArguments<typeof OPTIONS>>['values'];
 
-export const run: Command = {
-  help: `Usage: pewter run TARGET... [OPTION...]
+const HELP = `Usage: pewter run TARGET... [OPTION...]
 
 Runs each command of each target, in order. A target is one of:
 
@@ -37,21 +33,22 @@ Runs each command of each target, in order. A target is one of:
   --symmetry LENGTH  The length of symmetry-breaking constraints (20 by default; 0 for none)
 
 Exit status: 0 where each command met its expect or, lacking one, a run found an instance and a
-check found no counterexample; otherwise 1; 2 for any error; 3 for a time-out.`,
+check found no counterexample; otherwise 1; 2 for any error; 3 for a time-out.`;
 
-  async run(args) {
-    const { values, positionals } = parseArguments(args, OPTIONS);
-    const settings = settingsOf(values);
-    if (!positionals.length) throw new UsageError('Name a file to run.');
-    let status: number = EXIT.ok;
-    for (const text of positionals) {
-      const target = parseTarget(text);
-      const reporter = await reporterFor(target.file, settings, printLine);
-      status = graver(status, await runFile(target, readFile, settings, reporter));
-    }
-    return status;
-  },
-};
+/** `runTarget` gives a target's exit status. It is passed in so that a bundle can leave out the interpreter. */
+export function createRunCommand(runTarget: (text: string, settings: Settings) => Promise<number>): Command {
+  return {
+    help: HELP,
+    async run(args) {
+      const { values, positionals } = parseArguments(args, OPTIONS);
+      const settings = settingsOf(values);
+      if (!positionals.length) throw new UsageError('Name a file to run.');
+      let status: number = EXIT.ok;
+      for (const text of positionals) status = graver(status, await runTarget(text, settings));
+      return status;
+    },
+  };
+}
 
 function settingsOf(values: Values): Settings {
   const json = values.json === true;

@@ -1,23 +1,40 @@
 // One file of any kind, with its reporter.
 import { Refusal } from '../../syntax/diagnostic.js';
 import { EXIT } from '../command.js';
-import { FileError, type ReadFile } from '../host/files.js';
+import { FileError, readFile, type ReadFile } from '../host/files.js';
+import { printLine } from '../terminal.js';
 import { jsonReporter } from './json.js';
-import { runModelFile } from './model-file.js';
 import type { Reporter, Settings } from './reporter.js';
 import type { Target } from './target.js';
 
+/** Runs one kind of file, and gives its exit status. */
+export type Runner = (
+  target: Target,
+  bytes: Uint8Array,
+  read: ReadFile,
+  settings: Settings,
+  reporter: Reporter,
+) => Promise<number>;
+
 export async function reporterFor(file: string, settings: Settings, print: (line: string) => void): Promise<Reporter> {
   if (settings.json) return jsonReporter(file, print);
+  if (settings.marking) return (await import('./marks.js')).marksReporter(file, settings.colour, print);
   return (await import('./text.js')).textReporter(file, settings, print);
 }
 
 /** Gives its exit status. Whatever goes wrong is reported, and costs this file alone. */
-export async function runFile(target: Target, read: ReadFile, settings: Settings, reporter: Reporter): Promise<number> {
+export async function runFile(
+  runner: Runner,
+  target: Target,
+  settings: Settings,
+  read: ReadFile = readFile,
+  print: (line: string) => void = printLine,
+): Promise<number> {
+  const reporter = await reporterFor(target.file, settings, print);
   try {
     const bytes = read(target.file);
-    if (bytes) return await runModelFile(target, bytes, read, settings, reporter);
-    reporter.fault(`There is no file ${target.file}.`);
+    if (bytes) return await runner(target, bytes, read, settings, reporter);
+    reporter.fault('There is no such file.');
   } catch (error) {
     if (error instanceof Refusal) reporter.diagnostic(error.diagnostic);
     else if (error instanceof FileError) reporter.fault(error.message);

@@ -3,7 +3,7 @@ import type { Lengths, UsedScopes } from '../../engine/contract.js';
 import type { EngineOptions } from '../../engine/options.js';
 import type { Explanation } from '../../explain/explanation.js';
 import type { Instance } from '../../instance/instance.js';
-import type { NotebookCell } from '../../notebook/ipynb.js';
+import type { Notebook, NotebookCell } from '../../notebook/ipynb.js';
 import type { ExerciseReport } from '../../notebook/report.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { EXIT } from '../command.js';
@@ -14,7 +14,7 @@ export interface Settings {
   /** Whether a long command shows a line of progress. */
   readonly progress: boolean;
   /** A submission is being marked. */
-  readonly marking?: boolean;
+  readonly marking?: { readonly memoryMb: number };
   readonly explain: boolean;
   readonly timeoutSeconds?: number;
   readonly count?: number;
@@ -46,7 +46,7 @@ export interface Reporter {
   /** An error of the file as a whole. */
   fault(message: string): void;
   /** Where present, a notebook is shown through its cells' own outputs, and not through the methods above. */
-  cell?(cell: NotebookCell): void;
+  transcript?(notebook: Notebook): (ran: NotebookCell) => void;
 }
 
 export function statusOf({ error, timeout, satisfiable, expect, kind }: Answer): number {

@@ -1,0 +1,9 @@
+import { parentPort } from 'node:worker_threads';
+import { serveJobs } from '../../notebook/jobs/server.js';
+import { sharedEngine } from '../host/engine.js';
+
+const port = parentPort!;
+serveJobs(
+  { post: (message) => port.postMessage(message), listen: (receive) => port.on('message', receive) },
+  sharedEngine,
+);

@@ -1,0 +1,37 @@
+import { readConnection, SetupError } from '../../../kernel/connection.js';
+import { CommandError, EXIT, parseArguments, UsageError, type Command } from '../command.js';
+import { folderFiles } from '../host/files.js';
+import { workerSolving } from '../host/threads.js';
+import { VERSION } from '../package.js';
+import { CAP_HELP, CAP_OPTIONS, readCaps } from './caps.js';
+import { alloyLanguage } from './language.js';
+import { zeromqFault } from './registration.js';
+
+export const kernel: Command = {
+  help: `Usage: pewter kernel CONNECTION_FILE [--timeout SECONDS] [--memory MB]
+
+Serves the Jupyter protocol. Jupyter runs this itself, from the kernelspec that 'pewter install' writes.
+
+${CAP_HELP}`,
+
+  async run(args) {
+    // `jupyter run` and `jupyter console` pass their own remaining arguments on to the kernel.
+    const { values, positionals } = parseArguments(args, CAP_OPTIONS);
+    const { timeoutSeconds, memoryMb } = readCaps(values);
+    if (!positionals.length) throw new UsageError('Name the connection file.');
+    try {
+      const connection = readConnection(positionals[0]);
+      // First, so that the solver's thread starts while the sockets are loaded and bound.
+      const { createInterpreter } = await import('../../notebook/interpreter.js');
+      const solving = workerSolving(memoryMb);
+      const interpreter = createInterpreter({ files: folderFiles(process.cwd()), solving, timeoutSeconds });
+      const fault = await zeromqFault();
+      if (fault) throw new CommandError(fault);
+      const { serve } = await import('../../../kernel/serve.js');
+      await serve(connection, alloyLanguage(interpreter, VERSION));
+      return EXIT.ok;
+    } catch (error) {
+      throw error instanceof SetupError ? new CommandError(error.message) : error;
+    }
+  },
+};

@@ -1,0 +1,78 @@
+// Runs an .ipynb file afresh. The file itself is not changed.
+import { dirname } from 'node:path';
+import { isExercise } from '../../notebook/exercises/seal.js';
+import type { Host } from '../../notebook/host.js';
+import { readNotebook, type NotebookCell } from '../../notebook/ipynb.js';
+import type { CommandReport, ExerciseVerdict, Report } from '../../notebook/report.js';
+import { runNotebook } from '../../notebook/run.js';
+import { EXIT } from '../command.js';
+import { sharedEngine } from '../host/engine.js';
+import { folderFiles, readOnlyFiles, type ReadFile } from '../host/files.js';
+import { workerSolving } from '../host/threads.js';
+import { graver, statusOf, type Answer, type Reporter, type Settings } from './reporter.js';
+import { noSuchCommand, type Target } from './target.js';
+
+const EXERCISE_STATUS: Partial<Record<ExerciseVerdict, number>> = {
+  right: EXIT.ok,
+  error: EXIT.error,
+  timeout: EXIT.timeout,
+};
+
+export async function runNotebookFile(
+  { file, only }: Target,
+  bytes: Uint8Array,
+  read: ReadFile,
+  settings: Settings,
+  reporter: Reporter,
+): Promise<number> {
+  const notebook = readNotebook(bytes, file);
+  const { explain, count, engine, marking } = settings;
+  const exercisesOnly = marking && notebook.cells.some(({ type, source }) => type === 'code' && isExercise(source));
+  const showCell = only === undefined ? reporter.transcript?.(notebook) : undefined;
+
+  let status: number = EXIT.ok;
+  /** The cells whose failure a report has accounted for. */
+  const explained = new Set<string>();
+  const onReport = (report: Report, cell: NotebookCell): void => {
+    if (!showCell) relay(report, reporter);
+    if (cell.tags.includes('raises-exception')) return;
+    const own = statusOfReport(report);
+    if (own !== EXIT.ok) explained.add(cell.id);
+    status = graver(status, own);
+  };
+  const options = { explain, count, engine, only, exercisesOnly, onReport, onCell: showCell };
+  const { reports, failed } = await runNotebook(notebook, hostFor(file, read, settings), options);
+
+  const faults = failed.filter(({ id }) => !explained.has(id)).map(({ failure }) => failure.evalue);
+  if (!reports.some(({ kind }) => kind !== 'diagnostic') && status === EXIT.ok) {
+    if (only !== undefined) faults.push(noSuchCommand(only, []));
+    else if (marking) faults.push('The notebook has no exercise and no command.');
+  }
+  if (!showCell) for (const fault of faults) reporter.fault(fault);
+  return faults.length ? EXIT.error : status;
+}
+
+function hostFor(file: string, read: ReadFile, { marking, timeoutSeconds }: Settings): Host {
+  const folder = dirname(file);
+  if (marking) return { files: readOnlyFiles(folder, read), solving: workerSolving(marking.memoryMb), timeoutSeconds };
+  return { files: folderFiles(folder), solving: { engine: sharedEngine }, timeoutSeconds };
+}
+
+function relay(report: Report, reporter: Reporter): void {
+  if (report.kind === 'diagnostic') return reporter.diagnostic(report.diagnostic);
+  if (report.kind === 'exercise') return reporter.exercise(report);
+  reporter.answer(answerOf(report));
+  if (report.outcome.kind === 'verdict') for (const each of report.outcome.explanations) reporter.explanation(each);
+}
+
+function statusOfReport(report: Report): number {
+  if (report.kind === 'diagnostic') return report.diagnostic.severity === 'error' ? EXIT.error : EXIT.ok;
+  return report.kind === 'exercise' ? (EXERCISE_STATUS[report.verdict] ?? EXIT.unmet) : statusOf(answerOf(report));
+}
+
+function answerOf({ index, label, command: kind, expect, outcome }: CommandReport): Answer {
+  const command = { index, label, kind, expect };
+  if (outcome.kind === 'refused') return { ...command, error: outcome.diagnostic };
+  if (outcome.kind !== 'verdict') return { ...command, timeout: true, covered: outcome.covered };
+  return { ...command, satisfiable: outcome.satisfiable, instance: outcome.instance, count: outcome.count };
+}
