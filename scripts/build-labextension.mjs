@@ -47,11 +47,12 @@ async function buildExtension(name) {
   });
   if (schema) await cp(join(root, schema), join(stage, 'schema'), { recursive: true });
 
-  const { version, license } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8'));
+  const { version, license } = await readJson(join(root, 'package.json'));
   const jupyterlab = { extension: true, outputDir: 'built', schemaDir: schema && 'schema', sharedPackages };
   const manifest = { name, version, description, license, main: 'lib/index.js', style, jupyterlab };
   await writeFile(join(stage, 'package.json'), JSON.stringify(manifest, null, 2));
   await runBuilder(stage);
+  await creditSolver(join(stage, 'built', 'static', 'third-party-licenses.json'));
 
   const target = join(root, 'dist', 'labextensions', name);
   await rm(target, { recursive: true, force: true });
@@ -61,12 +62,33 @@ async function buildExtension(name) {
 
 async function runBuilder(stage) {
   const builder = join(dirname(require.resolve('@jupyter/builder')), 'build-labextension.js');
-  const core = require.resolve('@jupyterlab/core-meta/core.package.json');
+  const core = join(stage, 'core.json');
+  await writeFile(core, await hostPackages());
   try {
     await promisify(execFile)(process.execPath, [builder, '--core-package-file', core, stage], { cwd: root });
   } catch (error) {
     throw new Error(`Jupyter's builder failed:\n${error.stdout}\n${error.stderr}`, { cause: error });
   }
+}
+
+/** The host's packages. Any release of the same major version will do, where Lab would warn of each one older than ours. */
+async function hostPackages() {
+  const text = await readFile(require.resolve('@jupyterlab/core-meta/core.package.json'), 'utf8');
+  return text.replace(/"[~^]([1-9]\d*)\.\d+\.\d+"/g, '"^$1.0.0"');
+}
+
+/** The builder lists the licences of what it bundles, and does not see into a worker's script. */
+async function creditSolver(listFile) {
+  const folder = join(dirname(require.resolve('cadical-wasm/cadical.wasm')), '..');
+  const { name, version, license } = await readJson(join(folder, 'package.json'));
+  const extractedText = await readFile(join(folder, 'LICENSE'), 'utf8');
+  const list = await readJson(listFile);
+  list.packages.push({ name, versionInfo: version, licenseId: license, extractedText });
+  await writeFile(listFile, JSON.stringify(list, null, 2));
+}
+
+async function readJson(path) {
+  return JSON.parse(await readFile(path, 'utf8'));
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -19,19 +19,15 @@ class SignatureRenderer extends Completer.Renderer {
     const node = super.createCompletionItemNode(item, orderedTypes);
     const label = node.querySelector('.jp-Completer-typeExtended');
     if (item.signature && label) {
-      label.textContent = node.title = describe(item);
+      label.textContent = node.title = item.signature;
       label.classList.add('pw-signature');
     }
     return node;
   }
 
   override itemWidthHeuristic(item: Item): number {
-    return super.itemWidthHeuristic(item) + (item.signature?.length ?? 0);
+    return super.itemWidthHeuristic({ ...item, type: item.signature ?? item.type });
   }
-}
-
-function describe({ type, signature }: Item): string {
-  return `${type} ${signature}`;
 }
 
 /** The documentation panel and the hints while typing are inherited. */

@@ -20,6 +20,12 @@ export async function newPage(browser: Browser, origin: string) {
       return route.abort();
     },
   );
+  // Jupyter's offer of news would cover a corner of the notebook.
+  await context.addInitScript(() => {
+    const sheet = new CSSStyleSheet();
+    sheet.insertRule('.Toastify { display: none }');
+    document.adoptedStyleSheets.push(sheet);
+  });
   const page = await context.newPage();
   page.setDefaultTimeout(PATIENCE_MS);
   page.on('pageerror', ({ stack = '' }) => /extensions\/pewter|blob:/.test(stack) && faults.push(stack));
