@@ -1,10 +1,10 @@
 // Asks Pewter and the Analyzer about one model.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import type { Engine } from '../../src/engine/contract.js';
 import type { EngineOptions } from '../../src/engine/options.js';
 import type { CheckedSource } from '../../src/model/api.js';
-import type { Reference } from '../reference/reference.js';
-import { departure, extension, misreading } from './departures.js';
+import type { Reference, Solved } from '../reference/reference.js';
+import { departure, extension, misreading, withCountsRespelt } from './departures.js';
 import { answerOf, checkFile } from './pewter.js';
 
 export interface Finding {
@@ -26,6 +26,7 @@ const PEWTER_SECONDS = 1;
 const WORTH_ASKING_MS = 300;
 const MOST_COUNTED = 30;
 const MOST_LISTED_BY_ANALYZER = 100;
+const MOST_LISTED_ON_DOUBT = 5000;
 
 /** Writes the text to the file. `choose` picks the commands to run, given their offsets in the text. */
 export async function compare(
@@ -70,35 +71,60 @@ export async function compare(
 async function compareCommand(tools: Tools, file: string, checked: CheckedSource, index: number): Promise<Finding[]> {
   const { engine, reference, options } = tools;
   const ours = answerOf(engine, checked, index, { options, seconds: PEWTER_SECONDS, countUpTo: MOST_COUNTED });
-  const finding = (
-    kind: Finding['kind'],
-    what: string,
-    theirs?: object,
-    about: Finding['about'] = 'command',
-  ): Finding => {
+  const found = (kind: Finding['kind'], what: string, theirs?: Solved): Finding => {
     const detail = `command ${index}: Pewter ${JSON.stringify(ours)}, the Analyzer ${JSON.stringify(theirs)}`;
-    return { about, kind, what, detail };
+    return { about: 'command', kind, what, detail };
   };
-  if (ours.error === 'crash') return [finding('DISAGREED', `Pewter crashes: ${gist(ours.message)}`)];
-  if (ours.timeout || (ours.ms ?? 0) > WORTH_ASKING_MS) return [finding('skipped', 'too slow')];
+  if (ours.error === 'crash') return [found('DISAGREED', `Pewter crashes: ${gist(ours.message)}`)];
+  if (ours.timeout || (ours.ms ?? 0) > WORTH_ASKING_MS) return [found('skipped', 'too slow')];
   const theirs = await reference.survey(file, index, ours.count ? MOST_LISTED_BY_ANALYZER : 0);
-  if (theirs.timeout) return [finding('skipped', 'too slow for the Analyzer')];
-  if (ours.error && theirs.error) return [finding('agreed', 'refused')];
-  let fault: string | undefined;
-  if (ours.error) fault = `only Pewter refuses: ${ours.error}`;
-  else if (theirs.error) fault = `only the Analyzer refuses: ${gist(theirs.message)}`;
-  else if (ours.satisfiable !== theirs.satisfiable)
-    fault = `only ${ours.satisfiable ? 'Pewter' : 'the Analyzer'} finds an instance`;
-  else if (ours.states !== theirs.states) fault = 'the length of the trace';
+  if (theirs.timeout) return [found('skipped', 'too slow for the Analyzer')];
+  const fault = faultOf(ours, theirs);
   if (fault) {
-    const reason = !ours.error && departure(checked.model!, checked.commands[index].command, theirs);
-    return [reason ? finding('departure', reason) : finding('DISAGREED', fault, theirs)];
+    const reason = ours.error
+      ? undefined
+      : (departure(checked.model!, checked.commands[index].command!, theirs) ??
+        (await secondOpinion(reference, file, checked, index, ours)));
+    return [reason ? found('departure', reason) : found('DISAGREED', fault, theirs)];
   }
+  if (ours.error) return [found('agreed', 'refused')];
   const verdict = ours.states ? 'a trace, of the same length' : ours.satisfiable ? 'an instance' : 'no instance';
-  const findings = [finding('agreed', verdict)];
-  if (theirs.count)
-    findings.push(finding(theirs.count === ours.count ? 'agreed' : 'DISAGREED', 'the count', theirs, 'count'));
-  return findings;
+  const counted: Finding[] = theirs.count ? [{ about: 'count', kind: 'agreed', what: 'up to renaming' }] : [];
+  return [found('agreed', verdict), ...counted];
+}
+
+function faultOf(ours: Solved, theirs: Solved): string | undefined {
+  if (ours.error) return theirs.error ? undefined : `only Pewter refuses: ${ours.error}`;
+  if (theirs.error) return `only the Analyzer refuses: ${gist(theirs.message)}`;
+  if (ours.satisfiable !== theirs.satisfiable)
+    return `only ${ours.satisfiable ? 'Pewter' : 'the Analyzer'} finds an instance`;
+  if (ours.states !== theirs.states) return 'the length of the trace';
+  return theirs.count && theirs.count !== ours.count ? 'the count' : undefined;
+}
+
+/** Asks the Analyzer the same question in other ways. Where it then agrees with Pewter, it contradicts itself. */
+async function secondOpinion(
+  reference: Reference,
+  file: string,
+  { model, commands }: CheckedSource,
+  index: number,
+  ours: Solved,
+): Promise<string | undefined> {
+  const agrees = async (symmetry?: number): Promise<boolean> => {
+    const theirs = await reference.survey(file, index, ours.count ? MOST_LISTED_ON_DOUBT : 0, symmetry);
+    return !faultOf(ours, theirs) && (!ours.count || theirs.count === ours.count);
+  };
+  if (await agrees(0)) return "the Analyzer's symmetry breaking loses instances";
+  const text = readFileSync(file, 'utf8');
+  const respelt = withCountsRespelt(model!, commands[index].command!, text);
+  if (!respelt) return undefined;
+  const load = async (version: string): Promise<unknown> => {
+    writeFileSync(file, version);
+    return (await reference.parse(file)).commands;
+  };
+  const misread = (await load(respelt)) && (await agrees());
+  await load(text);
+  return misread ? 'the Analyzer takes # of a number for the number' : undefined;
 }
 
 /** The start of a message, without the names and numbers in it. */

@@ -1,8 +1,10 @@
 // Where Pewter differs from the Analyzer on purpose (docs/differences.md). Each is told by its cause, never by a file.
 import type { CheckedSource } from '../../src/model/api.js';
 import type { Command, Model } from '../../src/model/model.js';
+import type { Term } from '../../src/model/terms.js';
 import { isTemporalOperator, someTerm } from '../../src/model/walk.js';
 import { tokenize } from '../../src/syntax/lexer.js';
+import type { Span } from '../../src/syntax/source.js';
 import type { Failure, Solved } from '../reference/reference.js';
 
 const EXTENSIONS = new Set(['primed-name', 'call-in-field-bound']);
@@ -26,10 +28,9 @@ export function extension(checked: CheckedSource, refusal: Failure): string | un
 }
 
 /** Why Pewter's answer to a command is not the Analyzer's. */
-export function departure(model: Model, command: Command | undefined, theirs: Solved): string | undefined {
+export function departure(model: Model, command: Command, theirs: Solved): string | undefined {
   if (isCrash(theirs)) return 'the Analyzer crashes';
   if (theirs.message?.includes('higher-order')) return 'Pewter skolemizes more';
-  if (!command) return undefined;
   if (theirs.error && command.scope.steps?.max === Infinity)
     return 'the Analyzer needs a model checker for "1.. steps"';
   const formulas = [command.formula, ...model.facts.map(({ formula }) => formula)];
@@ -37,4 +38,28 @@ export function departure(model: Model, command: Command | undefined, theirs: So
   const isStatic = ![...model.sigs, ...model.fields].some(({ variable }) => variable);
   const unnoticed = theirs.error ? theirs.message?.includes('"steps"') : !theirs.temporal;
   return isTemporal && isStatic && unnoticed ? 'the Analyzer drops temporal operators inside calls' : undefined;
+}
+
+/**
+ * In a comparison or in arithmetic the Analyzer takes `#` of a number for the number: both `#3 = 1` and `#3 > 2` hold.
+ * This is the same model with `e + none` for each such operand, which it reads rightly; undefined where there is none.
+ */
+export function withCountsRespelt(model: Model, command: Command, text: string): string | undefined {
+  const operands = new Map<string, Span>();
+  const formulas = [command.formula, ...model.facts.map(({ formula }) => formula)];
+  const collect = (term: Term): boolean => {
+    if (term.kind !== 'cardinality' || term.operand.span.source.text !== text) return false;
+    const { type, span } = term.operand;
+    if (type.arity === 1 && type.products.some(([sig]) => sig.builtin)) operands.set(`${span.start}-${span.end}`, span);
+    return false;
+  };
+  someTerm(formulas, collect, { throughCalls: true });
+  if (operands.size === 0) return undefined;
+  const insertions = [...operands.values()].flatMap(({ start, end }) => [
+    { at: start, added: '((' },
+    { at: end, added: ') + none)' },
+  ]);
+  return insertions
+    .sort((a, b) => b.at - a.at)
+    .reduce((respelt, { at, added }) => respelt.slice(0, at) + added + respelt.slice(at), text);
 }

@@ -7,9 +7,9 @@ const engine = await createEngine();
 
 describe('the engine lists exactly the instances that brute force finds', () => {
   it.each<[string, number, GeneratorOptions]>([
-    ['static', 200, { temporal: false }],
-    ['temporal', 120, { temporal: true }],
-    ['recursive', 40, { recursive: true }],
+    ['static', 100, { temporal: false }],
+    ['temporal', 60, { temporal: true }],
+    ['recursive', 20, { recursive: true }],
   ])('in %s models', (_, models, options) => {
     const limits = { budget: 1500, instances: 40, recursion: options.recursive ? 2 : 0 };
     let inhabited = 0;

@@ -70,8 +70,8 @@ export class Reference {
   }
 
   /** Solves with no new parse, so `file` must be the last one parsed. Counts, unless the Analyzer lists over `most`. */
-  survey(file: string, index: number, most: number): Promise<Solved> {
-    return this.ask(['survey', resolve(file), index, 'minisat', 'wrap', most], 30);
+  survey(file: string, index: number, most: number, symmetry = 20): Promise<Solved> {
+    return this.ask(['survey', resolve(file), index, 'minisat', 'wrap', most, symmetry], 30);
   }
 
   /** Solves, and saves the instance as XML. */
