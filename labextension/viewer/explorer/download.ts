@@ -1,15 +1,31 @@
+import { drawFigure, instanceSvg, sceneOf, serialise, type Scheme } from '../../../src/view/index.js';
 import { button, iconButton } from '../controls.js';
 import { html, messageOf } from '../dom.js';
+import { successionOf } from './sequence.js';
+import type { Placed } from './subject.js';
 
 /** Sharp on a slide, yet within the canvas sizes that browsers allow. */
 const PNG_SCALE = 3;
 const PNG_LONGEST_SIDE = 8000;
 
-export interface Download {
+interface Download {
   readonly text: string;
   readonly name: string;
   readonly format: 'svg' | 'png';
   readonly figure: () => Promise<string | undefined> | string;
+}
+
+export function downloadsOf(placed: Placed, scheme: Scheme): Download[] {
+  const { instance, theme, layout, frame, name } = placed;
+  const onShow = { name, figure: () => serialise(drawFigure(sceneOf(instance, theme, layout, frame), scheme)) };
+  const whole = { name: `${name}-all`, figure: () => instanceSvg(instance, theme, scheme) };
+  const downloads: Download[] = [
+    { ...onShow, text: 'SVG', format: 'svg' },
+    { ...onShow, text: 'PNG', format: 'png' },
+    { ...whole, text: 'SVG of all states', format: 'svg' },
+    { ...whole, text: 'PNG of all states', format: 'png' },
+  ];
+  return successionOf(placed) ? downloads : downloads.slice(0, 2);
 }
 
 /** `offers` is asked each time that the menu opens. */

@@ -1,44 +1,31 @@
-import type { Instance } from '../../../src/instance/instance.js';
 import {
   axesOf,
-  drawFigure,
-  instanceSvg,
   mergeThemes,
   moveNode,
-  sceneOf,
-  serialise,
   tablesOf,
-  type Axis,
   type Frame,
   type Layout,
   type Point,
-  type Scene,
+  type Scheme,
   type Theme,
 } from '../../../src/view/index.js';
 import type { LayOut } from '../api.js';
 import { button, icon } from '../controls.js';
 import { html, prose, refill, setAttributes } from '../dom.js';
-import { Graph, type Picture } from '../graph/graph.js';
+import { Graph } from '../graph/graph.js';
 import { drawWhenNear } from '../lazy.js';
 import { toggled, type Selection } from '../selection.js';
-import { downloadMenu, type Download } from './download.js';
+import { downloadMenu, downloadsOf } from './download.js';
 import { Legend } from './legend.js';
-import { successionOf } from './sequence.js';
+import { picturesOf, successionOf } from './sequence.js';
 import { steppers } from './steppers.js';
+import { sameGeometry, type Placed, type Subject } from './subject.js';
 import { Tables } from './tables.js';
 import { ThemePanel } from './theme-panel.js';
 import { timeline } from './timeline.js';
 
 /** Two pictures wider than this would be too small to read side by side, so by default one is shown. */
 const WIDEST_PAIRED = 640;
-
-export interface Subject {
-  readonly instance: Instance;
-  readonly theme: Theme;
-  readonly frame: Frame;
-  /** For downloads. */
-  readonly name: string;
-}
 
 /** The explorer holds no theme or frame of its own: it asks for a change, and is then shown the new subject. */
 export interface ExplorerHost {
@@ -48,12 +35,6 @@ export interface ExplorerHost {
   onSelect?(selection: Selection | undefined): void;
   say(message: string): void;
   fail(error: unknown): void;
-}
-
-/** A subject with the layout that was made for it. */
-interface Placed extends Subject {
-  readonly layout: Layout;
-  readonly axes: readonly Axis[];
 }
 
 /** One instance: its graph, legend, tables, timeline, steppers and theme panel. */
@@ -76,7 +57,7 @@ export class Explorer {
   private readonly tablesButton = this.toggle('Tables', () => (this.wantsTables = this.tables.element.hidden));
   private readonly themeButton = this.toggle('Theme', () => (this.wantsTheme = !this.wantsTheme));
   private readonly downloads = downloadMenu(
-    () => this.offers(),
+    () => (this.placed ? downloadsOf(this.placed, this.scheme()) : []),
     (message) => this.host.say(message),
   );
   /** For the host to place. */
@@ -160,7 +141,9 @@ export class Explorer {
     if (!placed) return;
     const { instance, theme, frame, layout } = placed;
     const hasGraph = layout.method !== 'tables';
-    const scene = this.drawGraph(placed);
+    const pictures = picturesOf(placed, this.isPaired(placed));
+    const [{ scene }] = pictures;
+    this.graph.draw(pictures, layout.bounds);
     this.graph.element.hidden = this.downloads.hidden = !hasGraph;
     this.renderNavigation(placed);
     this.legend.show(hasGraph ? scene.legend : [], theme);
@@ -183,24 +166,10 @@ export class Explorer {
     return layout.method !== 'tables' && (this.wantsPair ?? layout.bounds.width <= WIDEST_PAIRED);
   }
 
-  /** Of a pair, the left is drawn as it stands and the right with its changes. Returns the scene on show. */
-  private drawGraph(placed: Placed): Scene {
-    const { instance, theme, layout, frame, axes } = placed;
-    const succession = this.isPaired(placed) ? successionOf(instance, axes, frame) : undefined;
-    const scene = sceneOf(instance, theme, layout, frame, succession && null);
-    const pictures: Picture[] = [{ scene, title: succession?.title ?? '' }];
-    if (succession) {
-      const { after, afterTitle } = succession;
-      pictures.push({ scene: after && sceneOf(instance, theme, layout, after, frame), title: afterTitle });
-    }
-    this.graph.draw(pictures, layout.bounds);
-    return scene;
-  }
-
   private renderNavigation(placed: Placed): void {
     const { instance, frame, axes, layout } = placed;
     const paired = this.isPaired(placed);
-    const pairable = layout.method !== 'tables' && successionOf(instance, axes, frame) !== undefined;
+    const pairable = layout.method !== 'tables' && successionOf(placed) !== undefined;
     const pair = (): void => {
       this.wantsPair = !paired;
       this.render();
@@ -223,7 +192,11 @@ export class Explorer {
     // The bounds grow as a node is dragged out, which must not undo the pairing.
     this.wantsPair ??= this.isPaired(this.placed);
     this.placed = { ...this.placed, layout: moveNode(this.placed.layout, id, to) };
-    this.drawGraph(this.placed);
+    this.graph.shift(picturesOf(this.placed, this.wantsPair), this.placed.layout.bounds);
+  }
+
+  private scheme(): Scheme {
+    return getComputedStyle(this.element).colorScheme === 'dark' ? 'dark' : 'light';
   }
 
   private toggle(text: string, flip: () => void): HTMLButtonElement {
@@ -233,31 +206,4 @@ export class Explorer {
     };
     return button({ class: 'pv-button pv-quiet', 'aria-pressed': false }, press, text);
   }
-
-  private offers(): Download[] {
-    if (!this.placed) return [];
-    const { instance, theme, layout, frame, axes, name } = this.placed;
-    const scheme = getComputedStyle(this.element).colorScheme === 'dark' ? 'dark' : 'light';
-    const figure = (): string => serialise(drawFigure(sceneOf(instance, theme, layout, frame), scheme));
-    const offers: Download[] = [
-      { text: 'SVG', format: 'svg', name, figure },
-      { text: 'PNG', format: 'png', name, figure },
-    ];
-    if (!successionOf(instance, axes, frame)) return offers;
-    const whole = { name: `${name}-all`, figure: () => instanceSvg(instance, theme, scheme) };
-    offers.push({ ...whole, text: 'SVG of all states', format: 'svg' });
-    offers.push({ ...whole, text: 'PNG of all states', format: 'png' });
-    return offers;
-  }
-}
-
-/** Colours take no room, so a change of colour keeps the layout, and with it the nodes that the user has dragged. */
-function sameGeometry(a: Subject, b: Subject): boolean {
-  if (a.instance !== b.instance) return false;
-  const geometry = (theme: Theme): string => {
-    const colourless = (key: string, value: unknown): unknown =>
-      key === 'colour' && typeof value === 'string' ? undefined : value;
-    return JSON.stringify(mergeThemes({}, JSON.parse(JSON.stringify(theme, colourless)) as Theme));
-  };
-  return a.theme === b.theme || geometry(a.theme) === geometry(b.theme);
 }

@@ -1,6 +1,7 @@
-import type { Instance } from '../../../src/instance/instance.js';
-import type { Axis, Frame } from '../../../src/view/index.js';
+import { sceneOf, type Frame, type Scene } from '../../../src/view/index.js';
+import type { Picture } from '../graph/graph.js';
 import { movedTo, positionOn } from './steppers.js';
+import type { Placed } from './subject.js';
 import { stateAfter } from './timeline.js';
 
 /** The frame on show and the one that follows it. */
@@ -12,7 +13,7 @@ export interface Succession {
 }
 
 /** Along the trace or, where there is none, along the projected signature that serves as time. */
-export function successionOf({ trace }: Instance, axes: readonly Axis[], frame: Frame): Succession | undefined {
+export function successionOf({ instance: { trace }, axes, frame }: Placed): Succession | undefined {
   if (trace && trace.length > 1) {
     const state = stateAfter(trace, frame.state);
     const afterTitle = state > frame.state ? `then state ${state}` : `then state ${state} again`;
@@ -24,4 +25,16 @@ export function successionOf({ trace }: Instance, axes: readonly Axis[], frame: 
   const title = time.atoms[position];
   if (position + 1 === time.atoms.length) return { title, afterTitle: `No ${time.sig} follows` };
   return { title, after: movedTo(time, frame, position + 1), afterTitle: `then ${time.atoms[position + 1]}` };
+}
+
+/** Alone, a picture has the changes that led to it. Of a pair, the left is drawn as it stands and the right has them. */
+export function picturesOf(placed: Placed, paired: boolean): [Picture & { scene: Scene }, ...Picture[]] {
+  const { instance, theme, layout, frame } = placed;
+  const succession = paired && successionOf(placed);
+  if (!succession) return [{ scene: sceneOf(instance, theme, layout, frame), title: '' }];
+  const { title, after, afterTitle } = succession;
+  return [
+    { scene: sceneOf(instance, theme, layout, frame, null), title },
+    { scene: after && sceneOf(instance, theme, layout, after, frame), title: afterTitle },
+  ];
 }

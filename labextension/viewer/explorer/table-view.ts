@@ -54,6 +54,17 @@ export class TableView {
     }
   }
 
+  /** Scrolls the table, and not the page, to its first selected row. */
+  reveal(): void {
+    const row = this.element.querySelector<HTMLElement>('[aria-selected="true"]');
+    const scroller = row?.closest('.pv-scroll');
+    if (!row || !scroller) return;
+    const below = row.offsetTop - scroller.scrollTop;
+    if (below < 0 || below > scroller.clientHeight - row.offsetHeight / 2) {
+      scroller.scrollTop = row.offsetTop - scroller.clientHeight / 2;
+    }
+  }
+
   private sortedRows(): readonly Row[] {
     const { sort } = this.arrangement;
     if (!sort) return this.table.rows;

@@ -44,6 +44,7 @@ export class Tables {
   select(selection: Selection | undefined): void {
     this.selection = selection;
     for (const view of this.views) view.select(selection);
+    for (const view of this.views) view.reveal();
   }
 
   private render(): void {

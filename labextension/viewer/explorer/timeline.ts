@@ -32,6 +32,8 @@ export function timeline(trace: Trace, state: number, paired: boolean, goTo: (st
     return button(attributes, () => goTo(index), String(index));
   });
   const track = html('div', { class: 'pv-track', role: 'radiogroup', 'aria-label': 'States' }, rails(trace), ...stops);
+  // A long trace scrolls. The track is in the page by the time that this runs.
+  if (state > 3) queueMicrotask(() => (track.scrollLeft = state * PITCH - track.clientWidth / 2));
   track.addEventListener('keydown', (event) => {
     const forward = event.key === 'ArrowRight' || event.key === 'ArrowDown';
     const target = forward ? stateAfter(trace, state) : stepByKey(event.key, state, length);

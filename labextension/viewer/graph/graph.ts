@@ -33,6 +33,12 @@ export class Graph {
     this.light();
   }
 
+  /** The same pictures, after a node has moved. */
+  shift(pictures: readonly Picture[], bounds: Box): void {
+    this.bounds = bounds;
+    pictures.forEach(({ scene }, index) => this.panes[index].shift(scene));
+  }
+
   fit(): void {
     this.framed = this.bounds;
     this.transform = undefined;

@@ -1,10 +1,11 @@
 import { drag, select, type D3DragEvent, type ZoomTransform } from 'd3';
-import { drawScene, type Box, type Point, type Scene, type SceneNode } from '../../../src/view/index.js';
+import { drawEdge, drawScene, type Box, type Point, type Scene, type SceneNode } from '../../../src/view/index.js';
 import { stepByKey } from '../controls.js';
 import { html, realise, refill, setAttributes, svg } from '../dom.js';
 import { atomsOf, selectAtom, type Selection } from '../selection.js';
 import { ARROWS, Camera } from './camera.js';
 import { lightsOf } from './lights.js';
+import { readingOrder, spokenNames, spokenSummary } from './spoken.js';
 
 const NUDGE = 12;
 const KEYS_HELP = 'Arrow keys pan, + and - zoom, 0 fits. Tab goes on to the atoms.';
@@ -65,8 +66,7 @@ export class Pane {
     ]);
     if (!scene) return refill(this.stage, []);
 
-    const summary = `atoms: ${present(scene.nodes).length}, edges: ${present(scene.edges).length}`;
-    this.canvas.setAttribute('aria-label', `Graph${title && `, ${title}`} (${summary})`);
+    this.canvas.setAttribute('aria-label', `Graph${title && `, ${title}`} (${spokenSummary(scene)})`);
     const drawing = realise(drawScene(scene, 'auto'));
     const nodes = new Map(scene.nodes.map((node) => [node.id, node]));
     const names = spokenNames(scene);
@@ -78,6 +78,23 @@ export class Pane {
     }
     drawing.querySelector('.pw-edges')?.setAttribute('aria-hidden', 'true');
     refill(this.stage, [drawing]);
+  }
+
+  /** For the scene on show with a node moved. Only what moved is touched, so that a large graph keeps up. */
+  shift(scene: Scene | undefined): void {
+    if (!scene || !this.scene) return;
+    const routes = new Map(this.scene.edges.map((edge) => [edge.id, edge.points]));
+    const rerouted = new Map(scene.edges.filter((e) => e.points !== routes.get(e.id)).map((edge) => [edge.id, edge]));
+    const nodes = new Map(scene.nodes.map((node) => [node.id, node]));
+    for (const element of this.stage.querySelectorAll<SVGGElement>('.pw-edge')) {
+      const edge = rerouted.get(element.dataset.edge ?? '');
+      if (edge) element.replaceChildren(...realise(drawEdge(edge, 'auto')).childNodes);
+    }
+    for (const element of this.stage.querySelectorAll<SVGGElement>('.pw-node')) {
+      const node = nodes.get(element.dataset.atom ?? '');
+      if (node) element.setAttribute('transform', `translate(${node.x} ${node.y})`);
+    }
+    this.scene = scene;
   }
 
   /** Makes the picture's own size that of `bounds`. The style sheet shrinks it where there is less room. */
@@ -126,7 +143,7 @@ export class Pane {
       .filter((event: MouseEvent) => event.button === 0 && this.nodeAt(event.target) !== undefined)
       .subject(({ sourceEvent }: Drag) => this.nodeAt(sourceEvent.target))
       .on('drag', ({ subject, x, y }: Drag) => {
-        // The hand shakes in a click, and a redrawn node would not get that click.
+        // The hand shakes in a click.
         this.dragging ||= Math.hypot(x - subject.x, y - subject.y) > 3;
         if (this.dragging) this.events.moveNode(subject.id, { x, y });
       })
@@ -171,27 +188,4 @@ function encloses(outer: Element, inner: Element): boolean {
   const a = outer.getBoundingClientRect();
   const b = inner.getBoundingClientRect();
   return a.left <= b.left && b.right <= a.right && a.top <= b.top && b.bottom <= a.bottom;
-}
-
-function present<T extends { readonly change?: string }>(items: readonly T[]): T[] {
-  return items.filter((item) => item.change !== 'removed');
-}
-
-function readingOrder(scene: Scene | undefined): SceneNode[] {
-  return [...(scene?.nodes ?? [])].sort((a, b) => a.y - b.y || a.x - b.x);
-}
-
-/** Each node in words, with the edges that leave it, since a screen reader cannot follow a line. */
-function spokenNames(scene: Scene): Map<string, string> {
-  const titles = new Map(scene.nodes.map((node) => [node.id, node.title]));
-  const parts = new Map<string, (string | undefined)[]>();
-  for (const { id, title, change, badges, attributes } of scene.nodes) {
-    parts.set(id, [title, change, ...present([...badges, ...attributes]).map((part) => part.text)]);
-  }
-  for (const { from, to, heads, lines, relation } of present(scene.edges)) {
-    const label = lines.map((line) => line.text).join(' ') || relation;
-    parts.get(from)?.push(`${label} to ${titles.get(to)}`);
-    if (heads === 'both') parts.get(to)?.push(`${label} to ${titles.get(from)}`);
-  }
-  return new Map([...parts].map(([id, words]) => [id, words.filter(Boolean).join(', ')]));
 }

@@ -1,7 +1,8 @@
 import type { Excerpt, ResultExplanation, ResultStep, Theme } from '../../../src/view/index.js';
 import { button } from '../controls.js';
 import { html, prose, type Child } from '../dom.js';
-import { Explorer, type ExplorerHost, type Subject } from '../explorer/explorer.js';
+import { Explorer, type ExplorerHost } from '../explorer/explorer.js';
+import type { Subject } from '../explorer/subject.js';
 import type { Selection } from '../selection.js';
 
 /** What a step can point into. */

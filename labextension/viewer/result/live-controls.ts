@@ -34,7 +34,6 @@ export function enumerationControls(live: LiveState): Child[] {
   const previous = { class: 'pv-button pv-quiet pv-square', 'aria-label': 'Previous', title: 'The instance before' };
   const next = { class: 'pv-button pv-primary', title: 'Another instance' };
   return [
-    live.slow && button({ 'data-focus': 'next' }, live.stop, icon('stop'), 'Stop'),
     moveButton(
       live,
       { kind: 'previous' },
@@ -48,6 +47,8 @@ export function enumerationControls(live: LiveState): Child[] {
       last ? `${index + 1} of ${index + 1}` : `${index + 1}`,
     ),
     moveButton(live, { kind: 'next' }, next, 'Next', last ? 'There are no more instances.' : undefined),
+    // When it goes, the focus passes to Next.
+    live.slow && button({ class: 'pv-button pv-halt', 'data-focus': 'next' }, live.stop, icon('stop'), 'Stop'),
   ];
 }
 

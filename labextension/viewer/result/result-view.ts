@@ -51,6 +51,7 @@ export class ResultView {
   private explanations: ExplanationView[] = [];
   private shownOnce = false;
   private search?: { slow: boolean };
+  private controlInputs: readonly unknown[] = [];
   private disposed = false;
 
   constructor(
@@ -80,6 +81,10 @@ export class ResultView {
   refreshControls(): void {
     const { live, stale = false, connected = true } = this.host.options();
     const { result, search } = this;
+    // A host reports at each keystroke, and a button that is replaced in the middle of a click loses the click.
+    const inputs = [live, stale, connected, result, search, search?.slow];
+    if (inputs.every((input, index) => input === this.controlInputs[index])) return;
+    this.controlInputs = inputs;
     const obstacle = !connected ? NEEDS_KERNEL : stale ? NEEDS_RUN : undefined;
     const state: LiveState = {
       result,
@@ -199,8 +204,9 @@ export class ResultView {
     clearTimeout(timer);
     this.search = undefined;
     if (this.disposed) return;
-    if ('message' in moved) {
-      this.say(moved.message);
+    const replaced = this.result.instance !== before.instance;
+    if (replaced || 'message' in moved) {
+      this.say('message' in moved ? moved.message : '');
       return this.refreshControls();
     }
     // After a fork the reader stays at the state where the traces part.
