@@ -1,5 +1,5 @@
 // The comm between the extension and the kernel. All of it is JSON, and offsets count UTF-16 units of a cell's source.
-import type { ResultExplanation, Resume, Theme } from '../view/index.js';
+import type { Resume, Theme } from '../view/index.js';
 
 /** The extension opens the comm. While one that has sent a document is open, cells see that document. */
 export const COMM_TARGET = 'pewter.v1';
@@ -52,11 +52,6 @@ export interface Requests {
   evaluate: {
     params: ResultRef & { expression: string; state?: number };
     value: { text: string; tuples?: readonly (readonly string[])[] };
-  };
-  /** Explains the result in full, or a formula in its instance. */
-  why: {
-    params: ResultRef & { formula?: string; state?: number };
-    value: { text: string; explanations: readonly ResultExplanation[] };
   };
   /** Where the name at `offset` is declared: in a cell, or else in a file or library module, whose text comes along. */
   declaration: {

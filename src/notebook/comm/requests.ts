@@ -1,12 +1,10 @@
-// The requests about one result: Next and its kin, the evaluator line, and Why.
+// The requests about one result: Next and its kin, and the evaluator line.
 import type { Instance } from '../../instance/instance.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
-import { storeExplanation } from '../../view/result/make.js';
 import { NOTEBOOK } from '../cells/context.js';
 import { questionsShownBy } from '../editor/analysis.js';
 import type { JsonObject } from '../json.js';
-import { explainFormula, NOTHING_TO_EXPLAIN } from '../magics/explaining.js';
 import type { Direction, Requests, ResultRef } from '../protocol.js';
 import { evaluate, readExpression } from '../running/expressions.js';
 import { putOnShow, resultOf, shortExplanations, withExplanations } from '../running/results.js';
@@ -26,13 +24,12 @@ export class Stale extends Error {
 }
 
 export async function answerRequest(session: Session, message: JsonObject): Promise<Requests[keyof Requests]['value']> {
-  const { type, expression, formula } = message;
+  const { type, expression } = message;
   const result = resultIn(message);
   const direction = DIRECTIONS.find((each) => each === message.direction);
   const state = isIndex(message.state) ? message.state : undefined;
   if (result && type === 'step' && direction)
     return step(await locate(session, result), direction, state, message.theme);
-  if (result && type === 'why') return why(await locate(session, result), formula, state);
   if (result && type === 'evaluate' && typeof expression === 'string') {
     const { site, showing } = await locate(session, result);
     const instance = await requireInstance(site, showing);
@@ -105,20 +102,6 @@ async function step(
   const data = await solver.draw(withExplanations(result, explanations, notices));
   putOnShow(site, to, shown.get(site.placed.cell.id, question)?.stepped ?? false);
   return { data };
-}
-
-async function why(
-  { site, showing }: Located,
-  formula: unknown,
-  state: number | undefined,
-): Promise<Requests['why']['value']> {
-  const { explanationText } = await import('../../view/index.js');
-  const instance = typeof formula === 'string' && formula.trim() !== '' && (await requireInstance(site, showing));
-  const found = instance
-    ? await explainFormula(site, readExpression(typed(formula)), instance, within(instance, state))
-    : await site.session.solver.explain(showing, 'full', limitsAt(site, showing.question));
-  const explanations = found.map(storeExplanation);
-  return { text: explanations.map((each) => explanationText(each)).join('\n\n') || NOTHING_TO_EXPLAIN, explanations };
 }
 
 function typed(text: string): Span {

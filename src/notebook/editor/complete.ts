@@ -9,10 +9,10 @@ import { claimsOf, namesOf as forgettableNames } from '../cells/replacement.js';
 import { OPTION_NAMES } from '../cells/settings.js';
 import { MAGICS } from '../magics/table.js';
 import type { Completion, Completions, CursorRequest } from '../messages.js';
-import { namesOf } from '../running/expressions.js';
 import type { Session, Site } from '../session.js';
 import { instanceAtHand } from '../solving/current.js';
 import { VARIATIONS } from '../solving/stepping.js';
+import { namesOf } from '../values.js';
 import { magicAt, moduleFor, siteAt, wordAt } from './cursor.js';
 
 const MAX_MATCHES = 200;

@@ -17,8 +17,7 @@ import { FIRST, type Question, type Showing } from '../solving/question.js';
 import type { Answer } from '../solving/solver.js';
 import { resultAbove } from './instances.js';
 
-export const NOTHING_TO_EXPLAIN =
-  'There is nothing more to say of this result. `%why FORMULA` explains any formula in it.';
+const NOTHING_TO_EXPLAIN = 'There is nothing more to say of this result. `%why FORMULA` explains any formula in it.';
 
 export async function why(run: Run, magic: MagicStep): Promise<void> {
   const { solver } = run.session;
@@ -39,12 +38,7 @@ export async function why(run: Run, magic: MagicStep): Promise<void> {
   run.display.show(await solver.draw(withExplanations(result, explanations)));
 }
 
-export function explainFormula(
-  site: Site,
-  expr: Expr,
-  instance: Instance,
-  state: number,
-): Promise<readonly Explanation[]> {
+function explainFormula(site: Site, expr: Expr, instance: Instance, state: number): Promise<readonly Explanation[]> {
   const { term: formula } = termOf(site, expr, instance);
   if (formula.sort !== 'formula') {
     const message = `\`%why\` explains a formula, and this has the type \`${describeTerm(formula)}\`.\nFor its value, leave out \`%why\`.`;

@@ -1,7 +1,7 @@
 // Bare expressions, the evaluator line and `%why FORMULA`: checked against the model, evaluated in an instance.
 import { valueText, type Value } from '../../instance/evaluator.js';
 import type { Instance, Tuple } from '../../instance/instance.js';
-import type { CheckedExpression, InstanceNames } from '../../model/api.js';
+import type { CheckedExpression } from '../../model/api.js';
 import type { Term } from '../../model/terms.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { parseExpression } from '../../syntax/parser.js';
@@ -14,6 +14,7 @@ import { JobFailed } from '../jobs/jobs.js';
 import { limitsAt, type Run, type Site } from '../session.js';
 import { currentInstance, type Current } from '../solving/current.js';
 import { loadedAbove, missingDeclarations } from '../solving/loaded.js';
+import { namesOf, plainValue } from '../values.js';
 import { textBundle } from './bundles.js';
 import { CellFailure } from './failure.js';
 import { leftOutNotices } from './results.js';
@@ -87,9 +88,9 @@ export async function evaluate(site: Site, expr: Expr, instance: Instance, state
     const message = `A number wrapped around here: this instance has the integers from ${-half} to ${half - 1}.`;
     warnings.push({ severity: 'warning', code: 'wrap-around', message, span: expr.span });
   }
-  if (typeof value !== 'object') return { text: valueText(value), warnings };
-  if (isNumeric(term) && value.length === 1) return { text: value[0][0], warnings };
-  return { text: setText(value), tuples: value.slice(0, TUPLES_SHOWN), warnings };
+  const shown = plainValue(term, value);
+  if (typeof shown !== 'object') return { text: valueText(shown), warnings };
+  return { text: setText(shown), tuples: shown.slice(0, TUPLES_SHOWN), warnings };
 }
 
 export function adviseNewRun(error: unknown): never {
@@ -99,21 +100,8 @@ export function adviseNewRun(error: unknown): never {
   throw new CellFailure([{ ...refused, message: `${refused.message}\n${advice}` }]);
 }
 
-/** `plus[1, 2]` is by its type a set, but it is always one number, and is shown as one. */
-function isNumeric(term: Term): boolean {
-  for (let depth = 0; term.kind === 'call' && depth < 10; depth++) term = term.callee.body;
-  return term.kind === 'singleton';
-}
-
 function setText(tuples: Extract<Value, object>): string {
   const text = valueText(tuples.slice(0, TUPLES_SHOWN));
   const more = tuples.length - TUPLES_SHOWN;
   return more > 0 ? `${text.slice(0, -1)}, … and ${more} more}` : text;
-}
-
-export function namesOf({ sigs, witnesses }: Instance): Required<InstanceNames> {
-  return {
-    atoms: new Set(sigs.flatMap(({ values }) => values.flat(2)).filter((atom) => /\$\d+$/.test(atom))),
-    witnesses: new Map(witnesses.map(({ label, arity, values }) => [label, { arity, tuples: values.flat() }])),
-  };
 }
