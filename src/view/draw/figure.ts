@@ -104,9 +104,11 @@ function moved(to: Point, children: readonly (Element | false)[]): Element {
 
 /** Badges and attributes name themselves, so only nodes and edges need a key. */
 function legendEntries(panels: readonly Panel[]): (Sample & { text: string })[] {
-  const entries = panels[0].scene.legend.filter(
-    ({ used, drawnAs }) => used && (drawnAs === 'node' || drawnAs === 'edge'),
-  );
+  // Where attributes paint the nodes, the signature's own colour would be a false key.
+  const nodes = panels.flatMap(({ scene }) => scene.nodes);
+  const isKey = ({ drawnAs, colour, shape }: Sample): boolean =>
+    drawnAs === 'edge' || (drawnAs === 'node' && nodes.some((node) => node.colour === colour && node.shape === shape));
+  const entries = panels[0].scene.legend.filter((entry) => entry.used && isKey(entry));
   const changes = (['added', 'removed'] as const)
     .filter((change) => panels.some(({ scene }) => scene.edges.some((edge) => edge.change === change)))
     .map((change) => ({ drawnAs: 'edge', colour: 'gray', change, text: change }) as const);

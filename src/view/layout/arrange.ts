@@ -11,6 +11,7 @@ import { isRound, rank, type Ranking } from './ranking.js';
 import { Router, type Lane } from './router.js';
 
 const GRAPH_LIMITS = { nodes: 400, edges: 1200 };
+const TANGLE = { edges: 80, perNode: 7 };
 /** Dagre's time grows faster than the layers that edges cross: past these it is not chosen, and then not used. */
 const SPANS = { preferred: 110, possible: 900 };
 /** The gaps of a small graph are widened by these factors in turn, until every label has a place. */
@@ -22,23 +23,25 @@ type Options = Pick<Theme, 'layout' | 'direction'>;
 
 export async function arrange(graph: Graph, options: Options): Promise<Layout> {
   if (options.layout === 'tables') return unplaced([]);
+  const size = `${graph.nodes.length} nodes and ${graph.edges.length} edges`;
   if (graph.nodes.length > GRAPH_LIMITS.nodes || graph.edges.length > GRAPH_LIMITS.edges) {
-    return unplaced([
-      `The graph is left out: it has ${graph.nodes.length} nodes and ${graph.edges.length} edges, and the limits are ` +
-        `${GRAPH_LIMITS.nodes} and ${GRAPH_LIMITS.edges}. Hide or project a part of it with \`%theme\`.`,
-    ]);
+    const limits = `the limits are ${GRAPH_LIMITS.nodes} and ${GRAPH_LIMITS.edges}`;
+    return unplaced([`The graph is left out: it has ${size}, and ${limits}. Hide or project a part with \`%theme\`.`]);
+  }
+  // The edges of different frames are not seen together, so they make no tangle.
+  if (
+    !options.layout &&
+    !graph.narrow &&
+    graph.edges.length > Math.max(TANGLE.edges, TANGLE.perNode * graph.nodes.length)
+  ) {
+    return unplaced([`The graph is left out: ${size} are too dense to read. \`%theme layout force\` draws it.`]);
   }
   const parts: Part[] = [];
   for (const component of componentsOf(graph)) parts.push(await arrangePart(component, options));
-  const { nodes, edges } = pack(parts, graph.narrow ? 340 : 640);
+  const { method, nodes, edges } = pack(parts, graph.narrow);
   const lost = lostLabels(edges);
-  return {
-    method: parts.some((part) => part.method === 'force') ? 'force' : 'layered',
-    bounds: boundsOf(nodes, edges),
-    nodes,
-    edges,
-    notes: lost > 0 ? [`There was no room for ${lost} of the edge labels. The tables have every tuple.`] : [],
-  };
+  const notes = lost > 0 ? [`There was no room for ${lost} of the edge labels. The tables have every tuple.`] : [];
+  return { method, bounds: boundsOf(nodes, edges), nodes, edges, notes };
 }
 
 function unplaced(notes: string[]): Layout {
@@ -57,7 +60,8 @@ async function arrangePart(whole: Graph, options: Options): Promise<Part> {
   const rightwards = options.direction ? options.direction === 'right' : fitsBetterRightwards(graph, ranking);
   const attempt = (spread: number): Part => {
     if (!layered) return connect('force', graph, placeByForce(graph, spread));
-    const { nodes, lanes } = layered.placeInLayers(graph, ranking, rightwards, spread);
+    const inRows = options.direction ? undefined : layered.placeWithOrdersInRows(graph, spread);
+    const { nodes, lanes } = inRows ?? layered.placeInLayers(graph, ranking, { rightwards, spread });
     return connect('layered', graph, nodes, lanes);
   };
   let best = attempt(SPREADS[0]);

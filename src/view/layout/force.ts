@@ -16,10 +16,10 @@ type Movable = { x: number; y: number };
 export function placeByForce(graph: Graph, spread: number): PlacedNode[] {
   const points = turnUpright(relax(graph));
   const links = graph.edges.filter((edge) => !isLoop(edge));
-  const crowding = Math.sqrt(Math.max(1, links.length / graph.nodes.length));
+  const crowding = Math.max(1, links.length / graph.nodes.length) ** 0.4;
   const [across, down] = (['width', 'height'] as const).map((side) => {
     const label = mean(links, (edge) => edge.labelSize?.[side] ?? 0);
-    return (mean(graph.nodes, (node) => node[side]) + (label + SHORTEST_EDGE) * crowding) * spread;
+    return (mean(graph.nodes, (node) => node[side]) + label + SHORTEST_EDGE) * crowding * spread;
   });
   // Nodes are wider than tall, but a ring that is squashed as much as they are no longer looks like one.
   const scale = { x: Math.max(across, down), y: Math.max(down, 0.78 * across) };

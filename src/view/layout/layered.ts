@@ -1,37 +1,85 @@
 import { Graph as DagreGraph, layout } from '@dagrejs/dagre';
 import { groupBy } from '../plan/catalogue.js';
-import { largest } from '../scene/measure.js';
-import type { PlacedNode, Point } from '../scene/scene.js';
+import { largest, rowWidth } from '../scene/measure.js';
+import type { PlacedNode, Point, Size } from '../scene/scene.js';
 import { LOOP_REACH } from './curves.js';
 import { along, distance } from './geometry.js';
-import { isLoop, type Graph } from './graph.js';
-import type { Ranking } from './ranking.js';
+import { isLoop, type Graph, type GraphEdge, type GraphNode } from './graph.js';
+import { rank, type Ranking } from './ranking.js';
 import type { Lane } from './router.js';
 
-const NODE_GAP = 26;
-const EDGE_GAP = 14;
-const LAYER_GAP = 46;
+const GAPS = { node: 26, edge: 14, layer: 46, inRow: 14 };
+const BARE_EDGE = { width: 8, height: 14 };
+const LONGEST_ROW = 8;
 
-/** Dagre's layers, with every gap multiplied by `spread`. It is given no cycle, so that it keeps to the ranking. */
-export function placeInLayers(
-  { nodes, edges }: Graph,
-  { layers }: Ranking,
-  rightwards: boolean,
-  spread: number,
-): { nodes: PlacedNode[]; lanes: Map<string, Lane> } {
+interface Placement {
+  readonly nodes: PlacedNode[];
+  readonly lanes: Map<string, Lane>;
+}
+
+interface Settings {
+  readonly rightwards: boolean;
+  /** Every gap is multiplied by this. */
+  readonly spread: number;
+  /** Nodes that should share a layer, from left to right. */
+  readonly rows?: readonly (readonly string[])[];
+}
+
+/** Each ordered signature as one row, which reads better than a staircase. Undefined where the edges forbid it. */
+export function placeWithOrdersInRows(graph: Graph, spread: number): Placement | undefined {
+  const rows = chainsOf(graph.edges.filter((edge) => edge.role === 'order'));
+  const rest = { ...graph, edges: graph.edges.filter((edge) => edge.role !== 'order') };
+  const suits = (row: string[]): boolean =>
+    row.length <= LONGEST_ROW &&
+    !rest.edges.some((edge) => !isLoop(edge) && row.includes(edge.from) && row.includes(edge.to));
+  if (rows.length === 0 || rest.edges.every(isLoop) || !rows.every(suits)) return undefined;
+  const { nodes, lanes } = placeInLayers(rest, rank(rest), { rightwards: false, spread, rows });
+  for (const row of rows) {
+    const indices = row.map((id) => nodes.findIndex((node) => node.id === id));
+    if (indices.some((index) => nodes[index].y !== nodes[indices[0]].y)) return undefined;
+    // Dagre takes the order as a wish. The slots of a row are equally wide, so its nodes can swap.
+    const slots = indices.map((index) => nodes[index].x).sort((a, b) => a - b);
+    indices.forEach((index, place) => (nodes[index] = { ...nodes[index], x: slots[place] }));
+  }
+  return { nodes, lanes };
+}
+
+function chainsOf(edges: readonly GraphEdge[]): string[][] {
+  const chains: string[][] = [];
+  for (const { from, to } of edges) {
+    const chain = chains.find((each) => each.at(-1) === from);
+    if (chain) chain.push(to);
+    else chains.push([from, to]);
+  }
+  return chains;
+}
+
+/** Dagre is given no cycle, so that it keeps to the ranking. */
+export function placeInLayers({ nodes, edges }: Graph, { layers }: Ranking, settings: Settings): Placement {
+  const { rightwards, spread, rows = [] } = settings;
   const graph = new DagreGraph({ multigraph: true });
-  const [nodesep, edgesep, ranksep] = [NODE_GAP, EDGE_GAP, LAYER_GAP].map((gap) => gap * spread);
+  // Between broad layers that are close together, edges would run almost level and graze the nodes.
+  const breadths = [...groupBy(nodes, (node) => layers.get(node.id)).values()].map((layer) =>
+    rowWidth(
+      layer.map((node) => (rightwards ? node.height : node.width)),
+      GAPS.node,
+    ),
+  );
+  const layerGap = Math.min(
+    largest(
+      breadths.map((breadth) => breadth * 0.11),
+      GAPS.layer,
+    ),
+    2 * GAPS.layer,
+  );
+  const [nodesep, edgesep, ranksep] = [GAPS.node, GAPS.edge, layerGap].map((gap) => gap * spread);
   graph.setGraph({ rankdir: rightwards ? 'LR' : 'TB', nodesep, edgesep, ranksep });
 
   // Dagre keeps its nodes as keys of objects, where users' names are not safe.
   const keys = new Map(nodes.map((node, index) => [node.id, `n${index}`]));
   const key = (id: string): string => keys.get(id) ?? '';
   const loops = groupBy(edges.filter(isLoop), (edge) => edge.from);
-  for (const { id, width, height } of nodes) {
-    const sizes = loops.get(id)?.map((edge) => edge.labelSize ?? { width: 0, height: 0 }) ?? [];
-    const room = largest(sizes.map((size) => LOOP_REACH + (rightwards ? size.height : size.width) - NODE_GAP / 2));
-    graph.setNode(key(id), rightwards ? { width, height: height + 2 * room } : { width: width + 2 * room, height });
-  }
+  for (const node of nodes) graph.setNode(key(node.id), withRoomForLoops(node, loops.get(node.id) ?? [], rightwards));
 
   const links = edges
     .filter((edge) => !isLoop(edge))
@@ -39,28 +87,50 @@ export function placeInLayers(
       const reversed = (layers.get(edge.from) ?? 0) > (layers.get(edge.to) ?? 0);
       const [v, w] = (reversed ? [edge.to, edge.from] : [edge.from, edge.to]).map(key);
       const name = `e${index}`;
-      graph.setEdge(v, w, { ...edge.labelSize, labelpos: 'c', weight: edge.role === 'order' ? 4 : 1 }, name);
+      graph.setEdge(
+        v,
+        w,
+        {
+          ...(edge.labelSize ?? (edge.role === 'order' ? {} : BARE_EDGE)),
+          labelpos: 'c',
+          weight: edge.role === 'order' ? 4 : 1,
+        },
+        name,
+      );
       return { edge, reversed, handle: { v, w, name } };
     });
-  // In a tree that hangs from its root, dagre's first order has no crossing and keeps `left` before `right`.
-  const lower = new Map(links.map(({ handle }) => [handle.w, handle.v]));
-  const isTree = lower.size === nodes.length - 1 && links.every(({ handle }) => lower.get(handle.w) === handle.v);
-  layout(graph, { disableOptimalOrderHeuristic: isTree });
-  const flip =
-    !isTree &&
-    readsBackwards(
-      nodes.map((node) => graph.node(key(node.id)) as Point),
-      rightwards,
-    );
-  const turned = ({ x, y }: Point): Point => (!flip ? { x, y } : rightwards ? { x, y: -y } : { x: -x, y });
+  const constraints = rows.flatMap((row, index) => tether(graph, `row${index}`, row.map(key)));
 
+  // In a tree that hangs from its root, dagre's first order has no crossing and keeps `left` before `right`.
+  const above = new Map(links.map(({ handle }) => [handle.w, handle.v]));
+  const isTree = above.size === nodes.length - 1 && links.every(({ handle }) => above.get(handle.w) === handle.v);
+  layout(graph, { disableOptimalOrderHeuristic: isTree, constraints });
+
+  const places = nodes.map((node) => graph.node(key(node.id)) as Point);
+  const mirrored = !isTree && rows.length === 0 && readsBackwards(places, rightwards);
+  const turned = ({ x, y }: Point): Point => (!mirrored ? { x, y } : rightwards ? { x, y: -y } : { x: -x, y });
   const lanes = links.map(({ edge, reversed, handle }) => {
-    const { points, x, y } = graph.edge(handle) as { points: Point[] } & Point;
-    const via = withoutStraightRuns(points.slice(1, -1).map(turned));
-    return [edge.id, { via: reversed ? via.reverse() : via, label: edge.labelSize && turned({ x, y }) }] as const;
+    const routed = graph.edge(handle) as { points: Point[] } & Point;
+    const via = withoutStraightRuns(routed.points.slice(1, -1).map(turned));
+    return [edge.id, { via: reversed ? via.reverse() : via, label: edge.labelSize && turned(routed) }] as const;
   });
-  const placed = nodes.map((node) => ({ ...node, ...turned(graph.node(key(node.id)) as Point) }));
-  return { nodes: placed, lanes: new Map(lanes) };
+  return { nodes: nodes.map((node, index) => ({ ...node, ...turned(places[index]) })), lanes: new Map(lanes) };
+}
+
+function withRoomForLoops({ width, height }: GraphNode, loops: readonly GraphEdge[], rightwards: boolean): Size {
+  const labels = loops.map(({ labelSize }) => labelSize?.[rightwards ? 'height' : 'width'] ?? 0);
+  const room = largest(labels.map((label) => 2 * (LOOP_REACH + label) - GAPS.node));
+  return rightwards ? { width, height: height + room } : { width: width + room, height };
+}
+
+/** Dagre has no way to ask for one layer, but heavy edges from an unseen node pull a row into one. */
+function tether(graph: DagreGraph, anchor: string, row: readonly string[]): { left: string; right: string }[] {
+  const sizes = row.map((key) => graph.node(key) as { width: number });
+  const width = largest(sizes.map((size) => size.width)) + GAPS.inRow;
+  for (const size of sizes) size.width = width;
+  graph.setNode(anchor, { width: 0, height: 0 });
+  for (const key of row) graph.setEdge(anchor, key, { weight: 50 }, anchor);
+  return row.slice(1).map((right, index) => ({ left: row[index], right }));
 }
 
 /** Whether most nodes of a layer stand before the one that they follow by name, which a mirror mends. */

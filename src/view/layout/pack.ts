@@ -5,6 +5,7 @@ import { boxAround } from './geometry.js';
 
 const PART_GAP = 22;
 const MARGIN = 10;
+const ROWS = { alone: { aspect: 3, narrowest: 720 }, sideBySide: { aspect: 1.5, narrowest: 340 } };
 
 /** A connected part of a graph, laid out by itself. */
 export type Part = Omit<Layout, 'notes'>;
@@ -14,26 +15,43 @@ export function boundsOf(nodes: readonly PlacedNode[], edges: readonly PlacedEdg
   return boxAround([...nodes, ...lines, ...edges.flatMap((edge) => edge.label ?? [])], margin);
 }
 
-/** Parts in rows, the tallest first, and under them the lone nodes in their own order. */
-export function pack(parts: readonly Part[], narrowestRow: number): Pick<Layout, 'nodes' | 'edges'> {
-  const widthOf = (part: Part): number => part.bounds.width;
+/** Parts in rows, the tallest first. The lone nodes keep their order, beside the last row where they fit and else below. */
+export function pack(parts: readonly Part[], narrow = false): Part {
+  const { aspect, narrowest } = narrow ? ROWS.sideBySide : ROWS.alone;
   const area = parts.reduce((sum, { bounds }) => sum + (bounds.width + PART_GAP) * (bounds.height + PART_GAP), 0);
-  const width = largest(parts.map(widthOf), Math.max(Math.sqrt(area * 3), narrowestRow));
+  const width = largest(parts.map(widthOf), Math.max(Math.sqrt(area * aspect), narrowest));
   const connected = parts.filter((part) => part.nodes.length > 1).sort((a, b) => b.bounds.height - a.bounds.height);
   const lone = parts.filter((part) => part.nodes.length === 1);
+  const rows = fillRows(connected, widthOf, PART_GAP, width);
+  const last = rows.at(-1) ?? [];
+  const spare = width - rowWidth(last.map(widthOf), PART_GAP) - PART_GAP;
+  const fitsBeside = ({ bounds }: Part): boolean =>
+    bounds.width <= spare && bounds.height <= largest(last.map(heightOf));
+  const blocks = [0, spare / 2, spare].map((room) => stack(fillRows(lone, widthOf, PART_GAP, room)));
+  const beside = lone.length > 0 && blocks.find(fitsBeside);
+  if (beside) last.push(beside);
+  return stack(beside ? rows : [...rows, ...fillRows(lone, widthOf, PART_GAP, width)]);
+}
+
+const widthOf = (part: Part): number => part.bounds.width;
+const heightOf = (part: Part): number => part.bounds.height;
+
+function stack(rows: readonly (readonly Part[])[]): Part {
   const placed: Pick<Layout, 'nodes' | 'edges'>[] = [];
   let top = 0;
-  for (const row of [connected, lone].flatMap((some) => fillRows(some, widthOf, PART_GAP, width))) {
-    const height = largest(row.map((part) => part.bounds.height));
+  for (const row of rows) {
+    const height = largest(row.map(heightOf));
     let left = -rowWidth(row.map(widthOf), PART_GAP) / 2;
     for (const part of row) {
-      const middle = top + (part.nodes.length === 1 ? height : part.bounds.height) / 2;
+      const middle = top + (part.nodes.length === 1 ? height : heightOf(part)) / 2;
       placed.push(centredOn(part, { x: left + widthOf(part) / 2, y: middle }));
       left += widthOf(part) + PART_GAP;
     }
     top += height + PART_GAP;
   }
-  return { nodes: placed.flatMap((part) => part.nodes), edges: placed.flatMap((part) => part.edges) };
+  const [nodes, edges] = [placed.flatMap((part) => part.nodes), placed.flatMap((part) => part.edges)];
+  const method = rows.flat().some((part) => part.method === 'force') ? 'force' : 'layered';
+  return { method, nodes, edges, bounds: boundsOf(nodes, edges, 0) };
 }
 
 function centredOn({ bounds, nodes, edges }: Part, centre: Point): Pick<Layout, 'nodes' | 'edges'> {

@@ -5,6 +5,7 @@ import type { Box, PlacedEdge, PlacedNode, Point, Size } from '../scene/scene.js
 import { arc, between, flatten, loop, spline, type Curve } from './curves.js';
 import { along, boxAround, boxAt, crosses, direction, distance, overlap, pointAlong, step } from './geometry.js';
 import { isLoop } from './graph.js';
+import { contains } from './shapes.js';
 
 export type Unrouted = Omit<PlacedEdge, 'points' | 'label'>;
 
@@ -14,7 +15,16 @@ export interface Lane {
   readonly label?: Point;
 }
 
-const COST = { throughNode: 100, noLabel: 60, alongside: 9, throughLabel: 8, sameEnd: 3, lane: 5, bendPerPixel: 0.07 };
+const COST = {
+  throughNode: 100,
+  noLabel: 60,
+  alongside: 9,
+  throughLabel: 8,
+  sameEnd: 3,
+  facing: 1.5,
+  lane: 5,
+  bendPerPixel: 0.07,
+};
 const BENDS = [0, 14, -14, 28, -28, 46, -46, 70, -70, 104, -104];
 const LABEL_SHARES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78];
 const LOOP_DIRECTIONS = [0, 4, 6, 2, 7, 5, 1, 3].map((eighth) => ({
@@ -112,6 +122,12 @@ export class Router {
       cost: Math.abs(bend) * COST.bendPerPixel,
       curve: () => between(arc(start, step(along(start, end, 0.5), unit, 0, natural + bend), end), from, to),
     }));
+    // Along a row, a line between the centres would graze the neighbours that one between the facing sides clears.
+    const [near, far] = [facing(from, start, to), facing(to, end, from)];
+    bends.push({
+      cost: COST.facing,
+      curve: () => between(arc(near, step(along(near, far, 0.5), unit, 0, natural), far), from, to),
+    });
     if (!lane) return bends;
     const curve = (): Curve =>
       between(spline([anchor(from, lane.via[0]), ...lane.via, anchor(to, lane.via[lane.via.length - 1])]), from, to);
@@ -188,6 +204,11 @@ function anchor(node: PlacedNode, other: Point): Point {
   const room = Math.max(0, node.width / 2 - 14) * (node.shape === 'diamond' ? 0.4 : 0.8);
   const lean = (other.x - node.x) / (Math.abs(other.x - node.x) + 2.5 * Math.abs(other.y - node.y) + 1);
   return { x: node.x + lean * room, y: node.y };
+}
+
+function facing(node: PlacedNode, { x, y }: Point, other: Point): Point {
+  const point = { x, y: y + Math.sign(other.y - y) * (node.height / 2 - 3) };
+  return contains(node, point, 0) ? point : { x: node.x, y: point.y };
 }
 
 function pairOf({ from, to }: Unrouted): string {

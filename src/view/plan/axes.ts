@@ -7,6 +7,8 @@ import { atomsOf, Catalogue, isInternal } from './catalogue.js';
 
 const TIME_NAME = /(time|tick|state|step|moment|instant|snapshot)s?$/i;
 
+const MOST_UNPROJECTED_TUPLES = 16;
+
 export function axesOf(instance: Instance, theme: Theme): Axis[] {
   const catalogue = new Catalogue(instance, theme);
   const sigs = instance.sigs.filter(
@@ -14,7 +16,8 @@ export function axesOf(instance: Instance, theme: Theme): Axis[] {
   );
   const times = sigs.filter((sig) => servesAsTime(sig, catalogue));
   const ordered = times.filter((sig) => sig.order);
-  const automatic = ordered.find((sig) => TIME_NAME.test(sig.label)) ?? ordered[0];
+  const automatic =
+    ordered.find((sig) => TIME_NAME.test(sig.label)) ?? ordered[0] ?? times.find((sig) => isBurdened(sig, catalogue));
   const projected = theme.project ? catalogue.roots(theme.project) : [automatic?.label];
   return sigs.map((sig) => ({
     sig: sig.label,
@@ -41,6 +44,14 @@ function servesAsTime(sig: InstanceSig, catalogue: Catalogue): boolean {
   if (!sig.order) return false;
   const referred = fields.some((field) => field.columns.slice(1).some(holds));
   return owned.length === 0 ? stamped.filter(wide).length > 1 : owned.some(wide) && !referred;
+}
+
+/** Unprojected, the labels of its wide relations would cover the picture. */
+function isBurdened(sig: InstanceSig, catalogue: Catalogue): boolean {
+  const wide = catalogue.instance.fields.filter(
+    ({ columns }) => columns.length > 2 && catalogue.roots(columns.flat()).includes(sig.label),
+  );
+  return wide.reduce((sum, field) => sum + field.values[0].length, 0) > MOST_UNPROJECTED_TUPLES;
 }
 
 function isPlain(label: string, catalogue: Catalogue): boolean {

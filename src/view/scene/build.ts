@@ -120,10 +120,12 @@ function nodesOf(
   const marks = steps.flatMap((step) => (step.relation.kind === 'order' ? [] : [...step.now, ...step.before]));
   const connected = new Set(marks.flatMap(touched));
   const paints = paintsOf(steps, plan);
+  const elsewhen = eventsAtOtherTimes(plan, frames[0]);
   return layout.nodes.flatMap((placed) => {
     const { id } = placed;
     const look = plan.lookOf(id);
-    if ((!existsNow(id) && !existedBefore(id)) || (look.hideUnconnected && !connected.has(id))) return [];
+    if ((!existsNow(id) && !existedBefore(id)) || elsewhen.has(id) || (look.hideUnconnected && !connected.has(id)))
+      return [];
     const presence = changeOf(existsNow(id), existedBefore(id));
     // The mark on a node that is new speaks for all that is in it.
     const unmarked = <T extends Badge | Attribute>(part: T): T =>
@@ -138,6 +140,22 @@ function nodesOf(
       ...presence,
     };
   });
+}
+
+/** An event of the older style has a `pre` and a `post` one step apart, and belongs in those two frames alone. */
+function eventsAtOtherTimes({ axes, relations }: Plan, { projection }: Frame): Set<Atom> {
+  const time = axes.find((axis) => axis.time);
+  if (!time) return new Set();
+  const stamps = relations
+    .filter(({ kind, shown, columns }) => kind === 'field' && shown && columns.length === 1)
+    .flatMap(({ label, rows }) =>
+      rows[0].map(({ tuple: [owner, at] }) => ({ label, owner, at: time.atoms.indexOf(at) })),
+    );
+  const now = time.atoms.indexOf(projection[time.sig]);
+  const events = [...groupBy(stamps, (stamp) => stamp.owner).values()].filter(
+    ([pre, post, more]) => post && !more && pre.label !== post.label && pre.at >= 0 && post.at === pre.at + 1,
+  );
+  return new Set(events.filter(([pre, post]) => pre.at !== now && post.at !== now).map(([pre]) => pre.owner));
 }
 
 function existence({ instance, catalogue }: Plan, { state }: Frame): (atom: Atom) => boolean {
