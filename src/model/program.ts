@@ -32,6 +32,7 @@ export class Program {
   readonly #meta?: Meta;
   #foundation?: Set<Version>;
   #blockers?: Report[];
+  #refusals?: Diagnostic[];
   readonly #reports = new Map<Part, Report>();
 
   constructor(readonly loaded: Loaded) {
@@ -101,6 +102,15 @@ export class Program {
     return version.value !== undefined && ![...reachable([version])].some(hasFailed);
   }
 
+  /** Those that every command reaches. The predicates of an opened module are checked, but not reached unless called. */
+  #standingRefusals(): Diagnostic[] {
+    if (!this.#refusals) {
+      const units = this.contributions().flatMap(({ foundation }) => foundation);
+      this.#refusals = [...reachable(units.map((unit) => this.session.get(unit)))].flatMap(({ log }) => log.refusals);
+    }
+    return this.#refusals;
+  }
+
   /** Of commands or an expression, which are not counted among their own dependencies. */
   dependencies(own: readonly Version[]): Dependencies & { refusals: Diagnostic[] } {
     const all = reachable(own);
@@ -108,11 +118,7 @@ export class Program {
     const blockers = new Map(
       [...this.blockers(), ...this.#blame(used.filter(hasFailed))].map((report) => [report.part, report]),
     );
-    const reached = reachable([
-      ...all,
-      ...this.contributions().flatMap(({ foundation }) => foundation.map((unit) => this.session.get(unit))),
-    ]);
-    const refusals = tidy([...reached].flatMap(({ log }) => log.refusals));
+    const refusals = tidy([...this.#standingRefusals(), ...[...all].flatMap(({ log }) => log.refusals)]);
     return { blockers: [...blockers.values()], uses: partsOf(used), refusals };
   }
 }

@@ -84,7 +84,7 @@ export function typeOf(arity: number, products: readonly Product[]): Type {
   for (const columns of widened) {
     if (kept.some((other) => covers(other, columns))) continue;
     if (kept.length === MOST_PRODUCTS) return { arity, products: [columns.map(() => UNIV)] };
-    kept = kept.filter((other) => !covers(columns, other));
+    if (kept.some((other) => covers(columns, other))) kept = kept.filter((other) => !covers(columns, other));
     kept.push(columns);
   }
   return { arity, products: kept };

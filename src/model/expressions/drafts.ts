@@ -2,7 +2,7 @@
 import type { Span } from '../../syntax/source.js';
 import type { Sig } from '../model.js';
 import type { Formula, Numeric, Relation, Term, Type } from '../terms.js';
-import { INT_TYPE, isEmpty, overlaps, typeOfSig, union } from '../types.js';
+import { INT_TYPE, isEmpty, overlaps, typeOf, typeOfSig, union } from '../types.js';
 import type { Draft, Typing } from './scope.js';
 
 export const FORMULA: Typing = { types: [], formula: true };
@@ -15,12 +15,12 @@ export function sets(types: readonly Type[]): Typing {
 /** Unites those of one arity. */
 export function merge(types: readonly Type[]): readonly Type[] {
   if (types.length < 2) return types;
-  const byArity = new Map<number, Type>();
-  for (const type of types) {
-    const other = byArity.get(type.arity);
-    byArity.set(type.arity, other ? union(other, type) : type);
-  }
-  return [...byArity.values()];
+  return [...new Set(types.map(({ arity }) => arity))].map((arity) =>
+    typeOf(
+      arity,
+      types.flatMap((type) => (type.arity === arity ? type.products : [])),
+    ),
+  );
 }
 
 export function ofArity(types: readonly Type[], arity: number): Type | undefined {

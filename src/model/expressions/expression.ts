@@ -178,5 +178,16 @@ function draft(expr: Expr, scope: Scope): Draft {
 }
 
 export function openScope(job: Job, module: ModuleKey, place: Scope['place'] = 'body'): Scope {
-  return { job, module, place, macroDepth: 0, draft };
+  // Every key is set, so that all scopes have one layout and are quick to copy.
+  return {
+    job,
+    module,
+    place,
+    macroDepth: 0,
+    expanding: false,
+    draft,
+    locals: undefined,
+    within: undefined,
+    instance: undefined,
+  };
 }

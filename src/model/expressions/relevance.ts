@@ -110,17 +110,19 @@ export function relevantOperands(kind: BinaryRelational, left: Types, right: Typ
 /** The steps of a relation that lie on some path from the first column of `relevant` to its second. */
 export function relevantSteps(steps: Type, relevant: Type): Type {
   const sigs = new Set([...steps.products, ...relevant.products].flat());
-  const reach = (start: Sig, from: 0 | 1): Set<Sig> => {
-    const reached = new Set([start]);
-    for (const sig of reached) {
-      for (const other of sigs) if (meet(sig, other)) reached.add(other);
-      for (const step of steps.products) if (step[from] === sig) reached.add(step[1 - from]);
-    }
-    return reached;
+  const reacher = (from: 0 | 1): ((start: Sig) => Set<Sig>) => {
+    const neighbours = new Map([...sigs].map((sig) => [sig, [...sigs].filter((other) => meet(sig, other))]));
+    for (const step of steps.products) neighbours.get(step[from])?.push(step[1 - from]);
+    return (start) => {
+      const reached = new Set([start]);
+      for (const sig of reached) for (const next of neighbours.get(sig) ?? []) reached.add(next);
+      return reached;
+    };
   };
-  const ends = relevant.products.map(([first, last]) => [reach(first, 0), reach(last, 1)]);
+  const [ahead, behind] = [reacher(0), reacher(1)];
+  const ends = relevant.products.map(([first, last]) => [ahead(first), behind(last)]);
   const products = steps.products.filter(([from, to]) =>
-    ends.some(([ahead, behind]) => ahead.has(from) && behind.has(to)),
+    ends.some(([after, before]) => after.has(from) && before.has(to)),
   );
   return { arity: 2, products };
 }

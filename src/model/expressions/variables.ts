@@ -19,8 +19,19 @@ export interface Binding {
 
 export function bind(scope: Scope, { name, head, extent, type, at, rigid }: Binding): Scope & { locals: Local } {
   const { text, span } = name;
-  const named = { kind: 'variable', name: text, label: text, span: head, nameSpan: span, head } as const;
-  const local: Local = { ...named, type, at, rigid, used: false, outer: scope.locals };
+  const local: Local = {
+    kind: 'variable',
+    name: text,
+    label: text,
+    span: head,
+    nameSpan: span,
+    head,
+    type,
+    at,
+    rigid,
+    used: false,
+    outer: scope.locals,
+  };
   const { log } = scope.job;
   log.scopes.push({ span: extent, target: local, type });
   if (text !== 'this') log.mentions.push({ span, target: local, type });
@@ -31,9 +42,9 @@ export function bind(scope: Scope, { name, head, extent, type, at, rigid }: Bind
 /** A use of a variable that has the sort and type of `like`. */
 export function useOf(variable: Variable, like: Term | Type | undefined, span: Span): Draft {
   if (!like) return invalid(span);
-  const shared = { kind: 'variable', variable, span } as const;
-  if (!('sort' in like)) return settled({ sort: 'relation', type: like, ...shared }, span);
-  return like.sort === 'relation' ? useOf(variable, like.type, span) : settled({ sort: like.sort, ...shared }, span);
+  if (!('sort' in like)) return settled({ sort: 'relation', kind: 'variable', variable, type: like, span }, span);
+  if (like.sort === 'relation') return useOf(variable, like.type, span);
+  return settled({ sort: like.sort, kind: 'variable', variable, span }, span);
 }
 
 export interface Declared {
