@@ -12,10 +12,8 @@ const isCurrent = (path) => readJson(`${path}/package.json`)?.version === packag
 
 if (!wanted.every((name) => isCurrent(`node_modules/${name}`))) {
   console.error('Installing dependencies...');
-  // No dependency needs its install script.
-  const { status } = spawnSync('npm ci --ignore-scripts --include=dev --no-audit --no-fund', {
-    shell: true,
-    stdio: 'inherit',
-  });
+  // No dependency needs its install script. The other flags undo what an enclosing npm command may pass down.
+  const command = 'npm ci --ignore-scripts --no-audit --no-fund --include=dev --global=false --dry-run=false';
+  const { status } = spawnSync(command, { shell: true, stdio: ['ignore', process.stderr, process.stderr] });
   process.exitCode = status ?? 1;
 }
