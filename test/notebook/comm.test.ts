@@ -68,9 +68,14 @@ describe('diagnostics', () => {
     expect(analysis.f.diagnostics[0]).toMatchObject({ start: 1, message: expect.stringContaining('m.als, line 1') });
   });
 
+  test('mark a broken fact, and not each command below it', async () => {
+    const { a, b } = await lab({ a: 'fact { some Typo }', b: 'run {}' }).show();
+    expect([a.diagnostics.length, b.diagnostics.length]).toEqual([1, 0]);
+  });
+
   test('of a burst of documents, only the last is answered', async () => {
     const { show, received } = lab(CELLS);
-    await Promise.all([show(), show(), show()].map((each) => each.catch(() => undefined)));
+    await Promise.all([show(), show(), show()]);
     expect(received.map(({ version }) => version)).toEqual([4]);
   });
 });

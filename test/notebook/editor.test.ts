@@ -52,6 +52,13 @@ describe('completion', () => {
     });
   });
 
+  test('after a dot, offers only what can be joined or called', async () => {
+    const { matches } = await (await ready()).complete(request('sig Tag { size: Int }\nfact { all n: Node | some n.‸'));
+    const offered = matches.map(({ text }) => text);
+    expect(offered).toEqual(expect.arrayContaining(['edge', 'near', 'next', 'nexts']));
+    for (const name of ['size', 'Node', 'plus', 'first']) expect(offered).not.toContain(name);
+  });
+
   test('offers nothing in a comment, and survives a cursor out of range', async () => {
     const interpreter = await ready();
     expect((await interpreter.complete(request('// No‸'))).matches).toEqual([]);

@@ -84,7 +84,7 @@ export function lab(initial: Cells, host: Partial<Host> = {}) {
   async function show(now: Cells = cells) {
     cells = now;
     await comm.receive({ type: 'document', version: ++version, cells: Object.keys(cells).map(cellOf) });
-    return received.at(-1).cells;
+    return received.at(-1)?.cells;
   }
 
   async function ask(request: object) {

@@ -76,7 +76,10 @@ export class KernelComm implements Comm {
     if (!document || typeof message.version !== 'number') return;
     const { lists, shown } = this.session;
     this.version = message.version;
+    const before = lists.documentOf(this);
     lists.setDocument(this, document);
+    // The extension sends an unchanged document when a file is saved.
+    if (lists.documentOf(this).every((cell, at) => cell === before[at])) this.filesRead = -Infinity;
     shown.keepOnly(lists.ids());
     await this.analyse();
   }

@@ -37,7 +37,9 @@ export async function analyseCell(
       for (const fault of thrown) diagnostics.push(inCell(fault, placed));
     }
   }
-  return { diagnostics: diagnostics.slice(0, DIAGNOSTICS_FOR_EACH_CELL), fingerprints: [...fingerprints] };
+  // A fault is marked where it lies, and not again at each command that it holds up.
+  const causes = diagnostics.filter(({ code }) => code !== 'model-does-not-check');
+  return { diagnostics: causes.slice(0, DIAGNOSTICS_FOR_EACH_CELL), fingerprints: [...fingerprints] };
 }
 
 /** The questions whose results the step could show, were it run now. */
@@ -61,9 +63,7 @@ async function faultsAt(site: Site): Promise<Diagnostic[]> {
   if (step.kind === 'expression') return step.parsed.expr ? expressionFaults(site, step.parsed.expr) : faults;
   if (step.kind === 'magic')
     return errorsIn(faults).length > 0 ? faults : [...faults, ...(await magicFaults(site, step))];
-  // A command that is refused for a fault in its own cell needs no second mark.
-  const isRepeat = ({ code }: Diagnostic): boolean => code === 'model-does-not-check' && errorsIn(faults).length > 0;
-  return [...faults, ...commandsAt(placed).flatMap(({ diagnostics }) => diagnostics.filter((each) => !isRepeat(each)))];
+  return [...faults, ...commandsAt(placed).flatMap(({ diagnostics }) => diagnostics)];
 }
 
 function expressionFaults(site: Site, expr: Expr): Diagnostic[] {

@@ -14,6 +14,7 @@ import { instanceAtHand } from '../solving/current.js';
 import { VARIATIONS } from '../solving/stepping.js';
 import { namesOf } from '../values.js';
 import { magicAt, moduleFor, siteAt, wordAt } from './cursor.js';
+import { joinsWith } from './joins.js';
 
 const MAX_MATCHES = 200;
 const THEME_WORDS = [
@@ -81,21 +82,28 @@ async function candidatesAt(
   const magic = magicAt(site.placed, cursor, edited);
   const own = magic && magicWords(site, magic, lineBefore.trim().split(/\s+/).slice(1));
   if (own) return own;
-  const previous = tokens.findLast(({ end, kind }) => kind !== 'end' && end <= start)?.kind;
-  const declared = namesIn(module, code.slice(start, cursor).includes('/'));
-  if (previous === 'check') return declared.filter(({ type }) => type === 'assert');
-  if (previous === 'run' || magic?.name === '%compare')
-    return declared.filter(({ type }) => type === 'pred' || type === 'fun');
-  if (previous === 'extends') return declared.filter(({ type }) => type === 'sig');
-  const locals = module.localsAt(site.placed.cell.source, start).map((each) => completionOf(each));
-  const usable = declared.filter(({ type }) => type !== 'assert');
-  if (previous === '.') return [...usable.filter(({ type }) => type === 'field'), ...locals, ...usable];
-  return [
-    ...locals,
-    ...usable,
-    ...(site.placed.step.kind === 'paragraphs' ? [] : atomsAt(site)),
-    ...words('keyword', KEYWORDS),
-  ];
+  const [left, previous] = [
+    undefined,
+    undefined,
+    ...tokens.filter(({ end, kind }) => kind !== 'end' && end <= start),
+  ].slice(-2);
+  const isQualified = code.slice(start, cursor).includes('/');
+  const offer = (names: readonly Declared[]): Completion[] => names.map((each) => completionOf(each, isQualified));
+  const declared = namesIn(module);
+  const ofKind = (...kinds: string[]): Declared[] => declared.filter(({ kind }) => kinds.includes(kind));
+  if (previous?.kind === 'check') return offer(ofKind('assert'));
+  if (previous?.kind === 'run' || magic?.name === '%compare') return offer(ofKind('pred', 'fun'));
+  if (previous?.kind === 'extends') return offer(ofKind('sig'));
+
+  const { cell, step } = site.placed;
+  const usable = [...module.localsAt(cell.source, start), ...declared.filter(({ kind }) => kind !== 'assert')];
+  if (previous?.kind !== '.') {
+    return [...offer(usable), ...(step.kind === 'paragraphs' ? [] : atomsAt(site)), ...words('keyword', KEYWORDS)];
+  }
+  const fieldsFirst = [...ofKind('field'), ...usable];
+  const [receiver, rival] = usable.filter(({ name }) => name === left?.text);
+  const isKnown = receiver?.type && (!rival || receiver.kind === 'variable');
+  return offer(isKnown ? fieldsFirst.filter(joinsWith(module, receiver.type)) : fieldsFirst);
 }
 
 function withBracketsClosed(code: string): string {
@@ -108,16 +116,15 @@ function withBracketsClosed(code: string): string {
   return closers.length > 0 ? `${code}\n${closers.join('')}` : code;
 }
 
-function completionOf({ name, kind, type, signature }: Declared, text = name): Completion {
+function completionOf({ name, label, kind, type, signature }: Declared, isQualified = false): Completion {
+  const text = isQualified ? label : name;
   return { text, type: kind, signature: kind === 'field' || kind === 'variable' ? (type ?? signature) : signature };
 }
 
 /** The user's own come first. */
-function namesIn(module: CheckedModule, qualified: boolean): Completion[] {
-  const all = module
-    .declarations()
-    .toSorted((a, b) => Number(!!a.span.source.library) - Number(!!b.span.source.library));
-  return all.map((each) => completionOf(each, qualified ? each.label : each.name));
+function namesIn(module: CheckedModule): Declared[] {
+  const rank = ({ span }: Declared): number => (span.source.library ? 1 : 0);
+  return module.declarations().toSorted((a, b) => rank(a) - rank(b));
 }
 
 function atomsAt(site: Site): Completion[] {
@@ -157,12 +164,16 @@ function magicWords(site: Site, { name }: MagicStep, before: readonly string[]):
     }
     case '%theme': {
       if (isFirst) return words('keyword', THEME_WORDS);
-      const drawn = namesIn(site.placed.module, false).filter(({ type }) => type === 'sig' || type === 'field');
+      const drawn = namesIn(site.placed.module).filter(({ kind }) => kind === 'sig' || kind === 'field');
       const derived = words(
         'fun',
         site.placed.module.derived().map(({ label }) => label),
       );
-      return [...drawn, ...derived, ...words('keyword', THEME_VALUES.get(before[0]) ?? [])];
+      return [
+        ...drawn.map((each) => completionOf(each)),
+        ...derived,
+        ...words('keyword', THEME_VALUES.get(before[0]) ?? []),
+      ];
     }
     default:
       return [];

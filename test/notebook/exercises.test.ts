@@ -1,0 +1,102 @@
+import { describe, expect, test } from 'vitest';
+import { isExercise, sealExercise } from '../../src/notebook/exercises/seal.js';
+import type { ExerciseReport } from '../../src/notebook/report.js';
+import { kernel, lab } from './support.js';
+
+const MODEL = 'sig Node { edge: set Node }';
+const EXERCISE = `%%exercise acyclic for 3
+pred acyclic { all n: Node | n !in reach[n] }
+fun reach[n: Node]: set Node { n.^edge } // é`;
+
+async function mark(answer: string, exercise: string, model = MODEL) {
+  const outcome = await lab({ model, answer, exercise }).run('exercise');
+  return { ...outcome, report: outcome.reports.find(({ kind }) => kind === 'exercise') as ExerciseReport };
+}
+
+describe.each([
+  ['open', EXERCISE],
+  ['sealed', sealExercise(EXERCISE)],
+])('with the reference %s', (_, exercise) => {
+  test.each([
+    ['pred acyclic { no iden & ^edge }', 'right', 0],
+    ['pred acyclic { no iden & edge }', 'too-weak', 1],
+    ['pred acyclic { no edge }', 'too-strong', 1],
+    ['pred acyclic { some edge }', 'wrong', 2],
+    ['fun reach[n: Node]: set Node { none }\npred acyclic {}', 'too-weak', 1],
+    ['pred acyclic { all n: Node | n !in reach[n] }', 'error', 0],
+    ['pred acyclic[n: Node] {}', 'error', 0],
+    ['pred other {}', 'error', 0],
+    ['fact { some none }\npred acyclic {}', 'error', 0],
+  ])('%j is %s', async (answer, verdict, instances) => {
+    const { report, results, error, text } = await mark(answer, exercise);
+    expect(report).toMatchObject({ name: 'acyclic', verdict });
+    expect(results.filter(({ instance }) => instance)).toHaveLength(instances);
+    expect(error).toBeUndefined();
+    expect(text).not.toContain('(reference)');
+  });
+});
+
+test('a sealed reference does not show, even in an error, and is known by the same mark', async () => {
+  const sealed = sealExercise(EXERCISE);
+  expect(sealed).toMatch(/^%%exercise acyclic for 3\nsealed:/);
+  expect(sealed).not.toContain('reach');
+  expect([isExercise(sealed), sealExercise(sealed), sealExercise(MODEL)]).toEqual([true, sealed, MODEL]);
+  const { error } = await mark('pred acyclic {}', sealed, 'sig Node {}');
+  expect(error).toContain('`edge`');
+  expect(error).not.toContain('^edge');
+
+  const markOf = async (...args: Parameters<typeof mark>) => (await mark(...args)).report.reference;
+  const original = await markOf('pred acyclic {}', EXERCISE);
+  expect(await markOf('pred acyclic { no edge }', sealed)).toBe(original);
+  expect(await markOf('pred acyclic {}\nfact { no edge }', sealed)).not.toBe(original);
+  expect(await markOf('pred acyclic {}', sealed.replace('for 3', 'for 1'))).not.toBe(original);
+});
+
+test('a reference sealed by the first release still opens', async () => {
+  const { report } = await mark('pred p { no edge }', '%%exercise p\nsealed:1:YGPDecStcYvhSrriDaRbWekeeJ4AaNQ/IdU=');
+  expect(report.verdict).toBe('right');
+});
+
+test.each([
+  [sealExercise(EXERCISE).slice(0, -8), 'has been altered'],
+  ['%%exercise acyclic', 'must declare the reference'],
+  ['%%exercise acyclic for\npred acyclic {}', 'takes the name of a predicate'],
+  ['%%exercise acyclic\nsig Extra {}\npred acyclic {}', 'only predicates, functions and macros'],
+  ['%%exercise acyclic\npred acyclic { some Typo }', 'cell 3:2:21'],
+  ['%%exercise acyclic expect 1\npred acyclic { no edge }', 'expects a right answer'],
+])('%j is an error', async (exercise, message) => {
+  expect((await mark('pred acyclic {}', exercise)).error).toContain(message);
+});
+
+test('the reference is no part of the model', async () => {
+  expect((await kernel().runAll(MODEL, EXERCISE, 'run acyclic')).error).toContain('`acyclic`');
+});
+
+describe('%compare', () => {
+  const predicates =
+    'pred loop[n: Node] { n in n.edge }\npred cycle[m: Node] { m in m.^edge }\npred ring[n: Node] { n in ^edge.n }';
+
+  test('gives a result for each direction, and the instance is then the current one', async () => {
+    const { run, runAll } = kernel();
+    const { results } = await runAll(MODEL, predicates, '%compare loop cycle for 4');
+    expect(results.map(({ satisfiable }) => satisfiable)).toEqual([false, true]);
+    expect(results[1].headline).toBe('`cycle` allows this, and `loop` does not');
+    expect((await run('some n: Node | cycle[n] and not loop[n]')).value).toBe('true');
+    expect((await run('%next')).result.shown.index).toBe(1);
+  });
+
+  test('says when the two agree', async () => {
+    expect((await kernel().runAll(MODEL, predicates, '%compare cycle ring')).text).toContain(
+      'agree within these scopes',
+    );
+  });
+
+  test.each([
+    ['%compare loop', 'takes the names of two predicates'],
+    ['%compare loop cycel', '`cycle`'],
+    ['%compare loop cycle for 3 Nod', 'cell 3:1:27'],
+    ['pred all2 {}\n%compare loop all2', 'The parameters differ'],
+  ])('%j is refused', async (code, message) => {
+    expect((await kernel().runAll(MODEL, predicates, code)).error).toContain(message);
+  });
+});
