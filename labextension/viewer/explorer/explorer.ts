@@ -155,7 +155,7 @@ export class Explorer {
     const showsTables = this.wantsTables || !hasGraph;
     this.tables.element.hidden = !showsTables;
     setAttributes(this.tablesButton, { 'aria-pressed': showsTables, hidden: !hasGraph });
-    if (showsTables) this.tables.show(tablesOf(instance, theme, frame));
+    if (showsTables) this.tables.show(tablesOf(instance, theme, frame), successionOf(placed)?.title);
 
     this.themePanel.element.hidden = !this.wantsTheme;
     setAttributes(this.themeButton, { 'aria-pressed': this.wantsTheme });

@@ -33,8 +33,14 @@ export function picturesOf(placed: Placed, paired: boolean): [Picture & { scene:
   const succession = paired && successionOf(placed);
   if (!succession) return [{ scene: sceneOf(instance, theme, layout, frame), title: '' }];
   const { title, after, afterTitle } = succession;
+  const scene = after && sceneOf(instance, theme, layout, after, frame);
   return [
     { scene: sceneOf(instance, theme, layout, frame, null), title },
-    { scene: after && sceneOf(instance, theme, layout, after, frame), title: afterTitle },
+    { scene, title: scene && !showsChange(scene) ? `${afterTitle}, which looks the same` : afterTitle },
   ];
+}
+
+function showsChange({ nodes, edges, captions }: Scene): boolean {
+  const parts = nodes.flatMap((node) => [node, ...node.badges, ...node.attributes]);
+  return [...parts, ...edges, ...edges.flatMap((edge) => edge.lines), ...captions].some((part) => part.change);
 }

@@ -1,4 +1,4 @@
-import type { Table } from '../../../src/view/index.js';
+import type { Row, Table } from '../../../src/view/index.js';
 import { button } from '../controls.js';
 import { html, refill } from '../dom.js';
 import type { Selection } from '../selection.js';
@@ -19,11 +19,12 @@ export class Tables {
     'aria-label': 'Filter rows',
     spellcheck: 'false',
   });
+  private readonly caption = html('span', { class: 'pv-muted pv-small' });
   private readonly list = html('div', { class: 'pv-table-list' });
   readonly element = html(
     'section',
     { class: 'pv-tables', 'aria-label': 'Tables', hidden: true },
-    html('div', { class: 'pv-row' }, this.kinds, this.filter),
+    html('div', { class: 'pv-row' }, this.kinds, this.filter, this.caption),
     this.list,
   );
   private readonly arrangements = new Map<string, Arrangement>();
@@ -36,7 +37,10 @@ export class Tables {
     this.filter.addEventListener('input', () => this.render());
   }
 
-  show(tables: readonly Table[]): void {
+  /** `frameName` is for an instance that has more than one frame. */
+  show(tables: readonly Table[], frameName: string | undefined): void {
+    const marked = tables.some(({ rows }) => rows.some(showsChange));
+    this.caption.textContent = frameName ? `${frameName}${marked ? ', with what changed on the way to it' : ''}` : '';
     this.tables = tables;
     this.render();
   }
@@ -78,6 +82,10 @@ export class Tables {
     this.arrangements.set(key, arrangement);
     return arrangement;
   }
+}
+
+function showsChange({ change, cells }: Row): boolean {
+  return change !== undefined || cells.some(({ items }) => items.some((item) => item.change));
 }
 
 /** Keeps the rows in which each word occurs. The table's title counts as part of each row. */

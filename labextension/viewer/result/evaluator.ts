@@ -108,7 +108,7 @@ export class Evaluator {
       'error' in answer
         ? html('span', { class: 'pv-value pv-error' }, ...prose(answer.error))
         : html('span', { class: 'pv-value' }, answer.text),
-      state !== undefined && html('span', { class: 'pv-muted' }, `in state ${state}`),
+      state !== undefined && 'text' in answer && html('span', { class: 'pv-muted' }, `in state ${state}`),
     );
     this.log.append(entry);
     if (this.log.childElementCount > ENTRIES_KEPT) this.log.firstElementChild?.remove();

@@ -16,7 +16,7 @@ export class Heading {
 
   show(result: Result): void {
     const { text, tone } = verdictOf(result);
-    const command = commandText(result);
+    const command = !result.command?.anonymous && commandText(result);
     refill(this.title, [
       html('strong', { class: 'pv-verdict', 'data-tone': tone }, ...prose(text)),
       ' ',
