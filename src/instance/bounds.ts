@@ -99,14 +99,3 @@ export function valuesOf(bound: Bound, universe: Universe, read: Reader): Iterab
     }
   })();
 }
-
-/** Whether `next` leads from `first` through all of `set`, and has no other tuple. */
-export function isTotalOrder(set: TupleSet, first: TupleSet, next: TupleSet, algebra: Algebra): boolean {
-  if (first.codes.length !== 1 || next.codes.length !== set.codes.length - 1) return false;
-  const seen = new Set<number>();
-  for (let at = first; at.codes.length > 0; at = algebra.join(at, next)) {
-    if (at.codes.length > 1 || seen.has(at.codes[0]) || !isSubset(at, set)) return false;
-    seen.add(at.codes[0]);
-  }
-  return seen.size === set.codes.length;
-}

@@ -1,12 +1,14 @@
 // The meaning of each term in one instance, read straight from the definition. It shares nothing with the engine's
 // translation, since it is the check on it.
 import type { Field, Fun, Predicate, Sig } from '../model/model.js';
+import { isStrict } from '../model/orders.js';
 import type { Declaration, Formula, Numeric, Relation, Term, Variable } from '../model/terms.js';
 import { Refusal } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
 import { Bindings, frameOf, innermostOf } from './bindings.js';
-import { conforms, fits, isTotalOrder, isWithin } from './bounds.js';
+import { conforms, fits, isWithin } from './bounds.js';
 import { calculate, wrap } from './integers.js';
+import { isLaxOrder, isStrictOrder } from './orders.js';
 import { forEachBinding, type Ranging } from './quantifiers.js';
 import { variablesIn } from './structure.js';
 import { Timeline } from './timeline.js';
@@ -195,8 +197,11 @@ export class Interpreter implements Ranging {
       }
       case 'conforms':
         return truthOf(conforms(read(term.value), term.bound, this.universe, read));
-      case 'totalOrder':
-        return truthOf(isTotalOrder(read(term.set), read(term.first), read(term.next), this.algebra));
+      case 'totalOrder': {
+        const strict = isStrict(term, (sig) => this.universe.instance.sigs.some(({ parent }) => parent === sig.label));
+        const isOrder = strict ? isStrictOrder : isLaxOrder;
+        return truthOf(isOrder(read(term.set), read(term.first), read(term.next), this.algebra));
+      }
       case 'disjoint': {
         const values = term.operands.map(read);
         return truthOf(values.every((value, i) => values.slice(0, i).every((other) => !sets.overlap(value, other))));

@@ -66,7 +66,7 @@ export type Formula = { readonly sort: 'formula'; readonly span: Span } & (
     }
   | { readonly kind: 'call'; readonly callee: Predicate; readonly args: readonly Relation[] }
   | { readonly kind: 'disjoint'; readonly operands: readonly Relation[] }
-  /** `pred/totalOrder`: `next` chains all of `set`, starting at the one atom `first`. False where `set` is empty. */
+  /** `pred/totalOrder`, whose meaning is in orders.ts. */
   | { readonly kind: 'totalOrder'; readonly set: Relation; readonly first: Relation; readonly next: Relation }
 );
 

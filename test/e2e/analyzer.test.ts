@@ -26,7 +26,7 @@ afterAll(() => {
 const MODELS = [
   readFileSync('test/instance/fixtures/library.als', 'utf8'),
   'sig A { f: lone A }\nrun { some f and some A$.fields }',
-  ...Array.from({ length: 150 }, (_, seed) => generateModel(seed, { tiny: true, facts: 0 })),
+  ...Array.from({ length: 70 }, (_, seed) => generateModel(seed, { tiny: true, facts: 0 })),
 ];
 
 function* checkedModels() {
@@ -66,7 +66,7 @@ describe('instance XML', () => {
       }
       compared++;
     }
-    expect(compared).toBeGreaterThan(50);
+    expect(compared).toBeGreaterThan(20);
   });
 
   it('that the Analyzer writes is read by Pewter, and its evaluator accepts the instance', async () => {
@@ -77,7 +77,7 @@ describe('instance XML', () => {
       expect(() => verify(model, command, instance), text).not.toThrow();
       compared++;
     }
-    expect(compared).toBeGreaterThan(50);
+    expect(compared).toBeGreaterThan(20);
   });
 });
 

@@ -1,4 +1,5 @@
 // Checked terms -> the engine's logic, with calls inlined and `let` substituted.
+import { isStrict, type TotalOrder } from '../../model/orders.js';
 import type { Fun, Predicate } from '../../model/model.js';
 import type { Bound, Formula, Numeric, Relation, Term, Variable } from '../../model/terms.js';
 import { Refusal } from '../../syntax/diagnostic.js';
@@ -12,6 +13,7 @@ import { Conformance, type LoweredBound } from './bounds.js';
 import { type Frame, Place, type Postponed } from './frame.js';
 import { Quantifiers } from './quantifiers.js';
 import type { Vocabulary } from './vocabulary.js';
+import { laxOrder, strictOrder } from './orders.js';
 
 type Call = { readonly callee: Predicate | Fun; readonly args: readonly Relation[]; readonly span: Span };
 
@@ -270,20 +272,10 @@ export class Lowerer {
         );
       }
       default: {
-        const order = formula as Formula & { kind: 'totalOrder' };
+        const order = formula as TotalOrder;
         const [set, first, next] = [order.set, order.first, order.next].map((part) => this.relation(part, frame));
-        const atom = logic.atom(frame.level);
-        const unbranched = logic.and([
-          logic.atMost(logic.join(atom, next), 1),
-          logic.atMost(logic.join(next, atom), 1),
-        ]);
-        return logic.and([
-          this.conformance.counted(first, 'one'),
-          logic.no(logic.join(next, first)),
-          logic.subset(next, logic.product(set, set)),
-          logic.all({ level: frame.level, domain: set }, unbranched),
-          logic.equal(set, logic.union(first, logic.join(first, logic.closure(next)))),
-        ]);
+        const strict = isStrict(order, (sig) => this.vocabulary.isExtended(sig));
+        return (strict ? strictOrder : laxOrder)(logic, frame.level, set, first, next);
       }
     }
   }

@@ -136,6 +136,12 @@ function integerScopes({ scope }: Command): { bitwidth: number; maxSeq: number }
       scope.bitwidth!.span,
     );
   const largest = bitwidth === 0 ? 0 : 2 ** (bitwidth - 1) - 1;
+  if (scope.maxSeq && bitwidth === 0)
+    throw new Refusal(
+      'impossible-scope',
+      'With a bit width of 0 there are no integers to index a sequence.\nRemove this scope, or raise the bit width.',
+      scope.maxSeq.span,
+    );
   if (scope.maxSeq && scope.maxSeq.count > largest)
     throw new Refusal(
       'impossible-scope',

@@ -25,7 +25,7 @@ export class Vocabulary {
   constructor(
     private readonly logic: Logic,
     readonly universe: Universe,
-    model: Model,
+    private readonly model: Model,
     maxSeq: number,
   ) {
     this.integers = logic.atoms(range(universe.firstInteger, universe.integerCount));
@@ -94,6 +94,10 @@ export class Vocabulary {
     const node = this.logic.unknown(unknown);
     this.unknowns.push(node);
     return node;
+  }
+
+  isExtended(sig: Sig): boolean {
+    return this.model.sigs.some(({ parent }) => parent === sig);
   }
 
   /** The atoms of a signature, where they are all interchangeable with each other and with no other. */
