@@ -20,10 +20,10 @@ describe('in any front end', () => {
     expect((await run('run { #B = 2 and some B.f }')).result.satisfiable).toBe(true);
   });
 
-  test('a replaced signature keeps its place before the fields that use its own', async () => {
+  test('a replaced signature keeps its place before those that inherit its fields', async () => {
     const { result } = await kernel().runAll(
       'sig A { f: A }',
-      'sig B { g: A.f }',
+      'sig B extends A { g: f }',
       'sig A { f: set A }',
       'run { some g }',
     );

@@ -62,7 +62,7 @@ function openedBy({ path, args }: Open): string {
   return args.length === 0 ? path.text : `${path.text}[${args.map(({ text }) => text).join(', ')}]`;
 }
 
-/** A signature keeps the place of the one that it replaces, since a field may use only the fields before it. */
+/** A signature keeps the place of the one that it replaces, so that it stays above its extensions and keeps its colour. */
 export function withParts(parts: readonly Part[], added: readonly Part[]): Change {
   const newcomers = new Map<string, Part>();
   for (const part of added) for (const { key } of claimsOf(part)) newcomers.set(key, part);
