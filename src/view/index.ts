@@ -1,10 +1,11 @@
 // All that the rest of the project uses of the view. It needs no DOM and no Node API, and loads dagre on demand.
 export { drawEdge } from './draw/edge.js';
 export { printable, serialise, type Element } from './draw/element.js';
-export { drawFigure, drawScene } from './draw/figure.js';
+export { drawFigure } from './draw/figure.js';
 export { drawSwatch } from './draw/legend.js';
 export { drawNode } from './draw/node.js';
 export type { Scheme } from './draw/palette.js';
+export { drawScene } from './draw/scene.js';
 export { layOut, moveNode } from './layout/layout.js';
 export { resultBundle, type Bundle } from './output/bundle.js';
 export { diagramBundle } from './output/diagram.js';

@@ -5,7 +5,7 @@ import { boxAround } from './geometry.js';
 
 const PART_GAP = 22;
 const MARGIN = 10;
-const ROWS = { alone: { aspect: 3, narrowest: 720 }, sideBySide: { aspect: 1.5, narrowest: 340 } };
+const ROWS = { alone: { aspect: 3, narrowest: 720, tall: 0 }, sideBySide: { aspect: 1.5, narrowest: 340, tall: 320 } };
 
 /** A connected part of a graph, laid out by itself. */
 export type Part = Omit<Layout, 'notes'>;
@@ -17,7 +17,7 @@ export function boundsOf(nodes: readonly PlacedNode[], edges: readonly PlacedEdg
 
 /** Parts in rows, the tallest first. The lone nodes keep their order, beside the last row where they fit and else below. */
 export function pack(parts: readonly Part[], narrow = false): Part {
-  const { aspect, narrowest } = narrow ? ROWS.sideBySide : ROWS.alone;
+  const { aspect, narrowest, tall } = narrow ? ROWS.sideBySide : ROWS.alone;
   const area = parts.reduce((sum, { bounds }) => sum + (bounds.width + PART_GAP) * (bounds.height + PART_GAP), 0);
   const width = largest(parts.map(widthOf), Math.max(Math.sqrt(area * aspect), narrowest));
   const connected = parts.filter((part) => part.nodes.length > 1).sort((a, b) => b.bounds.height - a.bounds.height);
@@ -28,7 +28,8 @@ export function pack(parts: readonly Part[], narrow = false): Part {
   const fitsBeside = ({ bounds }: Part): boolean =>
     bounds.width <= spare && bounds.height <= largest(last.map(heightOf));
   const blocks = [0, spare / 2, spare].map((room) => stack(fillRows(lone, widthOf, PART_GAP, room)));
-  const beside = lone.length > 0 && blocks.find(fitsBeside);
+  const isTall = largest(last.map(heightOf)) > tall;
+  const beside = lone.length > 0 && isTall && blocks.find(fitsBeside);
   if (beside) last.push(beside);
   return stack(beside ? rows : [...rows, ...fillRows(lone, widthOf, PART_GAP, width)]);
 }

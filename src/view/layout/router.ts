@@ -23,7 +23,7 @@ const COST = {
   sameEnd: 3,
   facing: 1.5,
   lane: 5,
-  bendPerPixel: 0.07,
+  bendPerPixel: 0.06,
 };
 const BENDS = [0, 14, -14, 28, -28, 46, -46, 70, -70, 104, -104];
 const LABEL_SHARES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78];
@@ -119,7 +119,7 @@ export class Router {
     const natural = this.naturalBend(edge, unit);
     const [start, end] = [anchor(from, to), anchor(to, from)];
     const bends = (this.thorough ? BENDS : BENDS.slice(0, 7)).map((bend) => ({
-      cost: Math.abs(bend) * COST.bendPerPixel,
+      cost: Math.abs(bend) * COST.bendPerPixel * (1 + (3 * Math.abs(bend)) / (distance(start, end) + 1)),
       curve: () => between(arc(start, step(along(start, end, 0.5), unit, 0, natural + bend), end), from, to),
     }));
     // Along a row, a line between the centres would graze the neighbours that one between the facing sides clears.

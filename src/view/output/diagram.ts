@@ -6,7 +6,7 @@ import { printable, serialise } from '../draw/element.js';
 import { drawFigure } from '../draw/figure.js';
 import { arrange } from '../layout/arrange.js';
 import type { GraphEdge } from '../layout/graph.js';
-import { keyOf } from '../plan/catalogue.js';
+import { groupBy, keyOf } from '../plan/catalogue.js';
 import { Plan } from '../plan/plan.js';
 import { labelSize, sizedNode } from '../scene/graph.js';
 import { badgeWidth, largest, SMALL, textWidth, wrapList } from '../scene/measure.js';
@@ -26,7 +26,7 @@ export async function diagramBundle(model: Model, theme: Theme = {}): Promise<Bu
   return { 'text/plain': text, 'text/html': serialise(pictureHtml(svg)), 'image/svg+xml': serialise(svg) };
 }
 
-/** Signatures have the shapes and colours that their atoms have in an instance. */
+/** Signatures are styled as their atoms are in an instance with no projection. */
 export async function diagramScene(model: Model, theme: Theme): Promise<Scene> {
   const plan = new Plan(emptyInstance(model), { ...theme, project: [] });
   const sigs = model.sigs.filter(
@@ -42,9 +42,19 @@ export async function diagramScene(model: Model, theme: Theme): Promise<Scene> {
   };
   const written = fields.filter((field) => targets(field).length === 0);
   const nodes = sigs.map((sig) => nodeOf(sig, written, model, plan));
+  const links = groupBy(
+    fields.flatMap((field) => targets(field).map((to) => ({ field, to }))),
+    ({ field, to }) => keyOf([field.owner.label, to]),
+  );
   const edges = [
     ...sigs.flatMap((sig) => inheritanceOf(sig).filter((edge) => drawn.has(edge.to))),
-    ...fields.flatMap((field) => targets(field).map((to) => fieldEdge(field, to, plan))),
+    ...[...links.values()].map((same) =>
+      fieldsEdge(
+        same.map(({ field }) => field),
+        same[0].to,
+        plan,
+      ),
+    ),
   ];
   const layout = await arrange(
     { nodes: nodes.map(measured), edges: edges.map(measuredEdge) },
@@ -108,8 +118,7 @@ function fieldText({ name, variable, value }: Field): string {
 
 function nodeOf(sig: Sig, written: readonly Field[], model: Model, plan: Plan): NodeContent {
   const look = plan.looks.get(sig.label);
-  const members = model.sigs.filter((each) => sig.enum && each.parent?.label === sig.label).map((each) => each.name);
-  const lines = [members.join(', '), ...written.filter((field) => field.owner.label === sig.label).map(fieldText)];
+  const lines = [membersText(sig, model), ...written.filter((field) => field.owner.label === sig.label).map(fieldText)];
   const ordered = !sig.enum && plan.catalogue.sigs.get(sig.label)?.order ? ['ordered'] : [];
   return {
     id: sig.label,
@@ -141,14 +150,16 @@ function inheritanceOf({ label, parent, subset }: Sig): EdgeContent[] {
   }));
 }
 
-function fieldEdge(field: Field, to: string, plan: Plan): EdgeContent {
-  const colour = plan.marked.find((relation) => relation.label === field.label)?.colour ?? 'gray';
-  const lines = [{ text: fieldText(field) }];
+/** Fields between the same two signatures share an edge, since their labels are too long to stand side by side. */
+function fieldsEdge(fields: readonly Field[], to: string, plan: Plan): EdgeContent {
+  const [{ label, owner }] = fields;
+  const colour = plan.marked.find((relation) => relation.label === label)?.colour ?? 'gray';
+  const lines = fields.map((field) => ({ text: fieldText(field) }));
   return {
-    id: keyOf([field.label, to]),
-    from: field.owner.label,
+    id: keyOf([label, to]),
+    from: owner.label,
     to,
-    relation: field.label,
+    relation: label,
     lines,
     tuples: [],
     colour,
@@ -173,15 +184,25 @@ function measuredEdge({ id, from, to, kind, lines }: EdgeContent): GraphEdge {
 }
 
 function diagramText(model: Model): string {
-  const lines = model.sigs.filter(isUsers).flatMap((sig) => {
-    const above = sig.subset
-      ? ` in ${sig.subset.of.map((each) => each.label).join(' + ')}`
-      : sig.parent
-        ? ` extends ${sig.parent.label}`
-        : '';
-    const fields = model.fields.filter((field) => field.owner.label === sig.label);
-    const head = [...qualifiers(sig), ...(sig.enum ? [] : ['sig']), sig.label].join(' ');
-    return [head + above, ...fields.map((field) => `  ${fieldText(field)}`)];
-  });
+  const lines = model.sigs
+    .filter((sig) => isUsers(sig) && !sig.parent?.enum)
+    .flatMap((sig) => {
+      if (sig.enum) return `enum ${sig.label} { ${membersText(sig, model)} }`;
+      const above = sig.subset
+        ? ['in', sig.subset.of.map((each) => each.label).join(' + ')]
+        : sig.parent
+          ? ['extends', sig.parent.label]
+          : [];
+      const fields = model.fields.filter((field) => field.owner.label === sig.label);
+      return [
+        [...qualifiers(sig), 'sig', sig.label, ...above].join(' '),
+        ...fields.map((field) => `  ${fieldText(field)}`),
+      ];
+    });
   return lines.join('\n') || 'The model has no signatures.';
+}
+
+function membersText(sig: Sig, model: Model): string {
+  const members = model.sigs.filter((each) => sig.enum && each.parent?.label === sig.label);
+  return members.map((each) => each.name).join(', ');
 }

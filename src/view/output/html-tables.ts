@@ -1,4 +1,4 @@
-// Tables for hosts that run no script. Changes are `ins` and `del` with a sign, which survive where styles do not.
+// Tables for hosts that run no script. Changes are `ins` and `del`, which survive where styles do not.
 import { element, type Child, type Element } from '../draw/element.js';
 import { SIGNS } from '../draw/text.js';
 import type { Plan } from '../plan/plan.js';
@@ -21,7 +21,8 @@ interface Grid {
 
 export function tablesHtml(plan: Plan, hasGraph: boolean): Element {
   const grids = [...fixedTables(plan).map(gridOf), ...timelineGrids(plan)];
-  if (grids.length === 0) return element('div', { style: STYLE.quiet }, hasGraph ? '' : 'The instance is empty.');
+  if (grids.length === 0)
+    return element('div', { style: STYLE.quiet }, !hasGraph && 'The instance has nothing to show.');
   const budget = { items: LIMITS.items };
   const tables = grids.flatMap((grid) => (budget.items > 0 ? gridHtml(grid, budget) : []));
   const rest = grids.length - tables.length;
@@ -38,13 +39,13 @@ export function tablesHtml(plan: Plan, hasGraph: boolean): Element {
 function fixedTables(plan: Plan): Table[] {
   const frames = plan.frames({ state: 0, projection: {} }, null);
   const fixed = tabulated(plan).filter((relation) => !varies(relation));
-  const isFixed = (label: string): boolean =>
-    plan.catalogue
-      .lineage(label)
-      .every((sig) => sig.values.length === 1 && !plan.axes.some((axis) => axis.sig === sig.label));
-  const sigs = sigTables(plan, fixed, frames).filter(
-    ({ label, columns, rows }) => rows.length > 0 && (isFixed(label) || columns.length > 1),
-  );
+  const tellsSomething = ({ label, columns, rows }: Table): boolean => {
+    const lineage = plan.catalogue.lineage(label);
+    if (rows.length === 0 || plan.axes.some((axis) => axis.sig === lineage.at(-1)?.label)) return false;
+    const isGiven = rows.every(({ tuple: [atom] }) => plan.catalogue.homes.get(atom)?.multiplicity === 'one');
+    return lineage.every((sig) => sig.values.length === 1) && (columns.length > 1 || !isGiven);
+  };
+  const sigs = sigTables(plan, fixed, frames).filter(tellsSomething);
   const listed = new Set(sigs.flatMap((table) => table.rows.map((row) => row.tuple[0])));
   const others = fixed.filter(({ kind, rows: [rows] }) =>
     rows.some(({ tuple }) => !listed.has(tuple[0]) || (kind !== 'field' && tuple.length > 1)),
@@ -120,10 +121,10 @@ function gridHtml({ head, rows, leftOut = 0 }: Grid, budget: { items: number }):
 function itemsHtml(items: Grid['rows'][number][number]): Child[] {
   const shown = items.slice(0, LIMITS.itemsInCell).map(({ text, change }) => {
     if (!change) return text;
-    const marked = `${SIGNS[change]}\u00a0${text}`;
+
     return change === 'added'
-      ? element('ins', { style: STYLE.added }, marked)
-      : element('del', { style: STYLE.removed }, marked);
+      ? element('ins', { style: STYLE.added }, `${SIGNS.added}\u00a0${text}`)
+      : element('del', { style: STYLE.removed }, text);
   });
   if (items.length > shown.length) shown.push(`… ${items.length - shown.length} more`);
   return shown.flatMap((item, index) => (index === 0 ? [item] : [', ', item]));

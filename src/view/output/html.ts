@@ -48,7 +48,7 @@ function headerHtml(result: Result): Element {
   return element(
     'div',
     { class: `pw-verdict pw-${tone}`, style: barStyle(TONES[tone]) },
-    element('div', {}, command && [element('code', {}, command), ' '], element('strong', {}, prose(text))),
+    element('div', {}, element('strong', {}, prose(text)), command && [' · ', element('code', {}, command)]),
     scopes && element('div', { style: STYLE.quiet }, `Scopes: ${scopes}.`),
     trace && element('div', { style: STYLE.quiet }, traceText(trace)),
   );

@@ -1,8 +1,9 @@
 // An instance as one picture that needs no controls: every state or projection step, side by side.
 import type { Instance } from '../../instance/instance.js';
 import { serialise, type Element } from '../draw/element.js';
-import { drawPanels, type Panel } from '../draw/figure.js';
+import { drawPanels } from '../draw/figure.js';
 import type { Scheme } from '../draw/palette.js';
+import type { Panel } from '../draw/panels.js';
 import { layOut } from '../layout/layout.js';
 import { planOf } from '../plan/plan.js';
 import { sceneOf } from '../scene/build.js';
@@ -21,8 +22,8 @@ export interface Picture {
 
 export async function pictureOf(instance: Instance, theme: Theme, scheme: Scheme): Promise<Picture> {
   const layout = await layOut(instance, theme);
-  if (layout.nodes.length === 0) return { notes: layout.notes };
   const plan = planOf(instance, theme);
+  if (layout.nodes.length === 0) return { notes: layout.notes };
   const room = Math.floor(LIMITS.nodesAndEdges / (layout.nodes.length + layout.edges.length));
   const { steps, leftOut } = timelineOf(plan, Math.max(1, Math.min(room, LIMITS.panels)));
   const panels = steps.map(({ frame, heading, remark, looping }): Panel => {

@@ -71,9 +71,12 @@ export function relationsOf(catalogue: Catalogue, theme: Theme, axes: readonly A
   ];
 }
 
-/** Only a signature's first atom in the tuple is projected away, so `next: State` still says which state is next. */
+/**
+ * Only a signature's first atom in the tuple is projected away, so `next: State` still says which state is next.
+ * A set of projected atoms is kept whole, so that every step says where the witness is.
+ */
 function slice(tuple: Tuple, axisOf: ReadonlyMap<Atom, string>): Sliced {
-  if (axisOf.size === 0) return { tuple, when: [], rest: tuple };
+  if (axisOf.size === 0 || tuple.length === 1) return { tuple, when: [], rest: tuple };
   const when: [string, Atom][] = [];
   const rest: Atom[] = [];
   for (const atom of tuple) {

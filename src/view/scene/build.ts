@@ -77,7 +77,7 @@ function compare<K extends Mark['kind'], Key>(
   ]);
 }
 
-/** A witness or subset of projected atoms only says which step this is, so its coming and going is no change. */
+/** A relation with every column projected only says which step this is, so its coming and going is no change. */
 function namesStep(marks: readonly MarkOf<'attribute'>[]): boolean {
   return marks.every((mark) => mark.value.length === 0);
 }

@@ -27,7 +27,7 @@ export function touched(mark: Mark): Atom[] {
 export function attributeText(relation: Marked, marks: readonly MarkOf<'attribute'>[], plan: Plan): string {
   const names = (tuple: Tuple): string => tuple.map((atom) => plan.catalogue.atomName(atom)).join('→');
   const values = marks.map((mark) => mark.value);
-  // Nothing is left of the tuples of a set of projected atoms.
+  // Where every column is projected, nothing is left but the tuples themselves.
   if (values[0].length === 0) return `${relation.name}: ${marks.map((mark) => names(mark.tuple)).join(', ')}`;
   const items =
     isSequence(relation) && values.every((value) => value.length > 1)

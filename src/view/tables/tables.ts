@@ -50,7 +50,7 @@ export function cellOf(items: readonly Item[]): Cell {
 
 export function relationTable(plan: Plan, relation: Relation, frames: Frames): Table {
   const rows = compared(relation, frames);
-  // Of a set of projected atoms, only the projected column can be shown.
+  // Where every column is projected, there is nothing to show but those.
   const shown = (row: Sliced): Tuple => (row.rest.length > 0 ? row.rest : row.tuple);
   const width = rows.reduce((most, row) => Math.max(most, shown(row).length), Math.max(relation.columns.length, 1));
   const heading = (index: number): string => {

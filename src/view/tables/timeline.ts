@@ -1,6 +1,6 @@
 // A trace, or the steps of a projection: the value of each changing relation in each frame.
 import { framesOf } from '../plan/axes.js';
-import { isInternal } from '../plan/catalogue.js';
+import { isInternal, keyOf } from '../plan/catalogue.js';
 import type { Plan } from '../plan/plan.js';
 import { varies, type Relation } from '../plan/relations.js';
 import type { Frame } from '../result/result.js';
@@ -53,8 +53,12 @@ export function timelineOf(plan: Plan, limit: number): Timeline {
   return { relations, steps, leftOut: total - frames.length };
 }
 
-function headingOf({ instance, catalogue }: Plan, { state, projection }: Frame): string {
-  const atoms = Object.values(projection).map((atom) => catalogue.atomName(atom));
+function headingOf({ instance, catalogue, relations }: Plan, { state, projection }: Frame): string {
+  const atoms = Object.values(projection).map((atom) => {
+    const isAt = ({ kind, shown, rows }: Relation): boolean =>
+      kind === 'witness' && shown && rows[0].length === 1 && keyOf(rows[0][0].tuple) === keyOf([atom]);
+    return [catalogue.atomName(atom), ...relations.filter(isAt).map((witness) => witness.name)].join(' = ');
+  });
   return [...(instance.trace ? [`State ${state}`] : []), ...atoms].join(', ');
 }
 

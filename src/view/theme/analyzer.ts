@@ -66,6 +66,13 @@ export async function readAnalyzerTheme(xml: string, targets: ThemeTargets): Pro
       restyle('relations', relationsNamed(relation, named(relation, 'type').map(nameOf), targets), edgeStyle(edge));
     }
   }
+  // Only a function needs to be told to show.
+  const fields = Object.entries(theme.relations ?? {}).filter(([label, { show }]) => show && label.includes('.'));
+  restyle(
+    'relations',
+    fields.map(([label]) => label),
+    { show: undefined },
+  );
   return theme;
 }
 
