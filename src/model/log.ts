@@ -102,8 +102,8 @@ export function tidy(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return distinct.sort((a, b) => rank(a) - rank(b) || a.span.start - b.span.start);
 }
 
-/** Each departure from Alloy 6 is pointed out once, however often it is used. */
-const ONCE_ONLY = new Set(['primed-name', 'call-in-field-bound']);
+/** Said once, however often they apply: each departure from Alloy 6, and the limit on modules. */
+const ONCE_ONLY = new Set(['primed-name', 'call-in-field-bound', 'too-many-modules']);
 const MOST_RELATED = 3;
 
 /** A name that is missing gets one error, which points to its other uses. */

@@ -1,12 +1,13 @@
 // Errors in the number of columns.
 import type { Fix } from '../../syntax/diagnostic.js';
 import { textOf, type Span } from '../../syntax/source.js';
-import type { BinaryExpr, UnaryExpr } from '../../syntax/tree.js';
+import type { UnaryExpr } from '../../syntax/tree.js';
 import type { Draft, Scope } from '../expressions/scope.js';
 import { MAX_ARITY } from '../limits.js';
 import type { Problem } from '../log.js';
 import type { BinaryRelational } from '../terms.js';
 import { includesInt, isEmpty } from '../types.js';
+import { declaredHere } from './name-errors.js';
 import { counted, oneLine, quote, rewrite, sentences, whatIs } from './wording.js';
 
 export const SYMBOLS: Record<BinaryRelational, string> = {
@@ -102,13 +103,20 @@ export function arityMismatch(kind: BinaryRelational, left: Draft, right: Draft,
     const summary = `\`${op}\` needs a set on its ${side}, but ${columns(set)}.`;
     return problem('arity-mismatch', summary, set.span, { text: `It is written \`${form}\`.` });
   }
-  const summary = `The two sides of \`${op}\` must have the same number of columns.\n${columns(left)}; ${columns(right)}.`;
-  return problem('arity-mismatch', summary, span, mixedArities(left, right, scope));
+  return unequalSides(op, left, right, span, scope);
 }
 
-export function comparisonMismatch({ op, span }: BinaryExpr, left: Draft, right: Draft, scope: Scope): Problem {
+/** In a chain of several lines, the fault is most likely in the operand that was added last. */
+export function unequalSides(op: string, left: Draft, right: Draft, span: Span, scope: Scope): Problem {
   const summary = `The two sides of \`${op}\` must have the same number of columns.\n${columns(left)}; ${columns(right)}.`;
-  return problem('arity-mismatch', summary, span, mixedArities(left, right, scope));
+  const isChain = textOf(span).includes('\n') && !/=|in/.test(op) && right.span.source === span.source;
+  const related = [left, right].flatMap(({ candidates }) =>
+    candidates?.length === 1 && candidates[0].target.kind !== 'sig' ? declaredHere(candidates[0].target) : [],
+  );
+  return {
+    ...problem('arity-mismatch', summary, isChain ? right.span : span, mixedArities(left, right, scope)),
+    related,
+  };
 }
 
 export function mismatchedBranches(first: Draft, second: Draft, span: Span): Problem {

@@ -15,8 +15,10 @@ export function missingMacroArguments(
   return { code: 'wrong-arguments', message, span, related: [{ span: nameSpan, message: 'declared here' }] };
 }
 
-export function macroTooDeep({ name }: MacroSymbol, span: Span): Problem {
-  const message = `The macro \`${name}\` is expanded more than ${MAX_MACRO_DEPTH} levels deep, which is the limit.\nA macro cannot use itself, directly or through others. To follow a relation any number of times, use \`^\`.`;
+export function macroTooDeep({ name }: MacroSymbol, isRunaway: boolean, span: Span): Problem {
+  const message = isRunaway
+    ? `The macro \`${name}\` uses itself, so its expansion never ends.\nTo follow a relation any number of times, use \`^\`.`
+    : `Macros are expanded more than ${MAX_MACRO_DEPTH} levels deep at \`${name}\`, which is the limit.\nMake some of them predicates or functions.`;
   return { code: 'macro-too-deep', message, span };
 }
 

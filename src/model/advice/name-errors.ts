@@ -94,7 +94,7 @@ export function unusableHere({ text, span }: Name, symbols: readonly Symbol[], s
 export function thisOutside(span: Span, scope: Scope): Problem {
   const [variable] = localNames(scope);
   const advice =
-    scope.macroDepth > 0
+    scope.macros.length > 0
       ? 'Pass it to the macro as an argument.'
       : variable
         ? `Did you mean \`${variable}\`?`

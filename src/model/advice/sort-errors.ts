@@ -21,13 +21,15 @@ export function parenthesisedCall(name: Span): Fix | undefined {
   return undefined;
 }
 
-function neighbours({ source, start, end }: Span): { before: string; after: string } {
-  const before = /(\S*)[ \t]*$/.exec(source.text.slice(Math.max(0, start - 40), start))?.[1] ?? '';
-  const after = /^[ \t]*(\S*)/.exec(source.text.slice(end, end + 40))?.[1] ?? '';
-  return { before, after };
+/** Whether another operand follows on the same line, with no operator between. */
+function runsOn({ source, end }: Span): boolean {
+  const rest = source.text.slice(end, end + 40);
+  return /^[ \t]*(?!(?:and|or|implies|iff|else|until|since|releases|triggered)\b)[\p{L}\d_(#]/u.test(rest);
 }
 
 export function notAFormula(expr: Expr, types: readonly Type[]): Problem {
+  if (expr.kind === 'let') return notAFormula(expr.body, types);
+  if (expr.kind === 'block' && expr.items.length === 1) return notAFormula(expr.items[0], types);
   const { span } = expr;
   const summary = `A formula is needed here, but ${whatIs(span, types)}.`;
   const problem = (advice: string, fixes?: Fix[]): Problem => ({
@@ -44,10 +46,7 @@ export function notAFormula(expr: Expr, types: readonly Type[]): Problem {
       '`->` makes pairs. To say that a pair is in a relation, write `a -> b in r`; "if … then" is `implies`.',
     );
   }
-  if (
-    /^[\p{L}\d_(#]/u.test(neighbours(span).after) &&
-    !/^(and|or|implies|iff|else|until|since|releases|triggered)\b/.test(neighbours(span).after)
-  ) {
+  if (runsOn(span)) {
     return problem('Is an operator missing after it, such as `in`, `=` or `.`?');
   }
   if (types.some(includesInt)) return problem(`Compare it with a number, as in \`${oneLine(span)} > 0\`.`);
@@ -108,8 +107,9 @@ export function comparedFormulas(
   }
   const side = isLeft ? left : right;
   const isTest = side === left && left.kind === 'unary' && ['no', 'some', 'one', 'lone'].includes(left.op);
+  const summary = `\`${op}\` compares sets, but ${quote(side.span)} is a formula.`;
   const message = sentences(
-    `\`${op}\` compares sets, but ${quote(side.span)} is a formula.`,
+    summary,
     isTest &&
       `${left.op === 'no' && op === 'in' ? 'For "is not in", write `a not in b`' : `Drop \`${left.op}\``}, or write a quantifier: \`${left.op} x: ${oneLine(left.operand.span)} | x ${op} ${oneLine(right.span)}\`.`,
     side === left && left.kind === 'binary' && 'Comparisons do not chain: join two of them with `and`.',
@@ -117,7 +117,10 @@ export function comparedFormulas(
       (side === right || left.kind !== 'binary') &&
       'A formula is true or false by itself, and is not compared with a value.',
   );
-  return { code: 'not-a-set', message, span: side.span };
+  // An operator that starts a line has taken the formula on the line above as its operand.
+  const startsLine = side === left && left.span.source.text.slice(left.span.end, opSpan.start).includes('\n');
+  if (!startsLine) return { code: 'not-a-set', message, span: side.span };
+  return { code: 'not-a-set', message: `${summary}\nIs something missing before this \`${op}\`?`, span: opSpan };
 }
 
 export function notANumber(expr: Expr, types: readonly Type[], user: string): Problem {

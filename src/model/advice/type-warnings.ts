@@ -16,6 +16,13 @@ type Unary = Extract<Relation, { kind: 'transpose' | 'closure' | 'reflexiveClosu
 const is = (term: Relation): string => whatIs(term.span, [term.type]);
 const isNone = (term: Relation): boolean => isEmpty(term.type) && /^[(\s]*none\b/.test(textOf(term.span));
 
+/** Of two terms whose types do not meet. */
+function contrast(left: Relation, right: Relation): string {
+  if (left.kind === 'sig' && right.kind === 'sig')
+    return `no atom can be both ${left.sig.label} and ${right.sig.label}`;
+  return [left, right].map(({ span, type }) => `${quote(span)} is ${phrase(type)}`).join(', and ');
+}
+
 function warnOfEmptyJoin(log: Log, { left, right, span }: Binary): void {
   const [last, first] = [project(left.type, left.type.arity - 1), project(right.type, 0)];
   const isSimple = [left, right].every((side) => /^[\p{L}\d_"'/@]+$/u.test(textOf(side.span)));
@@ -58,16 +65,16 @@ export function warnOfBinary(log: Log, term: Binary): void {
     const advice = kind === 'intersection' && 'For the atoms of either, write `+`.';
     return log.warn({
       code: 'always-empty',
-      message: sentences(`${quote(span)} is always empty: ${is(left)}, and ${is(right)}.`, advice),
+      message: sentences(`${quote(span)} is always empty: ${contrast(left, right)}.`, advice),
       span,
     });
   }
   if (kind === 'difference' && !overlaps(left.type, right.type)) {
-    const message = `${quote(span)} takes nothing away: ${is(left)}, and ${is(right)}.`;
+    const message = `${quote(span)} takes nothing away: ${contrast(left, right)}.`;
     return log.warn({ code: 'irrelevant-operand', message, span });
   }
   if (kind === 'override' && !overlaps(project(left.type, 0), project(right.type, 0))) {
-    const message = `${quote(span)} overrides nothing, since the first columns never meet: ${is(left)}, and ${is(right)}.`;
+    const message = `${quote(span)} overrides nothing, since the first columns never meet: ${contrast(left, right)}.`;
     return log.warn({ code: 'irrelevant-operand', message, span });
   }
   if (kind === 'union' || kind === 'override' || kind === 'product') return;
@@ -125,7 +132,7 @@ export function warnOfComparison(
   const holds = (truth: boolean): string => (truth !== op.startsWith('!') ? 'true' : 'false');
   if (!isEmpty(left.type) && !isEmpty(right.type) && !overlaps(left.type, right.type)) {
     const empty = isEquality ? 'both are' : `${quote(left.span)} is`;
-    const message = `The two sides of \`${op}\` have nothing in common: ${is(left)}, and ${is(right)}.\nSo this is ${holds(false)} unless ${empty} empty.`;
+    const message = `The two sides of \`${op}\` have nothing in common: ${contrast(left, right)}.\nSo this is ${holds(false)} unless ${empty} empty.`;
     log.warn({ code: 'disjoint-comparison', message, span });
   } else if (hasMultiplicity) {
     return;
@@ -150,7 +157,7 @@ export function warnOfComparison(
 
 export function warnOfSum(log: Log, total: Numeric, span: Span): void {
   if (total.kind !== 'total' || isEmpty(total.operand.type) || overlaps(total.operand.type, INT_TYPE)) return;
-  const message = `This sum is always 0: ${is(total.operand)}, which holds no integers.\nTo count its atoms, write \`#\`.`;
+  const message = `This sum is always 0: ${quote(total.operand.span)} can hold no integers.\nTo count its atoms, write \`#\`.`;
   log.warn({ code: 'sum-of-no-integers', message, span });
 }
 

@@ -98,21 +98,19 @@ export function nounOf(named: Named): string {
   return NOUNS[named.kind];
 }
 
-function wrongQualifier(job: Job, { text, span }: Name, { module, accepts }: Search): Advice | undefined {
+function wrongQualifier(job: Job, { text, span }: Name, { module, accepts, locals }: Search): Advice | undefined {
   if (!text.includes('/')) return undefined;
-  const plain = lastStep(text);
-  const [meant] = lookup(job, module, plain).filter(accepts);
-  if (meant?.kind === 'field') {
-    return { text: `A field takes no module's name before it: write \`${plain}\`.`, fixes: [rewrite(span, plain)] };
+  const [first, plain] = [text.slice(0, text.indexOf('/')), lastStep(text)];
+  const isAlias = first === 'this' || job.observe((names) => names.aliases(module)).includes(first);
+  if (!isAlias && (locals?.includes(first) || lookup(job, module, first).some(({ kind }) => kind === 'field'))) {
+    return { text: `A slash joins the parts of a name. To divide, write \`div[${first}, ${plain}]\`.` };
   }
-  const first = text.slice(0, text.indexOf('/'));
-  const aliases = job.observe((names) => names.aliases(module));
-  if (first === 'this' || aliases.includes(first)) return undefined;
-  if (meant) return { text: `No module is opened as \`${first}\`. Write \`${plain}\`.`, fixes: [rewrite(span, plain)] };
+  const [meant] = lookup(job, module, plain).filter(accepts);
+  const fixes = meant && [rewrite(span, plain)];
+  if (meant?.kind === 'field') return { text: `A field takes no module's name before it: write \`${plain}\`.`, fixes };
+  if (isAlias) return undefined;
   const library = librarySource(`util/${first}`) && `Add \`${openLine(`util/${first}`)}\` at the top.`;
-  const division = `If you meant to divide, write \`div[${first}, ${plain}]\`.`;
-  const isValue = lookup(job, module, first).length > 0;
-  return { text: sentences(`No module is opened as \`${first}\`.`, library, isValue && division) };
+  return { text: sentences(`No module is opened as \`${first}\`.`, meant ? `Write \`${plain}\`.` : library), fixes };
 }
 
 function outOfReach(job: Job, { text }: Name, { accepts }: Search): Advice | undefined {

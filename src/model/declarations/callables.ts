@@ -1,7 +1,7 @@
 // Predicates, functions and macros.
 import type { Builtin, Decl, Expr, FunParagraph, MacroParagraph, Name, PredParagraph } from '../../syntax/tree.js';
 import { repeatedParameter, resultMismatch, temporalHead } from '../advice/declaration-errors.js';
-import { disjointAfterColon, emptyBody } from '../advice/sort-errors.js';
+import { emptyBody } from '../advice/sort-errors.js';
 import { warnOfSetArithmetic } from '../advice/trap-warnings.js';
 import { warnOfResult } from '../advice/type-warnings.js';
 import { checkBound, isScalar, typeOfBound } from '../expressions/bounds.js';
@@ -61,7 +61,7 @@ function checkHead(job: Job, paragraph: Paragraph, module: ModuleKey): Head {
     'parameter',
   );
   const { locals } = scope;
-  for (const decl of decls) if (decl.disjointValues) job.log.error(disjointAfterColon(decl));
+
   const bound = paragraph.kind === 'fun' ? checkBound(paragraph.result, scope, 'result') : undefined;
   const isSound =
     areDistinct(

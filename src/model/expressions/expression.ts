@@ -183,7 +183,7 @@ export function openScope(job: Job, module: ModuleKey, place: Scope['place'] = '
     job,
     module,
     place,
-    macroDepth: 0,
+    macros: [],
     expanding: false,
     draft,
     locals: undefined,

@@ -1,7 +1,7 @@
 // Connectives, comparisons and the built-in predicates. A formula needs nothing from its context, so it is settled at once.
 import type { Span } from '../../syntax/source.js';
 import type { BinaryExpr, BlockExpr, Expr } from '../../syntax/tree.js';
-import { comparisonMismatch, wrongBuiltinArguments } from '../advice/arity-errors.js';
+import { unequalSides, wrongBuiltinArguments } from '../advice/arity-errors.js';
 import { comparedFormulas } from '../advice/sort-errors.js';
 import { isOnSameLine, warnOfJuxtaposition, warnOfSetEquation } from '../advice/trap-warnings.js';
 import { warnOfComparison } from '../advice/type-warnings.js';
@@ -12,6 +12,7 @@ import { allPresent, ofArity, resolveRelation, settled } from './drafts.js';
 import { narrow, withArityOf } from './relevance.js';
 import type { Draft, Scope } from './scope.js';
 import { asSet, checkFormula, checkNumber, draftSet } from './sorts.js';
+import { totalOrder } from './total-order.js';
 
 export function negation(operand: Formula | undefined, span: Span): Formula | undefined {
   return operand && { sort: 'formula', kind: 'not', operand, span };
@@ -64,7 +65,7 @@ function sides(expr: BinaryExpr, scope: Scope): [Draft, Draft] | undefined {
   const right = expr.op === 'in' && second.shape ? second : asSet(second, scope, user);
   if (!left || !right) return undefined;
   if (withArityOf(left.types, right.types).length > 0) return [left, right];
-  return scope.job.log.error(comparisonMismatch(expr, left, right, scope));
+  return scope.job.log.error(unequalSides(expr.op, left, right, expr.span, scope));
 }
 
 export function comparison(kind: 'in' | 'equal', expr: BinaryExpr, scope: Scope): Formula | undefined {
@@ -77,7 +78,9 @@ export function comparison(kind: 'in' | 'equal', expr: BinaryExpr, scope: Scope)
   const right = resolveRelation(second, kind === 'in' || canMeet ? shared : withArityOf(second.types, first.types));
   if (!left || !right) return undefined;
   if (left.type.arity !== right.type.arity) {
-    return scope.job.log.error(comparisonMismatch(expr, settled(left, left.span), settled(right, right.span), scope));
+    return scope.job.log.error(
+      unequalSides(expr.op, settled(left, left.span), settled(right, right.span), span, scope),
+    );
   }
   warnOfComparison(scope.job.log, expr, left, right, second.shape !== undefined);
   if (kind === 'equal') warnOfSetEquation(scope.job.log, left, right);
@@ -109,7 +112,5 @@ export function builtinCall(
   if (!set) return undefined;
   const pairs = product(set.type, set.type);
   const rest: (Relation | undefined)[] = [resolveRelation(drafts[1], [set.type]), resolveRelation(drafts[2], [pairs])];
-  return allPresent(rest)
-    ? { sort: 'formula', kind: 'totalOrder', set, first: rest[0], next: rest[1], span }
-    : undefined;
+  return allPresent(rest) ? totalOrder(scope.job, set, rest[0], rest[1], span) : undefined;
 }

@@ -11,6 +11,9 @@ import { mayGrow } from './growth.js';
 import type { Draft, Scope } from './scope.js';
 import { bind } from './variables.js';
 
+/** A macro that is passed to itself may be entered a few times. One that is entered more often will not end. */
+const MOST_REENTRIES = 6;
+
 type Argument = (use: Span) => Draft;
 
 /** An argument is resolved by its own type. Its faults count only if the body uses it. */
@@ -41,9 +44,10 @@ function argumentOf(expr: Expr, scope: Scope): Argument {
 function expand(symbol: MacroSymbol, args: readonly Argument[], span: Span, caller: Scope): Draft {
   const { job, within } = caller;
   const { params, body } = symbol.paragraph;
-  if (caller.macroDepth >= MAX_MACRO_DEPTH) {
+  const isRunaway = caller.macros.filter((macro) => macro === symbol).length >= MOST_REENTRIES;
+  if (isRunaway || caller.macros.length >= MAX_MACRO_DEPTH) {
     // There is no point in going on with the rest of a runaway expansion.
-    if (Number.isFinite(job.expansion)) job.version.log.error(macroTooDeep(symbol, span));
+    if (Number.isFinite(job.expansion)) job.version.log.error(macroTooDeep(symbol, isRunaway, span));
     job.expansion = Infinity;
     return invalid(span);
   }
@@ -52,7 +56,7 @@ function expand(symbol: MacroSymbol, args: readonly Argument[], span: Span, call
     module: symbol.module,
     locals: undefined,
     within: within && { ...within, self: undefined },
-    macroDepth: caller.macroDepth + 1,
+    macros: [...caller.macros, symbol],
     expanding: true,
   };
   for (const [index, name] of params.entries()) {

@@ -118,7 +118,7 @@ function globalDraft(expr: NameExpr, scope: Scope): Draft | undefined {
   }
   if (inSight.length === 0) {
     if (symbols.length > 0) return job.log.error(unusableHere(expr, symbols, scope));
-    const accepts = (symbol: Symbol): boolean => symbol.kind !== 'assert';
+    const accepts = (symbol: Symbol): boolean => symbol.kind === 'macro' || isInSight(symbol, scope);
     return reportUnknown(job, expr, { module, noun: 'name', accepts, locals: localNames(scope) });
   }
   const candidates: Candidate[] = [];

@@ -72,7 +72,8 @@ export interface Scope {
   readonly locals?: Local;
   /** In a signature's fields or appended fact. A macro expanded there has no `self`. */
   readonly within?: { readonly sig: Sig; readonly self?: (span: Span) => Relation; readonly field?: FieldSymbol };
-  readonly macroDepth: number;
+  /** The macros being expanded, outermost first. */
+  readonly macros: readonly Named[];
   /** In text that is checked more than once, which counts against the limit on expansion. */
   readonly expanding?: boolean;
   /** The atoms and witnesses of an instance. */

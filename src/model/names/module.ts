@@ -91,7 +91,9 @@ function findQualified(asker: Module, name: string): Symbol[] {
 }
 
 export function findSymbols(asker: Module, name: string, nameable = nameableFrom(asker, asker)): Symbol[] {
-  const found = name.includes('/') ? findQualified(asker, name) : search(nameable, asker, name, false);
+  // The name of a field may itself hold a slash.
+  const plain = search(nameable, asker, name, false);
+  const found = name.includes('/') ? [...findQualified(asker, name), ...plain] : plain;
   if (found.length > 0) return found;
   const missing = [...nameable].find((module) => module.missing)?.missing;
   return missing ? [missing] : found;
