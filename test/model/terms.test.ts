@@ -35,10 +35,6 @@ describe('a command', () => {
     expect(show(commandOf(`${SIGS} ${text}`).formula)).toBe(expected);
   });
 
-  it('spells out a total order whose arguments are computed', () => {
-    expect(show(commandOf(`${SIGS} run { some a: A | pred/totalOrder[A, a, r] }`).formula)).not.toContain('totalOrder');
-  });
-
   it('is labelled as the Analyzer does', () => {
     const { commands } = check('pred p {} run p check {} x: run p run {} => run {}');
     expect(commands.map(({ label }) => label)).toEqual(['p', 'check$2', 'x', 'run$5']);

@@ -12,7 +12,6 @@ import { allPresent, ofArity, resolveRelation, settled } from './drafts.js';
 import { narrow, withArityOf } from './relevance.js';
 import type { Draft, Scope } from './scope.js';
 import { asSet, checkFormula, checkNumber, draftSet } from './sorts.js';
-import { totalOrder } from './total-order.js';
 
 export function negation(operand: Formula | undefined, span: Span): Formula | undefined {
   return operand && { sort: 'formula', kind: 'not', operand, span };
@@ -112,5 +111,7 @@ export function builtinCall(
   if (!set) return undefined;
   const pairs = product(set.type, set.type);
   const rest: (Relation | undefined)[] = [resolveRelation(drafts[1], [set.type]), resolveRelation(drafts[2], [pairs])];
-  return allPresent(rest) ? totalOrder(scope.job, set, rest[0], rest[1], span) : undefined;
+  return allPresent(rest)
+    ? { sort: 'formula', kind: 'totalOrder', set, first: rest[0], next: rest[1], span }
+    : undefined;
 }

@@ -53,10 +53,6 @@ export class Namespace implements Names {
     return this.#everywhere(name).filter((symbol) => symbol.kind === 'field');
   }
 
-  sigs(): readonly SigSymbol[] {
-    return this.modules.flatMap(symbolsOf).filter((symbol) => symbol.kind === 'sig');
-  }
-
   precedes(a: FieldSymbol, b: FieldSymbol): boolean {
     this.#order ??= new Map(this.modules.flatMap(symbolsOf).map((symbol, index) => [symbol, index]));
     return (this.#order.get(a) ?? Infinity) < (this.#order.get(b) ?? Infinity);

@@ -61,8 +61,6 @@ export interface Names {
   declared(module: ModuleKey, name: string): readonly Symbol[];
   /** The fields of that name in every module, in order. */
   fieldsNamed(name: string): readonly FieldSymbol[];
-  /** The declared signatures of every module. */
-  sigs(): readonly SigSymbol[];
   precedes(a: FieldSymbol, b: FieldSymbol): boolean;
   /** `S$` and `S$f` for each signature and field, where the model uses them. */
   metaAtoms(): readonly SigSymbol[];
