@@ -77,7 +77,13 @@ export interface CellAnalysis {
 
 export type KernelMessage =
   /** Has an entry for each code cell. Where documents come in a burst, only the last is answered. */
-  | { readonly type: 'analysis'; readonly version: number; readonly cells: Readonly<Record<string, CellAnalysis>> }
+  | {
+      readonly type: 'analysis';
+      readonly version: number;
+      readonly cells: Readonly<Record<string, CellAnalysis>>;
+      /** The edited cells are done, and some others are as they were last time. The whole follows. */
+      readonly partial?: true;
+    }
   | { readonly type: 'reply'; readonly id: number; readonly value: Requests[keyof Requests]['value'] }
   /** `stale`: the model has changed, so the cell must be run again. */
   | {

@@ -49,7 +49,8 @@ function longNotebook(): string[] {
 
 async function edit() {
   const { interpreter, run } = start();
-  const comm = interpreter.openComm(() => undefined);
+  let answered: number | undefined;
+  const comm = interpreter.openComm(() => (answered ??= performance.now()));
   const sources = longNotebook();
   let version = 0;
   const send = () => {
@@ -62,30 +63,26 @@ async function edit() {
   /** Each edit means something new, so that no result can be reused. */
   async function time(what: string, at: number, edited: (n: number) => string, command?: number) {
     const times = [];
+    const wholes = [];
     for (let n = 0; n < EDITS; n++) {
+      answered = undefined;
       sources[at] = edited(n);
       const began = performance.now();
       const analysed = send();
       const sent = performance.now() - began;
       if (command !== undefined) times.push(sent + (await run(sources[command], `c${command}`)).first);
       await analysed;
-      if (command === undefined) times.push(performance.now() - began);
+      if (command === undefined) times.push(answered! - began);
+      wholes.push(performance.now() - began);
     }
     print(what, times);
+    if (command === undefined) print('  and diagnostics and staleness of every other cell', wholes);
   }
   const field = (n: number) => `sig S0 { link0: set S0, owner0: lone S0, extra${n}: lone S0 }`;
   const last = CELLS - 4;
-  await time('Edit a signature in cell 1: diagnostics of all cells', 0, field);
-  await time(
-    'Edit a predicate in cell 104: diagnostics of all cells',
-    103,
-    (n) => `pred p103[s${n}: S5] { some s${n}.link5 }`,
-  );
-  await time(
-    'Edit a command in cell 197: diagnostics of all cells',
-    last,
-    (n) => `run { some x${n}: S9 | no x${n} } for 2`,
-  );
+  await time('Edit a signature in cell 1: its diagnostics', 0, field);
+  await time('Edit a predicate in cell 104: its diagnostics', 103, (n) => `pred p103[s${n}: S5] { some s${n}.link5 }`);
+  await time('Edit a command in cell 197: its diagnostics', last, (n) => `run { some x${n}: S9 | no x${n} } for 2`);
   await time(
     'Edit a command in cell 197: a verdict with no graph',
     last,

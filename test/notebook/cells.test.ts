@@ -111,6 +111,13 @@ describe('with no ids', () => {
     }
   });
 
+  test('a fact with no name that waits in vain can be forgotten by its cell', async () => {
+    const { run, runAll } = kernel();
+    expect((await runAll('sig A {}', 'fact { some Typo }', 'run {}')).error).toContain('`%forget cell 2`');
+    expect((await run('%forget cell 2')).text).toBe('Forgot the fact from cell 2.');
+    expect((await run('run { some A }')).result.satisfiable).toBe(true);
+  });
+
   test('spent cells are let go without changing the model or its order', async () => {
     const { runAll } = kernel();
     const again = Array.from({ length: 5 }, () => 'sig A { f: A }\nfact { some f }');

@@ -76,7 +76,7 @@ describe('diagnostics', () => {
   test('of a burst of documents, only the last is answered', async () => {
     const { show, received } = lab(CELLS);
     await Promise.all([show(), show(), show()]);
-    expect(received.map(({ version }) => version)).toEqual([4]);
+    expect(received.filter(({ partial }) => !partial).map(({ version }) => version)).toEqual([4]);
   });
 });
 

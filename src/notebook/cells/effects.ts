@@ -99,13 +99,14 @@ function forget(context: Context, step: MagicStep): Partial<Effect> {
   const modules = new Map(context.modules);
   let { parts } = context;
   const removed = words.flatMap(({ text, span }) => {
-    const change = withoutName(parts, text.replaceAll(' ', ''));
+    const change = withoutName(parts, text.includes('[') ? text.replaceAll(' ', '') : text);
     parts = change.parts;
     const module = modules.get(text)?.parsed.header;
     modules.delete(text);
     if (module) return [...change.removed, { key: text, kind: module.kind, name: text, span: module.span }];
     if (change.removed.length > 0) return change.removed;
-    const advice = 'It takes the name of a signature, predicate, function, fact, assertion or module.';
+    const advice =
+      'It takes the name of a signature, predicate, function, fact, assertion or module, or a cell: `cell 3`.';
     throw new Refusal(
       'unknown-name',
       `No cell above declares \`${text}\`, so it cannot be forgotten.\n${advice}`,

@@ -6,7 +6,7 @@ import type { Name } from '../../syntax/tree.js';
 import { isMagic } from './cell.js';
 import { errorsIn, type Placed } from './context.js';
 import { moduleOf } from './effects.js';
-import { claimsOf, declaredIn, usableNames } from './replacement.js';
+import { claimsOf, declaredIn, namesOf, usableNames } from './replacement.js';
 
 const BLOCKERS_SHOWN = 3;
 
@@ -72,11 +72,17 @@ export function blockedBy({ blockers }: Dependencies, subject: string, span: Spa
     message: [
       `${subject} is refused: ${causes.map(({ text }) => text).join(', and ')}.`,
       ...(more > 0 ? [`${more} more ${more === 1 ? 'declaration does' : 'declarations do'} not check.`] : []),
-      'Mend the declaration, declare it again, or remove it with `%forget`.',
+      `Mend it and run its cell again, or remove it with \`%forget ${forgettable(blockers[0]?.part)}\`.`,
     ].join('\n'),
     span,
     related: causes.map(({ span, message }) => ({ span, message: message.split('\n')[0] })),
   };
+}
+
+function forgettable(part: Part | undefined): string {
+  if (!part) return 'NAME';
+  const [name = part.span.source.name] = claimsOf(part).flatMap((claim) => namesOf(claim, part));
+  return name;
 }
 
 /** Such as "cell 3, line 2". */

@@ -88,14 +88,16 @@ export function withParts(parts: readonly Part[], added: readonly Part[]): Chang
 export function withoutName(parts: readonly Part[], name: string): Change {
   const removed: Claim[] = [];
   const kept = parts.flatMap((part) => {
-    const lost = claimsOf(part).filter((claim) => namesOf(claim, part).includes(name));
+    const lost = claimsOf(part).filter(
+      (claim) => name === part.span.source.name || namesOf(claim, part).includes(name),
+    );
     removed.push(...lost);
     return lost.length === 0 ? [part] : remainderOf(part, lost);
   });
   return { parts: kept, removed };
 }
 
-/** What `%forget` knows a claim by. */
+/** What `%forget` knows a claim by, besides its cell. */
 export function namesOf(claim: Claim, part: Part): string[] {
   if (part.kind !== 'open') return claim.name ? [claim.name] : [];
   return [part.alias?.text ?? part.path.text.replace(/.*\//, ''), part.path.text, claim.name.replaceAll(' ', '')];

@@ -9,7 +9,7 @@ export interface Word {
 }
 
 export function wordsOf(span: Span): Word[] {
-  return [...textOf(span).matchAll(/[^\s=,[]+(?:\[[^\]]*\]?)?|[=[]/g)].map(({ 0: text, index }) => {
+  return [...textOf(span).matchAll(/"[^"]*"|cell \d+\b|[^\s=,[]+(?:\[[^\]]*\]?)?|[=[]/g)].map(({ 0: text, index }) => {
     const start = span.start + index;
     return { text, span: { source: span.source, start, end: start + text.length } };
   });

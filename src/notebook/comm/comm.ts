@@ -1,4 +1,5 @@
 // The kernel's end of the comm with the extension. See protocol.ts.
+import type { Cell } from '../cells/cell.js';
 import { NOTEBOOK, type Placed } from '../cells/context.js';
 import { analyseCell } from '../editor/analysis.js';
 import { declarationAt } from '../editor/inspect.js';
@@ -17,6 +18,7 @@ export class KernelComm implements Comm {
   private version: number | undefined;
   /** Counts the analyses begun; only the last one goes on. */
   private analyses = 0;
+  private readonly latest = new WeakMap<Cell, CellAnalysis>();
   private filesRead = -Infinity;
   private isClosed = false;
 
@@ -42,7 +44,7 @@ export class KernelComm implements Comm {
     this.onClose();
   }
 
-  /** Sends the diagnostics and fingerprints of the document as it stands. */
+  /** Sends the diagnostics and fingerprints of the document as it stands; in a long one, of the edited cells first. */
   async analyse(): Promise<void> {
     const { version, session } = this;
     if (version === undefined) return;
@@ -54,17 +56,27 @@ export class KernelComm implements Comm {
     }
     const placed = await session.workspace.place(cells).catch((): Placed[][] => []);
     const steps = placed.flat();
-    const analysed: [string, CellAnalysis][] = [];
+    const isEdited = (index: number): boolean => !this.latest.has(cells[index]);
+    const edited = [...placed.keys()].filter(isEdited);
+    const order = [...edited, ...[...placed.keys()].filter((index) => !isEdited(index))];
+    const send = (partial: boolean): void => {
+      const entries = placed.map((_, index) => [cells[index].id, this.latest.get(cells[index])]);
+      this.send({ type: 'analysis', version, cells: Object.fromEntries(entries), ...(partial && { partial }) });
+    };
     let since = performance.now();
-    for (const [index, own] of placed.entries()) {
+    let owesEdited = edited.length > 0;
+    for (const [done, index] of order.entries()) {
       if (performance.now() - since > SLICE_MS) {
+        if (owesEdited && done >= edited.length) send(true);
+        owesEdited &&= done < edited.length;
         await new Promise((resolve) => setTimeout(resolve));
         since = performance.now();
       }
-      if (mine !== this.analyses) return;
-      analysed.push([cells[index].id as string, await analyseCell(session, own, steps)]);
+      const analysis = mine === this.analyses && (await analyseCell(session, placed[index], steps));
+      if (!analysis || mine !== this.analyses) return;
+      this.latest.set(cells[index], analysis);
     }
-    if (mine === this.analyses) this.send({ type: 'analysis', version, cells: Object.fromEntries(analysed) });
+    if (mine === this.analyses) send(false);
   }
 
   private send(message: KernelMessage): void {

@@ -96,7 +96,9 @@ function referenceIn(step: MagicStep, name: string): readonly Paragraph[] {
       step.span,
     );
   }
-  const renamed = withSuffix(paragraphs, new Set(paragraphs.flatMap(usableNames)));
+  // Private, so that no result holds the values of its functions.
+  const hidden = paragraphs.map((paragraph) => ({ ...paragraph, isPrivate: true }));
+  const renamed = withSuffix(hidden, new Set(paragraphs.flatMap(usableNames)));
   paragraphsByStep.set(step, renamed);
   return renamed;
 }

@@ -27,13 +27,17 @@ export class JobServer {
   private readonly problems = new Map<number, Problem>();
   private flag: Int32Array = new Int32Array(1);
   private deadline = Infinity;
+  private hasToldScopes = false;
 
   private readonly shouldStop = (): boolean => Atomics.load(this.flag, 0) !== 0 || performance.now() > this.deadline;
   /** One for all jobs, since a search outlives the job that began it. */
   private readonly control: Control = {
     shouldStop: this.shouldStop,
     onProgress: (progress) => {
-      this.post({ type: 'progress', progress: { ...progress, scopes: this.searches.current?.scopes } });
+      // The scopes are for a result whose worker had to be ended, and are sent once.
+      const scopes = this.hasToldScopes ? undefined : this.searches.current?.scopes;
+      if (scopes) this.hasToldScopes = true;
+      this.post({ type: 'progress', progress: { ...progress, ...(scopes && { scopes }) } });
     },
   };
   private readonly searches = new Searches(this.control);
@@ -81,6 +85,7 @@ export class JobServer {
       this.flag = flag;
       this.deadline = seconds ? performance.now() + seconds * 1000 : Infinity;
       this.searches.current = undefined;
+      this.hasToldScopes = false;
       this.post({ type: 'done', output: await this.handlers[kind]({ ...input, problem } as never, engine) });
     } catch (error) {
       this.post({ type: 'failed', setback: this.setbackOf(error) });

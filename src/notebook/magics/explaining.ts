@@ -13,11 +13,14 @@ import { adviseNewRun, instanceFor, readExpression, termOf } from '../running/ex
 import { commonParts, present, putOnShow, resultOf, solve, withExplanations } from '../running/results.js';
 import { limitsAt, type Run, type Site } from '../session.js';
 import { questionsAt } from '../solving/asked.js';
-import { FIRST, type Question, type Showing } from '../solving/question.js';
+import { FIRST, isSolved, type Question, type Showing } from '../solving/question.js';
 import type { Answer } from '../solving/solver.js';
 import { resultAbove } from './instances.js';
 
 const NOTHING_TO_EXPLAIN = 'There is nothing more to say of this result. `%why FORMULA` explains any formula in it.';
+
+/** To explain a comparison as a whole would quote the reference of an exercise. */
+const ASK_OF_A_FORMULA = 'To see why a predicate holds or fails in the instance above, name it, as in `%why p`.';
 
 export async function why(run: Run, magic: MagicStep): Promise<void> {
   const { solver } = run.session;
@@ -25,6 +28,7 @@ export async function why(run: Run, magic: MagicStep): Promise<void> {
   let explanations: readonly Explanation[];
   if (textOf(magic.argument) === '') {
     showing = await resultAbove(run, magic);
+    if (isSolved(showing.question) && showing.question.headline) return run.display.line(ASK_OF_A_FORMULA);
     const how = { ...limitsAt(run, showing.question), onProgress: run.display.onProgress };
     explanations = await solver.explain(showing, 'full', how);
   } else {

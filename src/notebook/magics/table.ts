@@ -82,7 +82,12 @@ export const MAGICS: readonly Magic[] = [
       'Sets an option for the cells below: `overflow wrap` or `forbid`, `timeout SECONDS`, `symmetry LENGTH` or `recursion DEPTH`.',
     run: setOption,
   },
-  { name: '%forget', takes: 'NAME…', summary: 'Removes declarations, for the cells below.', run: forget },
+  {
+    name: '%forget',
+    takes: 'NAME…',
+    summary: 'Removes declarations, or with `cell 3` all that a cell declares, for the cells below.',
+    run: forget,
+  },
   { name: '%reset', summary: 'The cells below start afresh: no declarations, options or theme.', run: reset },
   { name: '%help', takes: '[MAGIC]', summary: 'This list, or one entry of it.', run: help },
   {

@@ -49,11 +49,13 @@ export function declaredText({ added }: Pick<Effect, 'added'>): string {
   return phrases.join('; ') || 'nothing';
 }
 
-/** Such as "`A` from cell 1, `p` from cell 2"; empty where nothing with a name was removed. */
-export function removedText({ removed }: Effect, withOpens = false): string {
-  // Opening a module again changes nothing.
-  const named = removed.filter(({ name, key }) => name && (withOpens || key !== `open ${name}`));
-  return listed([...new Set(named.map(({ name, span }) => `\`${name}\` from ${span.source.name}`))]);
+/** Such as "`A` from cell 1, `p` from cell 2". */
+export function removedText({ removed }: Effect, withAll = false): string {
+  // To open a module again, or to repeat an unnamed fact, changes nothing.
+  const told = removed.filter(({ name, key }) => withAll || (name && key !== `open ${name}`));
+  const phrase = ({ name, kind, span }: Claim): string =>
+    `${name ? `\`${name}\`` : `the ${kind}`} from ${span.source.name}`;
+  return listed([...new Set(told.map(phrase))]);
 }
 
 export function replacesText(effect: Effect): string {

@@ -83,10 +83,11 @@ export async function currentInstance(site: Site): Promise<Current> {
     return { ...nearest, instance: shown, notice: nearest.unseen ? notice : undefined };
   }
   const question = defaultQuestion(site.placed);
-  const instance = await instanceOf(site, { question, position: FIRST });
+  const position = site.session.shown.get(site.placed.anchor?.cell.id, question)?.position ?? FIRST;
+  const instance = await instanceOf(site, { question, position });
   const cause = nearest ? 'The command above has no instance' : 'There is no command above';
   const notice = `${cause}, so Pewter found an instance of the facts. \`%show\` draws it.`;
-  if (instance) return { question, position: FIRST, instance, notice };
+  if (instance) return { question, position, instance, notice };
   const message = 'There is no instance to use: the facts have none within the default scope.\n`run {}` will say why.';
   throw new Refusal('no-instance', message, site.placed.step.span);
 }
