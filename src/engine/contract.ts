@@ -16,6 +16,8 @@ export interface Engine {
     options?: Partial<EngineOptions>,
     control?: Control,
   ): number | null;
+  /** Whether there is no instance, by one call of a solver tuned for proofs, at the longest trace length. For a Rival. */
+  refute(model: Model, command: Command, options?: Partial<EngineOptions>, control?: Control): boolean;
   /** The same problem with its constraints behind switches, for finding conflicts. */
   switchboard(
     model: Model,
@@ -69,6 +71,8 @@ export interface UsedScopes {
   }[];
   readonly bitwidth: number;
   readonly maxSeq: number;
+  /** The bounds that nothing in the model or command uses. */
+  readonly unused?: readonly ('Int' | 'seq')[];
   /** Present for a temporal command. `max` is null for `1.. steps`. */
   readonly steps?: { readonly min: number; readonly max: number | null };
 }

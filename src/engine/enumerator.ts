@@ -23,6 +23,16 @@ export interface Plan {
   readonly longest: number;
 }
 
+export function planFor({ options, scopes: { steps } }: Problem): Plan {
+  return {
+    focus: { upTo: Infinity },
+    symmetry: options.symmetry,
+    symmetricWitnesses: !steps,
+    shortest: steps?.min ?? 1,
+    longest: steps ? (steps.max ?? Infinity) : 1,
+  };
+}
+
 /** Gives solutions one after another from one solver, shortest first. Some may be renamings of earlier ones. */
 export class Enumerator {
   private started?: Encoding;

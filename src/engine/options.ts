@@ -17,7 +17,6 @@ export const OPTIMISATIONS = [
   'unaryCounting',
   'hornClosure',
   'gateInlining',
-  'lengthJump',
   'rival',
 ] as const;
 

@@ -2,12 +2,13 @@ import { canonicalForm } from '../instance/canonical.js';
 import type { Instance, InstanceRelation } from '../instance/instance.js';
 import { verify } from '../instance/verify.js';
 import { Refusal } from '../syntax/diagnostic.js';
-import type { Search, Statistics, UsedScopes, Variation } from './contract.js';
+import { type Search, type Statistics, Stopped, type UsedScopes, type Variation } from './contract.js';
 import { withinLimits } from './encoding.js';
-import { Enumerator, type Focus, type Plan, stateAt } from './enumerator.js';
+import { Enumerator, type Focus, type Plan, planFor, stateAt } from './enumerator.js';
 import { livelierSolution } from './lively.js';
 import type { Monitor } from './monitor.js';
 import type { Problem } from './problem/problem.js';
+import { Race, type Rival } from './rival.js';
 import type { SolverFactory } from './sat/solver.js';
 import { nameSolution, type Solution } from './solution.js';
 
@@ -30,6 +31,7 @@ interface Walk {
 export interface SearchSettings {
   /** Counting visits every solution, so it pays to break symmetry as fully as possible and to leave witnesses out. */
   readonly exhaustive: boolean;
+  readonly rival?: Rival;
 }
 
 export class InstanceSearch implements Search {
@@ -73,7 +75,7 @@ export class InstanceSearch implements Search {
     const { model, command, options } = problem;
     while (!walk.finished) {
       const isFirst = walk.absorbed === 0 && walk.shapes.size === 0 && walk === this.plain;
-      let solution = walk.enumerator.next();
+      let solution = given.length === 0 ? this.raced(walk.enumerator) : walk.enumerator.next();
       if (!solution) break;
       if (isFirst && options.lively && command.kind === 'run') solution = livelierSolution(walk.enumerator) ?? solution;
       const { instance, hints } = nameSolution(problem, solution);
@@ -88,6 +90,22 @@ export class InstanceSearch implements Search {
     }
     walk.finished = true;
     return undefined;
+  }
+
+  private raced(enumerator: Enumerator): Solution | undefined {
+    const { monitor, settings } = this;
+    const { model, command, options } = this.problem;
+    if (!settings.rival || options.without.includes('rival')) return enumerator.next();
+    const race = (monitor.race = new Race(settings.rival, { model, command, options }));
+    try {
+      return enumerator.next();
+    } catch (error) {
+      if (error instanceof Stopped && race.isLost()) return undefined;
+      throw error;
+    } finally {
+      race.end();
+      monitor.race = undefined;
+    }
   }
 
   /** Canonical forms are made only from the second instance on, so that a verdict never waits for one. */
@@ -130,15 +148,10 @@ export class InstanceSearch implements Search {
 
   private newWalk(key: string, focus: Focus): Walk {
     const { problem, settings } = this;
-    const { steps } = this.scopes;
-    const { symmetry } = problem.options;
-    const plan: Plan = {
-      focus,
-      symmetry: settings.exhaustive && symmetry > 0 ? Math.max(symmetry, 200) : symmetry,
-      symmetricWitnesses: !settings.exhaustive && !steps,
-      shortest: steps?.min ?? 1,
-      longest: steps ? (steps.max ?? Infinity) : 1,
-    };
+    const usual = { ...planFor(problem), focus };
+    const plan: Plan = settings.exhaustive
+      ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false }
+      : usual;
     this.monitor.covered = undefined;
     const enumerator = new Enumerator(problem, this.newSolver('steady'), this.monitor, plan);
     return { key, focus, enumerator, shapes: new Set(), absorbed: 0, finished: false };

@@ -1,11 +1,12 @@
 import type { Engine } from '../../engine/contract.js';
 import { createEngine } from '../../engine/engine.js';
+import { threadRival } from './rival.js';
 
 let engine: Promise<Engine> | undefined;
 
 /** This thread's engine. It holds the compiled solver, and nothing of any model. */
 export function sharedEngine(): Promise<Engine> {
-  return (engine ??= createEngine());
+  return (engine ??= createEngine({ rival: threadRival() }));
 }
 
 /** The next caller gets a new one. */

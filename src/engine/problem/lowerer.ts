@@ -208,6 +208,7 @@ export class Lowerer {
   private number(number: Numeric, frame: Frame): Node {
     const { logic } = this;
     const { minInteger } = this.vocabulary.universe;
+    this.vocabulary.unused.delete('Int');
     switch (number.kind) {
       case 'variable':
         return frame.lookUp(number.variable) as Node;

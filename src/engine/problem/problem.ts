@@ -70,7 +70,7 @@ export function poseProblem(
     model,
     command,
     options,
-    scopes: describeScopes(model, scopes, steps),
+    scopes: { ...describeScopes(model, scopes, steps), unused: [...vocabulary.unused] },
     logic,
     universe,
     vocabulary,

@@ -18,6 +18,8 @@ export class Vocabulary {
   readonly everything: Node;
   /** The orders whose fields are constants. */
   readonly fixedOrders = new Set<Order>();
+  /** The bounds that nothing has used so far. */
+  readonly unused = new Set<'Int' | 'seq'>(['Int', 'seq']);
   private readonly indices: Node;
   private readonly stringNodes = new Map<string, Node>();
   private successorNode?: Node;
@@ -43,8 +45,10 @@ export class Vocabulary {
       case 'univ':
         return this.univ;
       case 'Int':
+        this.unused.delete('Int');
         return this.integers;
       case 'seq/Int':
+        this.unused.delete('seq');
         return this.indices;
       case 'String':
         return this.logic.strings();
@@ -79,6 +83,7 @@ export class Vocabulary {
   }
 
   successor(): Node {
+    this.unused.delete('Int');
     const { firstInteger, integerCount } = this.universe;
     return (this.successorNode ??= this.logic.tuples(
       range(firstInteger, integerCount - 1).map((atom) => [atom, atom + 1]),

@@ -57,7 +57,7 @@ export function commandText({ command }: Result): string {
 /** Such as "up to 3 Node; exactly 2 Key; integers -8 to 7". Empty where the result has no scopes. */
 export function scopesText({ scopes }: Pick<Result, 'scopes'>): string {
   if (!scopes) return '';
-  const { sigs, steps, bitwidth, maxSeq, unused = [] } = scopes as UsedScopes & { unused?: string[] };
+  const { sigs, steps, bitwidth, maxSeq, unused = [] } = scopes;
   const stated = sigs.filter((sig) => !sig.hidden && sig.from !== 'multiplicity');
   const groups = groupBy(stated, ({ count, exact, exactBy }) => `${count} ${exact} ${exactBy}`);
   const largestInteger = 2 ** (bitwidth - 1) - 1;
