@@ -27,6 +27,7 @@ export class Camera {
   private readonly behaviour = zoom<SVGSVGElement, unknown>()
     .scaleExtent([0.2, 24])
     .clickDistance(4)
+    .touchable(true)
     .filter(isForCamera)
     .wheelDelta(wheelDelta);
   private following = false;

@@ -104,6 +104,7 @@ export class Pane {
       width,
       height,
     });
+    this.canvas.style.setProperty('--pv-natural-height', `${height}px`);
   }
 
   light(lit: Selection | undefined, selected: Selection | undefined): void {

@@ -16,6 +16,17 @@ async function dragBy(from: { x: number; y: number }, dx: number, dy: number) {
   await mouse.up();
 }
 
+/** Puts fingers down at the first places, moves them through the rest, and lifts them. */
+async function touch(path: { x: number; y: number }[][]) {
+  const session = await lab.page.context().newCDPSession(lab.page);
+  await session.send('Emulation.setTouchEmulationEnabled', { enabled: true, maxTouchPoints: 2 });
+  for (const [index, touchPoints] of path.entries()) {
+    await session.send('Input.dispatchTouchEvent', { type: index === 0 ? 'touchStart' : 'touchMove', touchPoints });
+  }
+  await session.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+  await session.detach();
+}
+
 describe('the graph', () => {
   test('pans, zooms and fits again', async () => {
     const viewer = await lab.open(found(files));
@@ -32,7 +43,7 @@ describe('the graph', () => {
 
   test('leaves the wheel to the page, and zooms with Ctrl', async () => {
     const viewer = await lab.open(...Array(6).fill(found(files)));
-    const width = async () => (await centre(node(viewer, 'File$1'))).width;
+    const width = async () => (await centre(node(viewer, 'File$1').locator('text').first())).width;
     await node(viewer, 'File$1').hover();
     const atRest = await width();
     await lab.page.mouse.wheel(0, 30);
@@ -48,15 +59,31 @@ describe('the graph', () => {
   test('leaves one finger to the page, even on a node', async () => {
     const viewer = await lab.open(...Array(6).fill(found(files)));
     const { x, y } = await centre(node(viewer, 'File$1'));
-    const session = await lab.page.context().newCDPSession(lab.page);
-    await session.send('Emulation.setTouchEmulationEnabled', { enabled: true });
-    await session.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: [{ x, y }] });
-    for (const up of [20, 40, 60, 80]) {
-      await session.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: [{ x, y: y - up }] });
-    }
-    await session.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
-    await session.detach();
+    await touch([0, 20, 40, 60, 80].map((up) => [{ x, y: y - up }]));
     await eventually(scrolled).toBeGreaterThan(20);
+  });
+
+  test('zooms with two fingers', async () => {
+    const viewer = await lab.open(found(files));
+    const title = node(viewer, 'Dir$1').locator('text');
+    const { x, y, width } = await centre(title);
+    await touch(
+      [20, 30, 40, 50].map((apart) => [
+        { x: x - apart, y },
+        { x: x + apart, y },
+      ]),
+    );
+    await eventually(async () => (await centre(title)).width).toBeGreaterThan(1.5 * width);
+  });
+
+  test('fills the screen for a lecture', async () => {
+    const viewer = await lab.open(found(files));
+    const width = async () => (await centre(node(viewer, 'Dir$1'))).width;
+    const atRest = await width();
+    await press(viewer, 'Full screen');
+    await eventually(width).toBeGreaterThan(1.5 * atRest);
+    await press(viewer, 'Full screen');
+    await eventually(width).toBeCloseTo(atRest, 0);
   });
 
   test('a dragged node takes its edges along, and the others stay', async () => {

@@ -161,3 +161,8 @@ test('fits the width of a phone, with its panels open', async () => {
   const [first, second] = await Promise.all((await viewer.locator('.pv-pane').all()).map(centre));
   expect(second.x).toBe(first.x);
 });
+
+test('a long notebook draws what is on screen, and the rest without being scrolled', async () => {
+  await lab.open(...Array(30).fill(found(files)));
+  await eventually(() => lab.page.locator('.pw-node').count()).toBe(30 * 5);
+});
