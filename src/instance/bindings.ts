@@ -3,6 +3,8 @@ import type { Fun, Predicate } from '../model/model.js';
 import type { Term, Variable } from '../model/terms.js';
 import type { TupleSet } from './tuples.js';
 
+type ByPosition = (TupleSet | number | undefined)[];
+
 interface Calls {
   readonly callee: Fun | Predicate;
   readonly outer: Calls | undefined;
@@ -12,11 +14,12 @@ interface Calls {
 interface Substitute {
   readonly term: Term;
   readonly bindings: Bindings;
+  readonly values: ByPosition;
 }
 
 export class Bindings {
-  /** By position, the values of terms whose innermost variable this frame binds. */
-  private memo: Map<Term, (TupleSet | number | undefined)[]> | undefined = undefined;
+  /** The values of terms whose innermost variable this frame binds. */
+  private memo: Map<Term, ByPosition> | undefined = undefined;
 
   constructor(
     readonly outer?: Bindings,
@@ -31,7 +34,7 @@ export class Bindings {
   }
 
   withTerm(variable: Variable, term: Term, bindings: Bindings = this): Bindings {
-    return new Bindings(this, this.calls, variable, undefined, { term, bindings });
+    return new Bindings(this, this.calls, variable, undefined, { term, bindings, values: [] });
   }
 
   /** The bindings of a callee's body. */
@@ -50,7 +53,7 @@ export class Bindings {
     return count;
   }
 
-  valuesOf(term: Term): (TupleSet | number | undefined)[] {
+  valuesOf(term: Term): ByPosition {
     this.memo ??= new Map();
     let values = this.memo.get(term);
     if (!values) this.memo.set(term, (values = []));

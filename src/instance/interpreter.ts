@@ -3,6 +3,7 @@
 import type { Field, Fun, Predicate, Sig } from '../model/model.js';
 import { isStrict } from '../model/orders.js';
 import type { Declaration, Formula, Numeric, Relation, Term, Variable } from '../model/terms.js';
+import { isTemporalOperator } from '../model/walk.js';
 import { Refusal } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
 import { Bindings, frameOf, innermostOf } from './bindings.js';
@@ -170,19 +171,24 @@ export class Interpreter implements Ranging {
   private variable(variable: Variable, bindings: Bindings, at: number): TupleSet | number {
     const frame = frameOf(variable, bindings);
     if (!frame.substitute) return frame.value as TupleSet;
-    const { term, bindings: outer } = frame.substitute;
-    if (term.sort === 'relation') return this.relation(term, outer, at);
-    const values = frame.valuesOf(term);
-    return (values[at] ??= term.sort === 'number' ? this.number(term, outer, at) : this.formula(term, outer, at));
+    const { term, bindings: outer, values } = frame.substitute;
+    if (term.kind === 'variable') return this.variable(term.variable, outer, at);
+    return (values[at] ??= this[term.sort](term as never, outer, at));
   }
 
-  /** Keeps the value for as long as the variables that the term reads keep theirs. */
+  /** Keeps the value for as long as the variables that the term reads keep theirs, where it may be asked for again. */
   private remembered(term: Formula | Relation, bindings: Bindings, at: number): TupleSet | number {
     let home = bindings.outer ? innermostOf(variablesIn(term), bindings) : bindings;
+    if (home === bindings && home.outer && !isTemporalOperator(term)) {
+      return this.compute(term, bindings, at);
+    }
     // With recursion, even a closed term depends on the calls that lead to it.
     if (!home.outer && this.recursion === 0) home = this.root;
-    const values = home.valuesOf(term);
-    return (values[at] ??= term.sort === 'formula' ? this.decide(term, bindings, at) : this.build(term, bindings, at));
+    return (home.valuesOf(term)[at] ??= this.compute(term, bindings, at));
+  }
+
+  private compute(term: Formula | Relation, bindings: Bindings, at: number): TupleSet | number {
+    return term.sort === 'formula' ? this.decide(term, bindings, at) : this.build(term, bindings, at);
   }
 
   private decide(term: Formula, bindings: Bindings, at: number): Truth {

@@ -26,7 +26,7 @@ export function setOf(arity: number, codes: number[]): TupleSet {
   let ascending = true;
   for (let i = 1; ascending && i < codes.length; i++) ascending = codes[i - 1] < codes[i];
   if (ascending) return { arity, codes };
-  const sorted = Float64Array.from(codes).sort();
+  const sorted = codes.length < 32 ? codes.sort((a, b) => a - b) : new Float64Array(codes).sort();
   let size = 0;
   for (let i = 0; i < sorted.length; i++) if (i === 0 || sorted[i] !== sorted[i - 1]) codes[size++] = sorted[i];
   codes.length = size;
@@ -44,11 +44,14 @@ function firstAtLeast(codes: readonly number[], code: number): number {
 }
 
 export function has(set: TupleSet, code: number): boolean {
-  return set.codes[firstAtLeast(set.codes, code)] === code;
+  const index = firstAtLeast(set.codes, code);
+  return index < set.codes.length && set.codes[index] === code;
 }
 
 export function isSubset(left: TupleSet, right: TupleSet): boolean {
-  return left.codes.length <= right.codes.length && left.codes.every((code) => has(right, code));
+  if (left.codes.length > right.codes.length) return false;
+  for (let i = 0; i < left.codes.length; i++) if (!has(right, left.codes[i])) return false;
+  return true;
 }
 
 export function areEqual(left: TupleSet, right: TupleSet): boolean {
