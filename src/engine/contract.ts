@@ -151,5 +151,7 @@ export interface Switchboard {
   readonly constraints: readonly Origin[];
   /** Solves at the longest trace length. Gives `unknown` after `conflicts` conflicts, which is repeatable where a clock is not. */
   solve(on: readonly Origin[], conflicts?: number): SwitchOutcome;
+  /** A shortest and smallest instance of what is on, if there is one. Not verified. */
+  example(on: readonly Origin[]): Instance | undefined;
   close(): void;
 }

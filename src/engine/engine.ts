@@ -64,13 +64,7 @@ export async function createEngine(host: EngineHost = {}): Promise<Engine> {
     switchboard(model, command, depth, options = {}, control = {}) {
       const monitor = new Monitor(control);
       const problem = pose(model, command, options, monitor, depth);
-      const solver = newSolver('steady');
-      try {
-        return withinLimits(command.span, () => new ConstraintSwitchboard(problem, depth, solver, monitor));
-      } catch (error) {
-        solver.release();
-        throw error;
-      }
+      return new ConstraintSwitchboard(problem, depth, newSolver, monitor);
     },
   };
 }

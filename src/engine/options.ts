@@ -6,6 +6,8 @@ export interface EngineOptions {
   readonly recursion: number;
   /** Whether the first instance of a run should have atoms and tuples to show, where that is cheap to arrange. */
   readonly lively: boolean;
+  /** Whether the first instance should have the fewest atoms, and then tuples. Overrides `lively`. */
+  readonly smallest?: boolean;
   /** Optimisations that are switched off, for tests and benchmarks. No verdict or count depends on them. */
   readonly without: readonly Optimisation[];
 }

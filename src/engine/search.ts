@@ -10,6 +10,7 @@ import type { Monitor } from './monitor.js';
 import type { Problem } from './problem/problem.js';
 import { Race, type Rival } from './rival.js';
 import type { SolverFactory } from './sat/solver.js';
+import { smallestSolution } from './smallest.js';
 import { nameSolution, type Solution } from './solution.js';
 
 interface Given {
@@ -77,7 +78,9 @@ export class InstanceSearch implements Search {
       const isFirst = walk.absorbed === 0 && walk.shapes.size === 0 && walk === this.plain;
       let solution = given.length === 0 ? this.raced(walk.enumerator) : walk.enumerator.next();
       if (!solution) break;
-      if (isFirst && options.lively && command.kind === 'run') solution = livelierSolution(walk.enumerator) ?? solution;
+      if (isFirst && options.smallest) solution = smallestSolution(walk.enumerator, solution);
+      else if (isFirst && options.lively && command.kind === 'run')
+        solution = livelierSolution(walk.enumerator) ?? solution;
       const { instance, hints } = nameSolution(problem, solution);
       if (given.length > 0 && !this.isNew(walk, instance)) continue;
       const shouldStop = (): boolean => (monitor.poll(), false);

@@ -55,7 +55,10 @@ export function poseProblem(
     const order = orders.find((candidate) => candidate.fact === fact);
     if (order && vocabulary.fixedOrders.has(order)) continue;
     for (const { node, ...place } of conjunctsOf(lowerer, fact.formula, true, contextOf(fact, command, lowerer))) {
-      if (order) constraints.addAxiom(node, place.span);
+      // An order needs a first atom. Where scopes have switches that is left to the exact scope, which can be named.
+      const isLoose = order && universe.isLoose(order.sig) && model.exact.some(({ sig }) => sig === order.sig);
+      if (order)
+        constraints.addAxiom(isLoose ? logic.or([logic.no(vocabulary.sig(order.sig)), node]) : node, place.span);
       else constraints.add(node, { kind: 'fact', ...place });
     }
   }
