@@ -187,10 +187,14 @@ export function stepsOf(command: Command, temporal: boolean): UsedScopes['steps'
 }
 
 export function describeScopes(model: Model, scopes: Scopes, steps: UsedScopes['steps']): UsedScopes {
+  const isFixed = (sig: Sig): boolean => {
+    const children = scopes.children.get(sig)!;
+    return sig.multiplicity === 'one' || (sig.abstract && children.length > 0 && children.every(isFixed));
+  };
   const sigs = model.sigs.flatMap((sig) => {
     const scope = scopes.sigs.get(sig);
     if (!scope) return [];
-    const hidden = sig.meta || sig.parent?.enum || (sig.span.source.library && scope.from === 'multiplicity');
+    const hidden = sig.meta || sig.enum || sig.parent?.enum || (sig.span.source.library && isFixed(sig));
     const { count, exact, from, exactBy } = scope;
     return {
       sig: sig.label,
