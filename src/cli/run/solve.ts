@@ -25,7 +25,28 @@ export async function solve(
     : { error: errors[0] ?? blockers[0].diagnostics[0] };
   const answer = { index, label, kind, anonymous: command?.anonymous, expect: command?.expect, ...findings };
   reporter.answer(answer);
+  if (command && settings.explain && findings.satisfiable !== undefined)
+    await explain(model, command, findings, settings, reporter);
   return statusOf(answer);
+}
+
+/** Explaining has a time limit of its own, and running out of it leaves the verdict as it is. */
+async function explain(
+  model: Model,
+  command: Command,
+  { scopes, instance }: Findings,
+  settings: Settings,
+  reporter: Reporter,
+): Promise<void> {
+  const { explainOutcome } = await import('../../explain/index.js');
+  const outcome = { engine: await sharedEngine(), model, command, options: settings.engine, scopes: scopes!, instance };
+  const deadline = performance.now() + (settings.timeoutSeconds ?? Infinity) * 1000;
+  try {
+    const explanations = explainOutcome(outcome, 'short', { shouldStop: () => performance.now() > deadline });
+    for (const explanation of explanations) reporter.explanation(explanation);
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+  }
 }
 
 function find(engine: Engine, model: Model, command: Command, settings: Settings): Findings {

@@ -1,0 +1,166 @@
+// The members of a conflict, in words.
+import type { Origin, UsedScopes } from '../../engine/contract.js';
+import type { Command, Field, Model, Sig } from '../../model/model.js';
+import type { Term } from '../../model/terms.js';
+import type { Span } from '../../syntax/source.js';
+import type { Step } from '../explanation.js';
+import { idenTrap } from '../iden-trap.js';
+import type { Outcome } from '../inquiry.js';
+import { integersText } from '../integers.js';
+import { contains, samePlace, termsOf } from '../terms.js';
+import { capitalised, listed, plural, quoted } from '../wording.js';
+import type { Conflict } from './find.js';
+import type { Loosening } from './loosenings.js';
+
+const AMOUNTS = { one: 'exactly one', lone: 'at most one', some: 'at least one', set: 'any number of' };
+
+export class Members {
+  private readonly model: Model;
+  private readonly scopes: UsedScopes;
+  private readonly terms: readonly Term[];
+
+  /** `asker` is what to call the command's own formula. */
+  constructor(
+    outcome: Outcome,
+    private readonly command: Command,
+    private readonly conflict: Conflict,
+    private readonly asker = 'the command',
+  ) {
+    this.model = outcome.model;
+    this.scopes = outcome.scopes;
+    this.terms = termsOf(outcome.model, command);
+  }
+
+  /** One step for each member, and under it any trap that it has fallen into. */
+  steps(shown: (origin: Origin) => boolean = () => true): Step[] {
+    const { formulas, structure = [], loosenings } = this.conflict;
+    const isAsked = ({ kind }: Origin): number => Number(kind === 'command');
+    const origins = [...formulas.toSorted((a, b) => isAsked(b) - isAsked(a)), ...structure].filter(shown);
+    return [
+      ...origins.flatMap((origin) => [{ text: this.describe(origin), span: origin.span }, ...this.traps(origin)]),
+      ...loosenings.map((loosening) => this.bound(loosening)),
+    ];
+  }
+
+  /** A name for a member, to go inside a sentence. */
+  name(origin: Origin): string {
+    if (origin.field) return `the declaration ${quoted(origin.span)}`;
+    return `${quoted(origin.span)} in ${this.owner(origin)}`;
+  }
+
+  /** Whether it stands for the variables of a `some`, which must have values. */
+  isWitness({ span }: Origin): boolean {
+    return this.terms.some((term) => term.kind === 'quantified' && term.declarations.some((it) => it.span === span));
+  }
+
+  private describe(origin: Origin): string {
+    const { kind, sig, field } = origin;
+    switch (kind) {
+      case 'fact':
+      case 'command':
+        return this.formula(origin);
+      case 'fieldBound':
+        return `The declaration of \`${field!.name}\` ${field!.value.kind === 'defined' ? 'fixes its value' : 'limits what it may hold'}.`;
+      case 'fieldMultiplicity':
+        return multiplicityText(field!);
+      case 'fieldDisjoint':
+        return `\`${field!.name}\` is declared \`disj\`, so ${disjointText(field!)}.`;
+      case 'abstract':
+        return `\`${sig!.label}\` is \`abstract\`, so each of its atoms is in one of its extensions.`;
+      case 'sigMultiplicity':
+        return `\`${sig!.label}\` is declared \`${sig!.multiplicity}\`, so it has ${AMOUNTS[sig!.multiplicity!]} atom.`;
+      case 'scope':
+      case 'exactScope':
+        return this.scope(sig!, kind === 'exactScope');
+    }
+  }
+
+  private formula(origin: Origin): string {
+    const owner = capitalised(this.owner(origin));
+    const path = (origin.through ?? []).flatMap((span) => this.termAt(span) ?? []);
+    const calls = path.flatMap((term) => (term.kind === 'call' ? [`\`${term.callee.name}\``] : []));
+    const variables = path
+      .flatMap((term) => (term.kind === 'quantified' ? term.declarations : []))
+      .filter(({ span }) => !this.conflict.candidates.some((candidate) => candidate.span === span))
+      .map(({ span }) => quoted(span));
+    const isInvariant = path.some(({ kind }) => kind === 'always' || kind === 'eventually');
+    const subject = calls.length > 0 ? `${owner}, through ${listed(calls)},` : owner;
+    if (this.isWitness(origin)) return `${subject} needs a value for ${quoted(origin.span)}.`;
+    const extent = [variables.length > 0 && `for every ${listed(variables)}`, isInvariant && 'in every state'];
+    return `${[`${subject} requires this${origin.negated ? ' to be false' : ''}`, ...extent.filter(Boolean)].join(', ')}.`;
+  }
+
+  private owner({ kind, span, through = [] }: Origin): string {
+    if (kind === 'command') return this.asker;
+    const fact = this.model.facts.find((each) => contains(each.span, through[0] ?? span));
+    if (fact?.appended) return `the fact on each \`${fact.appended.sig.label}\``;
+    return fact?.name ? `the fact \`${fact.name}\`` : 'a fact';
+  }
+
+  private scope(sig: Sig, isLowerBound: boolean): string {
+    const { count, exactBy, from } = this.scopes.sigs.find((scope) => scope.sig === sig.label)!;
+    const atoms = plural(count, 'atom');
+    const name = `\`${sig.label}\``;
+    if (!isLowerBound) {
+      const isDefault = from === 'overall' && !this.command.scope.overall;
+      return `The ${isDefault ? 'default ' : ''}scope allows ${name} ${count === 0 ? 'no atom' : `at most ${atoms}`}.`;
+    }
+    if (!exactBy) return `The scope \`exactly ${count} ${sig.label}\` gives ${name} no fewer than ${atoms}.`;
+    const parent = this.scopes.sigs.find((scope) => scope.sig === sig.parent?.label);
+    const cause = `\`${exactBy}\` makes the scope of ${name} exact`;
+    if (parent?.count !== count) return `${cause}, so it has no fewer than ${atoms}.`;
+    return `${cause}, so it takes all ${atoms} of \`${parent.sig}\` and leaves none for any other.`;
+  }
+
+  private bound({ bound }: Loosening): Step {
+    const { bitwidth, maxSeq, steps } = this.scopes;
+    const texts = {
+      bitwidth: `The scope has ${integersText(bitwidth)}.`,
+      maxSeq: `A sequence has at most ${plural(maxSeq, 'element')}.`,
+      steps: `A trace has at most ${plural(steps?.max ?? 0, 'step')} before it repeats.`,
+    };
+    return { text: texts[bound], span: (this.command.scope[bound] ?? this.command).span };
+  }
+
+  private traps({ span, negated, kind }: Origin): Step[] {
+    const term = (kind === 'fact' || kind === 'command') && !negated ? this.termAt(span) : undefined;
+    const trap = term?.sort === 'formula' && idenTrap(term, this.scopes.bitwidth);
+    return trap ? [{ ...trap, depth: 1 }] : [];
+  }
+
+  private termAt(span: Span): Term | undefined {
+    const here = this.terms.filter((term) => term.sort === 'formula' && samePlace(term.span, span));
+    return here.find((term) => term.kind !== 'and') ?? here[0];
+  }
+}
+
+function multiplicityText({ name, owner, value, span }: Field): string {
+  if (value.kind === 'defined') return `The declaration of \`${name}\` fixes its value.`;
+  const { bound } = value;
+  if (bound.kind === 'within') {
+    const isImplicit =
+      bound.multiplicity === 'one' && !/\bone\b/.test(span.source.text.slice(span.start, bound.set.span.start));
+    const reason = isImplicit ? ': a field with no multiplicity is `one`' : '';
+    return `Each \`${owner.label}\` has ${AMOUNTS[bound.multiplicity]} \`${name}\`${reason}.`;
+  }
+  const { left, right, leftMultiplicity, rightMultiplicity, sequence } = bound;
+  if (sequence) return `\`${name}\` is a sequence: its indices start at 0, have no gap and hold one element each.`;
+  if (left.kind === 'arrow' || right.kind === 'arrow')
+    return `The multiplicities in the declaration of \`${name}\` must hold.`;
+  const [from, to] = [left, right].map((side) => quoted(side.set.span));
+  const demands = [
+    ...(rightMultiplicity === 'set' ? [] : [`each ${from} to ${AMOUNTS[rightMultiplicity]} ${to}`]),
+    ...(leftMultiplicity === 'set' ? [] : [`${AMOUNTS[leftMultiplicity]} ${from} to each ${to}`]),
+  ];
+  const words = [...new Set([leftMultiplicity, rightMultiplicity])].filter((word) => word !== 'set');
+  return `By its multiplicity ${listed(words.map((word) => `\`${word}\``))}, the \`${name}\` of a \`${owner.label}\` maps ${listed(demands)}.`;
+}
+
+function disjointText({ owner, disjointFrom, disjointValues }: Field): string {
+  return listed([
+    ...(disjointFrom.length > 0
+      ? [`it shares no tuple with ${listed(disjointFrom.map(({ name }) => `\`${name}\``))}`]
+      : []),
+    ...(disjointValues ? [`no two atoms of \`${owner.label}\` share a value of it`] : []),
+  ]);
+}

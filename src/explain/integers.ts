@@ -1,0 +1,30 @@
+// Bit widths.
+import type { UsedScopes } from '../engine/contract.js';
+import type { Command } from '../model/model.js';
+
+export function largestInteger(bitwidth: number): number {
+  return bitwidth === 0 ? 0 : 2 ** (bitwidth - 1) - 1;
+}
+
+/** The least bit width that holds the value. */
+export function widthFor(value: number): number {
+  let bitwidth = 1;
+  while (value > largestInteger(bitwidth) || value < -largestInteger(bitwidth) - 1) bitwidth++;
+  return bitwidth;
+}
+
+/** Such as "4-bit integers (-8 to 7)". */
+export function integersText(bitwidth: number): string {
+  const largest = largestInteger(bitwidth);
+  return `${bitwidth}-bit integers (${bitwidth === 0 ? 'there are none' : `${-largest - 1} to ${largest}`})`;
+}
+
+/** The bound on sequences follows the bit width where it is not written, so it is held still. */
+export function withBitwidth(command: Command, count: number, { maxSeq }: UsedScopes): Command {
+  const { scope, span } = command;
+  const follows = !scope.maxSeq && (scope.overall?.count ?? Infinity) > maxSeq && scope.overall !== undefined;
+  return {
+    ...command,
+    scope: { ...scope, bitwidth: { count, span }, ...(follows && { maxSeq: { count: maxSeq, span } }) },
+  };
+}

@@ -1,0 +1,166 @@
+// An action that says nothing of a `var` relation, which then changed in the trace on show: a missing frame condition.
+import { Evaluator } from '../../instance/evaluator.js';
+import { type Instance, type InstanceRelation, type Tuple, tuplesAt } from '../../instance/instance.js';
+import { brokenConstraint } from '../../instance/verify.js';
+import type { Fact, Model } from '../../model/model.js';
+import type { Formula } from '../../model/terms.js';
+import type { Explanation, Step } from '../explanation.js';
+import type { Inquiry } from '../inquiry.js';
+import { termsUnder } from '../terms.js';
+import { without } from '../walk/comparisons.js';
+import type { Place } from '../walk/place.js';
+import { listed, setText } from '../wording.js';
+import { conjunction } from './guards.js';
+import { type Call, looksAhead, type Mutable, Transition } from './transitions.js';
+
+interface Drift {
+  readonly action: Call;
+  readonly relation: Mutable;
+  readonly from: number;
+  readonly to: number;
+  readonly gained: readonly Tuple[];
+  readonly lost: readonly Tuple[];
+  /** The action does speak of the relation, but only for other atoms. */
+  readonly partly: boolean;
+}
+
+const MOST_WARNINGS = 3;
+
+export function freeRelations(inquiry: Inquiry): Explanation[] {
+  const { trace } = inquiry.outcome.instance!;
+  if (!trace || trace.length === 1) return [];
+  const byAction = new Map<unknown, Drift[]>();
+  for (const drift of inquiry.attempt(() => driftsOf(inquiry)) ?? []) {
+    const known = byAction.get(drift.action.callee) ?? [];
+    if (!known.some(({ relation }) => relation === drift.relation))
+      byAction.set(drift.action.callee, [...known, drift]);
+  }
+  return [...byAction.values()].slice(0, MOST_WARNINGS).map(warningOf);
+}
+
+function driftsOf(inquiry: Inquiry): Drift[] {
+  const { model, command } = inquiry.outcome;
+  const instance = inquiry.outcome.instance!;
+  const evaluator = new Evaluator(instance, inquiry.settings);
+  const transitions = Array.from({ length: instance.trace!.length }, () => new Transition(evaluator));
+  const ties: Ties = { evaluator, transitions, invariants: [] };
+  const start = { position: 0, bindings: evaluator.unbound };
+  for (const fact of model.facts) if (!fact.appended) assume(ties, fact.formula, true, start);
+  assume(ties, command.formula, command.kind === 'run', start);
+
+  const derived = termsUnder(
+    model.facts.flatMap(({ appended, formula }) => (appended && looksAhead(formula) ? [formula] : [])),
+  );
+  const relations = [...model.sigs, ...model.fields].filter(
+    (relation) =>
+      relation.variable &&
+      !derived.some(
+        (term) => (term.kind === 'field' && term.field === relation) || (term.kind === 'sig' && term.sig === relation),
+      ),
+  );
+  return transitions.flatMap(({ actions, covered }, from) => {
+    const to = evaluator.stateAt(from + 1);
+    if (actions.length === 0) return [];
+    return relations.flatMap((relation) => {
+      const rows = covered.get(relation);
+      if (rows === 'all') return [];
+      const values = valuesOf(instance, relation);
+      const isFree = ([head]: Tuple): boolean => !rows?.has(head);
+      const [before, after] = [tuplesAt(values, from), tuplesAt(values, to)];
+      const [gained, lost] = [without(after, before).filter(isFree), without(before, after).filter(isFree)];
+      if (gained.length + lost.length === 0) return [];
+      const kept = [...without(after, gained), ...lost];
+      if (!couldStay(inquiry, ties, stateWith(instance, to, values, kept))) return [];
+      return [{ action: actions[0], relation, from, to, gained, lost, partly: rows !== undefined }];
+    });
+  });
+}
+
+interface Ties {
+  readonly evaluator: Evaluator;
+  readonly transitions: readonly Transition[];
+  /** What holds in each state by itself. */
+  readonly invariants: Formula[];
+}
+
+/** Sorts what a formula with a known truth says of every step into transitions and invariants. */
+function assume(ties: Ties, formula: Formula, truth: boolean, place: Place): void {
+  const { evaluator, transitions, invariants } = ties;
+  if (formula.kind === 'and' && (truth || formula.operands.length === 1)) {
+    for (const operand of formula.operands) assume(ties, operand, truth, place);
+  } else if (formula.kind === 'implies' && !truth) {
+    assume(ties, formula.left, true, place);
+  } else if (formula.kind === 'not') {
+    assume(ties, formula.operand, !truth, place);
+  } else if (formula.kind === 'call' && formula.args.length === 0) {
+    assume(ties, formula.callee.body, truth, place);
+  } else if (formula.kind === 'always' && truth) {
+    invariants.push(...conjunctsOf(formula.operand).filter((part) => !looksAhead(part)));
+    transitions.forEach((transition, position) =>
+      transition.add(formula.operand, { position, bindings: evaluator.unbound }),
+    );
+  } else if (truth && formula.kind === 'quantified' && formula.quantifier === 'all' && formula.body.kind === 'always') {
+    assume(ties, { ...formula.body, operand: { ...formula, body: formula.body.operand } }, true, place);
+  }
+}
+
+function conjunctsOf(formula: Formula): Formula[] {
+  if (formula.kind === 'call' && formula.args.length === 0) return conjunctsOf(formula.callee.body);
+  return formula.kind === 'and' ? formula.operands.flatMap(conjunctsOf) : [formula];
+}
+
+/** A change that a declaration or an invariant forces is no slip: the relation is derived from others. */
+function couldStay({ outcome: { model, command }, settings }: Inquiry, { invariants }: Ties, state: Instance): boolean {
+  const facts: Fact[] = model.facts.filter(({ appended, formula }) => appended && !looksAhead(formula));
+  const timeless: Model = { ...model, facts };
+  const formula = conjunction(command.span, ...invariants);
+  return !brokenConstraint(timeless, { ...command, kind: 'run', formula }, state, settings);
+}
+
+function valuesOf({ sigs, fields }: Instance, { kind, label }: Mutable): InstanceRelation {
+  return (kind === 'sig' ? sigs : fields).find((relation) => relation.label === label)!;
+}
+
+/** One state of the trace as an instance of its own, with other tuples in one relation. */
+function stateWith(instance: Instance, state: number, changed: InstanceRelation, tuples: readonly Tuple[]): Instance {
+  const cut = <T extends InstanceRelation>(relation: T): T => ({
+    ...relation,
+    values: [relation === changed ? tuples : tuplesAt(relation, state)],
+  });
+  return {
+    ...instance,
+    sigs: instance.sigs.map(cut),
+    fields: instance.fields.map(cut),
+    witnesses: [],
+    derived: [],
+    trace: { length: 1, loop: 0 },
+  };
+}
+
+function warningOf(drifts: readonly Drift[]): Explanation {
+  const { name, nameSpan } = drifts[0].action.callee;
+  const names = listed(drifts.map(({ relation }) => `\`${relation.name}\``));
+  const whole = drifts.filter(({ partly }) => !partly).map(({ relation }) => `${relation.name}' = ${relation.name}`);
+  const advice = whole.length === drifts.length ? `add \`${whole.join(' and ')}\`` : 'say what stays the same';
+  const [free, it] = [whole.length === 0 ? 'partly free' : 'free', drifts.length === 1 ? 'it' : 'they'];
+  return {
+    code: 'free-relation',
+    severity: 'warning',
+    summary: `\`${name}\` leaves ${names} ${free} in the next state, and ${it} changed in this trace. If that is not meant, ${advice}.`,
+    span: nameSpan,
+    steps: drifts.map(stepOf),
+  };
+}
+
+function stepOf({ relation, from, to, gained, lost, partly }: Drift): Step {
+  const changes = [
+    ...(gained.length > 0 ? [`gained ${setText(gained)}`] : []),
+    ...(lost.length > 0 ? [`lost ${setText(lost)}`] : []),
+  ];
+  const remark = partly ? ` The action speaks of \`${relation.name}'\` only for other atoms.` : '';
+  return {
+    text: `From state ${from} to state ${to}, \`${relation.name}\` ${listed(changes)}.${remark}`,
+    state: gained.length > 0 ? to : from,
+    tuples: [...gained, ...lost],
+  };
+}
