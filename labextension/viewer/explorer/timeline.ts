@@ -56,7 +56,7 @@ function rails({ length, loop }: Trace): SVGElement {
   const from = centre(length - 1) + (stutters ? 7 : 0);
   const to = centre(loop) - (stutters ? 7 : 0);
   const turn = 6;
-  const arc = `M${from} ${HEADROOM + 3}V${1 + turn}q0 -${turn} -${turn} -${turn}H${to + turn}q-${turn} 0 -${turn} ${turn}V${HEADROOM + (stutters ? 1 : -1)}`;
+  const arc = `M${from} ${HEADROOM + 3}V${1 + turn}q0 -${turn} -${turn} -${turn}H${to + turn}q-${turn} 0 -${turn} ${turn}V${HEADROOM - 1}`;
   return svg(
     'svg',
     { width: centre(length - 1) + RADIUS, height: HEADROOM + 2 * RADIUS, 'aria-hidden': true },

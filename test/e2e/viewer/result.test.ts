@@ -77,6 +77,12 @@ describe('explanations', () => {
     expect(await atoms(viewer.getByRole('group', { name: 'Example' }))).toHaveLength(5);
     expect(await control(viewer, 'Next').count()).toBe(0);
   });
+
+  test("an excerpt's place leads to its cell", async () => {
+    const viewer = await lab.open(conflict);
+    await press(viewer, 'cell 1, line 1');
+    await eventually(() => lab.page.locator('.jp-Cell .cm-focused').count()).toBe(1);
+  });
 });
 
 test('with no kernel, the controls that need one say so', async () => {
