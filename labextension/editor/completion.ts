@@ -10,24 +10,28 @@ import type { Widget } from '@lumino/widgets';
 import type { Assisted } from './assisted.js';
 
 interface Item extends CompletionHandler.ICompletionItem {
-  readonly signature?: string;
+  readonly alloySignature?: string;
 }
 
-/** Lab uses the first provider's renderer for every language, so other items must look as they always do. */
-class SignatureRenderer extends Completer.Renderer {
-  override createCompletionItemNode(item: Item, orderedTypes: string[]): HTMLLIElement {
-    const node = super.createCompletionItemNode(item, orderedTypes);
+/**
+ * Lab draws every list with the renderer of its highest provider, whatever the language. Outranking the debugger and
+ * language servers would take theirs away, so the stock renderer is taught to show the one key that only our items have.
+ */
+export function showSignatures(): void {
+  const renderer = Completer.Renderer.prototype;
+  const { createCompletionItemNode, itemWidthHeuristic } = renderer;
+  renderer.createCompletionItemNode = function (item: Item, orderedTypes) {
+    const node = createCompletionItemNode.call(this, item, orderedTypes);
     const label = node.querySelector('.jp-Completer-typeExtended');
-    if (item.signature && label) {
-      label.textContent = node.title = item.signature;
+    if (item.alloySignature && label) {
+      label.textContent = node.title = item.alloySignature;
       label.classList.add('pw-signature');
     }
     return node;
-  }
-
-  override itemWidthHeuristic(item: Item): number {
-    return super.itemWidthHeuristic({ ...item, type: item.signature ?? item.type });
-  }
+  };
+  renderer.itemWidthHeuristic = function (item: Item) {
+    return itemWidthHeuristic.call(this, item.alloySignature ? { ...item, type: item.alloySignature } : item);
+  };
 }
 
 /** The documentation panel and the hints while typing are inherited. */
@@ -36,14 +40,18 @@ export function completionProvider(assistedIn: (widget: Widget) => Assisted | un
     identifier: 'CompletionProvider:pewter',
     // Above the kernel's provider, whose items then count as repeats.
     rank: 560,
-    renderer: new SignatureRenderer(),
     isApplicable: async ({ widget }: ICompletionContext) => assistedIn(widget) !== undefined,
     async fetch({ text, offset }: CompletionHandler.IRequest, { widget }: ICompletionContext) {
       const { start, end, matches } = await assistedIn(widget)!.complete(text, Text.charIndexToJsIndex(offset, text));
       return {
         start: Text.jsIndexToCharIndex(start, text),
         end: Text.jsIndexToCharIndex(end, text),
-        items: matches.map(({ text, type, signature }): Item => ({ label: text, insertText: text, type, signature })),
+        items: matches.map(({ text, type, signature }): Item => ({
+          label: text,
+          insertText: text,
+          type,
+          alloySignature: signature,
+        })),
       };
     },
   });

@@ -11,7 +11,7 @@ import logo from '../../src/cli/jupyter/logos/logo-svg.svg?raw';
 import { INotebooks, type Notebooks } from '../link/notebooks.js';
 import { select, viewOf, type Assisted } from './assisted.js';
 import { assistedCell, underlineCells } from './cells.js';
-import { completionProvider } from './completion.js';
+import { completionProvider, showSignatures } from './completion.js';
 import { goToDeclaration } from './declaration.js';
 import { alloy, ALLOY_MIME_TYPE } from './language.js';
 import { fixAtCursor } from './problems.js';
@@ -67,6 +67,7 @@ export const editorPlugin: JupyterFrontEndPlugin<void> = {
       return widget ? files.get(widget) : undefined;
     };
     completers?.registerProvider(completionProvider(assistedIn));
+    showSignatures();
     addCommands(app, editors, () => assistedIn(app.shell.currentWidget));
     for (const command of [GO_TO_DECLARATION, APPLY_FIX]) palette?.addItem({ command, category: 'Alloy' });
   },

@@ -22,7 +22,7 @@ export class Channel {
     private readonly session: ISessionContext,
     private readonly events: ChannelEvents,
   ) {
-    session.kernelChanged.connect(this.replace, this);
+    session.kernelChanged.connect(this.onKernel, this);
     session.statusChanged.connect(this.onStatus, this);
     session.connectionStatusChanged.connect(this.onConnection, this);
     session.iopubMessage.connect(this.onBroadcast, this);
@@ -79,6 +79,11 @@ export class Channel {
   private replace(): void {
     this.drop();
     this.events.reset();
+  }
+
+  /** Lab also announces the end of a restart in this way, when a request may already be waiting. */
+  private onKernel(_: unknown, { oldValue, newValue }: { oldValue: unknown; newValue: unknown }): void {
+    if (oldValue !== newValue) this.replace();
   }
 
   private onStatus(_: unknown, status: Kernel.Status): void {
