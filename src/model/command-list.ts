@@ -1,12 +1,10 @@
 // The commands of a root module, with their labels and what stands in their way.
 import type { CommandParagraph } from '../syntax/tree.js';
 import type { CheckedCommand } from './api.js';
-import type { CommandBody } from './declarations/commands.js';
 import type { Declarer } from './declarations/declarer.js';
 import { truth } from './expressions/drafts.js';
 import { tidy } from './log.js';
 import type { Program } from './program.js';
-import type { Formula } from './terms.js';
 
 /** Each is one command and the follow-ups that take its place: `run a => run b`. */
 export function chainsOf(program: Program): CommandParagraph[][] {
@@ -17,26 +15,6 @@ export function chainsOf(program: Program): CommandParagraph[][] {
     else chains.push([paragraph]);
   }
   return chains;
-}
-
-/** A follow-up speaks only of the instances that the commands before it find. */
-function chainedFormula(chain: readonly CommandParagraph[], bodies: readonly CommandBody[]): Formula {
-  const { formula } = bodies[bodies.length - 1];
-  if (chain.length === 1) return formula;
-  const { verb, span } = chain[chain.length - 1];
-  const found = bodies
-    .slice(0, -1)
-    .map(({ formula: operand }, index): Formula =>
-      chain[index].verb === 'run' ? operand : { sort: 'formula', kind: 'not', operand, span: operand.span },
-    );
-  if (verb === 'run') return { sort: 'formula', kind: 'and', operands: [...found, formula], span };
-  return {
-    sort: 'formula',
-    kind: 'implies',
-    left: { sort: 'formula', kind: 'and', operands: found, span },
-    right: formula,
-    span,
-  };
 }
 
 /** `index` is the chain's place among the commands, from 0. */
@@ -55,13 +33,13 @@ export function checkedCommand(
   const own = versions.flatMap(({ log }) => log.diagnostics).filter(({ severity }) => severity === 'error');
   const errors = [...tidy(own), ...refusals];
   const outcome = { paragraph, kind, label, span, errors, blockers, uses };
-  const bodies = versions.flatMap(({ value }) => value ?? []);
-  if (errors.length > 0 || blockers.length > 0 || bodies.length < chain.length) return outcome;
+  const body = versions[versions.length - 1].value;
+  if (errors.length > 0 || blockers.length > 0 || !body) return outcome;
   const expect = paragraph.expect === undefined ? undefined : paragraph.expect > 0;
-  const { scope } = bodies[bodies.length - 1];
+
   return {
     ...outcome,
-    command: { kind, label, anonymous: !name, span, formula: chainedFormula(chain, bodies), scope, expect },
+    command: { kind, label, anonymous: !name, span, ...body, expect },
   };
 }
 

@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
 import type { Name } from '../syntax/tree.js';
+import { ambiguousName } from './advice/name-errors.js';
 import { counted } from './advice/wording.js';
 import type { ModuleResolver, ParsedSource, Part, Root } from './api.js';
 import { argumentChecks, rootExactness, type Exactness } from './declarations/arguments.js';
@@ -148,10 +149,12 @@ export class Loader {
       for (const [index, name] of entry.args.entries()) {
         const parameter = target.text.header?.params[index].name as Name;
         const found = findSymbols(opener, name.text).filter((symbol) => symbol.kind === 'sig');
-        const isOwn = entry.implicit && found.length > 0;
-        const sig = builtinSymbol(name.text) ?? (isOwn || found.length === 1 ? found[0] : undefined);
-        const failure = (): Unit<Names, never> =>
-          new Unit<Names, never>(opener.via ?? entry.part, ({ log }) => log.failQuietly());
+        const sig = builtinSymbol(name.text) ?? (entry.implicit || found.length === 1 ? found.at(0) : undefined);
+        const via = opener.via ?? entry.part;
+        // As in the Analyzer, copies of one module count apart here even if they are then merged.
+        if (!sig && found.some(({ module }) => module !== found[0].module))
+          this.#report(via, [ambiguousName(name, found)]);
+        const failure = (): Unit<Names, never> => new Unit<Names, never>(via, ({ log }) => log.failQuietly());
         target.arguments.set(parameter.text, sig ?? brokenSymbol(name, opener.key, failure()));
       }
     }

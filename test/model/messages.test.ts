@@ -64,6 +64,7 @@ it('reports what a resolver throws at the open', () => {
 
 it.each([
   ['sig A {} run {} for 1..3 A run {}', 'scope-range'],
+  ['sig A {} pred p[x = A] {} run p run {}', 'defined-parameter'],
   ['sig A {} pred p { some a, b: disj A | a = b } run p run {}', 'misplaced-disj'],
 ])('refuses only the command that reaches the fault in %s', (text, code) => {
   const [first, second] = check(text).commands;

@@ -27,7 +27,7 @@ describe('a command', () => {
     ['let twice[x] = x.x run { some twice[r] }', '(some (join A.r A.r))'],
     ['pred p[disj a, b: A] { a in b } run p', '(some disj a,b: one A | (in a b))'],
     ['fun g[a: A]: lone B { a.f } run g', '(some a: one A, g: lone B | (equal g (join a A.f)))'],
-    ['run { some A } => check { no B }', '(implies (and (some A)) (no B))'],
+    ['run { some A } => check { no B }', '(no B)'],
     ["run { some a, a': A | a' in a.r }", "(some a,a': one A | (in a' (join a A.r)))"],
     ['run { all x: B$.fields | no x.value }', '(and (implies (in B$f (join B$ B$.fields)) (no (join B$f B$f.value))))'],
     ['one sig First in A {} run { pred/totalOrder[A, First, r] }', '(totalOrder A First A.r)'],

@@ -1,5 +1,5 @@
 // Errors and warnings in the heads of declarations and commands.
-import type { Source, Span } from '../../syntax/source.js';
+import { textOf, type Source, type Span } from '../../syntax/source.js';
 import type { CommandParagraph, Decl, Name, SigParagraph } from '../../syntax/tree.js';
 import type { Log, Problem } from '../log.js';
 import type { Field, Sig } from '../model.js';
@@ -90,6 +90,12 @@ export function repeatedParameter({ text, span }: Name): Problem {
     message: `There is already a parameter \`${text}\`.\nRename one of them.`,
     span,
   };
+}
+
+export function definedParameter({ names, bound, span }: Decl): Problem {
+  const replacement = `${names.map(({ text }) => text).join(', ')}: ${textOf(bound.span)}`;
+  const message = `A parameter has no default value, so one declared with \`=\` cannot be run.\nWrite \`${replacement}\`.`;
+  return { code: 'defined-parameter', message, span, fixes: [rewrite(span, replacement)] };
 }
 
 export function temporalHead(span: Span): Problem {

@@ -156,3 +156,8 @@ export function warnOfLabel(
       : `the assertion \`${text}\` is not checked.\nTo check it, write \`check ${text}\` with no braces`;
   job.log.warn({ code: 'label-hides-name', message: `\`${text}\` is only a label here: ${advice}.`, span });
 }
+
+export function warnOfFollowUp(log: Log, { verb, span }: CommandParagraph): void {
+  const message = `Of commands chained with \`=>\`, only this last \`${verb}\` is run. The Analyzer runs the earlier ones first, and may give the verdict of one of them.\nRemove \`=>\` to run each on its own.`;
+  log.warn({ code: 'chained-command', message, span });
+}

@@ -1,7 +1,7 @@
 // `run` and `check`.
 import type { CommandParagraph, Name } from '../../syntax/tree.js';
-import { ambiguousTarget, wrongTarget } from '../advice/declaration-errors.js';
-import { warnOfLabel } from '../advice/trap-warnings.js';
+import { ambiguousTarget, definedParameter, wrongTarget } from '../advice/declaration-errors.js';
+import { warnOfFollowUp, warnOfLabel } from '../advice/trap-warnings.js';
 import { reportUnknown } from '../advice/unknown-name.js';
 import { typeOfBound } from '../expressions/bounds.js';
 import { openScope } from '../expressions/expression.js';
@@ -49,6 +49,9 @@ function targetFormula(job: Job, paragraph: CommandParagraph, name: Name): Formu
   if (found.length > 1) return job.log.error(ambiguousTarget(name, found));
   job.log.mentions.push({ span: name.span, target: symbol });
   if (!isCallable(symbol)) return symbol.kind === 'assert' ? job.use(symbol.unit) : undefined;
+  const { part } = symbol.unit;
+  const defined = (part?.kind === 'pred' || part?.kind === 'fun') && part.params.find((decl) => decl.defined);
+  if (defined) job.log.refuseWhenRun(definedParameter(defined));
   const callable = job.use(symbol.unit);
   job.session.runDeferred();
   return callable && existence(callable);
@@ -62,6 +65,7 @@ export function commandUnit(paragraph: CommandParagraph, module: ModuleKey): sym
     if (module !== '') return undefined;
     const formula = target.kind === 'block' ? body : targetFormula(job, paragraph, target);
     const scope = checkScope(job, module, paragraph.scope);
+    if (paragraph.followsUp) warnOfFollowUp(job.log, paragraph);
     if (body && label) warnOfLabel(job, paragraph, label, lookup(job, module, label.text), body);
     return formula && scope && { formula, scope };
   });

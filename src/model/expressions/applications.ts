@@ -11,14 +11,19 @@ import { binary } from './relations.js';
 import type { Draft, Scope } from './scope.js';
 import { asSet, draftSet } from './sorts.js';
 
-function apply(target: Draft, isInt: boolean, expr: Expr, span: Span, scope: Scope): Draft {
+function isInt(expr: Expr): boolean {
+  if (expr.kind === 'block') return expr.items.length === 1 && isInt(expr.items[0]);
+  return expr.kind === 'builtin' && expr.name === 'Int';
+}
+
+function apply(target: Draft, isCast: boolean, expr: Expr, span: Span, scope: Scope): Draft {
   if (target.supply) return target.supply(expr, scope, span);
   const isCall = target.candidates?.some(({ state }) => state === 'call');
   const argument = draftSet(expr, scope, isCall ? 'A call' : 'A join');
   if (!argument) return invalid(span);
   if (target.candidates) return applyToCandidates(target.candidates, argument, span, scope);
   // `Int[e]` is a cast that changes nothing.
-  if (isInt && argument.types.some(includesInt)) return covered(argument, span);
+  if (isCast && argument.types.some(includesInt)) return covered(argument, span);
   const relation = asSet(target, scope, 'A join');
   return relation ? binary('join', argument, relation, span, scope) : invalid(span);
 }
@@ -45,7 +50,7 @@ export function application(expr: BinaryExpr | BoxExpr, scope: Scope): Draft {
   }
   if (!mayGrow(scope.job, 0, args.length, expr.span)) return invalid(expr.span);
   return args.reduce(
-    (target, { arg, span }, index) => apply(target, name === 'Int' && index === 0, arg, span, scope),
+    (target, { arg, span }, index) => apply(target, index === 0 && isInt(head), arg, span, scope),
     scope.draft(head, scope),
   );
 }
