@@ -21,7 +21,8 @@ const summaries = new WeakMap<Entity, Summary>();
 
 export function fingerprintOf(model: Model, command: Command, options: EngineOptions): string {
   const entities = new Set<Entity>([...model.sigs, ...model.fields, ...model.facts, command]);
-  let text = `${options.overflow} ${options.symmetry} ${options.recursion} ${model.exact.map(({ sig }) => sig.label)} `;
+  const { overflow, symmetry, recursion, smallest = false } = options;
+  let text = `${overflow} ${symmetry} ${recursion} ${smallest} ${model.exact.map(({ sig }) => sig.label)} `;
   // A set's iterator also visits what is added on the way.
   for (const entity of entities) {
     const { hash, callees } = summaryOf(entity);

@@ -68,6 +68,14 @@ test.each([
   expect((await mark('pred acyclic {}', exercise)).error).toContain(message);
 });
 
+test('the instance is a smallest one, and tells nothing more of the reference', async () => {
+  const exercise = `${EXERCISE}\nfun secret: set Node { Node }`;
+  const { run } = lab({ a: MODEL, b: 'pred acyclic { no iden & edge }', c: sealExercise(exercise), d: '%why' });
+  const { instance } = (await run('c')).result;
+  expect([instance!.sigs[0].values[0].length, instance!.fields[0].values[0].length]).toEqual([2, 2]);
+  expect(JSON.stringify([await run('c'), await run('d')].map(({ saved }) => saved))).not.toMatch(/secret|reach\b/);
+});
+
 test('the reference is no part of the model', async () => {
   expect((await kernel().runAll(MODEL, EXERCISE, 'run acyclic')).error).toContain('`acyclic`');
 });

@@ -70,7 +70,7 @@ export class CellLists {
     return { cells: [...others, new Cell(cellId, edited, 'this cell')], index: others.length, inDocument: false };
   }
 
-  /** A cell with no id cannot be run again to mend it, so it stays only if it ran without error. */
+  /** A cell with no id cannot be run again to mend it, so it stays only if it ran, and without error. */
   reject(cell: Cell): void {
     if (cell.id === undefined) this.loose = this.loose.filter((each) => each !== cell);
   }

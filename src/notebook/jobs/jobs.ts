@@ -13,8 +13,6 @@ export interface Problem {
   readonly model: Model;
   readonly command: Command;
   readonly options: EngineOptions;
-  /** Its first instance is to be a smallest one. */
-  readonly smallest?: boolean;
 }
 
 interface InInstance {

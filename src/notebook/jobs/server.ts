@@ -1,5 +1,6 @@
 // Does the jobs. It runs in a worker, or on the interpreter's own thread.
 import { Stopped, type Control, type Engine } from '../../engine/contract.js';
+import { explainFormula, explainOutcome } from '../../explain/index.js';
 import { Evaluator, Interrupted } from '../../instance/evaluator.js';
 import { Mismatch } from '../../instance/verify.js';
 import { Refusal } from '../../syntax/diagnostic.js';
@@ -46,8 +47,9 @@ export class JobServer {
     enumerate: (input, engine) => this.searches.enumerate(engine, input),
     count: ({ problem: { model, command, options }, limit }, engine) =>
       engine.count(model, command, limit, options, this.control),
-    explain: () => [],
-    explainFormula: () => [],
+    explain: ({ problem, scopes, instance, effort }, engine) =>
+      explainOutcome({ engine, ...problem, scopes, instance }, effort, this.control),
+    explainFormula: (question) => [explainFormula(question, this.control)],
     evaluate: ({ instance, options, term, state }) => {
       let wrapped = false;
       const settings = { ...options, shouldStop: this.shouldStop, onOverflow: () => (wrapped = true) };

@@ -26,12 +26,21 @@ export async function execute(
   const display = new Display(listener, !session.options.batch);
   let current: Placed | undefined;
   try {
-    await workspace.files.refresh();
-    const placed = await workspace.place(cells);
-    const steps = placed.flat();
-    for (current of placed[index]) await runStep({ session, placed: current, steps, inDocument, display });
+    let placed: Placed[][] = [];
+    let steps: Placed[] = [];
+    for (const at of cell.steps.keys()) {
+      // A later step may read what `%save` has written.
+      if (!current || isMagic(current.step, '%save')) {
+        await workspace.files.refresh();
+        placed = await workspace.place(cells);
+        steps = placed.flat();
+      }
+      current = placed[index][at];
+      await runStep({ session, placed: current, steps, inDocument, display });
+    }
     display.close();
-    if (!inDocument) lists.prune(steps);
+    if (!current) lists.reject(cell);
+    else if (!inDocument) lists.prune(steps);
     return { status: 'ok' };
   } catch (error) {
     display.close();

@@ -56,7 +56,8 @@ function isOutdated({ inDocument, placed }: Site, question: Question): boolean {
   ) {
     return false;
   }
-  const { command, smallest } = question.problem;
+  const { command } = question.problem;
+  const { smallest } = question.problem.options;
   const written = placed.module.blockers().length === 0;
   return (
     !written ||

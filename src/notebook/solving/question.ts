@@ -56,8 +56,8 @@ export function questionOf(
   { settings }: Context,
   { ordinal = 0, smallest = false } = {},
 ): SolvedQuestion {
-  const problem = { model: module.model(), command, options: engineOptions(settings), smallest };
-  const fingerprint = fingerprintOf(problem.model, command, problem.options) + (smallest ? 's' : '');
+  const problem = { model: module.model(), command, options: { ...engineOptions(settings), smallest } };
+  const fingerprint = fingerprintOf(problem.model, command, problem.options);
   return { problem, module, fingerprint, ordinal, span: command.span };
 }
 
