@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { createEngine } from '../../src/engine/engine.js';
 import { checkSource } from '../../src/model/check.js';
-import { makeResult, type Box, type Element, type Result, type Scene } from '../../src/view/index.js';
+import { applyThemeWords, layOut, makeResult, sceneOf, themeTargets } from '../../src/view/index.js';
+import type { Box, Element, Frame, Layout, Result, Scene } from '../../src/view/index.js';
 
 const FOLDER = 'test/view/models';
 export const MODELS = readdirSync(FOLDER).map((file) => file.replace('.als', ''));
@@ -25,7 +26,7 @@ export async function solve(text: string): Promise<Result> {
   return makeResult({ outcome: instance ? 'found' : 'none', command, scopes: search.scopes, instance });
 }
 
-export function overlaps({ nodes, edges }: Scene): string[] {
+export function overlaps({ nodes, edges }: Pick<Layout, 'nodes' | 'edges'>): string[] {
   const boxes: [string, Box][] = nodes.map((node) => [node.id, node]);
   for (const { id, label } of edges) if (label) boxes.push([id, label]);
   const meet = (a: Box, b: Box) =>
@@ -37,4 +38,31 @@ export function overlaps({ nodes, edges }: Scene): string[] {
 
 export function descendants(root: Element): Element[] {
   return [root, ...root.children.flatMap((child) => (typeof child === 'string' ? [] : descendants(child)))];
+}
+
+/** The first instance of a model, styled by the words of a theme. */
+export async function sceneFor(text: string, words = '', frame: Partial<Frame> = {}): Promise<Scene> {
+  const instance = (await solve(text)).instance!;
+  const theme = applyThemeWords({}, words, themeTargets(instance));
+  return sceneOf(instance, theme, await layOut(instance, theme), { state: 0, projection: {}, ...frame });
+}
+
+/** A line for each node, edge and caption, with `+`, `-` or `~` before what was added, removed or changed. */
+export function outline({ nodes, edges, captions }: Scene): string[] {
+  const signs = { added: '+', removed: '-', changed: '~' };
+  const sign = ({ change }: { change?: keyof typeof signs }) => (change ? signs[change] : '');
+  const title = (id: string) => nodes.find((node) => node.id === id)!.title;
+  return [
+    ...nodes.map((node) => {
+      const badges = node.badges.map((badge) => `(${sign(badge)}${badge.text})`);
+      return [sign(node) + node.title, ...badges, ...node.attributes.map((each) => `{${sign(each)}${each.text}}`)].join(
+        ' ',
+      );
+    }),
+    ...edges.map((edge) => {
+      const lines = edge.lines.map((line) => sign(line) + line.text).join(' | ');
+      return `${title(edge.from)} ${edge.heads === 'both' ? '<->' : '->'} ${title(edge.to)}: ${lines}`;
+    }),
+    ...captions.map((caption) => `caption ${sign(caption)}${caption.text}`),
+  ].sort();
 }

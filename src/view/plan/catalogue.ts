@@ -23,10 +23,9 @@ export class Catalogue {
   }
 
   /** The signature, then the ones that it extends. */
-  lineage(label: string): InstanceSig[] {
-    const lineage: InstanceSig[] = [];
-    for (let sig = this.sigs.get(label); sig; sig = this.sigs.get(sig.parent ?? '')) lineage.push(sig);
-    return lineage;
+  lineage(label: string | undefined): InstanceSig[] {
+    const sig = label === undefined ? undefined : this.sigs.get(label);
+    return sig ? [sig, ...this.lineage(sig.parent)] : [];
   }
 
   extensions(label: string): InstanceSig[] {

@@ -100,7 +100,7 @@ function changingMembers(sig: InstanceSig, catalogue: Catalogue): Pick<InstanceS
   const statesWith = (each: InstanceSig, atom: Atom): number =>
     each.values.filter((tuples) => tuples.some((tuple) => tuple[0] === atom)).length / each.values.length;
   const goesWithoutSaying = ([atom]: Tuple): boolean =>
-    catalogue.lineage(catalogue.homes.get(atom)?.label ?? '').includes(sig) &&
+    catalogue.lineage(catalogue.homes.get(atom)?.label).includes(sig) &&
     statesWith(sig, atom) === statesWith(root, atom);
   return { label: sig.label, values: sig.values.map((tuples) => tuples.filter((tuple) => !goesWithoutSaying(tuple))) };
 }
