@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import type { Attempt, Challenge, Rival } from '../../engine/rival.js';
-import { startThread } from './threads.js';
 
 /** The values of the one shared integer through which the two threads speak. */
 export const enum Standing {
@@ -19,13 +18,13 @@ export interface RivalJob {
 const IDLE_MS = 10_000;
 
 /** None on a single core, or where PEWTER_THREADS is 1. */
-export function threadRival(): Rival | undefined {
+export function threadRival(startWorker: () => Worker): Rival | undefined {
   if (availableParallelism() < 2 || process.env.PEWTER_THREADS === '1') return undefined;
   let worker: Worker | undefined;
   let idle: NodeJS.Timeout | undefined;
 
   function start(): Worker {
-    const started = startThread('rival');
+    const started = startWorker();
     // A rival that dies has merely not helped.
     started.on('error', () => {}).on('exit', () => (worker = worker === started ? undefined : worker));
     started.unref();

@@ -1,0 +1,47 @@
+// One command, from its file to its verdict, with the time of each phase. The second solver thread is the built one.
+import { readFileSync } from 'node:fs';
+import { Worker } from 'node:worker_threads';
+import { threadRival } from '../../src/cli/host/rival.js';
+import { fileResolver } from '../../src/cli/run/modules.js';
+import { Stopped } from '../../src/engine/contract.js';
+import { createEngine } from '../../src/engine/engine.js';
+import { checkSource } from '../../src/model/check.js';
+import { decodeText } from '../../src/syntax/decode.js';
+import { Refusal } from '../../src/syntax/diagnostic.js';
+import { readFile } from '../../src/cli/host/files.js';
+
+const engine = await createEngine({
+  rival: threadRival(() => new Worker('./dist/pewter.js', { argv: ['thread:rival'] })),
+});
+
+function load(file) {
+  const source = { name: file, text: decodeText(readFileSync(file)) };
+  return checkSource(source, fileResolver(source, readFile));
+}
+
+export const commandsOf = (file) => load(file).commands.map(({ label }) => label);
+
+export function timePewter(file, index, seconds, without = []) {
+  const start = performance.now();
+  const { model, commands } = load(file);
+  const frontMs = performance.now() - start;
+  const control = { shouldStop: () => performance.now() - start > seconds * 1000 };
+  let search;
+  const outcome = { satisfiable: undefined, refused: !commands[index].command };
+  try {
+    search =
+      commands[index].command && engine.search(model, commands[index].command, { lively: false, without }, control);
+    if (search) outcome.satisfiable = search.next() !== undefined;
+  } catch (error) {
+    if (error instanceof Refusal) outcome.refused = true;
+    else if (!(error instanceof Stopped)) throw error;
+  }
+  search?.close();
+  const peakMb = Math.round(process.resourceUsage().maxRSS / 1024);
+  return { ...outcome, ...search?.statistics, frontMs, ms: performance.now() - start, peakMb };
+}
+
+/** The same twelve runs that a new JVM gets. */
+export function warmUp() {
+  for (let i = 0; i < 12; i++) timePewter('test/reference/warmup.als', 0, 60);
+}
