@@ -85,6 +85,7 @@ export function nameSolution(problem: Problem, solution: Solution): Named {
   const instance: Instance = {
     bitwidth: scopes.bitwidth,
     maxSeq: scopes.maxSeq,
+    ...(scopes.bitwidth === 0 && { numberWidth: universe.numberWidth }),
     strings: names.slice(universe.firstString),
     sigs: model.sigs.map((sig) =>
       describeSig(

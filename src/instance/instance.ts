@@ -48,6 +48,8 @@ export interface Instance {
   /** `Int` holds every integer of this width, and `seq/Int` those from 0 to `maxSeq` - 1. */
   readonly bitwidth: number;
   readonly maxSeq: number;
+  /** At bit width 0 no integer is an atom, but numbers can still be compared. They then wrap at this width. */
+  readonly numberWidth?: number;
   /** The atoms of `String`. */
   readonly strings: readonly Atom[];
   /** Parents first; without the built-in ones. */

@@ -1,4 +1,4 @@
-// Two's complement arithmetic at a bit width from 0 to 30.
+// Two's complement arithmetic at a bit width of up to 30.
 import type { Arithmetic } from '../model/terms.js';
 
 export function smallestInteger(bitwidth: number): number {
@@ -9,8 +9,13 @@ export function largestInteger(bitwidth: number): number {
   return bitwidth === 0 ? -1 : 2 ** (bitwidth - 1) - 1;
 }
 
+/** At bit width 0, the Analyzer gives numbers just enough bits to count the atoms. */
+export function widthToCount(atoms: number): number {
+  return 33 - Math.clz32(Math.max(atoms, 1));
+}
+
 export function wrap(value: number, bitwidth: number): number {
-  return bitwidth === 0 ? 0 : (value << (32 - bitwidth)) >> (32 - bitwidth);
+  return (value << (32 - bitwidth)) >> (32 - bitwidth);
 }
 
 /** The result before it wraps. A product past 2^53 keeps its sign, its low 32 bits and nothing else. */
@@ -38,5 +43,5 @@ export function calculate(op: Arithmetic, left: number, right: number, bitwidth:
 
 /** Only the low ⌈log₂ width⌉ bits count. */
 function shiftAmount(amount: number, bitwidth: number): number {
-  return bitwidth === 0 ? 0 : amount & (2 ** (32 - Math.clz32(bitwidth - 1)) - 1);
+  return amount & (2 ** (32 - Math.clz32(bitwidth - 1)) - 1);
 }

@@ -8,9 +8,11 @@ import { Refusal } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
 import { Bindings, frameOf, innermostOf } from './bindings.js';
 import { conforms, fits, isWithin } from './bounds.js';
-import { calculate, wrap } from './integers.js';
+import { wrap } from './integers.js';
+import { areEqualNumbers, unwrapped, type Counting } from './numbers.js';
 import { isLaxOrder, isStrictOrder } from './orders.js';
 import { forEachBinding, type Ranging } from './quantifiers.js';
+import { missing, tooManyValues } from './refusals.js';
 import { variablesIn } from './structure.js';
 import { Timeline } from './timeline.js';
 import { FALSE, TRUE, UNDECIDED, truthOf, type Truth } from './truth.js';
@@ -40,7 +42,7 @@ const POLL_EVERY = 256;
 
 type Of<T extends Term, Kind> = T & { readonly kind: Kind };
 
-export class Interpreter implements Ranging {
+export class Interpreter implements Ranging, Counting {
   readonly timeline: Timeline;
   /** Binds nothing, and remembers the values of closed terms. */
   readonly root = new Bindings();
@@ -103,7 +105,10 @@ export class Interpreter implements Ranging {
       case 'count':
         return truthOf(fits(this.relation(term.operand, bindings, at).codes.length, term.test));
       case 'equal':
-        return truthOf(sets.areEqual(this.relation(term.left, bindings, at), this.relation(term.right, bindings, at)));
+        return truthOf(
+          areEqualNumbers(this, term.left, term.right, bindings, at) ??
+            sets.areEqual(this.relation(term.left, bindings, at), this.relation(term.right, bindings, at)),
+        );
       case 'in': {
         const left = this.relation(term.left, bindings, at);
         return truthOf(isWithin(left, term.right, this.algebra, (set) => this.relation(set, bindings, at)));
@@ -131,8 +136,8 @@ export class Interpreter implements Ranging {
   }
 
   number(term: Numeric, bindings: Bindings, at: number): number {
-    const value = this.unwrapped(term, bindings, at);
-    const wrapped = wrap(value, this.universe.instance.bitwidth);
+    const value = unwrapped(this, term, bindings, at);
+    const wrapped = wrap(value, this.universe.numberWidth);
     if (wrapped !== value) this.settings.onOverflow?.({ term, value });
     return wrapped;
   }
@@ -156,7 +161,7 @@ export class Interpreter implements Ranging {
     this.poll();
     if (bindings.activations(callee) <= this.recursion) return bindings.enter(callee, args);
     if (this.recursion > 0) return undefined;
-    throw new Refusal('recursion', `"${callee.name}" calls itself. Allow that with "%set recursion 3".`, span);
+    throw new Refusal('recursion', `\`${callee.name}\` calls itself. Allow that with \`%set recursion 3\`.`, span);
   }
 
   /** Visits every binding, or refuses. */
@@ -168,7 +173,7 @@ export class Interpreter implements Ranging {
     if (skipped) throw tooManyValues(skipped);
   }
 
-  private variable(variable: Variable, bindings: Bindings, at: number): TupleSet | number {
+  variable(variable: Variable, bindings: Bindings, at: number): TupleSet | number {
     const frame = frameOf(variable, bindings);
     if (!frame.substitute) return frame.value as TupleSet;
     const { term, bindings: outer, values } = frame.substitute;
@@ -204,7 +209,7 @@ export class Interpreter implements Ranging {
       case 'conforms':
         return truthOf(conforms(read(term.value), term.bound, this.universe, read));
       case 'totalOrder': {
-        const strict = isStrict(term, (sig) => this.universe.instance.sigs.some(({ parent }) => parent === sig.label));
+        const strict = isStrict(term, this.universe.instance.sigs);
         const isOrder = strict ? isStrictOrder : isLaxOrder;
         return truthOf(isOrder(read(term.set), read(term.first), read(term.next), this.algebra));
       }
@@ -319,63 +324,8 @@ export class Interpreter implements Ranging {
     });
     return sets.setOf(variables.length, codes);
   }
-
-  private unwrapped(term: Numeric, bindings: Bindings, at: number): number {
-    switch (term.kind) {
-      case 'variable':
-        return this.variable(term.variable, bindings, at) as number;
-      case 'let':
-        return this.number(term.body, bindings.withTerm(term.variable, term.value), at);
-      case 'if':
-        return this.number(this.holds(term.condition, bindings, at) ? term.whenTrue : term.whenFalse, bindings, at);
-      case 'literal':
-        return term.value;
-      case 'min':
-      case 'max':
-        return this.universe[term.kind];
-      case 'cardinality':
-        return this.relation(term.operand, bindings, at).codes.length;
-      case 'total':
-        return this.universe.total(this.relation(term.operand, bindings, at));
-      case 'arithmetic': {
-        const left = this.number(term.left, bindings, at);
-        return calculate(term.op, left, this.number(term.right, bindings, at), this.universe.instance.bitwidth);
-      }
-      case 'sum': {
-        let sum = 0;
-        this.each(term.declarations, bindings, at, (inner) => (sum += this.number(term.body, inner, at)));
-        return sum;
-      }
-    }
-  }
 }
 
 function isLiteral(term: Relation, value: number): boolean {
   return term.kind === 'singleton' && term.operand.kind === 'literal' && term.operand.value === value;
-}
-
-function missing(what: string, span: Span): Refusal {
-  return new Refusal('not-in-instance', `This instance does not have ${what}.`, span);
-}
-
-function tooManyValues({ name, span }: Variable): Refusal {
-  const message = `"${name}" ranges over too many sets to try each one in this instance. Ask with a run or check instead.`;
-  return new Refusal('too-many-values', message, span);
-}
-
-/** Runs an evaluation, and turns a value or a nesting that is too large into a refusal at `span`. */
-export function withinLimits<T>(span: Span, evaluate: () => T): T {
-  try {
-    return evaluate();
-  } catch (error) {
-    if (error instanceof sets.TooLarge) {
-      const message = `Evaluating this needs a relation of ${error.message}, which is too large. Use fewer columns or atoms.`;
-      throw new Refusal('value-too-large', message, span);
-    }
-    // Firefox calls a stack overflow an InternalError.
-    if (error instanceof RangeError || (error instanceof Error && error.name === 'InternalError')) {
-      throw new Refusal('too-deep', 'This is nested too deeply to evaluate. Use fewer nested calls.', span);
-    }
-    throw error;
-  }
 }

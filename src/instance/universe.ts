@@ -1,13 +1,15 @@
 // An instance with its atoms numbered: those of signatures, then the strings, then the integers in order.
 import type { Sig } from '../model/model.js';
 import { tuplesAt, type Atom, type Instance, type InstanceRelation, type Tuple } from './instance.js';
-import { largestInteger, smallestInteger } from './integers.js';
+import { largestInteger, smallestInteger, widthToCount } from './integers.js';
 import { Algebra, MOST_TUPLES, TooLarge, atomSet, emptySet, setOf, union, type TupleSet } from './tuples.js';
 
 export class Universe {
   readonly algebra: Algebra;
   readonly min: number;
   readonly max: number;
+  /** Numbers wrap at this many bits. */
+  readonly numberWidth: number;
   readonly sigs = new Map<string, InstanceRelation>();
   readonly fields = new Map<string, InstanceRelation>();
   private readonly names: Atom[] = [];
@@ -28,6 +30,7 @@ export class Universe {
     for (const text of instance.strings) this.add(text);
     this.min = smallestInteger(instance.bitwidth);
     this.max = largestInteger(instance.bitwidth);
+    this.numberWidth = instance.bitwidth || (instance.numberWidth ?? widthToCount(this.names.length));
     this.zero = this.names.length - this.min;
     this.algebra = new Algebra(Math.max(2, this.zero + this.max + 1));
   }
@@ -105,7 +108,7 @@ export class Universe {
 
   /** Empty at bit width 0, where there is no integer. */
   singleton(value: number): TupleSet {
-    return value > this.max ? emptySet(1) : atomSet(this.zero + value);
+    return this.instance.bitwidth === 0 ? emptySet(1) : atomSet(this.zero + value);
   }
 
   /** The sum of the integers in a set, before it wraps. */

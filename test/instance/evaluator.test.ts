@@ -90,7 +90,7 @@ describe('the evaluator', () => {
   });
 
   it('unfolds recursion to the given depth, and refuses it at 0', () => {
-    expect(() => inChain('reach[N$0]')).toThrow(/"reach" calls itself/);
+    expect(() => inChain('reach[N$0]')).toThrow(/`reach` calls itself/);
     expect([1, 2].map((recursion) => inChain('reach[N$0]', { recursion }))).toEqual(['{N$0, N$1}', '{N$0, N$1, N$2}']);
     expect([2, 3].map((recursion) => inChain('ends[N$0]', { recursion }))).toEqual(['false', 'true']);
   });
@@ -103,7 +103,7 @@ describe('the evaluator', () => {
 
   it('tries a witness where there are too many sets, and never guesses', () => {
     const text = 'some s: N -> Int | s = w';
-    expect(() => inChain(text)).toThrow(/"s" ranges over too many sets/);
+    expect(() => inChain(text)).toThrow(/`s` ranges over too many sets/);
     expect(inChain(`(${text}) or some N`)).toBe('true');
     const witnesses = [{ label: '$show_s', arity: 2, values: CHAIN.fields[1].values }];
     expect(inChain(text, {}, { ...CHAIN, witnesses })).toBe('true');

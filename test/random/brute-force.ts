@@ -148,8 +148,8 @@ export function bruteForce(model: Model, command: Command, options: BruteForceOp
   return { instances, shortest };
 }
 
-function sigOf({ label, parent, subset }: Sig, values: Tuple[][]): InstanceSig {
-  return { label, values, parent: parent?.label, subsetOf: subset?.of.map((sig) => sig.label) };
+function sigOf({ label, parent, subset, abstract }: Sig, values: Tuple[][]): InstanceSig {
+  return { label, values, abstract, parent: parent?.label, subsetOf: subset?.of.map((sig) => sig.label) };
 }
 
 function fieldOf({ label, name, owner }: Field, values: Tuple[][]): InstanceField {

@@ -120,7 +120,7 @@ export function scopeText(random: Random, vocabulary: Vocabulary, sigs: readonly
     scopes.push(`${!sig.variable && random.chance(0.4) ? 'exactly ' : ''}${count} ${sig.name}`);
   }
   const bitwidth = random.pick(tiny ? [2, 2, 2, 3] : [1, 2, 3, 3, 3, 4, 4, 4, 5]);
-  if (integers || random.chance(0.3)) scopes.push(`${bitwidth} Int`);
+  if (integers || random.chance(0.3)) scopes.push(`${!integers && !tiny && random.chance(0.2) ? 0 : bitwidth} Int`);
   if (integers && random.chance(0.3)) scopes.push(`${random.between(0, Math.min(most, 2 ** (bitwidth - 1) - 1))} seq`);
   if (vocabulary.sorts.includes('String') && random.chance(0.4)) scopes.push(`exactly ${random.between(1, 3)} String`);
   if (temporal) {

@@ -49,7 +49,13 @@ export class Grounder {
     const { universe, options, scopes } = problem;
     this.algebra = new Algebra(circuit, Math.max(universe.size, 1), !options.without.includes('functionalFields'));
     this.unknowns = new Unknowns(circuit, cnf, (node) => this.relation(node));
-    this.numbers = new Numbers(this, circuit, universe, scopes.bitwidth, !options.without.includes('unaryCounting'));
+    this.numbers = new Numbers(
+      this,
+      circuit,
+      universe,
+      universe.numberWidth,
+      !options.without.includes('unaryCounting'),
+    );
     this.lasso = new Lasso(this, circuit, cnf);
     this.usesHornClosure = !options.without.includes('hornClosure');
     this.memory = new Array(problem.logic.graph.size);

@@ -50,7 +50,7 @@ export class Numbers {
 
   singleton(number: Node): Matrix {
     const result = new Matrix(1, ONE_ATOM);
-    if (this.bitwidth === 0) return result;
+    if (this.universe.integerCount === 0) return result;
     for (const { value, when } of this.vectors.cases(this.terms.number(number)))
       result.put(this.universe.atomOfInteger(value), when);
     return result;
@@ -100,7 +100,7 @@ export class Numbers {
     const other = bits.reduce((sum, bit, i) => sum + bit * (i === bits.length - 1 ? -(2 ** i) : 2 ** i), 0);
     const shift = 32 - this.bitwidth;
     return countPasses(this.circuit, this.counted(countIsLeft ? a : b), (exact) => {
-      const count = this.bitwidth === 0 ? 0 : (exact << shift) >> shift;
+      const count = (exact << shift) >> shift;
       return !isLess ? count === other : countIsLeft ? count < other : other < count;
     });
   }

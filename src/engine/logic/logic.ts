@@ -18,8 +18,6 @@ export class Logic {
   private readonly empties: Node[] = [];
 
   /** With no bits there are no integer atoms, so a number and its singleton are no longer interchangeable. */
-  constructor(private readonly hasIntegers: boolean) {}
-
   not(formula: Node): Node {
     return formula.op === Op.Not ? formula.operands[0] : this.graph.node(Op.Not, FORMULA, [formula]);
   }
@@ -258,7 +256,7 @@ export class Logic {
   }
 
   total(set: Node): Node {
-    return set.op === Op.Singleton && this.hasIntegers ? set.operands[0] : this.graph.node(Op.Total, NUMBER, [set]);
+    return set.op === Op.Singleton ? set.operands[0] : this.graph.node(Op.Total, NUMBER, [set]);
   }
 
   arithmetic(op: Arithmetic, a: Node, b: Node): Node {

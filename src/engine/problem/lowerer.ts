@@ -275,7 +275,8 @@ export class Lowerer {
       default: {
         const order = formula as TotalOrder;
         const [set, first, next] = [order.set, order.first, order.next].map((part) => this.relation(part, frame));
-        const strict = isStrict(order, (sig) => this.vocabulary.isExtended(sig));
+        const sigs = this.vocabulary.model.sigs.map((sig) => ({ ...sig, parent: sig.parent?.label }));
+        const strict = isStrict(order, sigs);
         return (strict ? strictOrder : laxOrder)(logic, frame.level, set, first, next);
       }
     }

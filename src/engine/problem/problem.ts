@@ -39,7 +39,7 @@ export function poseProblem(
 ): Problem {
   const scopes = deriveScopes(model, command);
   const universe = new Universe(model, scopes, depth?.kind === 'declarations' ? depth.spare : undefined);
-  const logic = new Logic(scopes.bitwidth > 0);
+  const logic = new Logic();
   const vocabulary = new Vocabulary(logic, universe, model, scopes.maxSeq);
   const lowerer = new Lowerer(logic, vocabulary, options, poll);
   const constraints = new Constraints(logic);

@@ -35,6 +35,11 @@ export class Universe {
     this.minInteger = -this.integerCount / 2;
   }
 
+  /** The width at which numbers wrap. With no integer atoms, it is just enough to count the other atoms. */
+  get numberWidth(): number {
+    return this.scopes.bitwidth || 33 - Math.clz32(Math.max(this.size, 1));
+  }
+
   get firstString(): number {
     return this.firstInteger + this.integerCount;
   }

@@ -27,7 +27,7 @@ export class Vocabulary {
   constructor(
     private readonly logic: Logic,
     readonly universe: Universe,
-    private readonly model: Model,
+    readonly model: Model,
     maxSeq: number,
   ) {
     this.integers = logic.atoms(range(universe.firstInteger, universe.integerCount));
@@ -99,10 +99,6 @@ export class Vocabulary {
     const node = this.logic.unknown(unknown);
     this.unknowns.push(node);
     return node;
-  }
-
-  isExtended(sig: Sig): boolean {
-    return this.model.sigs.some(({ parent }) => parent === sig);
   }
 
   /** The atoms of a signature, where they are all interchangeable with each other and with no other. */

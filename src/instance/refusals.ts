@@ -1,0 +1,31 @@
+// What the evaluator says where it cannot give a value.
+import type { Variable } from '../model/terms.js';
+import { Refusal } from '../syntax/diagnostic.js';
+import type { Span } from '../syntax/source.js';
+import { TooLarge } from './tuples.js';
+
+export function missing(what: string, span: Span): Refusal {
+  return new Refusal('not-in-instance', `This instance does not have ${what}.`, span);
+}
+
+export function tooManyValues({ name, span }: Variable): Refusal {
+  const message = `\`${name}\` ranges over too many sets to try each one in this instance. Ask with a run or check instead.`;
+  return new Refusal('too-many-values', message, span);
+}
+
+/** Runs an evaluation, and turns a value or a nesting that is too large into a refusal at `span`. */
+export function withinLimits<T>(span: Span, evaluate: () => T): T {
+  try {
+    return evaluate();
+  } catch (error) {
+    if (error instanceof TooLarge) {
+      const message = `Evaluating this needs a relation of ${error.message}, which is too large. Use fewer columns or atoms.`;
+      throw new Refusal('value-too-large', message, span);
+    }
+    // Firefox calls a stack overflow an InternalError.
+    if (error instanceof RangeError || (error instanceof Error && error.name === 'InternalError')) {
+      throw new Refusal('too-deep', 'This is nested too deeply to evaluate. Use fewer nested calls.', span);
+    }
+    throw error;
+  }
+}
