@@ -89,10 +89,16 @@ const files = {
 const [server, browser] = await Promise.all([startJupyter({ files }), launchBrowser()]);
 try {
   const page = await browser.newPage({ viewport: { width: 1280, height: 1000 } });
+  page.setDefaultTimeout(120_000);
+  await page.goto(server.url('lab'));
+  await page.waitForFunction('window.jupyterapp');
+  await page.evaluate('jupyterapp.restored.then(() => {})');
+  await page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
   const open = async (path: string) => {
-    await page.goto(server.url(`doc/tree/${path}`));
-    await page.locator('.pw-node').first().waitFor({ timeout: 120_000 });
-    await page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
+    const request = JSON.stringify({ path, kernelPreference: { shouldStart: false } });
+    await page.evaluate(`for (const widget of [...jupyterapp.shell.widgets('main')]) widget.dispose()`);
+    await page.evaluate(`jupyterapp.commands.execute('docmanager:open', ${request}).then(() => {})`);
+    await page.locator('.pw-node').first().waitFor();
   };
   await open('one.ipynb');
   const sizes = [
