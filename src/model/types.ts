@@ -113,7 +113,7 @@ export function overlaps(a: Type, b: Type): boolean {
   return a.arity === b.arity && a.products.some((x) => b.products.some((y) => meetProducts(x, y)));
 }
 
-export function isSubtype(a: Type, b: Type): boolean {
+function isSubtype(a: Type, b: Type): boolean {
   return a.arity === b.arity && a.products.every((x) => b.products.some((y) => covers(y, x)));
 }
 

@@ -30,15 +30,12 @@ export function checkRelation(expr: Expr, scope: Scope, user: string): Relation 
   return draft && resolveRelation(draft);
 }
 
-export function asFormula(draft: Draft, expr: Expr, scope: Scope): Formula | undefined {
+export function checkFormula(expr: Expr, scope: Scope): Formula | undefined {
+  const draft = scope.draft(expr, scope);
   if (!isValue(draft, scope)) return undefined;
   if (!draft.formula) return scope.job.log.error(notAFormula(expr, draft.types));
   const term = draft.resolve(FORMULA);
   return term?.sort === 'formula' ? term : undefined;
-}
-
-export function checkFormula(expr: Expr, scope: Scope): Formula | undefined {
-  return asFormula(scope.draft(expr, scope), expr, scope);
 }
 
 /** The sum of the integers in a unary draft. */
