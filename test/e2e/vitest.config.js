@@ -10,5 +10,7 @@ export default defineConfig({
     fileParallelism: false,
     testTimeout: 180_000,
     hookTimeout: 300_000,
+    // @jupyterlab/services logs each connection.
+    silent: 'passed-only',
   },
 });
