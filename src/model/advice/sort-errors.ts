@@ -189,3 +189,8 @@ export function disjointAfterColon({ names, bound, span }: Decl): Problem {
   const message = `Only a field can have \`disj\` after its colon.\nTo keep variables apart, put it before them: \`${replacement}\`.`;
   return { code: 'misplaced-disj', message, span, fixes: [rewrite(span, replacement)] };
 }
+
+export function privateVariable({ span }: Decl): Problem {
+  const message = 'A variable cannot be `private`: nothing outside its quantifier sees it anyway.\nRemove the word.';
+  return { code: 'misplaced-qualifier', message, span };
+}

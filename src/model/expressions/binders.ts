@@ -2,7 +2,7 @@
 import type { Span } from '../../syntax/source.js';
 import type { ComprehensionExpr, LetExpr, QuantifiedExpr } from '../../syntax/tree.js';
 import { tooManyColumns } from '../advice/arity-errors.js';
-import { disjointAfterColon, notAtoms } from '../advice/sort-errors.js';
+import { disjointAfterColon, privateVariable, notAtoms } from '../advice/sort-errors.js';
 import { noteVariable, warnOfUnused } from '../advice/trap-warnings.js';
 import { MAX_ARITY, MAX_NESTING } from '../limits.js';
 import type { Declaration, Term, Variable } from '../terms.js';
@@ -26,6 +26,7 @@ export function binder(expr: QuantifiedExpr | ComprehensionExpr, outer: Scope): 
   const { job } = outer;
   const { scope, declarations, locals } = declare(expr.decls, outer, span, 'variable');
   for (const decl of expr.decls) if (decl.disjointValues) job.log.refuseWhenRun(disjointAfterColon(decl));
+  for (const decl of expr.decls) if (decl.isPrivate) job.log.refuseWhenRun(privateVariable(decl));
   const isSound = allPresent(declarations);
   const expansion = isSound && expandOverMeta(expr, declarations, outer);
   if (expansion) return expansion.term;
