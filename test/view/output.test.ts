@@ -2,7 +2,7 @@ import { Sanitizer } from '@jupyterlab/apputils/lib/sanitizer.js';
 import { describe, expect, test } from 'vitest';
 import { parseXml } from '../../src/instance/xml.js';
 import * as view from '../../src/view/index.js';
-import { FAINT, INK, PAPER, swatchOf } from '../../src/view/draw/palette.js';
+import { FAINT, HIGHLIGHT, HIGHLIGHT_INK, INK, PAPER, swatchOf } from '../../src/view/draw/palette.js';
 import { check, descendants, modelText, sceneFor, solve } from './support.js';
 import { randomInstance } from './synthetic.js';
 
@@ -180,6 +180,7 @@ test('all text has a contrast of 4.5 or more, in light and in dark', () => {
   const swatches = view.COLOURS.map(swatchOf);
   const pairs = [
     [FAINT, PAPER],
+    [HIGHLIGHT_INK, HIGHLIGHT],
     ...swatches.flatMap(({ fill, line }) => [
       [INK, fill],
       [line, PAPER],

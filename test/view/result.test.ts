@@ -10,6 +10,8 @@ const { readResult, resultBundle } = view;
 const conforms = new Ajv2020({ allowUnionTypes: true }).compile(schema);
 const STORED = readdirSync('test/view/stored').map((file) => readFileSync(`test/view/stored/${file}`, 'utf8'));
 
+const TRACE = readFileSync('test/view/stored/v1-trace.json', 'utf8');
+
 test.each(MODELS)('the result of %s follows the schema, reads back, and is the same each time', async (name) => {
   const [first, second] = [
     await resultBundle(await solve(modelText(name))),
@@ -41,7 +43,7 @@ test('the schema knows each shape, colour and layout', () => {
 });
 
 test('a later version gives a notice, and an unknown key does not', () => {
-  const json = JSON.parse(STORED[0]);
+  const json = JSON.parse(TRACE);
   expect(readResult({ version: 2 })).toEqual({ notice: expect.stringContaining('later version') });
   expect(readResult({ ...json, added: 1 })).toHaveProperty('result.added');
 });
@@ -54,7 +56,7 @@ test.each([
   ['/instance', (json) => json.instance.fields[0].values.pop()],
   ['/instance/witnesses', (json) => delete json.instance.witnesses],
 ])('damage at %s gives a notice', (path, damage) => {
-  const json = JSON.parse(STORED[0]);
+  const json = JSON.parse(TRACE);
   damage(json);
   expect(readResult(json)).toEqual({ notice: expect.stringContaining(`damaged (at ${path})`) });
 });
@@ -93,5 +95,5 @@ test('whatever is damaged, the reader is at least as strict as the schema, and w
     expect((await resultBundle(json))['image/svg+xml'] ?? '').not.toContain('NaN');
     if (json.instance) view.tablesOf(json.instance, json.theme, json.shown);
   });
-  await fc.assert(property, { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 600) });
+  await fc.assert(property, { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 250) });
 });

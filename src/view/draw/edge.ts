@@ -5,7 +5,7 @@ import { clip, largest, SMALL, textWidth } from '../scene/measure.js';
 import type { Box, SceneEdge } from '../scene/scene.js';
 import { element, type Element } from './element.js';
 import { corner } from './node.js';
-import { FAINT, HIGHLIGHT, INK, paint, PAPER, swatchOf, type Paint, type Scheme } from './palette.js';
+import { FAINT, HIGHLIGHT, HIGHLIGHT_INK, paint, PAPER, swatchOf, type Paint, type Scheme } from './palette.js';
 import { classes, coordinates, signed, textLine } from './text.js';
 
 const DASHES: Partial<Record<SceneEdge['kind'], string>> = {
@@ -102,7 +102,7 @@ function drawLabel({ lines, change }: SceneEdge, box: Box, colour: Paint, scheme
     }),
     kept.map((line, index) => {
       const at = { x: box.x, y: box.y + (index - (kept.length - 1) / 2) * SMALL.line };
-      const fill = line.change === 'removed' ? FAINT : change === 'added' ? INK : colour;
+      const fill = line.change === 'removed' ? FAINT : change === 'added' ? HIGHLIGHT_INK : colour;
       return textLine(texts[index], at, SMALL.size, paint(scheme, { fill }), line.change);
     }),
   );

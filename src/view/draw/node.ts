@@ -14,7 +14,7 @@ import {
 import type { Attribute, Badge, Point, SceneNode, Size } from '../scene/scene.js';
 import type { Colour } from '../theme/theme.js';
 import { element, type Element } from './element.js';
-import { FAINT, HIGHLIGHT, INK, paint, PAPER, swatchOf, type Paint, type Scheme } from './palette.js';
+import { FAINT, HIGHLIGHT, HIGHLIGHT_INK, INK, paint, PAPER, swatchOf, type Paint, type Scheme } from './palette.js';
 import { classes, coordinates, signed, SIGNS, textLine } from './text.js';
 
 /** `g.pw-node[data-atom]`, moved to the node's centre. Its outline is `.pw-shape`. */
@@ -112,7 +112,7 @@ export function drawAttribute(text: string, { relation, change }: Attribute, at:
   const size = { width: textWidth(text, SMALL.size, true) + 4, height: SMALL.line - 1 };
   return [
     element('rect', { ...corner(at, size), rx: 3, ...paint(scheme, { fill: HIGHLIGHT }) }),
-    textLine(text, at, SMALL.size, { ...attributes, ...paint(scheme, { fill: INK }) }, change),
+    textLine(text, at, SMALL.size, { ...attributes, ...paint(scheme, { fill: HIGHLIGHT_INK }) }, change),
   ];
 }
 

@@ -10,7 +10,8 @@ export const PAPER: Paint = ['#ffffff', '#16181d'];
 export const INK: Paint = ['#1b1f24', '#eef0f3'];
 export const FAINT: Paint = ['#5f6772', '#a2aab5'];
 export const RULE: Paint = ['#d5d9df', '#3a404a'];
-export const HIGHLIGHT: Paint = ['#fff3a8', '#54490e'];
+export const HIGHLIGHT: Paint = ['#fff3a8', '#f2de6b'];
+export const HIGHLIGHT_INK: Paint = [INK[0], INK[0]];
 
 export interface Swatch {
   readonly fill: Paint;

@@ -42,7 +42,9 @@ export function looksOf(
     const parent = looks.get(sig.parent ?? '');
     const projected = axes.some((axis) => axis.sig === lineage.at(-1)?.label);
     const valueByDefault = parent?.value ?? isValueLike(sig, catalogue, relations);
-    const isNode = !projected && !isInternal(sig) && (!valueByDefault || !(lineage.at(-1)?.enum || sig.library));
+    // One that is a value only in a crowded instance keeps its colour for the others.
+    const neverNode = valueByDefault && lineage.some((each) => each.order || each.abstract || each.library);
+    const isNode = !projected && !isInternal(sig) && !neverNode;
     const takesColour = isNode && hasOwnColour(sig, catalogue);
     const colour = takesColour ? DEFAULT_COLOURS[colours++ % DEFAULT_COLOURS.length] : parent?.colour;
     const shape = isNode && !parent ? DEFAULT_SHAPES[shapes++ % DEFAULT_SHAPES.length] : parent?.shape;
