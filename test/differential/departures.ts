@@ -9,8 +9,9 @@ import type { Failure, Solved } from '../reference/reference.js';
 
 const EXTENSIONS = new Set(['primed-name', 'call-in-field-bound']);
 
-export function isCrash({ error }: Failure): boolean {
-  return error === 'crash' || error === 'ErrorFatal';
+/** The Analyzer failed inside, on a model that it had accepted. */
+function isCrash({ error, message }: Failure): boolean {
+  return error === 'crash' || error === 'ErrorFatal' || (error === 'ErrorAPI' && /^Mutable expression/.test(message!));
 }
 
 /** A text that the Analyzer takes for another, so that none of its answers count. */

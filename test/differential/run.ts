@@ -23,9 +23,10 @@ With FOLDER, mutates the .als files in it; without, generates models and mutates
   --output DIR    where to write each disagreement, shrunk (dist/differential)
   --record        write the Analyzer's answers into the first line of each file given, to make it a fixture`;
 
-const COMMANDS_PER_MODEL = 4;
+const COMMANDS_PER_MODEL = 6;
 const COMMANDS_PER_MUTANT = 2;
 const SHRUNK_PER_FAULT = 5;
+const SHRINK_MS = 45_000;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -80,7 +81,8 @@ function switchedOff(random: Random): readonly Optimisation[] {
 async function report(tools: Tools, { file, text }: Case, seed: number, { what }: Finding): Promise<void> {
   const reproduce = async (model: string): Promise<Finding | undefined> =>
     (await compare(tools, file, model)).find((finding) => finding.kind === 'DISAGREED' && finding.what === what);
-  const shrunk = await shrink(text, async (model) => (await reproduce(model)) !== undefined);
+  const deadline = Date.now() + SHRINK_MS;
+  const shrunk = await shrink(text, async (model) => Date.now() < deadline && (await reproduce(model)) !== undefined);
   const notes = [what, `without: ${tools.options.without}`, ...((await reproduce(shrunk))?.detail ?? '').split('\n')];
   mkdirSync(values.output, { recursive: true });
   writeFileSync(join(values.output, `${seed}.als`), `${shrunk}${notes.map((note) => `// ${note}\n`).join('')}`);
@@ -101,6 +103,7 @@ async function run(reference: Reference, scratch: string): Promise<void> {
     const random = new Random(-seed);
     const model = folder ? mutant(originals, random) : generated(scratch, seed, random);
     const tools = { engine, reference, options: { without: switchedOff(random) } };
+    let reported = false;
     for (const finding of await compare(tools, model.file, model.text, model.choose)) {
       const row = `${finding.about.padEnd(8)} ${finding.kind.padEnd(10)} ${finding.what}`;
       const count = (totals.get(row) ?? 0) + 1;
@@ -109,7 +112,8 @@ async function run(reference: Reference, scratch: string): Promise<void> {
       if (finding.kind !== 'DISAGREED') continue;
       process.exitCode = 1;
       console.log(`seed ${seed}: ${finding.what}`);
-      if (count <= SHRUNK_PER_FAULT) await report(tools, model, seed, finding);
+      if (count <= SHRUNK_PER_FAULT && !reported) await report(tools, model, seed, finding);
+      reported = true;
     }
   }
   console.log(`\n${compared} commands compared, in the models of seeds ${values.seed} to ${seed - 1}`);
