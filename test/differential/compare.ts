@@ -21,9 +21,8 @@ export interface Tools {
   readonly options: Partial<EngineOptions>;
 }
 
-const PEWTER_SECONDS = 1;
 /** The Analyzer is not asked what takes Pewter longer, since a time-out costs it a restart. */
-const WORTH_ASKING_MS = 300;
+const PEWTER_SECONDS = 0.2;
 const MOST_COUNTED = 30;
 const MOST_LISTED_BY_ANALYZER = 100;
 const MOST_LISTED_ON_DOUBT = 5000;
@@ -76,7 +75,7 @@ async function compareCommand(tools: Tools, file: string, checked: CheckedSource
     return { about: 'command', kind, what, detail };
   };
   if (ours.error === 'crash') return [found('DISAGREED', `Pewter crashes: ${gist(ours.message)}`)];
-  if (ours.timeout || (ours.ms ?? 0) > WORTH_ASKING_MS) return [found('skipped', 'too slow')];
+  if (ours.timeout) return [found('skipped', 'too slow')];
   const theirs = await reference.survey(file, index, ours.count ? MOST_LISTED_BY_ANALYZER : 0);
   if (theirs.timeout) return [found('skipped', 'too slow for the Analyzer')];
   const fault = faultOf(ours, theirs);

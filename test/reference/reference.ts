@@ -69,9 +69,9 @@ export class Reference {
     return this.ask(['solve', resolve(file), index, solver, overflow], seconds);
   }
 
-  /** Solves with no new parse, so `file` must be the last one parsed. Counts, unless the Analyzer lists over `most`. */
+  /** Solves, with no new parse if `file` was the last one parsed. Counts, unless the Analyzer lists over `most`. */
   survey(file: string, index: number, most: number, symmetry = 20): Promise<Solved> {
-    return this.ask(['survey', resolve(file), index, 'minisat', 'wrap', most, symmetry], 30);
+    return this.ask(['survey', resolve(file), index, 'minisat', 'wrap', most, symmetry], 20);
   }
 
   /** Solves, and saves the instance as XML. */
