@@ -76,11 +76,19 @@ function parseJson(text: string, refuse: (message: string, at?: number) => never
     const conflict = text.search(/^<{7} /m);
     if (conflict >= 0) refuse('This notebook holds an unresolved merge conflict.', conflict);
     if (/^\s*</.test(text)) refuse('This is a web page and not a notebook. Download the raw .ipynb file.');
-    const position = /position (\d+)/.exec(String(error))?.[1];
-    const at = position === undefined ? (/end of/i.test(String(error)) ? text.length : 0) : Number(position);
+    const at = placeOfFault(text, String(error));
     const cause = at >= text.trimEnd().length ? 'the file is cut short' : 'its JSON is damaged';
     return refuse(`This notebook cannot be read: ${cause}.`, at);
   }
+}
+
+/** V8 gives either a position, or the ten characters on each side of the fault. */
+function placeOfFault(text: string, message: string): number {
+  const position = /at position (\d+)/.exec(message)?.[1];
+  if (position !== undefined) return Number(position);
+  const around = /, \.\.\."([^]*)"(?:\.\.\.)? is not valid/.exec(message)?.[1];
+  if (around !== undefined) return text.indexOf(around) + 10;
+  return /end of/i.test(message) ? text.length : 0;
 }
 
 function uniqueIds(cells: readonly unknown[]): string[] {

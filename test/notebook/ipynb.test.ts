@@ -26,6 +26,13 @@ describe('reading', () => {
     expect(read(content)).toEqual(read(TEXT));
   });
 
+  test('a stray word is pointed at', () => {
+    const start = TEXT.indexOf('"cells":') + '"cells":'.length;
+    const damaged = `${TEXT.slice(0, start)}oops${TEXT.slice(start)}`;
+    const diagnostic = expect.objectContaining({ span: expect.objectContaining({ start }) });
+    expect(() => read(damaged)).toThrow(expect.objectContaining({ diagnostic }));
+  });
+
   test('missing, repeated and ill-formed ids become distinct, and good ones stay', () => {
     const cells = [undefined, 'cell-1', 'a', 'a', 'a b', 7].map((id) => ({ id, cell_type: 'code', source: [] }));
     const ids = read(JSON.stringify({ nbformat: 4, nbformat_minor: 0, cells })).cells.map(({ id }) => id);

@@ -31,7 +31,7 @@ export async function resultOf(site: Site, showing: Showing, answer: Answer, res
 export function commonParts(site: Site, { question, position }: Showing): Partial<ResultParts> {
   const { fingerprint, ordinal } = question;
   return {
-    command: isSolved(question) ? question.problem.command : undefined,
+    command: isSolved(question) && !question.headline ? question.problem.command : undefined,
     resume: { fingerprint, ordinal, moves: position.moves },
     notices: [...leftOutNotices(site), ...(isOutdated(site, question) ? [OUTDATED] : [])],
   };
