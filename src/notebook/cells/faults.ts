@@ -65,6 +65,8 @@ export function blockedBy({ blockers }: Dependencies, subject: string, span: Spa
     const fault = unknown.length > 0 ? `waits for \`${unknown[0].text}\`` : 'has an error';
     return { span: place, text: `${describePart(part)} (${placeOf(place)}) ${fault}`, message: error?.message ?? '' };
   });
+  const awaited = blockers[0]?.unknown[0]?.text;
+  const remedy = awaited ? `Declare \`${awaited}\` above this, mend the declaration` : 'Mend the declaration';
   const more = blockers.length - causes.length;
   return {
     severity: 'error',
@@ -72,7 +74,7 @@ export function blockedBy({ blockers }: Dependencies, subject: string, span: Spa
     message: [
       `${subject} is refused: ${causes.map(({ text }) => text).join(', and ')}.`,
       ...(more > 0 ? [`${more} more ${more === 1 ? 'declaration does' : 'declarations do'} not check.`] : []),
-      `Mend it and run its cell again, or remove it with \`%forget ${forgettable(blockers[0]?.part)}\`.`,
+      `${remedy}, or remove it with \`%forget ${forgettable(blockers[0]?.part)}\`.`,
     ].join('\n'),
     span,
     related: causes.map(({ span, message }) => ({ span, message: message.split('\n')[0] })),
