@@ -1,6 +1,7 @@
 // Builds a JupyterLite site, which any file host can serve. Usage: npm run site -- [--contents FOLDER] [--output FOLDER]
+import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -11,6 +12,7 @@ const STAGE = join(ROOT, 'dist', 'stage', 'site');
 const EXTENSIONS = ['pewter-lab', 'pewter-lite'];
 const REQUIREMENTS = ['jupyterlite-core>=0.8,<0.9', 'jupyter-server>=2,<3'];
 const IS_WINDOWS = process.platform === 'win32';
+const TEXT_FILE = /\.(als|md|ipynb|thm|xml)$/i;
 const SITE_SETTINGS = 'jupyter-lite.json';
 
 /** Status 0 where this Python has what REQUIREMENTS asks for. */
@@ -41,10 +43,11 @@ function pythonWithJupyterLite() {
   return own;
 }
 
-function stage(contents) {
+async function stage(contents) {
   rmSync(STAGE, { recursive: true, force: true });
   mkdirSync(STAGE, { recursive: true });
   cpSync(contents, join(STAGE, 'files'), { recursive: true, dereference: true, filter: isShared(contents) });
+  await recodeAsUtf8(join(STAGE, 'files'));
   const write = (name, json) => writeFileSync(join(STAGE, name), JSON.stringify(json));
   write(SITE_SETTINGS, {
     'jupyter-lite-schema-version': 0,
@@ -54,10 +57,27 @@ function stage(contents) {
     LiteBuildConfig: {
       output_dir: 'built',
       federated_extensions: EXTENSIONS.map((name) => join(ROOT, 'dist', 'labextensions', name)),
+      // Its own list would drop a folder of modules named lib.
+      ignore_contents: ['/node_modules/'],
       ignore_sys_prefix: true,
       no_sourcemaps: true,
     },
   });
+}
+
+/** JupyterLite takes every text for UTF-8, and would garble the others before the kernel saw them. */
+async function recodeAsUtf8(folder) {
+  const bundled = await build({
+    entryPoints: [join(ROOT, 'src/syntax/decode.ts')],
+    bundle: true,
+    format: 'esm',
+    write: false,
+  });
+  const { decodeText } = await import(`data:text/javascript,${encodeURIComponent(bundled.outputFiles[0].text)}`);
+  for (const name of readdirSync(folder, { recursive: true })) {
+    const path = join(folder, name);
+    if (TEXT_FILE.test(name) && statSync(path).isFile()) writeFileSync(path, decodeText(readFileSync(path)));
+  }
 }
 
 /** Hidden files, such as checkpoints that may hold solutions, stay off the site. */
@@ -75,7 +95,7 @@ async function buildSite(contents, output) {
   }
   const python = pythonWithJupyterLite();
   await buildLabExtensions(EXTENSIONS);
-  stage(contents);
+  await stage(contents);
   const built = spawnSync(python, ['-m', 'jupyterlite_core', 'build'], { cwd: STAGE, encoding: 'utf8' });
   if (built.status !== 0) throw new Error(`JupyterLite's build failed:\n${built.stdout}${built.stderr}`);
   rmSync(output, { recursive: true, force: true });

@@ -9,9 +9,10 @@ export function contentsFiles(contents: Contents.IManager, folder: () => string)
   return {
     async read(path) {
       try {
-        return bytesOf(await contents.get(resolve(path), { content: true, type: 'file', format: 'base64' }));
+        // No format is asked for: JupyterLite cannot turn text beyond Latin-1 into base64.
+        return bytesOf(await contents.get(resolve(path), { content: true, type: 'file' }));
       } catch (error) {
-        if (isMissing(error)) return undefined;
+        if ((error as { response?: Response }).response?.status === 404) return undefined;
         throw error;
       }
     },
@@ -25,15 +26,8 @@ export function contentsFiles(contents: Contents.IManager, folder: () => string)
   };
 }
 
-/** JupyterLite may answer in the format that it has stored, and not in the one asked for. */
 function bytesOf({ type, format, content }: Contents.IModel): Uint8Array | undefined {
   if (type === 'directory') return undefined;
   if (format === 'base64') return Uint8Array.from(atob(content), (character) => character.charCodeAt(0));
   return new TextEncoder().encode(typeof content === 'string' ? content : JSON.stringify(content));
-}
-
-/** A server answers 404; JupyterLite throws a plain Error. */
-function isMissing(error: unknown): boolean {
-  const { response, message } = error as Error & { response?: Response };
-  return response ? response.status === 404 : /could not find/i.test(message);
 }
