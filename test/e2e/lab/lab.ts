@@ -6,7 +6,7 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { notebookText, writeFiles, type CellSpec, type FileTree } from '../../support/pewter.js';
 import { launchBrowser } from '../support/browser.js';
 import { startJupyter, type JupyterServer } from '../support/jupyter.js';
-import { newPage, NotebookPage, PATIENCE_MS } from './notebook-page.js';
+import { newPage, NotebookPage, PATIENCE_MS, printPage } from './notebook-page.js';
 
 export const RESULT = 'application/vnd.pewter.result.v1+json';
 
@@ -28,7 +28,8 @@ export function useLab() {
     await page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
   });
 
-  afterEach(async () => {
+  afterEach(async ({ task }) => {
+    if (task.result?.state === 'fail') await printPage(page);
     await page.keyboard.press('Escape');
     await closeAll();
     await page.evaluate('jupyterapp.serviceManager.sessions.shutdownAll()');

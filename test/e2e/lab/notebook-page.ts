@@ -32,6 +32,11 @@ export async function newPage(browser: Browser, origin: string) {
   return { page, faults };
 }
 
+/** What the user would have seen, for the log of a test that failed. */
+export async function printPage(page: Page) {
+  console.error((await page.locator('.jp-Document:visible, .jp-Dialog').allInnerTexts()).join('\n'));
+}
+
 export class NotebookPage {
   readonly root: Locator;
 
