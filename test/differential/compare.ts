@@ -82,7 +82,7 @@ async function compareCommand(tools: Tools, file: string, checked: CheckedSource
   if (fault) {
     const reason = ours.error
       ? undefined
-      : (departure(checked.model!, checked.commands[index].command!, theirs) ??
+      : (departure(checked.model!, checked.commands[index].command!, ours, theirs) ??
         (await secondOpinion(reference, file, checked, index, ours)));
     return [reason ? found('departure', reason) : found('DISAGREED', fault, theirs)];
   }

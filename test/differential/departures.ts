@@ -1,6 +1,6 @@
 // Where Pewter differs from the Analyzer on purpose (docs/differences.md). Each is told by its cause, never by a file.
 import type { CheckedSource } from '../../src/model/api.js';
-import type { Command, Model } from '../../src/model/model.js';
+import type { Command, Model, Sig } from '../../src/model/model.js';
 import type { Term } from '../../src/model/terms.js';
 import { isTemporalOperator, someTerm } from '../../src/model/walk.js';
 import { tokenize } from '../../src/syntax/lexer.js';
@@ -28,12 +28,24 @@ export function extension(checked: CheckedSource, refusal: Failure): string | un
   return checked.diagnostics.find(({ code }) => EXTENSIONS.has(code))?.code;
 }
 
+/** Whether a static signature with an exact scope, and atoms of its own, has a `var` extension. */
+function hasVarUnderExact(model: Model, { scope }: Command): boolean {
+  const exact = [...model.exact, ...scope.sigs.filter((each) => each.exact)].map(({ sig }) => sig);
+  const isUnder = (sig: Sig | undefined): boolean =>
+    !!sig &&
+    ((!sig.variable && !sig.abstract && (sig.multiplicity === 'one' || exact.includes(sig))) || isUnder(sig.parent));
+  return model.sigs.some((sig) => sig.variable && isUnder(sig.parent));
+}
+
 /** Why Pewter's answer to a command is not the Analyzer's. */
-export function departure(model: Model, command: Command, theirs: Solved): string | undefined {
+export function departure(model: Model, command: Command, ours: Solved, theirs: Solved): string | undefined {
   if (isCrash(theirs)) return 'the Analyzer crashes';
   if (theirs.message?.includes('higher-order')) return 'Pewter skolemizes more';
   if (theirs.error && command.scope.steps?.max === Infinity)
     return 'the Analyzer needs a model checker for "1.. steps"';
+  const losesTraces = ours.states && !theirs.error && ours.states < (theirs.states ?? Infinity);
+  if (losesTraces && hasVarUnderExact(model, command))
+    return 'the Analyzer empties the extensions of an exact signature';
   const formulas = [command.formula, ...model.facts.map(({ formula }) => formula)];
   const isTemporal = someTerm(formulas, isTemporalOperator, { throughCalls: true });
   const isStatic = ![...model.sigs, ...model.fields].some(({ variable }) => variable);
