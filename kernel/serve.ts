@@ -12,6 +12,8 @@ export async function serve(connection: Connection, language: Language): Promise
   // The log is the server's terminal or pipe, and may close before the kernel does.
   process.stderr.on('error', () => {});
   const kernel = new Kernel(await openSockets(connection), language, randomUUID());
+  // A stray fault in a timer or a promise must not cost the user's model.
+  process.on('uncaughtException', (error) => console.error(error));
   const close = (): void => void kernel.close();
   process.on('SIGTERM', close);
   watchParent(close);

@@ -22,7 +22,9 @@ export function workerSolving(memoryMb?: number): Solving {
 }
 
 export function startCappedThread(entry: string, memoryMb: number | undefined, events: JobWorkerEvents): JobWorker {
-  const worker = startThread(entry, { resourceLimits: memoryMb ? { maxOldGenerationSizeMb: memoryMb } : {} });
+  // A rival thread would take half of the allowance, and fail a command that fits without it.
+  const capped = { resourceLimits: { maxOldGenerationSizeMb: memoryMb }, env: { ...process.env, PEWTER_THREADS: '1' } };
+  const worker = startThread(entry, memoryMb ? capped : {});
   let ended = false;
   const end = (): void => {
     ended = true;
