@@ -15,12 +15,13 @@ function trapIn(inner: Relation, outer: Relation): Step | undefined {
   const culprit = identityIn(inner);
   if (!culprit || outer.type.products.length === 0 || overlaps(outer.type, INT_PAIRS)) return undefined;
   const code = quoted(culprit.span);
+  const type = `\`${printType(outer.type)}\``;
   const owners = printType(project(outer.type, 0));
   const restricted = `${owners.includes('+') ? `(${owners})` : owners} <: ${code.slice(1, -1)}`;
   return {
     text:
       `${code} ${culprit.kind === 'iden' ? 'pairs' : 'contains `iden`, which pairs'} every atom with itself, integers included. ` +
-      `${quoted(outer.span)} is a \`${printType(outer.type)}\` relation, so it cannot hold \`0->0\`. ` +
+      `${quoted(outer.span)} ${quoted(outer.span) === type ? '' : `has the type ${type}, so it `}cannot hold \`0->0\`. ` +
       `\`${restricted}\` keeps only the pairs that start in \`${owners}\`.`,
   };
 }

@@ -1,12 +1,14 @@
 // Why a command came out as it did. The calls are synchronous, and throw Stopped once `control` says so.
 import { type Control, Stopped } from '../engine/contract.js';
 import type { EngineOptions } from '../engine/options.js';
-import { Evaluator } from '../instance/evaluator.js';
+import { Evaluator, type Overflow } from '../instance/evaluator.js';
 import type { Instance } from '../instance/instance.js';
+import { wrap } from '../instance/integers.js';
 import type { Formula } from '../model/terms.js';
 import { explainNoInstance, explainProof } from './conflict/explain.js';
 import type { Explanation } from './explanation.js';
 import { type Effort, Inquiry, type Outcome } from './inquiry.js';
+import { integersText } from './integers.js';
 import { Walker } from './walk/walker.js';
 import { freeRelations } from './warnings/free-relations.js';
 import { unfitLiterals } from './warnings/literals.js';
@@ -64,12 +66,19 @@ export function explainFormula(question: FormulaQuestion, control: Control = {})
     return false;
   };
   const settings = { recursion: options?.recursion, shouldStop };
-  const truth = new Evaluator(instance, settings).evaluate(formula, state);
+  const overflows: Overflow[] = [];
+  const truth = new Evaluator(instance, { ...settings, onOverflow: (it) => overflows.push(it) }).evaluate(
+    formula,
+    state,
+  );
+  const wrapped = overflows.slice(-1).map(({ value }) => ({
+    text: `On the way, ${value} did not fit ${integersText(instance.bitwidth)} and became ${wrap(value, instance.bitwidth)}.`,
+  }));
   return {
     code: 'formula',
     severity: 'note',
     summary: `${quoted(formula.span)} is ${truth} in ${instance.trace ? `state ${state}` : 'this instance'}.`,
     span: formula.span,
-    steps: new Walker(instance, settings, 'full').walk(formula, state),
+    steps: [...new Walker(instance, settings, 'full').walk(formula, state), ...wrapped],
   };
 }

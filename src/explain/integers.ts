@@ -1,10 +1,7 @@
 // Bit widths.
 import type { UsedScopes } from '../engine/contract.js';
+import { largestInteger } from '../instance/integers.js';
 import type { Command } from '../model/model.js';
-
-export function largestInteger(bitwidth: number): number {
-  return bitwidth === 0 ? 0 : 2 ** (bitwidth - 1) - 1;
-}
 
 /** The least bit width that holds the value. */
 export function widthFor(value: number): number {

@@ -1,6 +1,6 @@
 // Finding terms in a model.
 import type { Command, Model } from '../model/model.js';
-import type { Term } from '../model/terms.js';
+import type { Formula, Term } from '../model/terms.js';
 import { relationsOf, someTerm } from '../model/walk.js';
 import type { Span } from '../syntax/source.js';
 
@@ -22,6 +22,11 @@ export function termsOf(model: Model, command: Command): Term[] {
 /** Those of the terms that are written within one of the places, and all that they call. */
 export function termsWithin(terms: readonly Term[], places: readonly Span[]): Term[] {
   return termsUnder(terms.filter((term) => places.some((place) => contains(place, term.span))));
+}
+
+/** Without the braces around a single formula. */
+export function unwrapped(formula: Formula): Formula {
+  return formula.kind === 'and' && formula.operands.length === 1 ? unwrapped(formula.operands[0]) : formula;
 }
 
 export function contains(outer: Span, inner: Span): boolean {

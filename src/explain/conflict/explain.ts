@@ -1,12 +1,15 @@
 // Why a command has no instance, and why an assertion has no counterexample.
+import type { Origin } from '../../engine/contract.js';
 import { DEFAULT_STEPS } from '../../engine/problem/scopes.js';
 import type { Command } from '../../model/model.js';
+import type { Span } from '../../syntax/source.js';
 import type { Explanation, Step } from '../explanation.js';
 import type { Inquiry } from '../inquiry.js';
+import { samePlace } from '../terms.js';
 import { type Conflict, findConflict } from './find.js';
 import { Members } from './members.js';
 import { findNearMiss } from './near-miss.js';
-import { scopeWithInstance } from './other-scope.js';
+import { type OtherScope, scopeWithInstance } from './other-scope.js';
 
 /** A conflict in words, for a summary to introduce. */
 export interface Account {
@@ -20,7 +23,7 @@ export interface Account {
 
 export function explainNoInstance(inquiry: Inquiry): Explanation[] {
   const { span } = inquiry.outcome.command;
-  const account = accountOf(inquiry, inquiry.outcome.command, { nearMiss: true });
+  const account = accountOf(inquiry, inquiry.outcome.command, { withExample: true });
   if (!account) {
     const advice =
       inquiry.effort === 'short' ? 'quickly. In a notebook, `%why` takes the time to find them' : 'within the limits';
@@ -32,25 +35,62 @@ export function explainNoInstance(inquiry: Inquiry): Explanation[] {
   return [{ code: 'conflict', severity: 'note', summary, span, steps, ...(example && { example }) }];
 }
 
+export interface Telling {
+  /** What to call the command's own formula. */
+  readonly asker?: string;
+  /** A member that the summary has named already. */
+  readonly subject?: Span;
+  readonly withExample: boolean;
+}
+
+/** What a short explanation leaves for `%why`. */
+const SHORT = { steps: 12, tuples: 80 };
+
 /** `command` is a run with no instance, over the outcome's own scopes. */
-export function accountOf(
-  inquiry: Inquiry,
-  command: Command,
-  { asker, nearMiss }: { asker?: string; nearMiss: boolean },
-): Account | undefined {
+export function accountOf(inquiry: Inquiry, command: Command, telling: Telling): Account | undefined {
   const conflict = findConflict(inquiry, command);
   if (!conflict) return undefined;
-  const members = new Members(inquiry.outcome, command, conflict, asker);
-  const steps = members.steps();
+  const members = new Members(inquiry.outcome, command, conflict, telling.asker);
+  const isSubject = ({ kind, span }: Origin): boolean =>
+    kind === 'command' && !!telling.subject && samePlace(span, telling.subject);
+  const steps = members.steps((origin) => !isSubject(origin));
   const count = steps.filter((step) => !step.depth).length;
+  const lead = conflict.formulas.some(isSubject)
+    ? causesText(inquiry, conflict, count)
+    : leadOf(inquiry, conflict, count);
   const scope = scopeWithInstance(inquiry, command, conflict);
-  const breakable = nearMiss && count > 1 ? conflict.formulas.filter((origin) => !members.isWitness(origin)) : [];
+  const example = telling.withExample ? exampleOf(inquiry, command, conflict, members, scope) : undefined;
+  const account = { lead, steps, example, scopeWithInstance: scope?.text };
+  return inquiry.effort === 'short' ? shortened(account) : account;
+}
+
+function exampleOf(
+  inquiry: Inquiry,
+  command: Command,
+  conflict: Conflict,
+  members: Members,
+  scope?: OtherScope,
+): Account['example'] {
+  if (scope) return { caption: `A near miss, found with the scope \`${scope.text}\`:`, instance: scope.instance };
+  // An instance that ignores all that the command asks is near to nothing.
+  const asksMore = conflict.candidates.filter(({ kind }) => kind === 'command').length > 1;
+  const breakable = [...conflict.formulas, ...(conflict.structure ?? [])].filter(
+    (origin) => !members.isWitness(origin) && (asksMore || origin.kind !== 'command'),
+  );
   const miss = findNearMiss(inquiry, command, breakable);
-  const example = miss && {
-    caption: `A near miss, which meets everything except ${members.name(miss.broken)}:`,
-    instance: miss.instance,
+  return miss && { caption: `A near miss, which breaks only ${members.name(miss.broken)}:`, instance: miss.instance };
+}
+
+function shortened(account: Account): Account {
+  const { steps, example } = account;
+  const relations = example ? [...example.instance.sigs, ...example.instance.fields] : [];
+  const tuples = relations.reduce((sum, { values }) => sum + values.flat().length, 0);
+  const rest = { text: 'The rest is left out. In a notebook, `%why` lists them all.' };
+  return {
+    ...account,
+    steps: steps.length > SHORT.steps ? [...steps.slice(0, SHORT.steps - 1), rest] : steps,
+    example: tuples > SHORT.tuples ? undefined : example,
   };
-  return { lead: leadOf(inquiry, conflict, count), steps, example, scopeWithInstance: scope };
 }
 
 function leadOf(inquiry: Inquiry, conflict: Conflict, count: number): string {
@@ -63,6 +103,12 @@ function leadOf(inquiry: Inquiry, conflict: Conflict, count: number): string {
   const doubts = doubtsOf(inquiry, conflict);
   if (doubts) return `${claim} ${within}. ${doubts}:`;
   return `${claim} ${within}${count > 2 ? `, though any ${count - 1} of them can` : ''}:`;
+}
+
+function causesText(inquiry: Inquiry, conflict: Conflict, count: number): string {
+  const doubts = doubtsOf(inquiry, conflict);
+  if (count === 0) return doubts ? '' : 'No fact plays a part in that.';
+  return `${doubts ? `${doubts}. ` : ''}${count === 1 ? 'The cause' : 'The causes, taken together'}:`;
 }
 
 function withinText({ outcome: { scopes } }: Inquiry): string {
@@ -97,9 +143,9 @@ export function explainProof(inquiry: Inquiry): Explanation[] {
     steps.length === 0
       ? `The assertion holds ${withinText(inquiry)} with no help from any fact`
       : `The assertion follows, ${withinText(inquiry)}, from ${steps.length === 1 ? 'this' : 'these'} alone`;
-  const summary = [scope && `There is a counterexample \`${scope}\``, claim, doubts].filter(Boolean).join('. ');
+  const summary = [scope && `There is a counterexample \`${scope.text}\``, claim, doubts].filter(Boolean).join('. ');
   const example = miss && {
-    caption: `Without ${members.name(miss.broken)}, this would be a counterexample:`,
+    caption: `This would be a counterexample, but it breaks ${members.name(miss.broken)}:`,
     instance: miss.instance,
   };
   return [

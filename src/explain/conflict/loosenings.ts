@@ -1,8 +1,9 @@
 // The bounds that no switch can lift: the bit width, the length of sequences and the length of traces.
+import { largestInteger } from '../../instance/integers.js';
 import type { Command } from '../../model/model.js';
 import type { Term } from '../../model/terms.js';
 import type { Outcome } from '../inquiry.js';
-import { largestInteger, widthFor, withBitwidth } from '../integers.js';
+import { widthFor, withBitwidth } from '../integers.js';
 
 export interface Loosening {
   readonly bound: 'bitwidth' | 'maxSeq' | 'steps';

@@ -7,7 +7,7 @@ import type { Step } from '../explanation.js';
 import { idenTrap } from '../iden-trap.js';
 import type { Outcome } from '../inquiry.js';
 import { integersText } from '../integers.js';
-import { contains, samePlace, termsOf } from '../terms.js';
+import { contains, samePlace, termsOf, unwrapped } from '../terms.js';
 import { capitalised, listed, plural, quoted } from '../wording.js';
 import type { Conflict } from './find.js';
 import type { Loosening } from './loosenings.js';
@@ -32,25 +32,54 @@ export class Members {
   }
 
   /** One step for each member, and under it any trap that it has fallen into. */
-  steps(shown: (origin: Origin) => boolean = () => true): Step[] {
+  steps(isShown: (origin: Origin) => boolean = () => true): Step[] {
     const { formulas, structure = [], loosenings } = this.conflict;
     const isAsked = ({ kind }: Origin): number => Number(kind === 'command');
-    const origins = [...formulas.toSorted((a, b) => isAsked(b) - isAsked(a)), ...structure].filter(shown);
+    const origins = [...formulas.toSorted((a, b) => isAsked(b) - isAsked(a)), ...structure].filter(isShown);
     return [
-      ...origins.flatMap((origin) => [{ text: this.describe(origin), span: origin.span }, ...this.traps(origin)]),
+      ...origins.flatMap((origin) => {
+        const whole = this.asWritten(origin);
+        return [{ text: this.describe(whole), span: whole.span }, ...this.traps(origin)];
+      }),
       ...loosenings.map((loosening) => this.bound(loosening)),
     ];
   }
 
-  /** A name for a member, to go inside a sentence. */
+  /** A name for a member, to follow "it breaks". */
   name(origin: Origin): string {
-    if (origin.field) return `the declaration ${quoted(origin.span)}`;
-    return `${quoted(origin.span)} in ${this.owner(origin)}`;
+    const { kind, field, sig } = origin;
+    if (field) return `the declaration of \`${field.name}\``;
+    if (sig) return `the \`${kind === 'abstract' ? kind : sig.multiplicity}\` of \`${sig.label}\``;
+    return `${this.owner(origin)}, at ${quoted(this.asWritten(origin).span)}`;
   }
 
   /** Whether it stands for the variables of a `some`, which must have values. */
   isWitness({ span }: Origin): boolean {
     return this.terms.some((term) => term.kind === 'quantified' && term.declarations.some((it) => it.span === span));
+  }
+
+  /** A conjunct that is the whole body of a quantifier or an `always` reads best with that in front of it. */
+  private asWritten(origin: Origin): Origin {
+    const { through = [], span, negated } = origin;
+    const outer = through.length > 0 ? this.termAt(through.at(-1)!) : undefined;
+    const isUniversal = outer?.kind === 'quantified' && !outer.declarations.some((it) => this.isCandidate(it.span));
+    const body = isUniversal
+      ? outer.body
+      : outer?.kind === 'always' || outer?.kind === 'eventually'
+        ? outer.operand
+        : undefined;
+    if (!body || !samePlace(unwrapped(body).span, span)) return origin;
+    const flips = isUniversal && outer.quantifier === 'no';
+    return this.asWritten({
+      ...origin,
+      span: outer!.span,
+      negated: Boolean(negated) !== flips,
+      through: through.slice(0, -1),
+    });
+  }
+
+  private isCandidate(span: Span): boolean {
+    return this.conflict.candidates.some((candidate) => candidate.span === span);
   }
 
   private describe(origin: Origin): string {
@@ -81,7 +110,7 @@ export class Members {
     const calls = path.flatMap((term) => (term.kind === 'call' ? [`\`${term.callee.name}\``] : []));
     const variables = path
       .flatMap((term) => (term.kind === 'quantified' ? term.declarations : []))
-      .filter(({ span }) => !this.conflict.candidates.some((candidate) => candidate.span === span))
+      .filter(({ span }) => !this.isCandidate(span))
       .map(({ span }) => quoted(span));
     const isInvariant = path.some(({ kind }) => kind === 'always' || kind === 'eventually');
     const subject = calls.length > 0 ? `${owner}, through ${listed(calls)},` : owner;
@@ -93,7 +122,7 @@ export class Members {
   private owner({ kind, span, through = [] }: Origin): string {
     if (kind === 'command') return this.asker;
     const fact = this.model.facts.find((each) => contains(each.span, through[0] ?? span));
-    if (fact?.appended) return `the fact on each \`${fact.appended.sig.label}\``;
+    if (fact?.appended) return `the fact appended to \`${fact.appended.sig.label}\``;
     return fact?.name ? `the fact \`${fact.name}\`` : 'a fact';
   }
 
@@ -153,7 +182,7 @@ function multiplicityText({ name, owner, value, span }: Field): string {
     ...(leftMultiplicity === 'set' ? [] : [`${AMOUNTS[leftMultiplicity]} ${from} to each ${to}`]),
   ];
   const words = [...new Set([leftMultiplicity, rightMultiplicity])].filter((word) => word !== 'set');
-  return `By its multiplicity ${listed(words.map((word) => `\`${word}\``))}, the \`${name}\` of a \`${owner.label}\` maps ${listed(demands)}.`;
+  return `By its multiplicity ${listed(words.map((word) => `\`${word}\``))}, the \`${name}\` of each \`${owner.label}\` maps ${listed(demands)}.`;
 }
 
 function disjointText({ owner, disjointFrom, disjointValues }: Field): string {

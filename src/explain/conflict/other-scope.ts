@@ -1,10 +1,16 @@
 // A scope near the command's own in which it has an instance. Each candidate is really solved.
+import type { Instance } from '../../instance/instance.js';
 import type { Command, Scope, Sig, SigScope } from '../../model/model.js';
 import type { Inquiry, Outcome } from '../inquiry.js';
 import type { Conflict } from './find.js';
 
-/** The scope as one would write it, such as "for 4 but 2 Lecture". */
-export function scopeWithInstance(inquiry: Inquiry, command: Command, conflict: Conflict): string | undefined {
+export interface OtherScope {
+  /** As one would write it, such as "for 4 but 2 Lecture". */
+  readonly text: string;
+  readonly instance: Instance;
+}
+
+export function scopeWithInstance(inquiry: Inquiry, command: Command, conflict: Conflict): OtherScope | undefined {
   const candidates = [
     ...conflict.loosenings.map((it) => it.command.scope),
     ...resized(inquiry.outcome, command, conflict),
@@ -16,7 +22,7 @@ export function scopeWithInstance(inquiry: Inquiry, command: Command, conflict: 
     if (!instance) continue;
     // The trace found is a shortest one, so its length is the bound that is needed.
     const steps = scope.steps !== command.scope.steps && { ...scope.steps!, max: instance.trace!.length };
-    return scopeText(steps ? { ...scope, steps } : scope);
+    return { text: scopeText(steps ? { ...scope, steps } : scope), instance };
   }
   return undefined;
 }

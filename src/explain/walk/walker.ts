@@ -156,8 +156,7 @@ export class Walker {
       `its body is true for ${values[0]}, and also for ${values[1]}`,
     ];
     this.state(formula, place, depth, reasons[found.length], tuples);
-    if (shown.length === 1) return this.visit(body, { ...place, bindings: shown[0] }, depth);
-    if (depth < this.limits.depth) for (const bindings of shown) this.visit(body, { ...place, bindings }, depth + 1);
+    if (shown.length === 1) this.visit(body, { ...place, bindings: shown[0] }, depth);
   }
 
   private call(formula: Of<'call'>, place: Place, depth: number): void {

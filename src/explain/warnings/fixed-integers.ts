@@ -1,6 +1,6 @@
+import { largestInteger } from '../../instance/integers.js';
 import type { Command, Model } from '../../model/model.js';
 import type { Formula, Numeric, Relation, Term } from '../../model/terms.js';
-import { largestInteger } from '../integers.js';
 import { termsOf } from '../terms.js';
 
 /**

@@ -2,16 +2,15 @@
 import { Evaluator } from '../../instance/evaluator.js';
 import { type Instance, type InstanceRelation, type Tuple, tuplesAt } from '../../instance/instance.js';
 import { brokenConstraint } from '../../instance/verify.js';
-import type { Fact, Model } from '../../model/model.js';
-import type { Formula } from '../../model/terms.js';
+import type { Fact, Model, Predicate } from '../../model/model.js';
 import type { Explanation, Step } from '../explanation.js';
 import type { Inquiry } from '../inquiry.js';
 import { termsUnder } from '../terms.js';
 import { without } from '../walk/comparisons.js';
-import type { Place } from '../walk/place.js';
 import { listed, setText } from '../wording.js';
+import { Behaviour } from './behaviour.js';
 import { conjunction } from './guards.js';
-import { type Call, looksAhead, type Mutable, Transition } from './transitions.js';
+import { type Call, isTemporal, type Mutable, mutableIn, type Reading } from './transitions.js';
 
 interface Drift {
   readonly action: Call;
@@ -29,7 +28,7 @@ const MOST_WARNINGS = 3;
 export function freeRelations(inquiry: Inquiry): Explanation[] {
   const { trace } = inquiry.outcome.instance!;
   if (!trace || trace.length === 1) return [];
-  const byAction = new Map<unknown, Drift[]>();
+  const byAction = new Map<Predicate, Drift[]>();
   for (const drift of inquiry.attempt(() => driftsOf(inquiry)) ?? []) {
     const known = byAction.get(drift.action.callee) ?? [];
     if (!known.some(({ relation }) => relation === drift.relation))
@@ -42,76 +41,46 @@ function driftsOf(inquiry: Inquiry): Drift[] {
   const { model, command } = inquiry.outcome;
   const instance = inquiry.outcome.instance!;
   const evaluator = new Evaluator(instance, inquiry.settings);
-  const transitions = Array.from({ length: instance.trace!.length }, () => new Transition(evaluator));
-  const ties: Ties = { evaluator, transitions, invariants: [] };
+  const behaviour = new Behaviour(evaluator, instance.trace!.length);
   const start = { position: 0, bindings: evaluator.unbound };
-  for (const fact of model.facts) if (!fact.appended) assume(ties, fact.formula, true, start);
-  assume(ties, command.formula, command.kind === 'run', start);
+  for (const fact of model.facts) if (!fact.appended) behaviour.assume(fact.formula, true, start);
+  behaviour.assume(command.formula, command.kind === 'run', start);
 
-  const derived = termsUnder(
-    model.facts.flatMap(({ appended, formula }) => (appended && looksAhead(formula) ? [formula] : [])),
-  );
-  const relations = [...model.sigs, ...model.fields].filter(
-    (relation) =>
-      relation.variable &&
-      !derived.some(
-        (term) => (term.kind === 'field' && term.field === relation) || (term.kind === 'sig' && term.sig === relation),
-      ),
-  );
-  return transitions.flatMap(({ actions, covered }, from) => {
+  const appended = model.facts.flatMap(({ appended, formula }) => (appended && isTemporal(formula) ? [formula] : []));
+  const tied = new Set(termsUnder(appended).map(mutableIn));
+  const relations = [...model.sigs, ...model.fields].filter((relation) => relation.variable && !tied.has(relation));
+
+  function driftsUnder(reading: Reading, from: number): Drift[] {
+    const action = reading.find((mention) => mention.action)?.action;
+    if (!action) return [];
     const to = evaluator.stateAt(from + 1);
-    if (actions.length === 0) return [];
     return relations.flatMap((relation) => {
-      const rows = covered.get(relation);
-      if (rows === 'all') return [];
+      const mentions = reading.filter((mention) => mention.relation === relation);
+      const isFree = ([head]: Tuple): boolean => mentions.every(({ rows }) => rows && !rows.includes(head));
       const values = valuesOf(instance, relation);
-      const isFree = ([head]: Tuple): boolean => !rows?.has(head);
       const [before, after] = [tuplesAt(values, from), tuplesAt(values, to)];
       const [gained, lost] = [without(after, before).filter(isFree), without(before, after).filter(isFree)];
       if (gained.length + lost.length === 0) return [];
       const kept = [...without(after, gained), ...lost];
-      if (!couldStay(inquiry, ties, stateWith(instance, to, values, kept))) return [];
-      return [{ action: actions[0], relation, from, to, gained, lost, partly: rows !== undefined }];
+      if (!couldStay(inquiry, behaviour, stateWith(instance, to, values, kept))) return [];
+      return [{ action, relation, from, to, gained, lost, partly: mentions.length > 0 }];
     });
-  });
-}
-
-interface Ties {
-  readonly evaluator: Evaluator;
-  readonly transitions: readonly Transition[];
-  /** What holds in each state by itself. */
-  readonly invariants: Formula[];
-}
-
-/** Sorts what a formula with a known truth says of every step into transitions and invariants. */
-function assume(ties: Ties, formula: Formula, truth: boolean, place: Place): void {
-  const { evaluator, transitions, invariants } = ties;
-  if (formula.kind === 'and' && (truth || formula.operands.length === 1)) {
-    for (const operand of formula.operands) assume(ties, operand, truth, place);
-  } else if (formula.kind === 'implies' && !truth) {
-    assume(ties, formula.left, true, place);
-  } else if (formula.kind === 'not') {
-    assume(ties, formula.operand, !truth, place);
-  } else if (formula.kind === 'call' && formula.args.length === 0) {
-    assume(ties, formula.callee.body, truth, place);
-  } else if (formula.kind === 'always' && truth) {
-    invariants.push(...conjunctsOf(formula.operand).filter((part) => !looksAhead(part)));
-    transitions.forEach((transition, position) =>
-      transition.add(formula.operand, { position, bindings: evaluator.unbound }),
-    );
-  } else if (truth && formula.kind === 'quantified' && formula.quantifier === 'all' && formula.body.kind === 'always') {
-    assume(ties, { ...formula.body, operand: { ...formula, body: formula.body.operand } }, true, place);
   }
-}
 
-function conjunctsOf(formula: Formula): Formula[] {
-  if (formula.kind === 'call' && formula.args.length === 0) return conjunctsOf(formula.callee.body);
-  return formula.kind === 'and' ? formula.operands.flatMap(conjunctsOf) : [formula];
+  // A step is sound if any one reading accounts for all that changed in it.
+  return behaviour.steps.flatMap(
+    (readings, from) =>
+      readings.map((reading) => driftsUnder(reading, from)).sort((a, b) => a.length - b.length)[0] ?? [],
+  );
 }
 
 /** A change that a declaration or an invariant forces is no slip: the relation is derived from others. */
-function couldStay({ outcome: { model, command }, settings }: Inquiry, { invariants }: Ties, state: Instance): boolean {
-  const facts: Fact[] = model.facts.filter(({ appended, formula }) => appended && !looksAhead(formula));
+function couldStay(
+  { outcome: { model, command }, settings }: Inquiry,
+  { invariants }: Behaviour,
+  state: Instance,
+): boolean {
+  const facts: Fact[] = model.facts.filter(({ appended, formula }) => appended && !isTemporal(formula));
   const timeless: Model = { ...model, facts };
   const formula = conjunction(command.span, ...invariants);
   return !brokenConstraint(timeless, { ...command, kind: 'run', formula }, state, settings);

@@ -1,10 +1,10 @@
 // A number in the text that the command's bit width cannot hold.
 import { ENGINE_LIMITS } from '../../engine/limits.js';
-import { wrap } from '../../instance/integers.js';
+import { largestInteger, wrap } from '../../instance/integers.js';
 import type { Numeric, Term } from '../../model/terms.js';
 import type { Explanation } from '../explanation.js';
 import type { Inquiry } from '../inquiry.js';
-import { integersText, largestInteger, widthFor } from '../integers.js';
+import { integersText, widthFor } from '../integers.js';
 import { termsOf } from '../terms.js';
 import { listed } from '../wording.js';
 

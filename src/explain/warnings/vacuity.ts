@@ -57,8 +57,11 @@ export function vacuity(inquiry: Inquiry): Explanation[] {
 }
 
 function warningOf(inquiry: Inquiry, { formula, code, complaint, remedy, span }: Need): Explanation {
-  const nearMiss = code === 'vacuous-facts';
-  const account = accountOf(inquiry, probeOf(inquiry.outcome, formula), { asker: 'the assertion', nearMiss });
+  const telling =
+    code === 'vacuous-facts'
+      ? { withExample: true }
+      : { asker: code === 'vacuous-premise' ? 'the premise' : 'the assertion', subject: span, withExample: false };
+  const account = accountOf(inquiry, probeOf(inquiry.outcome, formula), telling);
   const scope = account?.scopeWithInstance && `${remedy} \`${account.scopeWithInstance}\`.`;
   const summary = [complaint, scope, account?.lead].filter(Boolean).join(' ');
   const { steps = [], example } = account ?? {};

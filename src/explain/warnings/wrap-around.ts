@@ -1,14 +1,14 @@
 // A verdict that would be another one if integers did not wrap around.
 import { ENGINE_LIMITS } from '../../engine/limits.js';
 import type { Instance, Tuple } from '../../instance/instance.js';
-import { wrap } from '../../instance/integers.js';
+import { largestInteger, wrap } from '../../instance/integers.js';
 import { type Broken, brokenConstraint, type Overflow } from '../../instance/verify.js';
 import type { Command, Model } from '../../model/model.js';
 import type { Term, Type, Variable } from '../../model/terms.js';
 import { relationsOf } from '../../model/walk.js';
 import type { Explanation } from '../explanation.js';
 import type { Inquiry, Outcome } from '../inquiry.js';
-import { integersText, largestInteger, widthFor, withBitwidth } from '../integers.js';
+import { integersText, widthFor, withBitwidth } from '../integers.js';
 import { termsOf, termsWithin } from '../terms.js';
 import { quoted } from '../wording.js';
 import { withFixedIntegers } from './fixed-integers.js';
