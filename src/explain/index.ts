@@ -77,7 +77,7 @@ export function explainFormula(question: FormulaQuestion, control: Control = {})
   return {
     code: 'formula',
     severity: 'note',
-    summary: `${quoted(formula.span)} is ${truth} in ${instance.trace ? `state ${state}` : 'this instance'}.`,
+    summary: `Why ${quoted(formula.span)} is ${truth} in ${instance.trace ? `state ${state}` : 'this instance'}:`,
     span: formula.span,
     steps: [...new Walker(instance, settings, 'full').walk(formula, state), ...wrapped],
   };

@@ -1,5 +1,4 @@
 // Bit widths.
-import type { UsedScopes } from '../engine/contract.js';
 import { largestInteger } from '../instance/integers.js';
 import type { Command } from '../model/model.js';
 
@@ -16,12 +15,6 @@ export function integersText(bitwidth: number): string {
   return `${bitwidth}-bit integers (${bitwidth === 0 ? 'there are none' : `${-largest - 1} to ${largest}`})`;
 }
 
-/** The bound on sequences follows the bit width where it is not written, so it is held still. */
-export function withBitwidth(command: Command, count: number, { maxSeq }: UsedScopes): Command {
-  const { scope, span } = command;
-  const follows = !scope.maxSeq && (scope.overall?.count ?? Infinity) > maxSeq && scope.overall !== undefined;
-  return {
-    ...command,
-    scope: { ...scope, bitwidth: { count, span }, ...(follows && { maxSeq: { count: maxSeq, span } }) },
-  };
+export function withBitwidth(command: Command, count: number): Command {
+  return { ...command, scope: { ...command.scope, bitwidth: { count, span: command.span } } };
 }

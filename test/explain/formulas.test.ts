@@ -47,7 +47,7 @@ describe('a temporal formula names the state that decides it', () => {
 
 it('gives the state to show', () => {
   const { summary, steps } = explain(LIGHTS, 'always Light.is != Green', 1);
-  expect(summary).toBe('`always Light.is != Green` is false in state 1.');
+  expect(summary).toBe('Why `always Light.is != Green` is false in state 1:');
   expect(steps.map(({ state }) => state)).toEqual([3, 3]);
 });
 

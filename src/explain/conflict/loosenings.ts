@@ -26,7 +26,7 @@ export function looseningsOf({ scopes }: Outcome, command: Command, terms: reado
   if (mentions('Int') || terms.some((term) => term.sort === 'number')) {
     const least = literals.reduce((width, value) => Math.max(width, widthFor(value)), bitwidth + 1);
     const widths = [least, least + 1].filter((width) => width <= WIDEST);
-    ladders.push(widths.map((width) => ({ bound: 'bitwidth', command: withBitwidth(command, width, scopes) })));
+    ladders.push(widths.map((width) => ({ bound: 'bitwidth', command: withBitwidth(command, width) })));
   }
   if (mentions('seq/Int')) {
     const lengths = new Set([maxSeq + 1, ...literals.flatMap((value) => [value, value + 1])]);

@@ -14,6 +14,8 @@ const MOST_NAMED = 5;
 
 export function unfitLiterals({ outcome: { model, command, scopes, options } }: Inquiry): Explanation[] {
   const { bitwidth } = scopes;
+  // With no integer atoms, numbers have a width of their own.
+  if (bitwidth === 0) return [];
   const terms = termsOf(model, command);
   const excused = new Set(terms.flatMap((term) => smallestIntegerIn(term, bitwidth) ?? []));
   const unfit = terms.filter(

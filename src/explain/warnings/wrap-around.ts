@@ -32,7 +32,7 @@ export function wrapAround(inquiry: Inquiry): Explanation[] {
   if (!found) return [];
   const { term, value, bitwidth } = found;
   const noun = command.kind === 'run' ? 'instance' : 'counterexample';
-  const isGone = inquiry.find(withBitwidth(command, bitwidth, scopes)) === null;
+  const isGone = inquiry.find(withBitwidth(command, bitwidth)) === null;
   const summary =
     `This ${noun} rests on wrap-around: ${quoted(term.span)} comes to ${value}, which does not fit ` +
     `${integersText(scopes.bitwidth)} and becomes ${wrap(value, scopes.bitwidth)}. ` +
@@ -48,7 +48,7 @@ export function hiddenByBitwidth(inquiry: Inquiry): Explanation[] {
   if (!canOverflow(inquiry.outcome)) return [];
   const literals = termsOf(model, command).map((term) => (term.kind === 'literal' ? widthFor(term.value) : 0));
   const bitwidth = literals.reduce((a, b) => Math.max(a, b), scopes.bitwidth + 1);
-  if (!inquiry.find(withBitwidth(command, bitwidth, scopes))) return [];
+  if (!inquiry.find(withBitwidth(command, bitwidth))) return [];
   const summary = `This check passes with ${integersText(scopes.bitwidth)}, but has a counterexample with \`${bitwidth} Int\` in the scope.`;
   return [{ code: 'narrow-integers', severity: 'warning', summary, span: command.span, steps: [] }];
 }
@@ -111,6 +111,7 @@ function hintsFrom({ witnesses }: Instance, terms: readonly Term[]): Map<Variabl
 
 /** Whether there is arithmetic, or a count of something that can outgrow the integers. */
 function canOverflow({ model, command, scopes }: Outcome): boolean {
+  if (scopes.bitwidth === 0) return false;
   const counts = new Map(scopes.sigs.map(({ sig, count }) => [sig, count]));
   counts.set('seq/Int', scopes.maxSeq);
   const sizeOf = ({ products }: Type): number =>
