@@ -90,6 +90,11 @@ describe('in any front end', () => {
     expect(result.satisfiable).toBe(false);
   });
 
+  test('a departure from Alloy 6 is pointed out once', async () => {
+    const { reports } = await kernel().run("sig A {}\npred p[s, s': A] { s = s' }\npred q[t, t': A] { t = t' }");
+    expect(reports).toMatchObject([{ diagnostic: { code: 'primed-name' } }]);
+  });
+
   test('a blank cell, or one of comments, has no output', async () => {
     for (const code of ['', ' \n', '// a note', '/* % */']) expect((await kernel().run(code)).outputs).toEqual([]);
   });

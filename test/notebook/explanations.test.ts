@@ -17,6 +17,12 @@ test('the verdict comes first, and its explanation updates the same display', as
   expect(reports).toMatchObject([{ outcome: { satisfiable: false, explanations: [{ code: 'conflict' }] } }]);
 });
 
+test("a cell's id is saved only where it is the document's own", async () => {
+  const { saved, result } = await kernel().run(`${MODEL}\n${STARVED}`, { cellId: 'vscode-notebook-cell:/home/ada' });
+  expect(codesOf(result)).toEqual(['conflict']);
+  expect(JSON.stringify(saved)).not.toContain('/home/ada');
+});
+
 test('explanations can be switched off', async () => {
   expect((await kernel({}, { explain: false }).runAll(MODEL, STARVED)).result.explanations).toEqual([]);
 });

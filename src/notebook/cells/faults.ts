@@ -1,5 +1,6 @@
 // What is wrong with a step, as far as can be told without solving. The editor and a run of the cell say the same.
 import type { Dependencies, Part, Report } from '../../model/api.js';
+import { withoutRepeats } from '../../model/check.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { positionAt, type Span } from '../../syntax/source.js';
 import type { Name } from '../../syntax/tree.js';
@@ -21,7 +22,7 @@ export function declarationFaults(placed: Placed, document: readonly Placed[] | 
   const canWait = !isModule && !placed.cell.mayFail;
   const faults = reports.flatMap((report) => (canWait ? withWaiting(report, placed, document) : report.diagnostics));
   // A fault in a module that two opens reach is reported by each.
-  return [...effect.diagnostics, ...new Set(faults)];
+  return [...effect.diagnostics, ...withoutRepeats([...new Set(faults)])];
 }
 
 /** A name that is unknown so far is a warning, unless the document shows that it will never come. */

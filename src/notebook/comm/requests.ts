@@ -99,7 +99,7 @@ async function step(
   if (!answer.instance) return { exhausted: true, message: exhaustedText(to, instance) };
   const result = await resultOf(site, to, answer, await checkedTheme(theme));
   const { explanations, notices } = await shortExplanations(site, to);
-  const data = await solver.draw(withExplanations(result, explanations, notices));
+  const data = await solver.draw(withExplanations(site, result, explanations, notices));
   putOnShow(site, to, shown.get(site.placed.cell.id, question)?.stepped ?? false);
   return { data };
 }

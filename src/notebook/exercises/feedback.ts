@@ -6,7 +6,7 @@ import { JobFailed } from '../jobs/jobs.js';
 import { presentNone, solveBothWays } from '../magics/explaining.js';
 import type { ExerciseVerdict } from '../report.js';
 import { asFailure, CellFailure, fail } from '../running/failure.js';
-import { present, solve } from '../running/results.js';
+import { leftOutNotices, present, solve } from '../running/results.js';
 import type { Run } from '../session.js';
 import { defaultQuestion } from '../solving/current.js';
 import { FIRST } from '../solving/question.js';
@@ -67,7 +67,8 @@ async function judge(run: Run, { heading, reference, questions, unusable }: Exer
   return { verdict: 'right', message: `${name} is right within the scope.` };
 }
 
-function cannotJudge({ display }: Run, message: string): Judgement {
-  display.line(`Not checked. ${message}`, 'warning');
+function cannotJudge(run: Run, cause: string): Judgement {
+  const message = [cause, ...leftOutNotices(run)].join(' ');
+  run.display.line(`Not checked. ${message}`, 'warning');
   return { verdict: 'error', message };
 }

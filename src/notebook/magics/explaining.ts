@@ -39,7 +39,7 @@ export async function why(run: Run, magic: MagicStep): Promise<void> {
   }
   if (explanations.length === 0) return run.display.line(NOTHING_TO_EXPLAIN);
   const result = await resultOf(run, showing, await solve(run, showing));
-  run.display.show(await solver.draw(withExplanations(result, explanations)));
+  run.display.show(await solver.draw(withExplanations(run, result, explanations)));
 }
 
 function explainFormula(site: Site, expr: Expr, instance: Instance, state: number): Promise<readonly Explanation[]> {

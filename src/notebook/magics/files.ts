@@ -24,9 +24,8 @@ export async function load(run: Run, step: MagicStep): Promise<void> {
   const { session, placed, display } = run;
   if (namesTheme(step)) return setTheme(run, step);
   if (!loadsInstance(step)) {
-    return display.line(
-      `Loaded ${pathOf(step)}: ${declaredText(placed.effect)}. ${replacesText(placed.effect)}`.trim(),
-    );
+    const loaded = `Loaded ${pathOf(step)}, without its commands: ${declaredText(placed.effect)}.`;
+    return display.line(`${loaded} ${replacesText(placed.effect)}`.trim());
   }
   const showing = { question: questionsAt(session.workspace, placed)[0], position: FIRST };
   putOnShow(run, showing);

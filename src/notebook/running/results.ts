@@ -6,6 +6,7 @@ import type { Result, ResultParts, Theme } from '../../view/index.js';
 import { makeResult, storeExplanation } from '../../view/result/make.js';
 import { entryOf } from '../../view/theme/theme.js';
 import { placeOf } from '../cells/faults.js';
+import { mapTree } from '../cells/trees.js';
 import { JobFailed } from '../jobs/jobs.js';
 import { limitsAt, type Run, type Site } from '../session.js';
 import { isSolved, questionOf, type Question, type Showing } from '../solving/question.js';
@@ -75,8 +76,20 @@ async function withDerived(site: Site, question: Question, instance: Instance, t
   return derived.length > 0 ? { ...instance, derived } : instance;
 }
 
-export function withExplanations(result: Result, explanations: readonly Explanation[], notices: string[] = []): Result {
-  return { ...result, notices: [...result.notices, ...notices], explanations: explanations.map(storeExplanation) };
+export function withExplanations(
+  site: Site,
+  result: Result,
+  explanations: readonly Explanation[],
+  notices: string[] = [],
+): Result {
+  const stored = explanations.map(storeExplanation);
+  // Only a document's ids are worth saving. VS Code's hold the notebook's path.
+  const withoutId = (node: object): unknown => ('cellId' in node ? { ...node, cellId: undefined } : undefined);
+  return {
+    ...result,
+    notices: [...result.notices, ...notices],
+    explanations: site.inDocument ? stored : mapTree(stored, withoutId),
+  };
 }
 
 /** Shows the verdict at once, and adds its short explanations when they come. */
@@ -87,7 +100,7 @@ export async function present(run: Run, showing: Showing, answer: Answer): Promi
   const slot = !known && !options.batch ? run.display.show(await solver.draw(result)) : undefined;
   const { explanations, notices } = await shortExplanations(run, showing);
   if (slot && explanations.length + notices.length === 0) return explanations;
-  const bundle = await solver.draw(withExplanations(result, explanations, notices));
+  const bundle = await solver.draw(withExplanations(run, result, explanations, notices));
   if (slot) slot.fill(bundle);
   else run.display.show(bundle);
   return explanations;
