@@ -1,6 +1,6 @@
 // What is wrong with a step, as far as can be told without solving. The editor and a run of the cell say the same.
 import type { Dependencies, Part, Report } from '../../model/api.js';
-import { withoutRepeats } from '../../model/check.js';
+import { withoutRepeats } from '../../model/log.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { positionAt, type Span } from '../../syntax/source.js';
 import type { Name } from '../../syntax/tree.js';
