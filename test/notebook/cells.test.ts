@@ -7,6 +7,7 @@ describe('in any front end', () => {
     const declared = await run('sig A, B {}\npred p { some A }\nfact { no B }');
     expect(declared.saved).toHaveLength(1);
     expect(declared.text).toBe('Declared sig `A`, `B`; pred `p`; 1 fact.');
+    expect((await run('open util/boolean')).text).toBe('Opened `util/boolean`.');
     const { results, error } = await runAll('run p\nrun { some B }\ncheck { no A }');
     expect(results.map(({ satisfiable }) => satisfiable)).toEqual([true, false, true]);
     expect(error).toBeUndefined();

@@ -32,7 +32,7 @@ describe.each([
     expect(report).toMatchObject({ name: 'acyclic', verdict });
     expect(results.filter(({ instance }) => instance)).toHaveLength(instances);
     expect(error).toBeUndefined();
-    expect(text).not.toContain('(reference)');
+    expect(text).not.toMatch(/\(reference\)|reference_/);
   });
 });
 

@@ -22,7 +22,8 @@ export function declarationFaults(placed: Placed, document: readonly Placed[] | 
   const canWait = !isModule && !placed.cell.mayFail;
   const faults = reports.flatMap((report) => (canWait ? withWaiting(report, placed, document) : report.diagnostics));
   // A fault in a module that two opens reach is reported by each.
-  return [...effect.diagnostics, ...withoutRepeats([...new Set(faults)])];
+  const errors = [...new Set(errorsIn(faults))];
+  return [...effect.diagnostics, ...errors, ...withoutRepeats(faults.filter(({ severity }) => severity !== 'error'))];
 }
 
 /** A name that is unknown so far is a warning, unless the document shows that it will never come. */

@@ -57,11 +57,16 @@ export function exerciseAt(workspace: Workspace, { effect, module: own }: Placed
     `Too strong: \`${name}\` rules this out, and should not`,
   ];
   try {
-    const pair = [answerIn(module, heading), { ...right, name: 'the reference' }];
-    return { heading, reference, questions: bothWays(module, effect.context, pair, scope, step.span, headlines) };
+    const questions = bothWays(module, effect.context, [answerIn(module, heading), right], scope, step.span, headlines);
+    return { heading, reference, questions: questions.map((question) => ({ ...question, hiddenWitnesses: SUFFIX })) };
   } catch (error) {
     if (!(error instanceof Refusal || error instanceof CellFailure)) throw error;
-    return { heading, reference, questions: [], unusable: error.message.split('\n')[0] };
+    return {
+      heading,
+      reference,
+      questions: [],
+      unusable: error.message.split('\n')[0].replace(name + SUFFIX, 'the reference'),
+    };
   }
 }
 

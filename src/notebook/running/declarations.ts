@@ -34,7 +34,7 @@ function breakages({ placed, steps }: Run): Diagnostic[] {
 export function declaredText({ added }: Pick<Effect, 'added'>): string {
   const groups = new Map<string, Claim[]>();
   for (const claim of added.flatMap(claimsOf)) {
-    const kind = claim.kind === 'macro' ? 'let' : claim.kind === 'open' ? 'the names of' : claim.kind;
+    const kind = claim.kind === 'macro' ? 'let' : claim.kind;
     if (kind !== 'module') groups.set(kind, [...(groups.get(kind) ?? []), claim]);
   }
   const phrases = [...groups].map(([kind, claims]) => {
@@ -47,6 +47,15 @@ export function declaredText({ added }: Pick<Effect, 'added'>): string {
     )}`;
   });
   return phrases.join('; ') || 'nothing';
+}
+
+/** The quiet line of a cell of declarations. */
+export function summaryOf({ added }: Effect): string {
+  const opened = added.filter(({ kind }) => kind === 'open').flatMap(claimsOf);
+  const others = added.filter(({ kind }) => kind !== 'open');
+  const declared = `Declared ${declaredText({ added: others })}.`;
+  if (opened.length === 0) return declared;
+  return `Opened ${listed(opened.map(({ name }) => `\`${name}\``))}.${others.length > 0 ? ` ${declared}` : ''}`;
 }
 
 /** Such as "`A` from cell 1, `p` from cell 2". */

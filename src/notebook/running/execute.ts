@@ -5,7 +5,7 @@ import { magicNamed } from '../magics/table.js';
 import type { ExecuteListener, ExecuteReply, ExecuteRequest } from '../messages.js';
 import type { Run, Session } from '../session.js';
 import { runCommands, selectedCommands } from './commands.js';
-import { checkDeclarations, declaredText, replacesText } from './declarations.js';
+import { checkDeclarations, replacesText, summaryOf } from './declarations.js';
 import { Display } from './display.js';
 import { runExpression } from './expressions.js';
 import { asFailure, jupyterFailure } from './failure.js';
@@ -62,7 +62,7 @@ async function runStep(run: Run): Promise<void> {
   checkDeclarations(run);
   if (step.kind === 'magic') return magicNamed(step).run(run, step);
   // Beside results, only a replacement is worth a line.
-  const declared = effect.commands.length === 0 ? `Declared ${declaredText(effect)}.` : '';
+  const declared = effect.commands.length === 0 ? summaryOf(effect) : '';
   const line = `${declared} ${replacesText(effect)}`.trim();
   if (line) run.display.line(line);
   return runCommands(run);

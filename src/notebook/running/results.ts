@@ -16,7 +16,7 @@ import { themeAt } from './theming.js';
 export async function resultOf(site: Site, showing: Showing, answer: Answer, restyled?: Theme): Promise<Result> {
   const { question, position } = showing;
   const theme = restyled ?? (await themeAt(site.placed, answer.instance));
-  const instance = answer.instance && (await withDerived(site, question, answer.instance, theme));
+  const instance = answer.instance && (await withDerived(site, question, shownOf(question, answer.instance), theme));
   return makeResult({
     ...commonParts(site, showing),
     outcome: instance ? 'found' : 'none',
@@ -64,6 +64,13 @@ function isOutdated({ inDocument, placed }: Site, question: Question): boolean {
     !written ||
     questionOf(placed.module, command, placed.effect.context, { smallest }).fingerprint !== question.fingerprint
   );
+}
+
+function shownOf(question: Question, instance: Instance): Instance {
+  const hidden = isSolved(question) && question.hiddenWitnesses;
+  return hidden
+    ? { ...instance, witnesses: instance.witnesses.filter(({ label }) => !label.includes(hidden)) }
+    : instance;
 }
 
 async function withDerived(site: Site, question: Question, instance: Instance, theme: Theme): Promise<Instance> {

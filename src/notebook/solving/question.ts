@@ -21,6 +21,8 @@ export interface SolvedQuestion extends Identified {
   readonly module: CheckedModule;
   /** In place of the verdict, for a command that the user did not write. */
   readonly headline?: string;
+  /** Witnesses with this in their labels are not shown. */
+  readonly hiddenWitnesses?: string;
 }
 
 export interface LoadedQuestion extends Identified {
