@@ -80,10 +80,8 @@ async function compareCommand(tools: Tools, file: string, checked: CheckedSource
   if (theirs.timeout) return [found('skipped', 'too slow for the Analyzer')];
   const fault = faultOf(ours, theirs);
   if (fault) {
-    const reason = ours.error
-      ? undefined
-      : (departure(checked.model!, checked.commands[index].command!, ours, theirs) ??
-        (await secondOpinion(reference, file, checked, index, ours)));
+    let reason = departure(checked.model!, checked.commands[index].command!, ours, theirs);
+    if (!ours.error) reason ??= await secondOpinion(reference, file, checked, index, ours);
     return [reason ? found('departure', reason) : found('DISAGREED', fault, theirs)];
   }
   if (ours.error) return [found('agreed', 'refused')];

@@ -39,6 +39,10 @@ function hasVarUnderExact(model: Model, { scope }: Command): boolean {
 
 /** Why Pewter's answer to a command is not the Analyzer's. */
 export function departure(model: Model, command: Command, ours: Solved, theirs: Solved): string | undefined {
+  if (ours.error) {
+    const unreached = ours.error === 'higher-order' && theirs.clauses === 0;
+    return unreached ? 'the Analyzer has its answer before it meets a quantifier over sets' : undefined;
+  }
   if (isCrash(theirs)) return 'the Analyzer crashes';
   if (theirs.message?.includes('higher-order')) return 'Pewter skolemizes more';
   if (theirs.error && command.scope.steps?.max === Infinity)

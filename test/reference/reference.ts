@@ -33,6 +33,8 @@ export interface Solved extends Failure {
   temporal?: true;
   /** Instances of a static command, up to renaming; null where there are too many. */
   count?: number | null;
+  /** Over all trace lengths; 0 where the translation alone gave the answer. */
+  clauses?: number;
   parseMs?: number;
   ms?: number;
 }
