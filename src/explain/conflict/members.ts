@@ -1,7 +1,7 @@
 // The members of a conflict, in words.
 import type { Origin, UsedScopes } from '../../engine/contract.js';
-import type { Command, Field, Model, Sig } from '../../model/model.js';
-import type { Term } from '../../model/terms.js';
+import type { Command, Model, Sig } from '../../model/model.js';
+import type { Declaration, Term } from '../../model/terms.js';
 import type { Span } from '../../syntax/source.js';
 import type { Step } from '../explanation.js';
 import { idenTrap } from '../iden-trap.js';
@@ -9,15 +9,15 @@ import type { Outcome } from '../inquiry.js';
 import { integersText } from '../integers.js';
 import { contains, samePlace, termsOf, unwrapped } from '../terms.js';
 import { capitalised, listed, plural, quoted } from '../wording.js';
+import { AMOUNTS, disjointText, multiplicityText } from './declarations.js';
 import type { Conflict } from './find.js';
 import type { Loosening } from './loosenings.js';
-
-const AMOUNTS = { one: 'exactly one', lone: 'at most one', some: 'at least one', set: 'any number of' };
 
 export class Members {
   private readonly model: Model;
   private readonly scopes: UsedScopes;
   private readonly terms: readonly Term[];
+  private readonly declarations: readonly Declaration[];
 
   /** `asker` is what to call the command's own formula. */
   constructor(
@@ -29,13 +29,16 @@ export class Members {
     this.model = outcome.model;
     this.scopes = outcome.scopes;
     this.terms = termsOf(outcome.model, command);
+    this.declarations = this.terms.flatMap((term) => (term.kind === 'quantified' ? term.declarations : []));
   }
 
   /** One step for each member, and under it any trap that it has fallen into. */
   steps(isShown: (origin: Origin) => boolean = () => true): Step[] {
     const { formulas, structure = [], loosenings } = this.conflict;
     const isAsked = ({ kind }: Origin): number => Number(kind === 'command');
-    const origins = [...formulas.toSorted((a, b) => isAsked(b) - isAsked(a)), ...structure].filter(isShown);
+    const origins = [...formulas.toSorted((a, b) => isAsked(b) - isAsked(a)), ...structure].filter(
+      (origin) => isShown(origin) && !this.isFolded(origin),
+    );
     return [
       ...origins.flatMap((origin) => {
         const whole = this.asWritten(origin);
@@ -55,7 +58,7 @@ export class Members {
 
   /** Whether it stands for the variables of a `some`, which must have values. */
   isWitness({ span }: Origin): boolean {
-    return this.terms.some((term) => term.kind === 'quantified' && term.declarations.some((it) => it.span === span));
+    return this.declarationAt(span) !== undefined;
   }
 
   /** A conjunct that is the whole body of a quantifier or an `always` reads best with that in front of it. */
@@ -76,6 +79,18 @@ export class Members {
       negated: Boolean(negated) !== flips,
       through: through.slice(0, -1),
     });
+  }
+
+  /** A plain `some p: Person` is told as part of the members that speak of `p`. */
+  private isFolded({ span, through = [] }: Origin): boolean {
+    const declaration = this.declarationAt(span);
+    if (!declaration || !isPlain(declaration)) return false;
+    const isUnder = (other: Origin): boolean => through.every((step, i) => step === other.through?.[i]);
+    return this.conflict.formulas.some((other) => !this.isWitness(other) && isUnder(other));
+  }
+
+  private declarationAt(span: Span): Declaration | undefined {
+    return this.declarations.find((declaration) => declaration.span === span);
   }
 
   private isCandidate(span: Span): boolean {
@@ -108,14 +123,19 @@ export class Members {
     const owner = capitalised(this.owner(origin));
     const path = (origin.through ?? []).flatMap((span) => this.termAt(span) ?? []);
     const calls = path.flatMap((term) => (term.kind === 'call' ? [`\`${term.callee.name}\``] : []));
-    const variables = path
-      .flatMap((term) => (term.kind === 'quantified' ? term.declarations : []))
-      .filter(({ span }) => !this.isCandidate(span))
+    const declarations = path.flatMap((term) => (term.kind === 'quantified' ? term.declarations : []));
+    const variables = declarations.filter(({ span }) => !this.isCandidate(span)).map(({ span }) => quoted(span));
+    const witnesses = declarations
+      .filter((it) => this.isCandidate(it.span) && isPlain(it))
       .map(({ span }) => quoted(span));
     const isInvariant = path.some(({ kind }) => kind === 'always' || kind === 'eventually');
     const subject = calls.length > 0 ? `${owner}, through ${listed(calls)},` : owner;
     if (this.isWitness(origin)) return `${subject} needs a value for ${quoted(origin.span)}.`;
-    const extent = [variables.length > 0 && `for every ${listed(variables)}`, isInvariant && 'in every state'];
+    const extent = [
+      witnesses.length > 0 && `for its ${listed(witnesses)}`,
+      variables.length > 0 && `for every ${listed(variables)}`,
+      isInvariant && 'in every state',
+    ];
     return `${[`${subject} requires this${origin.negated ? ' to be false' : ''}`, ...extent.filter(Boolean)].join(', ')}.`;
   }
 
@@ -163,33 +183,6 @@ export class Members {
   }
 }
 
-function multiplicityText({ name, owner, value, span }: Field): string {
-  if (value.kind === 'defined') return `The declaration of \`${name}\` fixes its value.`;
-  const { bound } = value;
-  if (bound.kind === 'within') {
-    const isImplicit =
-      bound.multiplicity === 'one' && !/\bone\b/.test(span.source.text.slice(span.start, bound.set.span.start));
-    const reason = isImplicit ? ': a field with no multiplicity is `one`' : '';
-    return `Each \`${owner.label}\` has ${AMOUNTS[bound.multiplicity]} \`${name}\`${reason}.`;
-  }
-  const { left, right, leftMultiplicity, rightMultiplicity, sequence } = bound;
-  if (sequence) return `\`${name}\` is a sequence: its indices start at 0, have no gap and hold one element each.`;
-  if (left.kind === 'arrow' || right.kind === 'arrow')
-    return `The multiplicities in the declaration of \`${name}\` must hold.`;
-  const [from, to] = [left, right].map((side) => quoted(side.set.span));
-  const demands = [
-    ...(rightMultiplicity === 'set' ? [] : [`each ${from} to ${AMOUNTS[rightMultiplicity]} ${to}`]),
-    ...(leftMultiplicity === 'set' ? [] : [`${AMOUNTS[leftMultiplicity]} ${from} to each ${to}`]),
-  ];
-  const words = [...new Set([leftMultiplicity, rightMultiplicity])].filter((word) => word !== 'set');
-  return `By its multiplicity ${listed(words.map((word) => `\`${word}\``))}, the \`${name}\` of each \`${owner.label}\` maps ${listed(demands)}.`;
-}
-
-function disjointText({ owner, disjointFrom, disjointValues }: Field): string {
-  return listed([
-    ...(disjointFrom.length > 0
-      ? [`it shares no tuple with ${listed(disjointFrom.map(({ name }) => `\`${name}\``))}`]
-      : []),
-    ...(disjointValues ? [`no two atoms of \`${owner.label}\` share a value of it`] : []),
-  ]);
+function isPlain({ bound, disjoint }: Declaration): boolean {
+  return !disjoint && bound.kind === 'within' && bound.multiplicity === 'one' && bound.set.kind === 'sig';
 }

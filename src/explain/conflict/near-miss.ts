@@ -1,6 +1,6 @@
 // An instance that breaks one member of a conflict, and nothing else.
 import type { Depth, Origin } from '../../engine/contract.js';
-import type { Instance } from '../../instance/instance.js';
+import type { Instance, InstanceRelation } from '../../instance/instance.js';
 import type { Command } from '../../model/model.js';
 import type { Inquiry } from '../inquiry.js';
 
@@ -24,8 +24,15 @@ export function findNearMiss(inquiry: Inquiry, command: Command, members: readon
     const instance = inquiry.withBoard(command, depth, (board) =>
       inquiry.attempt(() => board.example(board.constraints.filter(({ key }) => key !== broken.key))),
     );
-    // An empty order would break util/ordering too.
-    if (instance?.sigs.every(({ order }) => order?.length !== 0)) return { broken, instance };
+    if (instance && isWorthShowing(instance)) return { broken, instance };
   }
   return undefined;
+}
+
+/** An instance with nothing in it shows nothing, and one with an empty order breaks util/ordering too. */
+function isWorthShowing({ sigs, fields }: Instance): boolean {
+  if (sigs.some(({ order }) => order?.length === 0)) return false;
+  const own = sigs.filter((sig) => !sig.library && !sig.enum && !sig.meta);
+  const hasTuples = ({ values }: InstanceRelation): boolean => values.some((tuples) => tuples.length > 0);
+  return own.some(hasTuples) || fields.some((field) => !field.private && hasTuples(field));
 }

@@ -34,7 +34,11 @@ export function momentOf(
     if (kind === 'before' && position === 0) return { reason: 'no state comes before the first', parts: [] };
     if (kind === 'before') return at(position - 1, `the state before is ${state(position - 1)}`);
     const isUniversal = kind === 'always' || kind === 'historically';
-    if (isUniversal === truth) return at(position, `its body is ${truth} ${everywhere}`);
+    if (isUniversal === truth) {
+      const whole = at(position, `its body is ${truth} ${everywhere}`);
+      // One state is a fair example only if there is no other.
+      return new Set(positions.map(state)).size === 1 ? whole : { ...whole, parts: [] };
+    }
     const decisive = positions.find((each) => holds(operand, each) === truth)!;
     return at(decisive, `its body is ${truth} in ${state(decisive)}`);
   }

@@ -59,7 +59,7 @@ export class Walker {
       case 'or':
         return this.junction(formula, place, depth);
       case 'implies':
-        return this.implication(formula, place, depth);
+        return this.implication(formula as Of<'implies'>, place, depth);
       case 'iff':
         this.state(
           formula,
@@ -87,7 +87,7 @@ export class Walker {
       case 'totalOrder':
         return this.compare(formula, formula, place, depth);
       default:
-        return this.temporal(formula, place, depth);
+        return this.temporal(formula as Temporal, place, depth);
     }
   }
 
@@ -144,18 +144,25 @@ export class Walker {
         `there is no value for ${listed(declarations.map(({ span }) => quoted(span)))}`,
       );
 
-    const shown = found.length > 0 ? found : [others[0]];
+    const choices = `${plural(others.length, 'choice')} of ${listed(declarations.map(({ span }) => quoted(span)))}`;
+    if (found.length === 0 && others.length > 1)
+      return this.state(formula, place, depth, `its body is ${!sought} for each of the ${choices}`);
+
+    const shown = found.length > 0 ? found : others;
     const named = shown.map((bindings) => this.assignment(declarations, { ...place, bindings }));
-    const values = named.map(({ text }) => text);
-    const tuples = named.flatMap((each) => each.tuples);
-    const choices =
-      others.length === 1 ? 'the only choice,' : `each of the ${plural(others.length, 'choice')}, such as`;
+    const [first, second] = named.map(({ text }) => text);
     const reasons = [
-      `its body is ${!sought} for ${choices} ${values[0]}`,
-      `its body is ${sought} ${enough === 2 ? 'only ' : ''}for ${values[0]}`,
-      `its body is true for ${values[0]}, and also for ${values[1]}`,
+      `its body is ${!sought} for the only choice, ${first}`,
+      `its body is ${sought} ${enough === 2 ? 'only ' : ''}for ${first}`,
+      `its body is true for ${first}, and also for ${second}`,
     ];
-    this.state(formula, place, depth, reasons[found.length], tuples);
+    this.state(
+      formula,
+      place,
+      depth,
+      reasons[found.length],
+      named.flatMap(({ tuples }) => tuples),
+    );
     if (shown.length === 1) this.visit(body, { ...place, bindings: shown[0] }, depth);
   }
 

@@ -9,6 +9,7 @@ import type { Inquiry, Outcome } from '../inquiry.js';
 import { termsUnder } from '../terms.js';
 import { quoted } from '../wording.js';
 import { conjunction, type Guard, innermostGuards } from './guards.js';
+import { ownersIn, starvedIn } from './ranges.js';
 
 /** Something that the check needs to be possible, and what to say if it is not. */
 interface Need {
@@ -41,7 +42,7 @@ export function vacuity(inquiry: Inquiry): Explanation[] {
     remedy: 'It has one',
     span: command.span,
   };
-  const chains = needsOf(command).slice(0, MOST_CHAINS[inquiry.effort]);
+  const chains = needsOf(inquiry.outcome).slice(0, MOST_CHAINS[inquiry.effort]);
   // Each need implies those before it, so a sound check costs one search for each chain.
   for (const chain of chains.length > 0 ? chains : [[]]) {
     const needs = [facts, ...chain];
@@ -68,13 +69,15 @@ function warningOf(inquiry: Inquiry, { formula, code, complaint, remedy, span }:
   return { code, severity: 'warning', summary, span, steps, ...(example && { example }) };
 }
 
-function needsOf({ formula }: Command): Need[][] {
+function needsOf({ model, command }: Outcome): Need[][] {
+  const { formula } = command;
   const chainTo = (guard?: Guard): Need[] => (guard ? [...chainTo(guard.outer), needOf(guard)] : []);
   const guards = innermostGuards(formula);
   const chains = guards.map(chainTo);
   const isQuantified = (guard?: Guard): boolean =>
     !!guard && ('declaration' in guard.subject || isQuantified(guard.outer));
-  return guards.some(isQuantified) ? chains : [...chains, ...ownersIn(formula).map((need) => [need])];
+  const sigs = new Map([...starvedIn(model, command), ...(guards.some(isQuantified) ? [] : ownersIn(formula))]);
+  return [...chains, ...[...sigs].map(([sig, span]) => [inhabited(sig, span)])];
 }
 
 function needOf({ reached: formula, subject, outer }: Guard): Need {
@@ -93,28 +96,16 @@ function needOf({ reached: formula, subject, outer }: Guard): Need {
   return { formula, code: 'vacuous-range', complaint, remedy: isPlain ? 'It can have atoms' : 'There is one', span };
 }
 
-/** With no quantifier, an assertion such as `no iden & ^next` ranges over the signatures whose fields it reads. */
-function ownersIn(assertion: Formula): Need[] {
-  const owners = new Map<Sig, Span>();
-  for (const term of termsUnder([assertion]))
-    if (
-      term.kind === 'field' &&
-      !term.field.span.source.library &&
-      term.field.owner.multiplicity !== 'one' &&
-      !owners.has(term.field.owner)
-    )
-      owners.set(term.field.owner, term.span);
-  return [...owners].map(([sig, span]) => {
-    const operand: Relation = { sort: 'relation', kind: 'sig', sig, type: typeOfSig(sig), span };
-    const some: Formula = { sort: 'formula', kind: 'count', test: 'some', operand, span };
-    return {
-      formula: sig.variable ? { sort: 'formula', kind: 'eventually', operand: some, span } : some,
-      code: 'vacuous-range',
-      complaint: `\`${sig.label}\` is always empty within these scopes, so the assertion is checked only with ${quoted(span)} empty.`,
-      remedy: 'It can have atoms',
-      span,
-    };
-  });
+function inhabited(sig: Sig, span: Span): Need {
+  const operand: Relation = { sort: 'relation', kind: 'sig', sig, type: typeOfSig(sig), span };
+  const some: Formula = { sort: 'formula', kind: 'count', test: 'some', operand, span };
+  return {
+    formula: sig.variable ? { sort: 'formula', kind: 'eventually', operand: some, span } : some,
+    code: 'vacuous-range',
+    complaint: `\`${sig.label}\` is always empty within these scopes, so the assertion is checked only with ${quoted(span)} empty.`,
+    remedy: 'It can have atoms',
+    span,
+  };
 }
 
 /** A run of the formula with the check's own bounds. Those depend on its strings, and on whether it is temporal. */
