@@ -8,6 +8,9 @@ const files = [...page.matchAll(/as `(\S+)`:\n\n```alloy\n(.*?)```/gs)].map(([, 
 const examples = [...page.matchAll(/^\$ pewter (.*)\n((?:(?![$`]).*\n)*)/gm)].map(([, args, output]) => [args, output]);
 
 test.each(examples)('the manual shows what `pewter %s` prints', (args, output) => {
-  const { stdout } = pewter(args.split(' '), { cwd: scratchFolder(Object.fromEntries(files)), env: { FORCE_COLOR: '0' } });
+  const { stdout } = pewter(args.split(' '), {
+    cwd: scratchFolder(Object.fromEntries(files)),
+    env: { FORCE_COLOR: '0' },
+  });
   expect(stdout.trimEnd()).toBe(output.trimEnd());
 });

@@ -89,7 +89,7 @@ describe('models', () => {
     expect(runJson(files, ['bad.als', 'none.als', 'good.als'])).toMatchObject({
       status: 2,
       lines: [
-        { file: 'bad.als', error: { line: 2, column: 21, message: expect.stringContaining("`Aa`") } },
+        { file: 'bad.als', error: { line: 2, column: 21, message: expect.stringContaining('`Aa`') } },
         { file: 'none.als', error: { message: 'There is no such file.' } },
         { file: 'good.als', index: 0, kind: 'run', satisfiable: true },
       ],
@@ -223,6 +223,12 @@ describe('a folder of submissions', () => {
       'g safe',
     ]);
     expect(status).toBe(2);
+  });
+
+  test('run alone, a notebook with a wrong answer fails only where the exercise has an expect', () => {
+    const wrong = submission('no link');
+    const files = { 'a.ipynb': wrong, 'b.ipynb': wrong.replace('for 3', 'for 3 expect 1') };
+    expect(Object.keys(files).map((file) => runJson(files, [file]).status)).toEqual([0, 1]);
   });
 
   test('in columns, with a reference that shows who changed the exercise', () => {

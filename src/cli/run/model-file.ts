@@ -2,19 +2,13 @@
 import { checkSource } from '../../model/check.js';
 import { decodeText } from '../../syntax/decode.js';
 import { EXIT } from '../command.js';
-import type { ReadFile } from '../host/files.js';
+import type { Runner } from './file.js';
 import { fileResolver } from './modules.js';
-import { graver, type Reporter, type Settings } from './reporter.js';
+import { graver } from './reporter.js';
 import { solve } from './solve.js';
-import { noSuchCommand, type Target } from './target.js';
+import { noSuchCommand } from './target.js';
 
-export async function runModelFile(
-  { file, only }: Target,
-  bytes: Uint8Array,
-  read: ReadFile,
-  settings: Settings,
-  reporter: Reporter,
-): Promise<number> {
+export const runModelFile: Runner = async ({ file, only }, bytes, read, settings, reporter) => {
   const source = { name: file, text: decodeText(bytes) };
   const { model, commands, diagnostics } = checkSource(source, fileResolver(source, read));
   for (const diagnostic of diagnostics) reporter.diagnostic(diagnostic);
@@ -30,4 +24,4 @@ export async function runModelFile(
   for (const [index, checked] of chosen)
     status = graver(status, await solve(model, checked, index, settings, reporter));
   return status;
-}
+};

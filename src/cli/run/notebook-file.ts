@@ -9,8 +9,9 @@ import { EXIT } from '../command.js';
 import { sharedEngine } from '../host/engine.js';
 import { folderFiles, readOnlyFiles, type ReadFile } from '../host/files.js';
 import { workerSolving } from '../host/threads.js';
+import type { Runner } from './file.js';
 import { graver, statusOf, type Answer, type Reporter, type Settings } from './reporter.js';
-import { noSuchCommand, type Target } from './target.js';
+import { noSuchCommand } from './target.js';
 
 const EXERCISE_STATUS: Partial<Record<ExerciseVerdict, number>> = {
   right: EXIT.ok,
@@ -18,39 +19,35 @@ const EXERCISE_STATUS: Partial<Record<ExerciseVerdict, number>> = {
   timeout: EXIT.timeout,
 };
 
-export async function runNotebookFile(
-  { file, only }: Target,
-  bytes: Uint8Array,
-  read: ReadFile,
-  settings: Settings,
-  reporter: Reporter,
-): Promise<number> {
+export const runNotebookFile: Runner = async ({ file, only }, bytes, read, settings, reporter) => {
   const notebook = readNotebook(bytes, file);
   const { explain, count, engine, marking } = settings;
   const exercisesOnly = marking && notebook.cells.some(({ type, source }) => type === 'code' && isExercise(source));
   const showCell = only === undefined ? reporter.transcript?.(notebook) : undefined;
 
   let status: number = EXIT.ok;
-  /** The cells whose failure a report has accounted for. */
-  const explained = new Set<string>();
+  /** For each cell, the gravest that its reports have said, where that is not all well. */
+  const troubles = new Map<string, number>();
   const onReport = (report: Report, cell: NotebookCell): void => {
     if (!showCell) relay(report, reporter);
     if (cell.tags.includes('raises-exception')) return;
     const own = statusOfReport(report);
-    if (own !== EXIT.ok) explained.add(cell.id);
-    status = graver(status, own);
+    if (own !== EXIT.ok) troubles.set(cell.id, graver(troubles.get(cell.id) ?? own, own));
+    // Outside marking, an exercise that is still to be done is no failure, unless its `expect` fails the cell.
+    if (marking || report.kind !== 'exercise') status = graver(status, own);
   };
   const options = { explain, count, engine, only, exercisesOnly, onReport, onCell: showCell };
   const { reports, failed } = await runNotebook(notebook, hostFor(file, read, settings), options);
 
-  const faults = failed.filter(({ id }) => !explained.has(id)).map(({ failure }) => failure.evalue);
+  for (const { id } of failed) status = graver(status, troubles.get(id) ?? EXIT.error);
+  const faults = failed.filter(({ id }) => !troubles.has(id)).map(({ failure }) => failure.evalue);
   if (!reports.some(({ kind }) => kind !== 'diagnostic') && status === EXIT.ok) {
     if (only !== undefined) faults.push(noSuchCommand(only, []));
     else if (marking) faults.push('The notebook has no exercise and no command.');
   }
   if (!showCell) for (const fault of faults) reporter.fault(fault);
   return faults.length ? EXIT.error : status;
-}
+};
 
 function hostFor(file: string, read: ReadFile, { marking, timeoutSeconds }: Settings): Host {
   const folder = dirname(file);
@@ -66,7 +63,11 @@ function relay(report: Report, reporter: Reporter): void {
 }
 
 function statusOfReport(report: Report): number {
-  if (report.kind === 'diagnostic') return report.diagnostic.severity === 'error' ? EXIT.error : EXIT.ok;
+  if (report.kind === 'diagnostic') {
+    const { severity, code } = report.diagnostic;
+    if (code === 'failed-expect') return EXIT.unmet;
+    return severity === 'error' ? EXIT.error : EXIT.ok;
+  }
   return report.kind === 'exercise' ? (EXERCISE_STATUS[report.verdict] ?? EXIT.unmet) : statusOf(answerOf(report));
 }
 

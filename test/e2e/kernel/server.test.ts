@@ -72,9 +72,10 @@ test('a later signature replaces an earlier one, and says so', async () => {
 test('a module cell is opened twice with different arguments', async () => {
   await run('%%module box[T]\none sig Box { holds: lone T }');
   await run('open box[A] as a\nopen box[B] as b\nsig A, B {}');
-  expect(await verdicts('run { some a/Box.holds and no b/Box.holds }\ncheck { a/Box.holds in A }')).toEqual(
-    [true, false],
-  );
+  expect(await verdicts('run { some a/Box.holds and no b/Box.holds }\ncheck { a/Box.holds in A }')).toEqual([
+    true,
+    false,
+  ]);
 });
 
 test('an error has its place, and the model stays as it was', async () => {
