@@ -21,7 +21,12 @@ export interface Plan {
   readonly symmetricWitnesses: boolean;
   readonly shortest: number;
   readonly longest: number;
+  /** Symmetry breaking shortens proofs but thins out the solutions, so where one is expected it is held back at first. */
+  readonly hunting?: boolean;
 }
+
+/** After this many, the expectation is taken to be wrong. */
+const HUNTING_CONFLICTS = 30_000;
 
 export function planFor({ options, scopes: { steps } }: Problem): Plan {
   return {
@@ -37,6 +42,7 @@ export function planFor({ options, scopes: { steps } }: Problem): Plan {
 export class Enumerator {
   private started?: Encoding;
   private last?: Solution;
+  private breaksSymmetry = false;
 
   constructor(
     private readonly problem: Problem,
@@ -51,6 +57,11 @@ export class Enumerator {
 
   next(): Solution | undefined {
     const { encoding, monitor, plan } = this;
+    if (!this.last && !this.breaksSymmetry) {
+      const answer = this.solve([], HUNTING_CONFLICTS);
+      if (answer !== 'unknown') return answer === 'satisfiable' ? this.read() : undefined;
+    }
+    this.breakSymmetry(encoding);
     if (this.last) this.exclude(this.last);
     this.last = undefined;
     while (this.solve([]) === 'unsatisfiable') {
@@ -88,7 +99,7 @@ export class Enumerator {
     const { pinned } = plan.focus;
     if (pinned) encoding.cnf.require(agreement(encoding, pinned.from, pinned.before - 1));
     encoding.requireAll(problem.constraints);
-    encoding.breakSymmetry(plan.symmetry, plan.symmetricWitnesses);
+    if (!plan.hunting) this.breakSymmetry(encoding);
     if (problem.scopes.steps) {
       // The state that must differ needs inputs before any length is closed, so that they are tied to the loop.
       if (plan.focus.upTo > 0 && plan.focus.upTo !== Infinity)
@@ -97,6 +108,11 @@ export class Enumerator {
       encoding.growTo(plan.shortest);
     }
     return encoding;
+  }
+
+  private breakSymmetry(encoding: Encoding): void {
+    if (!this.breaksSymmetry) encoding.breakSymmetry(this.plan.symmetry, this.plan.symmetricWitnesses);
+    this.breaksSymmetry = true;
   }
 
   /** A refutation that does not rest on where the trace ends holds for every longer trace too. */

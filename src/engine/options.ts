@@ -19,6 +19,7 @@ export const OPTIMISATIONS = [
   'unaryCounting',
   'hornClosure',
   'gateInlining',
+  'hunting',
   'rival',
 ] as const;
 

@@ -154,11 +154,24 @@ export class InstanceSearch implements Search {
     const usual = { ...planFor(problem), focus };
     const plan: Plan = settings.exhaustive
       ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false }
-      : usual;
+      : { ...usual, hunting: isWorthHunting(problem) };
     this.monitor.covered = undefined;
-    const enumerator = new Enumerator(problem, this.newSolver('steady'), this.monitor, plan);
+    const enumerator = new Enumerator(problem, this.newSolver(plan.hunting ? 'hunting' : 'steady'), this.monitor, plan);
     return { key, focus, enumerator, shapes: new Set(), absorbed: 0, finished: false };
   }
+}
+
+/** With fewer atoms than this, there is too little symmetry for it to matter. */
+const FEWEST_ATOMS_HUNTED = 10;
+
+/** Not for traces, since their variations keep a configuration, which must be one that symmetry breaking allows. */
+function isWorthHunting({ command, scopes, options, universe }: Problem): boolean {
+  const interchangeable = [...universe.interchangeable].reduce(
+    (sum, atoms) => sum + (atoms.length > 1 ? atoms.length : 0),
+    0,
+  );
+  const isExpected = command.expect === true && !scopes.steps && !options.without.includes('hunting');
+  return isExpected && interchangeable >= FEWEST_ATOMS_HUNTED;
 }
 
 function shapeOf(instance: Instance, { upTo }: Focus): string {

@@ -146,3 +146,14 @@ describe('a rival', () => {
     expect(engine.refute(...load(`var lone sig On {} run { ${formula} } for 1 but ${steps} steps`))).toBe(refuted);
   });
 });
+
+describe('an expected instance', () => {
+  it('is hunted without symmetry breaking, and the rest still come once each', () => {
+    const problem = load('sig A {} sig B extends A {} run {} for exactly 10 A expect 1');
+    expect(instancesOf(engine.search(...problem))).toHaveLength(11);
+  });
+
+  it('is found not to exist where the expectation is wrong', () => {
+    expect(first(`${PIGEONS} expect 1`)).toBeUndefined();
+  });
+});

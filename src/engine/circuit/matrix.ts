@@ -194,6 +194,20 @@ export class Algebra {
     return result;
   }
 
+  /** As many of these hold as the matrix has tuples. Tuples that exclude each other share one. */
+  tally({ keys, lits, arity, groups }: Matrix): readonly Lit[] {
+    if (groups.length === 0) return lits;
+    const alternatives = new Map<number, Lit[]>();
+    keys.forEach((key, i) => {
+      const rest = this.tuple(key, arity).reduce(
+        (sum, atom, column) => sum * this.atoms + (groups[0] & (1 << column) ? 0 : atom),
+        0,
+      );
+      if (!alternatives.get(rest)?.push(lits[i])) alternatives.set(rest, [lits[i]]);
+    });
+    return [...alternatives.values()].map((each) => this.circuit.any(each));
+  }
+
   subset(a: Matrix, b: Matrix): Lit {
     if (a.keys.length === 1) return this.circuit.implies(a.lits[0], b.at(a.keys[0]));
     const lits: Lit[] = [];

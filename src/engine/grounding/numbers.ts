@@ -3,13 +3,14 @@ import type { Arithmetic } from '../../model/terms.js';
 import { type Bits, BitVectors, constantBits } from '../circuit/bits.js';
 import { type Circuit, FALSE, type Lit, TRUE } from '../circuit/circuit.js';
 import { atLeastEach, countPasses } from '../circuit/counting.js';
-import { Matrix } from '../circuit/matrix.js';
+import { type Algebra, Matrix } from '../circuit/matrix.js';
 import { ONE_ATOM } from '../circuit/uniqueness.js';
 import { type Node, Op } from '../logic/node.js';
 import type { Universe } from '../problem/universe.js';
 
 /** What numbers need of the grounder. */
 export interface Terms {
+  readonly algebra: Algebra;
   formula(node: Node): Lit;
   relation(node: Node): Matrix;
   number(node: Node): Bits;
@@ -62,10 +63,8 @@ export class Numbers {
     switch (node.op) {
       case Op.Literal:
         return constantBits(node.value);
-      case Op.Cardinality: {
-        const { lits, lone } = terms.relation(a);
-        return vectors.sum((lone ? [this.circuit.any(lits)] : lits).map((lit) => [lit, FALSE]));
-      }
+      case Op.Cardinality:
+        return vectors.sum(this.counted(node).map((lit) => [lit, FALSE]));
       case Op.Total:
         return this.total(terms.relation(a));
       case Op.Arithmetic:
@@ -117,7 +116,6 @@ export class Numbers {
   }
 
   private counted(cardinality: Node): readonly Lit[] {
-    const { lits, lone } = this.terms.relation(cardinality.operands[0]);
-    return lone ? [this.circuit.any(lits)] : lits;
+    return this.terms.algebra.tally(this.terms.relation(cardinality.operands[0]));
   }
 }

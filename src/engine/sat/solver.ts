@@ -13,7 +13,7 @@ export interface Solver {
   release(): void;
 }
 
-/** `steady` gives every instance that is shown. `refuting` is tuned for proofs, and decides only that there is none. */
-export type Tuning = 'steady' | 'refuting';
+/** `hunting` is tuned for finding a solution, `refuting` for proving that there is none, and `steady` for either. */
+export type Tuning = 'steady' | 'hunting' | 'refuting';
 
 export type SolverFactory = (tuning: Tuning) => Solver;
