@@ -1,13 +1,14 @@
 // Completions with their types beside them, which Lab's own provider drops from the kernel's reply.
 import {
   Completer,
+  ContextCompleterProvider,
   KernelCompleterProvider,
   type CompletionHandler,
   type ICompletionContext,
 } from '@jupyterlab/completer';
 import { Text } from '@jupyterlab/coreutils';
 import type { Widget } from '@lumino/widgets';
-import type { Assisted } from './assisted.js';
+import { viewOf, type Assisted } from './assisted.js';
 
 interface Item extends CompletionHandler.ICompletionItem {
   readonly alloySignature?: string;
@@ -34,6 +35,18 @@ export function showSignatures(): void {
   };
 }
 
+/**
+ * Lab also offers the cell's own words. They add nothing to ours, and before Lab 4.7 their offsets are in another unit
+ * than a kernel's, which misplaces every completion after an emoji.
+ */
+export function leaveOutWords(assistedIn: (widget: Widget) => Assisted | undefined): void {
+  const provider = ContextCompleterProvider.prototype;
+  const { isApplicable } = provider;
+  provider.isApplicable = async function (context) {
+    return assistedIn(context.widget) === undefined && isApplicable.call(this, context);
+  };
+}
+
 /** The documentation panel and the hints while typing are inherited. */
 export function completionProvider(assistedIn: (widget: Widget) => Assisted | undefined): KernelCompleterProvider {
   return Object.assign(new KernelCompleterProvider(), {
@@ -42,10 +55,14 @@ export function completionProvider(assistedIn: (widget: Widget) => Assisted | un
     rank: 560,
     isApplicable: async ({ widget }: ICompletionContext) => assistedIn(widget) !== undefined,
     async fetch({ text, offset }: CompletionHandler.IRequest, { widget }: ICompletionContext) {
-      const { start, end, matches } = await assistedIn(widget)!.complete(text, Text.charIndexToJsIndex(offset, text));
+      const assisted = assistedIn(widget)!;
+      const cursor = viewOf(assisted.editor).state.selection.main.head;
+      const { start, end, matches } = await assisted.complete(text, cursor);
+      // Lab counts code points before 4.7, and UTF-16 units since. Its offset for the cursor tells which.
+      const forLab = (units: number): number => (offset === cursor ? units : Text.jsIndexToCharIndex(units, text));
       return {
-        start: Text.jsIndexToCharIndex(start, text),
-        end: Text.jsIndexToCharIndex(end, text),
+        start: forLab(start),
+        end: forLab(end),
         items: matches.map(({ text, type, signature }): Item => ({
           label: text,
           insertText: text,

@@ -118,6 +118,16 @@ describe('a result', () => {
     await notebook.shows(1, NONE);
   });
 
+  it('leads from its explanation to the place that it quotes', async () => {
+    const notebook = await lab.notebook(['sig A {}', '-- 😀\nfact { /* 😀 */ no A }', 'run { some A }']);
+    await verdict(notebook, 2, NONE);
+    await notebook
+      .output(2)
+      .getByRole('button', { name: /cell 2, line 2/ })
+      .click();
+    await eventually(() => lab.page.evaluate(() => getSelection()?.toString())).toBe('no A');
+  });
+
   it('is run again by a kernel that died and was replaced', async () => {
     const notebook = await lab.notebook(['sig A {}', 'run { some A }']);
     await verdict(notebook, 1, FOUND);
