@@ -1,21 +1,22 @@
 import { describe, expect, it } from 'vitest';
 import { createEngine } from '../../src/engine/engine.js';
-import { judge } from './exactness.js';
-import { generateModel, type GeneratorOptions } from './generator.js';
+import { judge, someSettings } from './exactness.js';
+import { generateModel } from './generator.js';
+import { generatePlainModel } from './plain.js';
 
 const engine = await createEngine();
 
 describe('the engine lists exactly the instances that brute force finds', () => {
-  it.each<[string, number, GeneratorOptions]>([
-    ['static', 100, { temporal: false }],
-    ['temporal', 60, { temporal: true }],
-    ['recursive', 20, { recursive: true }],
-  ])('in %s models', (_, models, options) => {
-    const limits = { budget: 1500, instances: 40, recursion: options.recursive ? 2 : 0 };
+  it.each<[string, number, (seed: number) => string, number?]>([
+    ['static formulas', 120, (seed) => generatePlainModel(seed, false)],
+    ['temporal formulas', 80, (seed) => generatePlainModel(seed, true)],
+    ['declarations', 80, (seed) => generateModel(seed, { tiny: true, facts: 0 })],
+    ['recursion', 20, (seed) => generateModel(seed, { tiny: true, temporal: false, recursive: true, facts: 0 }), 2],
+  ])('for random %s', (_, models, generate, recursion = 0) => {
     let inhabited = 0;
     for (let seed = 0; seed < models; seed++) {
-      const text = generateModel(seed, { ...options, tiny: true });
-      const judgement = judge(engine, text, limits);
+      const text = generate(seed);
+      const judgement = judge(engine, text, { budget: 1500, instances: 120, recursion }, someSettings(seed));
       if (judgement.kind === 'fault') expect.fail(`${judgement.what}, with ${judgement.detail}\nin\n${text}`);
       if (judgement.kind === 'exact' && judgement.instances > 0) inhabited++;
     }

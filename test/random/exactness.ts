@@ -23,11 +23,17 @@ export interface Limits {
 
 const WITHOUT = [[], OPTIMISATIONS, ...OPTIMISATIONS.map((optimisation) => [optimisation])];
 
-export const SETTINGS: readonly Partial<EngineOptions>[] = [
+const SETTINGS: readonly Partial<EngineOptions>[] = [
   ...WITHOUT.flatMap((without) => [{ without }, { without, symmetry: 0 }]),
   { overflow: 'forbid' },
   { overflow: 'forbid', without: OPTIMISATIONS },
 ];
+
+/** The default setting, and two others that take turns. */
+export function someSettings(turn: number): Partial<EngineOptions>[] {
+  const others = SETTINGS.slice(1);
+  return [SETTINGS[0], others[(2 * turn) % others.length], others[(2 * turn + 1) % others.length]];
+}
 
 /** The literals that the command can reach, padded to the scope of `String`. */
 function stringsOf(model: Model, command: Command): Atom[] {

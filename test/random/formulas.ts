@@ -52,7 +52,7 @@ export class Formulas extends Expressions {
   }
 
   /** What real models say, and what an engine is most likely to treat specially. */
-  private idiom(context: Context): string {
+  idiom(context: Context): string {
     const { random, vocabulary } = this;
     const squares = vocabulary.relations.filter(({ columns }) => columns.length === 2 && columns[0] === columns[1]);
     const named = random.pick(vocabulary.relations);

@@ -1,15 +1,18 @@
 // npm run brute-force: the property of exactness.ts on as many generated models as are asked for.
+// Each is tried in every setting of the engine, or with --quick in three.
 import { parseArgs } from 'node:util';
 import { createEngine } from '../../src/engine/engine.js';
 import { shrink } from '../differential/shrink.js';
-import { judge } from './exactness.js';
+import { judge, someSettings } from './exactness.js';
 import { generateModel } from './generator.js';
+import { generatePlainModel } from './plain.js';
 
 const { values } = parseArgs({
   options: {
     seed: { type: 'string', default: '1' },
     models: { type: 'string', default: '1000' },
     budget: { type: 'string', default: '10000' },
+    quick: { type: 'boolean' },
   },
 });
 const SHRUNK_PER_FAULT = 3;
@@ -21,8 +24,12 @@ const add = (row: string, amount = 1): number => (totals[row] = (totals[row] ?? 
 for (let seed = Number(values.seed); seed < Number(values.seed) + Number(values.models); seed++) {
   const recursion = seed % 10 === 0 ? 2 : 0;
   const limits = { budget: Number(values.budget), instances: 150, recursion };
-  const text = generateModel(seed, { tiny: true, recursive: recursion > 0 });
-  const judgement = judge(engine, text, limits);
+  const text =
+    seed % 2 === 1
+      ? generatePlainModel(seed, seed % 4 === 1)
+      : generateModel(seed, { tiny: true, recursive: recursion > 0 });
+  const settings = values.quick ? someSettings(seed >> 2) : undefined;
+  const judgement = judge(engine, text, limits, settings);
   add(judgement.kind);
   if (judgement.kind === 'exact') {
     add('exact, with an instance', Math.sign(judgement.instances));
@@ -33,7 +40,7 @@ for (let seed = Number(values.seed); seed < Number(values.seed) + Number(values.
   if (add(`fault: ${judgement.what}`) > SHRUNK_PER_FAULT) continue;
   let { detail } = judgement;
   const shrunk = await shrink(text, async (smaller) => {
-    const again = judge(engine, smaller, limits);
+    const again = judge(engine, smaller, limits, settings);
     if (again.kind !== 'fault' || again.what !== judgement.what) return false;
     detail = again.detail;
     return true;
