@@ -1,3 +1,4 @@
+import { EditorView } from '@codemirror/view';
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { ICommandPalette } from '@jupyterlab/apputils';
 import { IEditorServices, type CodeEditor } from '@jupyterlab/codeeditor';
@@ -9,7 +10,7 @@ import { LabIcon } from '@jupyterlab/ui-components';
 import type { Widget } from '@lumino/widgets';
 import logo from '../../src/cli/jupyter/logos/logo-svg.svg?raw';
 import { INotebooks, type Notebooks } from '../link/notebooks.js';
-import { select, viewOf, type Assisted } from './assisted.js';
+import { viewOf, type Assisted } from './assisted.js';
 import { assistedCell, underlineCells } from './cells.js';
 import { completionProvider, leaveOutWords, showSignatures } from './completion.js';
 import { goToDeclaration } from './declaration.js';
@@ -70,6 +71,7 @@ export const editorPlugin: JupyterFrontEndPlugin<void> = {
     showSignatures();
     leaveOutWords(assistedIn);
     addCommands(app, editors, () => assistedIn(app.shell.currentWidget));
+    followPointer(app);
     for (const command of [GO_TO_DECLARATION, APPLY_FIX]) palette?.addItem({ command, category: 'Alloy' });
   },
 };
@@ -111,14 +113,22 @@ function addCommands(app: JupyterFrontEnd, editors: IEditorServices, current: ()
       return assisted && goToDeclaration(app, editors, assisted);
     },
   });
+}
 
-  document.addEventListener('click', ({ altKey, target, clientX: x, clientY: y }) => {
-    const editor = altKey ? current()?.editor : undefined;
-    const view = editor && viewOf(editor);
-    // With a selection, it was the end of an Alt-drag, which selects a rectangle.
-    if (!editor || !view?.contentDOM.contains(target as Node) || !view.state.selection.main.empty) return;
-    const offset = view.posAtCoords({ x, y }, false);
-    select(editor, { start: offset, end: offset });
-    void app.commands.execute(GO_TO_DECLARATION);
+function followPointer(app: JupyterFrontEnd): void {
+  // Lab opens its menu without moving the cursor, which is where the commands look.
+  document.addEventListener('contextmenu', placeCursor, { capture: true });
+  document.addEventListener('click', (event) => {
+    if (event.altKey && placeCursor(event)) void app.commands.execute(GO_TO_DECLARATION);
   });
+}
+
+/** Leaves a selection alone: it is there to be copied, or was just made by Alt-dragging a rectangle. */
+function placeCursor({ target, clientX: x, clientY: y }: MouseEvent): boolean {
+  const content = target instanceof Element && target.closest<HTMLElement>(".cm-content[data-language='alloy']");
+  const view = content && EditorView.findFromDOM(content);
+  if (!view || (view.hasFocus && view.state.selection.ranges.some(({ empty }) => !empty))) return false;
+  view.focus();
+  view.dispatch({ selection: { anchor: view.posAtCoords({ x, y }, false) } });
+  return true;
 }

@@ -105,6 +105,14 @@ describe('names', () => {
     await notebook.cell(0).locator('.cm-focused').waitFor();
   });
 
+  it('lead there from the context menu of a cell that is not the active one', async () => {
+    const notebook = await lab.notebook([PEOPLE, 'some friends', 'Person']);
+    await notebook.editor(2).click();
+    await notebook.editor(1).click({ button: 'right', position: { x: 60, y: 10 } });
+    await lab.page.getByRole('menuitem', { name: 'Go to Declaration' }).click();
+    await eventually(selection).toBe('friends');
+  });
+
   it('lead into the library, by Alt-click', async () => {
     const notebook = await lab.notebook(['open util/ordering[Step]\nsig Step {}', 'Step.nexts']);
     const { x, y, height } = (await notebook.editor(1).boundingBox())!;
