@@ -7,6 +7,7 @@ import type { Panel } from '../draw/panels.js';
 import { layOut } from '../layout/layout.js';
 import { planOf } from '../plan/plan.js';
 import { sceneOf } from '../scene/build.js';
+import type { Layout } from '../scene/scene.js';
 import { timelineOf } from '../tables/timeline.js';
 import type { Theme } from '../theme/theme.js';
 
@@ -20,8 +21,17 @@ export interface Picture {
   readonly notes: readonly string[];
 }
 
+/** A result is drawn again when its explanations arrive. By then it is a copy, so it is known by its text. */
+let latest: { readonly key: string; readonly layout: Layout } | undefined;
+
+async function layoutOf(instance: Instance, theme: Theme): Promise<Layout> {
+  const key = JSON.stringify([instance, theme]);
+  if (latest?.key !== key) latest = { key, layout: await layOut(instance, theme) };
+  return latest.layout;
+}
+
 export async function pictureOf(instance: Instance, theme: Theme, scheme: Scheme): Promise<Picture> {
-  const layout = await layOut(instance, theme);
+  const layout = await layoutOf(instance, theme);
   const plan = planOf(instance, theme);
   if (layout.nodes.length === 0) return { notes: layout.notes };
   const room = Math.floor(LIMITS.nodesAndEdges / (layout.nodes.length + layout.edges.length));
