@@ -16,7 +16,7 @@ export function libraryModule(path: string): ParsedSource | undefined {
 }
 
 /** A file that says `module a/b/c` lies two folders below the root, from which its opens are written. */
-function relativePath(opener: Root, path: string): string {
+export function relativePath(opener: Root, path: string): string {
   const folders = opener.header?.name.text.split('/').slice(0, -1) ?? [];
   const steps = path.split('/');
   let shared = 0;

@@ -1,0 +1,34 @@
+// Rewrites what Pewter reads and the Analyzer misreads at the level of characters.
+import { tokenize } from '../../../syntax/lexer.js';
+import { isLiterate, maskProse } from '../../../syntax/literate.js';
+import type { Source } from '../../../syntax/source.js';
+import { inserting, replacing, type Edit } from '../edits.js';
+
+// eslint-disable-next-line no-control-regex
+const ODD_SPACE = /[^\S \t\n]|[\x1a\x85\u200b\u2060]/g;
+
+export function spellingEdits(source: Source): Edit[] {
+  const literate = isLiterate(source);
+  const text = literate ? maskProse(source.text) : source.text;
+  const { tokens, comments } = tokenize(source);
+  // The Analyzer takes any file that starts with dashes to be Markdown.
+  const edits = !literate && text.startsWith('---') ? [inserting(0, '// ')] : [];
+  const respace = (start: number, end: number): void => {
+    const written = text.slice(start, end);
+    const plain = written.replace(ODD_SPACE, ' ');
+    if (plain !== written) edits.push({ start, end, text: plain });
+  };
+  let done = 0;
+  for (const item of [...tokens.slice(0, -1), ...comments].sort((a, b) => a.start - b.start)) {
+    respace(done, Math.max(done, item.start));
+    done = Math.max(done, item.end);
+    const written = text.slice(item.start, item.end);
+    if ('kind' in item) {
+      const plain = item.kind === "'" ? "'" : item.text;
+      if (plain !== written && !written.includes('/')) edits.push(replacing(item, plain));
+    } else if (written === '/**/') edits.push(replacing(item, '/* */'));
+    else if (!written.includes('\n')) respace(item.start, item.end);
+  }
+  respace(done, text.length);
+  return edits;
+}

@@ -1,0 +1,102 @@
+// Converts between .ipynb, .als and the Analyzer's literate .md. It reads files and writes none.
+import { Checker, checkSource } from '../../model/check.js';
+import { errorsIn } from '../../notebook/cells/context.js';
+import { readNotebook, writeNotebook } from '../../notebook/ipynb.js';
+import { decodeText } from '../../syntax/decode.js';
+import { Refusal } from '../../syntax/diagnostic.js';
+import { renderDiagnostic } from '../../syntax/excerpt.js';
+import { ignoredBlocks, isLiterate } from '../../syntax/literate.js';
+import { parse } from '../../syntax/parser.js';
+import type { Source } from '../../syntax/source.js';
+import { refuseErrors, renderAll } from '../problems.js';
+import type { Read } from '../steps.js';
+import { cellsOf, type Arrangement } from './cells.js';
+import { edited, inserting, replacing } from './edits.js';
+import { ModelFiles, type Converted, type Destination } from './model-files.js';
+import { loadModules, resolverFor, type Module } from './modules.js';
+import { outlineOf } from './outline.js';
+import { placeModules } from './paths.js';
+import { versionsOf } from './versions.js';
+import { writeModel } from './write.js';
+
+export type Format = 'ipynb' | 'als' | 'md';
+
+export interface Input {
+  /** As messages show it. */
+  readonly name: string;
+  readonly format: Format;
+  readonly bytes: Uint8Array;
+  readonly read: Read;
+}
+
+export function formatOf(name: string): Format | undefined {
+  const extension = /\.(ipynb|als|md|markdown)$/i.exec(name)?.[1].toLowerCase();
+  return extension === 'markdown' ? 'md' : (extension as Format | undefined);
+}
+
+/** Throws an Obstacle, or a Refusal for a file that cannot be read. */
+export async function convert(input: Input, format: Format, destination: Destination): Promise<Converted> {
+  if (format === 'ipynb') return toNotebook(input, destination);
+  const files = new ModelFiles(format, destination);
+  if (input.format !== 'ipynb') {
+    const source = sourceOf(input);
+    const original = await loadModules(source, input.read);
+    refuseErrors(checkSource(source, resolverFor(original)).diagnostics);
+    const isPlainCopy = format === 'als' && !isLiterate(source);
+    const text = isPlainCopy ? source.text : writeModel(outlineOf(source).blocks, format, destination.name);
+    files.warn(isLiterate(source) ? ignoredBlocks(source) : []);
+    files.add({ source: { name: destination.name, text }, opens: original.opens }, []);
+    return files.result();
+  }
+  const versions = await versionsOf(readNotebook(input.bytes, input.name), input.read);
+  const names = files.reserve(versions.length);
+  for (const [index, { blocks, context, commands, notes }] of versions.entries()) {
+    const source = { name: names[index], text: writeModel(blocks, format, names[index]) };
+    const cells = [...new Set(commands.map(({ span }) => span.source.name))];
+    files.add(await loadModules(source, input.read, context), notes, versions.length > 1 ? cells : undefined);
+  }
+  return files.result();
+}
+
+function sourceOf({ name, bytes }: Input): Source {
+  const source = { name, text: decodeText(bytes) };
+  const zero = source.text.indexOf('\0');
+  if (zero >= 0) throw new Refusal('not-text', 'This is not a text file.', { source, start: zero, end: zero });
+  return source;
+}
+
+async function toNotebook(input: Input, { name, isBesideInput }: Destination): Promise<Converted> {
+  if (input.format === 'ipynb') {
+    return { files: [{ path: name, text: writeNotebook(readNotebook(input.bytes, input.name)) }], warnings: [] };
+  }
+  const { notebook, warnings, errors } = await notebookOf(input, { withModules: !isBesideInput });
+  // It is still written, as a place in which to mend them.
+  if (errors) warnings.push(`The model has errors, and so has the notebook.\n\n${errors}`);
+  return { files: [{ path: name, text: writeNotebook(notebook) }], warnings };
+}
+
+/** For an .als or .md file. `errors` is empty where the model has none. */
+export async function notebookOf(input: Input, { withModules = false } = {}): Promise<Arrangement & { warnings: string[]; errors: string }> {
+  const original = await loadModules(sourceOf(input), input.read);
+  const { diagnostics } = checkSource(original.source, resolverFor(original));
+  const errors = renderAll(errorsIn(diagnostics));
+  const warnings = diagnostics.filter(({ code }) => code === 'ignored-block').map((each) => renderDiagnostic(each));
+
+  const { root, cells } = withModules ? withModuleCells(original) : { root: original, cells: [] };
+  const outline = outlineOf(root.source);
+  const module = new Checker().check({ ...outline.parsed, source: outline.source }, resolverFor(root, outline.source));
+  return { ...cellsOf(outline, module, { literate: isLiterate(root.source), modules: cells }), warnings, errors };
+}
+
+/** A notebook in another folder would not find the files that the model opens, so it gets them as cells. */
+function withModuleCells(original: Module): { root: Module; cells: string[] } {
+  const { root: source, modules, opened } = placeModules(original, (module) => module.source, () => true);
+  const cells = [...modules].map(([path, module]) => {
+    const { header } = parse(module);
+    if (!header) return `%%module ${path}\n${module.text.trimEnd()}`;
+    const parameters = header.params.map(({ name, exactly }) => (exactly ? `exactly ${name.text}` : name.text));
+    const line = `%%module ${path}${parameters.length > 0 ? `[${parameters.join(', ')}]` : ''}\n`;
+    return edited(module, [inserting(0, line), replacing(header.span, '')]).text.trimEnd();
+  });
+  return { root: { source, opens: opened }, cells };
+}

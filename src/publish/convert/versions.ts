@@ -1,0 +1,137 @@
+// A notebook as model files. Its commands may have seen different models, so there is one version for each run of
+// commands that mean the same in one file.
+import type { CheckedModule, Part } from '../../model/api.js';
+import { isMagic } from '../../notebook/cells/cell.js';
+import { emptyContext, errorsIn, type Context, type Placed } from '../../notebook/cells/context.js';
+import { blockedBy, describePart } from '../../notebook/cells/faults.js';
+import type { Workspace } from '../../notebook/cells/workspace.js';
+import { partText } from '../../notebook/export.js';
+import type { Notebook } from '../../notebook/ipynb.js';
+import { textOf, type Span } from '../../syntax/source.js';
+import type { CommandParagraph } from '../../syntax/tree.js';
+import { refuseErrors } from '../problems.js';
+import { stepsOf, type Read } from '../steps.js';
+import { codeBlock, prose, type Block } from './outline.js';
+import { partsOf, piecesOf, tidy, type Piece } from './pieces.js';
+
+export interface Version {
+  readonly context: Context;
+  readonly blocks: readonly Block[];
+  readonly commands: readonly CommandParagraph[];
+  /** What was left out, and the options that the Analyzer must be given. */
+  readonly notes: readonly string[];
+}
+
+interface Group {
+  context: Context;
+  /** Each with what it meant where it stood. */
+  readonly commands: Map<CommandParagraph, string>;
+  lastCell?: string;
+}
+
+/** The last is the model as a cell at the end would see it. Throws where a command that is meant to run cannot. */
+export async function versionsOf(notebook: Notebook, read: Read, { declarationsOnly = false } = {}): Promise<Version[]> {
+  const { workspace, byCell } = await stepsOf(notebook, read);
+  const steps = [...byCell.values()].flat();
+  const groups = groupsOf(declarationsOnly ? [] : steps, steps.at(-1)?.effect.context ?? emptyContext(), workspace);
+  let start = 0;
+  return groups.map((group, index) => {
+    const last = notebook.cells.findIndex(({ id }) => id === group.lastCell);
+    const end = index === groups.length - 1 ? notebook.cells.length : last + 1;
+    const { parts, dropped } = soundParts(group.context, workspace);
+    const kept = new Map([...parts, ...group.commands.keys()].map((part) => [part.span, part]));
+    const blocks = notebook.cells.flatMap((cell, at): Block[] => {
+      const isOwn = at >= start && at < end;
+      if (cell.type !== 'code') return isOwn ? prose(withAttachmentsNamed(cell.source)) : [];
+      return (byCell.get(cell.id) ?? []).flatMap((placed) => blocksOf(placed, kept, isOwn));
+    });
+    start = end;
+    const notes = dropped.map((part) => `${describePart(part)} (${part.span.source.name}) does not check here, and is left out`);
+    return { context: group.context, blocks, commands: [...group.commands.keys()], notes: [...notes, ...optionNotes(group.context)] };
+  });
+}
+
+function withAttachmentsNamed(markdown: string): string {
+  return markdown.replace(/!\[([^\]\n]*)\]\(attachment:([^)\n]*)\)/g, (_, alt, name) => `(Picture: ${alt || name})`);
+}
+
+function groupsOf(steps: readonly Placed[], final: Context, workspace: Workspace): Group[] {
+  const groups: Group[] = [];
+  const groupFor = (context: Context): Group => {
+    const last = groups.at(-1);
+    const holds = ([command, meaning]: [CommandParagraph, string]): boolean =>
+      meaningOf(command, workspace.check(context), context) === meaning;
+    if (last && (last.context === context || [...last.commands].every(holds))) return Object.assign(last, { context });
+    groups.push({ context, commands: new Map() });
+    return groups[groups.length - 1];
+  };
+  for (const { cell, effect } of steps) {
+    if (cell.mayFail) continue;
+    refuseErrors(effect.diagnostics);
+    for (const command of effect.commands) {
+      const module = workspace.check(effect.context);
+      const checked = module.command(command);
+      refuseErrors(checked.blockers.length > 0 ? [blockedBy(checked, `This ${command.verb}`, command.span)] : checked.errors);
+      const group = groupFor(effect.context);
+      group.commands.set(command, meaningOf(command, module, effect.context));
+      group.lastCell = cell.id;
+    }
+  }
+  refuseErrors(workspace.check(final).blockers().flatMap(({ diagnostics }) => diagnostics));
+  if (final.parts.length > 0 || groups.length === 0) groupFor(final);
+  return groups;
+}
+
+/** Equal for two contexts only where the command asks the same in both. */
+function meaningOf(command: CommandParagraph, module: CheckedModule, context: Context): string {
+  const { uses, errors, blockers } = module.command(command);
+  const opens = context.parts.filter(({ kind }) => kind === 'open' || kind === 'module');
+  const parts = [...new Set([...opens, ...module.foundation(), ...uses])];
+  const texts = parts.map((part) => (part.kind === 'sig' ? partText(part) : textOf(part.span)));
+  return JSON.stringify([errors.length + blockers.length, optionNotes(context), texts.sort()]);
+}
+
+function optionNotes({ settings: { overflow, recursion } }: Context): string[] {
+  return [
+    ...(overflow === 'forbid' ? ['the notebook forbids overflow, so turn on "Prevent overflows" in the Analyzer'] : []),
+    ...(recursion > 0 ? [`the notebook allows recursion, so set "Recursion depth" to ${recursion} in the Analyzer`] : []),
+  ];
+}
+
+/** A notebook may hold a predicate that does not check, so long as no command calls it. A file may not. */
+function soundParts(context: Context, workspace: Workspace): { parts: readonly Part[]; dropped: Part[] } {
+  const dropped: Part[] = [];
+  for (let { parts } = context; ;) {
+    const module = workspace.check({ ...context, parts });
+    const faulty = parts.filter((part) => errorsIn(module.report(part).diagnostics).length > 0);
+    if (faulty.length === 0) return { parts, dropped };
+    dropped.push(...faulty);
+    parts = parts.filter((part) => !faulty.includes(part));
+  }
+}
+
+/**
+ * Takes the step's parts out of `kept`, so that a file that is loaded twice is written once.
+ * `isOwn`: the step stands in the stretch of the notebook that this version tells of.
+ */
+function blocksOf({ cell, step, effect }: Placed, kept: Map<Span, Part>, isOwn: boolean): Block[] {
+  const surviving = (piece: Piece): Piece[] => {
+    const part = kept.get(piece.part.span);
+    if (!part) return [];
+    kept.delete(part.span);
+    // `sig A, B` may have lost a name to a later cell.
+    return [part === piece.part ? piece : { part, lead: '\n', text: partText(part) }];
+  };
+  if (effect.added.length > 0 && isMagic(step, '%load')) {
+    const pieces = effect.added.flatMap((part) => surviving({ part, lead: '\n\n', text: partText(part) }));
+    return [{ kind: 'code', pieces }];
+  }
+  if (isMagic(step, '%%module')) return [];
+  if (step.kind === 'paragraphs') {
+    const { pieces, rest } = piecesOf(step.span, partsOf(step.parsed));
+    const own = pieces.flatMap(surviving);
+    if (own.length > 0 || !cell.mayFail) return [codeBlock(own, rest)];
+  }
+  const end = step.kind === 'magic' ? step.body.end : step.span.end;
+  return isOwn ? [{ kind: 'aside', text: tidy(textOf({ ...step.span, end })) }] : [];
+}

@@ -1,0 +1,42 @@
+// Blocks as the text of an .als file, or of a literate .md file.
+import { asComment } from './comments.js';
+import { isPreamble, type Block } from './outline.js';
+import { joinPieces } from './pieces.js';
+
+export type ModelFormat = 'als' | 'md';
+
+export function writeModel(blocks: readonly Block[], format: ModelFormat, name: string): string {
+  const ordered = withPreambleFirst(blocks).filter((block) => block.kind !== 'code' || block.pieces.length > 0);
+  if (format === 'als') return ordered.map((block) => `${plainText(block)}\n`).join('\n');
+  const body = ordered.map((block) => `${literateText(block)}\n`).join('\n');
+  const title = /^# (.+)/m.exec(body)?.[1] ?? name;
+  // Without front matter, the Analyzer takes the file to be empty.
+  return `---\ntitle: ${JSON.stringify(title)}\n---\n\n${body}`;
+}
+
+/** In a notebook `open` may stand anywhere; in a file, only at the top. */
+function withPreambleFirst(blocks: readonly Block[]): Block[] {
+  const pieces = blocks.flatMap((block) => (block.kind === 'code' ? block.pieces : []));
+  const preamble = ['module', 'open'].flatMap((kind) => pieces.filter(({ part }) => part.kind === kind));
+  if (preamble.every((piece, index) => piece === pieces[index])) return [...blocks];
+  const others = blocks.map((block) =>
+    block.kind === 'code' ? { ...block, pieces: block.pieces.filter(({ part }) => !isPreamble(part)) } : block,
+  );
+  const first = blocks.findIndex(({ kind }) => kind === 'code');
+  return others.toSpliced(first, 0, { kind: 'code', pieces: preamble });
+}
+
+function plainText(block: Block): string {
+  if (block.kind === 'code') return joinPieces(block.pieces);
+  return asComment(block.kind === 'prose' ? block.text : fenced(block.text, 'text'));
+}
+
+function literateText(block: Block): string {
+  if (block.kind === 'code') return fenced(joinPieces(block.pieces), 'alloy');
+  // An example in the prose must not become part of the model.
+  return block.kind === 'prose' ? block.text.replace(/^```alloy$/gm, '```text') : fenced(block.text, 'text');
+}
+
+function fenced(text: string, language: string): string {
+  return `\`\`\`${language}\n${text.replace(/^```/gm, ' ```')}\n\`\`\``;
+}

@@ -1,0 +1,97 @@
+// The cells of a page.
+import type { Placed } from '../../notebook/cells/context.js';
+import { isMagic } from '../../notebook/cells/cell.js';
+import type { NotebookCell, NotebookOutput } from '../../notebook/ipynb.js';
+import { textOf } from '../../syntax/source.js';
+import { highlightCell, highlight, type Anchors } from './highlight.js';
+import { escape, folded } from './html.js';
+import { outputHtml } from './outputs.js';
+import type { Prose } from './prose.js';
+import { holdsExercise, isSolution, visibilityOf, type Visibility } from './tags.js';
+
+export interface Body {
+  /** As they are read, with their outputs. */
+  readonly cells: readonly NotebookCell[];
+  readonly steps: ReadonlyMap<string, readonly Placed[]>;
+  readonly prose: Prose;
+  readonly live: boolean;
+}
+
+export async function bodyHtml(body: Body): Promise<string> {
+  const anchors = anchorsOf(body.cells);
+  const sections: string[] = [];
+  /** The solutions in a row, which share one fold. */
+  let solutions: string[] = [];
+  let isSolved = false;
+  const endSolutions = (): void => {
+    if (solutions.length > 0) sections.push(folded('Solution', solutions.join('\n'), 'solution'));
+    solutions = [];
+  };
+  for (const cell of body.cells) {
+    if (cell.type === 'raw' || cell.source.trim() === '') continue;
+    // Feedback on the solution would read as feedback on the stub above it.
+    const shown = isSolved && holdsExercise(cell) ? { ...cell, outputs: [] } : cell;
+    if (cell.type === 'code') isSolved = !holdsExercise(cell) && (isSolved || isSolution(cell));
+    const visibility = visibilityOf(cell, 'cell');
+    if (visibility === 'removed') continue;
+    const html = cell.type === 'code' ? await codeHtml(shown, body, anchors) : proseHtml(cell, body);
+    if (isSolution(cell)) {
+      solutions.push(html);
+    } else {
+      endSolutions();
+      sections.push(framed(visibility, 'More', html));
+    }
+  }
+  endSolutions();
+  return sections.filter((html) => html !== '').join('\n');
+}
+
+function framed(visibility: Visibility, summary: string, html: string): string {
+  if (visibility === 'removed' || html === '') return '';
+  return visibility === 'folded' ? folded(summary, html) : html;
+}
+
+function proseHtml(cell: NotebookCell, { prose }: Body): string {
+  const visibility = visibilityOf(cell, 'input');
+  if (visibility === 'removed') return '';
+  const listed = !isSolution(cell) && visibilityOf(cell, 'cell') === 'shown' && visibility === 'shown';
+  return framed(visibility, 'More', `<div class="prose">${prose.render(cell, listed)}</div>`);
+}
+
+function anchorsOf(cells: readonly NotebookCell[]): Anchors {
+  const shown = cells.filter((cell) => visibilityOf(cell, 'cell') !== 'removed' && visibilityOf(cell, 'input') !== 'removed');
+  const ids = new Set(shown.map(({ id }) => id));
+  // A heading's id never has a colon.
+  return ({ source, start }) => (ids.has(source.cellId ?? '') ? `${source.cellId}:${start}` : undefined);
+}
+
+async function codeHtml(cell: NotebookCell, { steps: all, live }: Body, anchors: Anchors): Promise<string> {
+  const steps = all.get(cell.id) ?? [];
+  const exercise = steps.map(({ step }) => step).find((step) => isMagic(step, '%%exercise'));
+  const code = steps.length > 0 ? highlightCell(steps, anchors, exercise?.span.start) : highlight(cell.source);
+  const label = steps[0]?.cell.source.name ?? '';
+  const listing = code && `<pre class="code"><code>${code}</code></pre>`;
+  const task = exercise?.kind === 'magic' ? exerciseHtml(textOf(exercise.argument)) : '';
+  const number = `<span class="number" title="${label}">${label.replace('cell ', '')}</span>`;
+  const input = `<div class="input">${number}${listing}${task}</div>`;
+
+  const outputs: string[] = [];
+  for (const output of cell.outputs) if (!restatesInput(output)) outputs.push(await outputHtml(output));
+  const output = live || outputs.length > 0 ? `<div class="outputs">${outputs.join('\n')}</div>` : '';
+  const html = framed(visibilityOf(cell, 'input'), 'Code', input) + framed(visibilityOf(cell, 'output'), 'Output', output);
+  return html && `<section class="cell" data-cell="${escape(cell.id)}">${html}</section>`;
+}
+
+/** The reference itself is never shown. */
+function exerciseHtml(heading: string): string {
+  const [, name, rest] = /^(\S*)\s*([^]*)$/.exec(heading)!;
+  const scope = rest.replace(/\s*\bexpect\s+\d+$/, '');
+  const within = scope && `, <code>${escape(scope)}</code>`;
+  return `<p class="exercise"><strong>Exercise</strong> <code>${escape(name)}</code> is checked against a reference${within}.</p>`;
+}
+
+/** In print, the line "Declared sig A" under `sig A {}` says nothing new. One that tells of a replacement does. */
+function restatesInput(output: NotebookOutput): boolean {
+  const text = 'data' in output ? String(output.data['text/plain']) : '';
+  return text.startsWith('Declared ') && !text.includes(' Replaces ');
+}

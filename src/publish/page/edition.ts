@@ -1,0 +1,85 @@
+// Runs one notebook for publishing: as its author has it, and then perhaps as a student gets it.
+import { extensionOf } from '../../notebook/files/paths.js';
+import type { Host } from '../../notebook/host.js';
+import { readNotebook, writeNotebook, type Notebook, type NotebookCell } from '../../notebook/ipynb.js';
+import { runNotebook, type NotebookRun } from '../../notebook/run.js';
+import { notebookOf, type Input } from '../convert/convert.js';
+import { Obstacle } from '../problems.js';
+import type { Read } from '../steps.js';
+import { withoutColours } from './outputs.js';
+import { withoutSolutions } from './tags.js';
+
+export interface EditionOptions extends Pick<Host, 'solving' | 'timeoutSeconds'> {
+  readonly student: boolean;
+  warn(message: string): void;
+}
+
+export interface Edition {
+  /** With fresh outputs. */
+  readonly notebook: Notebook;
+  /** The same cells, in the order in which they are read. */
+  readonly cells: readonly NotebookCell[];
+  /** All that `read` has had from the disk, by path. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  /** Reads as the run did at its end. */
+  readonly read: Read;
+}
+
+/** Throws an Obstacle where a cell fails that is not meant to. */
+export async function editionOf(input: Input, options: EditionOptions): Promise<Edition> {
+  const arranged = input.format === 'ipynb' ? undefined : await notebookOf(input);
+  if (arranged?.errors) throw new Obstacle(arranged.errors);
+  arranged?.warnings.forEach(options.warn);
+  const original = arranged?.notebook ?? readNotebook(input.bytes, input.name);
+  let run = await runWith(original, input.read, options);
+  refuseFailures(run);
+  if (options.student) {
+    const read: Read = (path) => forStudents(path, input.read(path));
+    run = await runWith(withoutSolutions(original), read, options);
+    for (const { failure } of run.failed) options.warn(`Without the solutions, a cell fails. ${failure.evalue}`);
+  }
+  const { notebook, files, read } = run;
+  const byId = new Map(notebook.cells.map((cell) => [cell.id, cell]));
+  const cells = arranged?.readingOrder.map((id) => withoutWaiting(byId.get(id)!)) ?? notebook.cells;
+  return { notebook, cells, files, read };
+}
+
+/** What `%save` writes is kept in memory, so that a later `%load` finds it and the disk is left alone. */
+async function runWith(
+  notebook: Notebook,
+  readDisk: Read,
+  { solving, timeoutSeconds }: EditionOptions,
+): Promise<NotebookRun & Pick<Edition, 'files' | 'read'>> {
+  const files = new Map<string, Uint8Array>();
+  const saved = new Map<string, Uint8Array>();
+  const read: Read = (path) => {
+    const bytes = saved.get(path) ?? readDisk(path);
+    if (bytes && !saved.has(path)) files.set(path, bytes);
+    return bytes;
+  };
+  const write = (path: string, text: string): void => void saved.set(path, new TextEncoder().encode(text));
+  return { ...(await runNotebook(notebook, { files: { read, write }, solving, timeoutSeconds })), files, read };
+}
+
+function refuseFailures({ failed }: NotebookRun): void {
+  if (failed.length === 0) return;
+  const [{ failure }] = failed;
+  const others = failed.slice(1).map((cell) => `Also ${cell.failure.evalue}`);
+  const kind = failure.ename === 'ExpectationFailed' ? 'unmet' : failure.ename === 'Timeout' ? 'timeout' : 'error';
+  throw new Obstacle([withoutColours(failure.traceback.join('\n')), ...others].join('\n\n'), kind);
+}
+
+/** A notebook that is opened as a module may have solutions of its own. */
+function forStudents(path: string, bytes: Uint8Array | undefined): Uint8Array | undefined {
+  if (!bytes || extensionOf(path) !== 'ipynb') return bytes;
+  return new TextEncoder().encode(writeNotebook(withoutSolutions(readNotebook(bytes, path))));
+}
+
+/** In a file, a name may be used above its declaration, so a warning that it is waited for is none. */
+function withoutWaiting(cell: NotebookCell): NotebookCell {
+  const onlyWaits = (text: unknown): boolean => {
+    const warnings = String(text).match(/^warning: .*/gm) ?? [];
+    return warnings.length > 0 && warnings.every((line) => line.includes('waits for'));
+  };
+  return { ...cell, outputs: cell.outputs.filter((output) => !('data' in output && onlyWaits(output.data['text/plain']))) };
+}

@@ -1,0 +1,22 @@
+import type { Placed } from '../notebook/cells/context.js';
+import { codeCells } from '../notebook/cells/document.js';
+import { Workspace } from '../notebook/cells/workspace.js';
+import { FileStore } from '../notebook/files/store.js';
+import { documentOf, type Notebook } from '../notebook/ipynb.js';
+
+/** Takes a path from the input's folder, with "/" between its parts. Undefined where there is no such file. */
+export type Read = (path: string) => Uint8Array | undefined;
+
+export interface Steps {
+  readonly workspace: Workspace;
+  /** By the id of their cell, in the notebook's order. */
+  readonly byCell: ReadonlyMap<string, readonly Placed[]>;
+}
+
+/** What each step of a notebook sees and declares. Nothing is solved. */
+export async function stepsOf(notebook: Notebook, read: Read): Promise<Steps> {
+  const workspace = new Workspace(new FileStore({ read }));
+  const cells = codeCells(documentOf(notebook));
+  const placed = await workspace.place(cells);
+  return { workspace, byCell: new Map(cells.map((cell, index) => [cell.id as string, placed[index]])) };
+}
