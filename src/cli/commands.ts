@@ -21,6 +21,16 @@ const COMMANDS: readonly Entry[] = [
     load: async () => (await import('./jupyter/lab.js')).lab,
   },
   {
+    name: 'publish',
+    summary: 'Run notebooks, and write them as web pages that stand alone',
+    load: async () => (await import('./publishing/publish.js')).publish,
+  },
+  {
+    name: 'convert',
+    summary: 'Convert between .ipynb, .als and literate .md',
+    load: async () => (await import('./publishing/convert.js')).convert,
+  },
+  {
     name: 'install',
     summary: 'Register the kernel and the extension with Jupyter',
     load: async () => (await import('./jupyter/install.js')).install,

@@ -19,11 +19,12 @@ export function spellingEdits(source: Source): Edit[] {
     if (plain !== written) edits.push({ start, end, text: plain });
   };
   let done = 0;
-  for (const item of [...tokens.slice(0, -1), ...comments].sort((a, b) => a.start - b.start)) {
+  const items = [...tokens.slice(0, -1), ...comments.map((range) => ({ ...range, kind: 'comment' as const }))];
+  for (const item of items.sort((a, b) => a.start - b.start)) {
     respace(done, Math.max(done, item.start));
     done = Math.max(done, item.end);
     const written = text.slice(item.start, item.end);
-    if ('kind' in item) {
+    if (item.kind !== 'comment') {
       const plain = item.kind === "'" ? "'" : item.text;
       if (plain !== written && !written.includes('/')) edits.push(replacing(item, plain));
     } else if (written === '/**/') edits.push(replacing(item, '/* */'));
