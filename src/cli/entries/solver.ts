@@ -1,9 +1,11 @@
 import { parentPort } from 'node:worker_threads';
 import { serveJobs } from '../../notebook/jobs/server.js';
 import { sharedEngine } from '../host/engine.js';
+import { shrinkHeapWhenIdle } from '../host/idle.js';
 
 const port = parentPort!;
 serveJobs(
   { post: (message) => port.postMessage(message), listen: (receive) => port.on('message', receive) },
   sharedEngine,
 );
+shrinkHeapWhenIdle();
