@@ -43,6 +43,7 @@ export const NOTEBOOK_METADATA = {
   language_info: { codemirror_mode: 'alloy', file_extension: '.als', mimetype: 'text/x-alloy', name: 'alloy' },
 };
 
+const CELL_TYPES = ['code', 'markdown', 'raw'] as const;
 const VALID_ID = /^[\w-]{1,64}$/;
 
 /** Throws a Refusal that names the cause. A cell whose id is missing or taken gets one made from its position. */
@@ -62,7 +63,10 @@ export function readNotebook(content: Uint8Array | string, name: string): Notebo
   const cells = json.cells.map((cell, index) => {
     const read = readCell(cell, ids[index]);
     return (
-      read ?? refuse(`Entry ${index + 1} of this notebook's \`cells\` needs a \`cell_type\` and a text \`source\`.`)
+      read ??
+      refuse(
+        `Entry ${index + 1} of this notebook's \`cells\` needs a \`cell_type\` of code, markdown or raw, and a text \`source\`.`,
+      )
     );
   });
   return { cells, metadata: isObject(json.metadata) ? json.metadata : {} };
@@ -106,13 +110,15 @@ function uniqueIds(cells: readonly unknown[]): string[] {
 }
 
 function readCell(cell: unknown, id: string): NotebookCell | undefined {
-  if (!isObject(cell) || typeof cell.cell_type !== 'string') return undefined;
+  // A code cell that was taken for another kind would lose its facts in silence.
+  const type = isObject(cell) && CELL_TYPES.find((each) => each === cell.cell_type);
+  if (!type) return undefined;
   const source = joined(cell.source ?? '');
   if (typeof source !== 'string') return undefined;
   const metadata = isObject(cell.metadata) ? cell.metadata : {};
   return {
     id,
-    type: cell.cell_type === 'code' || cell.cell_type === 'markdown' ? cell.cell_type : 'raw',
+    type,
     source: normalizeLineEnds(source),
     tags: stringsIn(metadata.tags),
     metadata,

@@ -46,6 +46,7 @@ describe('reading', () => {
     [`{\n<<<<<<< HEAD\n`, 'merge conflict'],
     ['<!DOCTYPE html>', 'web page'],
     ['[]', 'not a notebook'],
+    [TEXT.replace('"code"', '"Code"'), 'code, markdown or raw'],
     ['{"nbformat": 3, "worksheets": []}', 'format 3'],
     ['{"cells": [{"cell_type": "code", "source": 1}]}', 'Entry 1'],
   ])('%.30j is refused for its cause', (text, cause) => {

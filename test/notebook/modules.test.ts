@@ -34,7 +34,7 @@ describe.each([
   test('open finds .als, .md and .ipynb files, and what they open beside themselves', async () => {
     const disk = {
       'lib/a.als': 'open b\nsig A extends B {}',
-      'lib/b.md': 'Prose.\n\n```alloy\nsig B {}\n```\n',
+      'lib/b.MD': 'Prose.\n\n```alloy\nsig B {}\n```\n',
       'c.ipynb': notebookText(['%%module inner\none sig I {}', 'open inner\nsig C {}', 'one sig C {}', 'run {}']),
     };
     const { result } = await kernel(over(disk)).runAll('open lib/a\nopen c', 'check { A in B and one C and one I }');

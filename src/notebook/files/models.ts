@@ -12,7 +12,7 @@ import { documentOf, readNotebook } from '../ipynb.js';
 import { extensionOf, folderOf, joinPath } from './paths.js';
 import type { FileStore } from './store.js';
 
-const EXTENSIONS = ['.als', '.md', '.ipynb'];
+const EXTENSIONS = ['.als', '.md', '.ipynb', '.ALS', '.MD', '.IPYNB'];
 
 export class ModelFiles implements FileReader {
   private readonly parsed = new WeakMap<Source, { file: ModelFile; version: number }>();
