@@ -28,13 +28,12 @@ export function extension(checked: CheckedSource, refusal: Failure): string | un
   return checked.diagnostics.find(({ code }) => EXTENSIONS.has(code))?.code;
 }
 
-/** Whether a static signature with an exact scope, and atoms of its own, has a `var` extension. */
-function hasVarUnderExact(model: Model, { scope }: Command): boolean {
-  const exact = [...model.exact, ...scope.sigs.filter((each) => each.exact)].map(({ sig }) => sig);
-  const isUnder = (sig: Sig | undefined): boolean =>
-    !!sig &&
-    ((!sig.variable && !sig.abstract && (sig.multiplicity === 'one' || exact.includes(sig))) || isUnder(sig.parent));
-  return model.sigs.some((sig) => sig.variable && isUnder(sig.parent));
+/** Whether a static signature has a `var` extension, in a hierarchy in which some scope is exact. */
+function mixesVarAndExact(model: Model, { scope }: Command): boolean {
+  const topOf = (sig: Sig): Sig => (sig.parent ? topOf(sig.parent) : sig);
+  const written = [...model.exact, ...scope.sigs.filter(({ exact }) => exact)].map(({ sig }) => sig);
+  const exact = [...written, ...model.sigs.filter(({ multiplicity }) => multiplicity === 'one')].map(topOf);
+  return model.sigs.some((sig) => sig.variable && sig.parent?.variable === false && exact.includes(topOf(sig)));
 }
 
 /** Why Pewter's answer to a command is not the Analyzer's. */
@@ -48,8 +47,8 @@ export function departure(model: Model, command: Command, ours: Solved, theirs: 
   if (theirs.error && command.scope.steps?.max === Infinity)
     return 'the Analyzer needs a model checker for "1.. steps"';
   const losesTraces = ours.states && !theirs.error && ours.states < (theirs.states ?? Infinity);
-  if (losesTraces && hasVarUnderExact(model, command))
-    return 'the Analyzer empties the extensions of an exact signature';
+  if (losesTraces && mixesVarAndExact(model, command))
+    return 'the Analyzer loses traces where var meets an exact scope';
   const formulas = [command.formula, ...model.facts.map(({ formula }) => formula)];
   const isTemporal = someTerm(formulas, isTemporalOperator, { throughCalls: true });
   const isStatic = ![...model.sigs, ...model.fields].some(({ variable }) => variable);
