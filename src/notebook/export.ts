@@ -4,44 +4,12 @@ import { tokenize } from '../syntax/lexer.js';
 import type { CommandParagraph, SigParagraph } from '../syntax/tree.js';
 import { isMagic } from './cells/cell.js';
 import { rootOf, type Context, type Placed } from './cells/context.js';
-import { codeCells } from './cells/document.js';
 import { moduleOf } from './cells/effects.js';
-import { Workspace } from './cells/workspace.js';
-import { FileStore } from './files/store.js';
-import type { Files } from './host.js';
-import { documentOf, type Notebook } from './ipynb.js';
-
-/** The model as one step of a notebook sees it. Steps that see the same model share their `context.parts`. */
-export interface Snapshot {
-  readonly cellId: string;
-  readonly context: Context;
-  /** Of the context with the step's commands. */
-  readonly module: CheckedModule;
-  readonly commands: readonly CommandParagraph[];
-  /** The text of each module cell in the context, as a file of its own, by the name under which it is opened. */
-  moduleFiles(): Map<string, string>;
-}
 
 interface Edit {
   readonly start: number;
   readonly end: number;
   readonly text: string;
-}
-
-/** One for each step that is not a module cell, in order. Nothing is solved. */
-export async function snapshotsOf(notebook: Notebook, files: Files): Promise<Snapshot[]> {
-  const steps = (await new Workspace(new FileStore(files)).place(codeCells(documentOf(notebook)))).flat();
-  return steps
-    .filter(({ step }) => !isMagic(step, '%%module'))
-    .map((placed) => ({
-      cellId: placed.cell.id as string,
-      context: placed.effect.context,
-      commands: placed.effect.commands,
-      get module() {
-        return placed.module;
-      },
-      moduleFiles: () => moduleFiles(placed.effect.context, steps),
-    }));
 }
 
 /** With the checked module, names that end in primes are rewritten with `"`, since Alloy 6 refuses them. */
