@@ -16,7 +16,12 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { values } = parseArgs({ options: { core: { type: 'boolean' }, 'if-stale': { type: 'boolean' } } });
 
 /** What a whole build adds to the core, in order. */
-const PARTS = { 'lab extension': buildLabExtensions, 'published page': buildPage, library: buildLibrary, 'licence notices': buildNotices };
+const PARTS = {
+  'lab extension': buildLabExtensions,
+  'published page': buildPage,
+  library: buildLibrary,
+  'licence notices': buildNotices,
+};
 
 const SOURCES = ['package.json', 'package-lock.json', 'src', 'kernel', 'labextension', 'scripts'];
 const STAMP = 'dist/.built';

@@ -61,7 +61,8 @@ export class LiveCell implements Watcher {
 
   /** An expression below is evaluated in the instance and state that are on show. */
   private tellShowing(result: Result): void {
-    if (result.resume) this.session.send({ type: 'showing', ...refOf(this.cell.id, result), state: result.shown.state });
+    if (result.resume)
+      this.session.send({ type: 'showing', ...refOf(this.cell.id, result), state: result.shown.state });
   }
 
   private edit(click?: MouseEvent): void {

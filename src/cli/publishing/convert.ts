@@ -35,7 +35,8 @@ export const convert: Command = {
     inputs.write(files.map(({ path, text }) => ({ path: join(folder, path), content: text })));
 
     for (const warning of warnings) printError(`${warning}\n`);
-    if (files.at(-1)?.about) printLine('The model changes in the course of the notebook, so there is a file for each version.');
+    if (files.at(-1)?.about)
+      printLine('The model changes in the course of the notebook, so there is a file for each version.');
     for (const { path, about } of files) printLine(oneLine(`Wrote ${join(folder, path)}${about ? `: ${about}` : ''}`));
     return EXIT.ok;
   },

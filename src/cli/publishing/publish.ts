@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, normalize, resolve } from 'node:path';
 import type { Assets } from '../../publish/page/frame.js';
 import { chapterOf, INDEX, siteFiles, stemOf, type Chapter } from '../../publish/page/site.js';
 import { CommandError, EXIT, parseArguments, seconds, UsageError, type Command } from '../command.js';
@@ -39,7 +39,7 @@ export const publish: Command = {
     if (positionals.length === 0) throw new UsageError('Name the notebooks to publish.');
     if (!output) throw new UsageError('Say where to write, as in --output page.html.');
     const timeoutSeconds = seconds('timeout', values.timeout);
-    const paths = positionals.flatMap(notebooksAt);
+    const paths = [...new Set(positionals.flatMap(notebooksAt).map((path) => normalize(path)))];
     const { folder, pages } = planPages(paths, output);
     const assets = readAssets(live);
 
@@ -57,7 +57,10 @@ export const publish: Command = {
       });
       chapters.push(await orStop(input, making));
     }
-    const files = (await siteFiles(chapters, assets, title)).map((file) => ({ ...file, path: join(folder, file.path) }));
+    const files = (await siteFiles(chapters, assets, title)).map((file) => ({
+      ...file,
+      path: join(folder, file.path),
+    }));
     inputs.write(files);
     for (const { path } of files) printLine(oneLine(`Wrote ${path}`));
     return EXIT.ok;
@@ -68,7 +71,12 @@ function notebooksAt(path: string): string[] {
   if (!isFolder(path)) return [path];
   const names = readdirSync(path).filter((name) => /^[^.].*\.ipynb$/i.test(name));
   if (names.length === 0) throw new CommandError(`The folder ${path} holds no notebook.`);
-  return names.sort(new Intl.Collator('en', { numeric: true }).compare).map((name) => join(path, name));
+  const readme = readdirSync(path).filter((name) => /^readme\.md$/i.test(name) && !names.some(isIndex));
+  return [...readme, ...names.sort(new Intl.Collator('en', { numeric: true }).compare)].map((name) => join(path, name));
+}
+
+function isIndex(path: string): boolean {
+  return /^(?:index|readme)$/i.test(stemOf(path));
 }
 
 /** The name of each notebook's page, by the notebook's absolute path. */
@@ -78,7 +86,7 @@ function planPages(paths: readonly string[], output: string): { folder: string; 
     return { folder: dirname(output), pages: new Map([[resolve(paths[0]), basename(output)]]) };
   }
   if (/\.(?:ipynb|als|md)$/i.test(output)) throw new UsageError('--output must name an .html file or a folder.');
-  const pageOf = (path: string): string => (/^(?:index|readme)$/i.test(stemOf(path)) ? INDEX : `${stemOf(path)}.html`);
+  const pageOf = (path: string): string => (isIndex(path) ? INDEX : `${stemOf(path)}.html`);
   const owners = new Map<string, string>();
   for (const path of paths) {
     const other = owners.get(pageOf(path).toLowerCase());

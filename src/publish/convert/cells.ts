@@ -30,7 +30,10 @@ interface Draft {
 
 export function cellsOf({ blocks }: Outline, module: CheckedModule, options: CellOptions): Arrangement {
   const drafts = draftsOf(blocks, module, options);
-  const first = Math.max(0, drafts.findIndex(({ type }) => type === 'code'));
+  const first = Math.max(
+    0,
+    drafts.findIndex(({ type }) => type === 'code'),
+  );
   drafts.splice(first, 0, ...(options.modules ?? []).map((source): Draft => ({ type: 'code', source, declares: [] })));
   const ids = new Map(drafts.map((draft, index) => [draft, `cell-${index + 1}`]));
   const cells = inRunningOrder(drafts).map((draft): NotebookCell => {

@@ -5,7 +5,8 @@ import { tidy } from './pieces.js';
 const RULE = /^\s*[-=*/#~_+]{4,}\s*$/;
 const BANNER = /^\s*[-=*/~]{3,}\s+(\S.{0,80}?)\s+[-=*/~]{3,}\s*$/;
 /** Alloy that was commented out, or a drawing. */
-const NOT_PROSE = /^\s*(?:\}\s*$|(?:run|check) \S+ for \d)|\{\s*$|^\s*(?:run|check|fact|pred|fun|assert|sig)\b.*\{|[-+|/\\]{2}.* {3}/m;
+const NOT_PROSE =
+  /^\s*(?:\}\s*$|(?:run|check) \S+ for \d)|\{\s*$|^\s*(?:run|check|fact|pred|fun|assert|sig)\b.*\{|[-+|/\\]{2}.* {3}/m;
 
 export function asComment(text: string): string {
   // The Analyzer ends a line comment at each of these.
@@ -33,7 +34,11 @@ function lineText(comment: string): string {
 }
 
 function blockText(comment: string): string {
-  const [first, ...others] = comment.slice(2, -2).replace(/^\*+/, '').replace(/(?<!\*)\*+$/, '').split('\n');
+  const [first, ...others] = comment
+    .slice(2, -2)
+    .replace(/^\*+/, '')
+    .replace(/(?<!\*)\*+$/, '')
+    .split('\n');
   const starred = others.every((line) => /^\s*(?:\*|$)/.test(line));
   const lines = others.map((line) => (starred && !RULE.test(line) ? line.replace(/^\s*\*+/, '') : line));
   return `${first.trim()}\n${unindented(lines.join('\n'))}`;

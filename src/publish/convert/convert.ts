@@ -76,7 +76,10 @@ async function toNotebook(input: Input, { name, isBesideInput }: Destination): P
 }
 
 /** For an .als or .md file. `errors` is empty where the model has none. */
-export async function notebookOf(input: Input, { withModules = false } = {}): Promise<Arrangement & { warnings: string[]; errors: string }> {
+export async function notebookOf(
+  input: Input,
+  { withModules = false } = {},
+): Promise<Arrangement & { warnings: string[]; errors: string }> {
   const original = await loadModules(sourceOf(input), input.read);
   const { diagnostics } = checkSource(original.source, resolverFor(original));
   const errors = renderAll(errorsIn(diagnostics));
@@ -90,7 +93,15 @@ export async function notebookOf(input: Input, { withModules = false } = {}): Pr
 
 /** A notebook in another folder would not find the files that the model opens, so it gets them as cells. */
 function withModuleCells(original: Module): { root: Module; cells: string[] } {
-  const { root: source, modules, opened } = placeModules(original, (module) => module.source, () => true);
+  const {
+    root: source,
+    modules,
+    opened,
+  } = placeModules(
+    original,
+    (module) => module.source,
+    () => true,
+  );
   const cells = [...modules].map(([path, module]) => {
     const { header } = parse(module);
     if (!header) return `%%module ${path}\n${module.text.trimEnd()}`;

@@ -66,7 +66,11 @@ export class ModelFiles {
   /** `cells` are those whose commands it holds, where there are other versions. */
   add(root: Module, notes: readonly string[], cells?: readonly string[]): void {
     const adapted = adaptModules(root);
-    const placed = placeModules(root, (module) => adapted.get(module)!, (path, text) => this.accepts(`${path}.als`, text));
+    const placed = placeModules(
+      root,
+      (module) => adapted.get(module)!,
+      (path, text) => this.accepts(`${path}.als`, text),
+    );
     for (const { name, text } of placed.modules.values()) this.modules.set(name, text);
     const checked = checkSource(placed.root, ({ path, from }) => (from.library ? undefined : placed.modules.get(path)));
     refuseErrors(checked.diagnostics);
@@ -79,7 +83,10 @@ export class ModelFiles {
     const remarks = [
       ...(about ? [`Version ${this.versions.length + 1} of ${this.names.length}: ${about}.`] : []),
       ...notes.map((note) => `Note: ${note}.`),
-      ...flags.map(({ span, message }) => `Note: ${span.source.name}, line ${positionAt(span.source, span.start).line}: ${message}`),
+      ...flags.map(
+        ({ span, message }) =>
+          `Note: ${span.source.name}, line ${positionAt(span.source, span.start).line}: ${message}`,
+      ),
       ...(name === this.destination.name ? [] : [MARK]),
     ];
     // At the end, so that the lines stay as the notes count them.

@@ -20,7 +20,8 @@ export function partsOf({ header, opens, paragraphs }: ParsedModule): Part[] {
 export function piecesOf(whole: Span, parts: readonly Part[]): { pieces: Piece[]; rest: string } {
   const { text } = whole.source;
   const commentEnds = new Map(tokenize(whole.source, whole).comments.map(({ start, end }) => [start, end]));
-  const afterSpace = (at: number): number => (text[at] === ' ' || text[at] === '\t' ? text.slice(at, at + 200).search(/[^ \t]|$/) + at : at);
+  const afterSpace = (at: number): number =>
+    text[at] === ' ' || text[at] === '\t' ? text.slice(at, at + 200).search(/[^ \t]|$/) + at : at;
   let done = whole.start;
   const pieces = parts.map((part) => {
     const start = Math.max(done, part.span.start);

@@ -30,7 +30,11 @@ interface Group {
 }
 
 /** The last is the model as a cell at the end would see it. Throws where a command that is meant to run cannot. */
-export async function versionsOf(notebook: Notebook, read: Read, { declarationsOnly = false } = {}): Promise<Version[]> {
+export async function versionsOf(
+  notebook: Notebook,
+  read: Read,
+  { declarationsOnly = false } = {},
+): Promise<Version[]> {
   const { workspace, byCell } = await stepsOf(notebook, read);
   const steps = [...byCell.values()].flat();
   const groups = groupsOf(declarationsOnly ? [] : steps, steps.at(-1)?.effect.context ?? emptyContext(), workspace);
@@ -46,8 +50,15 @@ export async function versionsOf(notebook: Notebook, read: Read, { declarationsO
       return (byCell.get(cell.id) ?? []).flatMap((placed) => blocksOf(placed, kept, isOwn));
     });
     start = end;
-    const notes = dropped.map((part) => `${describePart(part)} (${part.span.source.name}) does not check here, and is left out`);
-    return { context: group.context, blocks, commands: [...group.commands.keys()], notes: [...notes, ...optionNotes(group.context)] };
+    const notes = dropped.map(
+      (part) => `${describePart(part)} (${part.span.source.name}) does not check here, and is left out`,
+    );
+    return {
+      context: group.context,
+      blocks,
+      commands: [...group.commands.keys()],
+      notes: [...notes, ...optionNotes(group.context)],
+    };
   });
 }
 
@@ -71,13 +82,20 @@ function groupsOf(steps: readonly Placed[], final: Context, workspace: Workspace
     for (const command of effect.commands) {
       const module = workspace.check(effect.context);
       const checked = module.command(command);
-      refuseErrors(checked.blockers.length > 0 ? [blockedBy(checked, `This ${command.verb}`, command.span)] : checked.errors);
+      refuseErrors(
+        checked.blockers.length > 0 ? [blockedBy(checked, `This ${command.verb}`, command.span)] : checked.errors,
+      );
       const group = groupFor(effect.context);
       group.commands.set(command, meaningOf(command, module, effect.context));
       group.lastCell = cell.id;
     }
   }
-  refuseErrors(workspace.check(final).blockers().flatMap(({ diagnostics }) => diagnostics));
+  refuseErrors(
+    workspace
+      .check(final)
+      .blockers()
+      .flatMap(({ diagnostics }) => diagnostics),
+  );
   if (final.parts.length > 0 || groups.length === 0) groupFor(final);
   return groups;
 }
@@ -94,7 +112,9 @@ function meaningOf(command: CommandParagraph, module: CheckedModule, context: Co
 function optionNotes({ settings: { overflow, recursion } }: Context): string[] {
   return [
     ...(overflow === 'forbid' ? ['the notebook forbids overflow, so turn on "Prevent overflows" in the Analyzer'] : []),
-    ...(recursion > 0 ? [`the notebook allows recursion, so set "Recursion depth" to ${recursion} in the Analyzer`] : []),
+    ...(recursion > 0
+      ? [`the notebook allows recursion, so set "Recursion depth" to ${recursion} in the Analyzer`]
+      : []),
   ];
 }
 

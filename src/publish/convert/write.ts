@@ -5,6 +5,10 @@ import { joinPieces } from './pieces.js';
 
 export type ModelFormat = 'als' | 'md';
 
+const WIDTH = 97;
+/** It ends before a word, since a dash or a number at the start of a line would begin a list. */
+const LINE = new RegExp(String.raw`.{1,${WIDTH}}$|.{1,${WIDTH}} (?=[\p{L}\x60])|.+`, 'gu');
+
 export function writeModel(blocks: readonly Block[], format: ModelFormat, name: string): string {
   const ordered = withPreambleFirst(blocks).filter((block) => block.kind !== 'code' || block.pieces.length > 0);
   if (format === 'als') return ordered.map((block) => `${plainText(block)}\n`).join('\n');
@@ -28,7 +32,18 @@ function withPreambleFirst(blocks: readonly Block[]): Block[] {
 
 function plainText(block: Block): string {
   if (block.kind === 'code') return joinPieces(block.pieces);
-  return asComment(block.kind === 'prose' ? block.text : fenced(block.text, 'text'));
+  return asComment(block.kind === 'prose' ? wrapped(block.text) : fenced(block.text, 'text'));
+}
+
+/** Breaks the long lines of paragraphs, where Markdown reads the break as a space. */
+function wrapped(markdown: string): string {
+  let isFenced = false;
+  const lines = markdown.split('\n').map((line) => {
+    if (/^\s*(?:```|~~~)/.test(line)) isFenced = !isFenced;
+    if (isFenced || line.length <= WIDTH || /^(?:[#|<]| {4})/.test(line)) return line;
+    return line.replace(LINE, (piece) => (piece.endsWith(' ') ? `${piece.trimEnd()}\n` : piece)).trimEnd();
+  });
+  return lines.join('\n');
 }
 
 function literateText(block: Block): string {

@@ -7,7 +7,7 @@ import { highlightCell, highlight, type Anchors } from './highlight.js';
 import { escape, folded } from './html.js';
 import { outputHtml } from './outputs.js';
 import type { Prose } from './prose.js';
-import { holdsExercise, isSolution, visibilityOf, type Visibility } from './tags.js';
+import { isSolution, visibilityOf, type Visibility } from './tags.js';
 
 export interface Body {
   /** As they are read, with their outputs. */
@@ -22,16 +22,14 @@ export async function bodyHtml(body: Body): Promise<string> {
   const sections: string[] = [];
   /** The solutions in a row, which share one fold. */
   let solutions: string[] = [];
-  let isSolved = false;
   const endSolutions = (): void => {
     if (solutions.length > 0) sections.push(folded('Solution', solutions.join('\n'), 'solution'));
     solutions = [];
   };
   for (const cell of body.cells) {
     if (cell.type === 'raw' || cell.source.trim() === '') continue;
-    // Feedback on the solution would read as feedback on the stub above it.
-    const shown = isSolved && holdsExercise(cell) ? { ...cell, outputs: [] } : cell;
-    if (cell.type === 'code') isSolved = !holdsExercise(cell) && (isSolved || isSolution(cell));
+    // Feedback on a folded solution would read as feedback on the stub above it.
+    const shown = marksSolution(cell, body) ? { ...cell, outputs: [] } : cell;
     const visibility = visibilityOf(cell, 'cell');
     if (visibility === 'removed') continue;
     const html = cell.type === 'code' ? await codeHtml(shown, body, anchors) : proseHtml(cell, body);
@@ -44,6 +42,14 @@ export async function bodyHtml(body: Body): Promise<string> {
   }
   endSolutions();
   return sections.filter((html) => html !== '').join('\n');
+}
+
+function marksSolution(cell: NotebookCell, { cells, steps }: Body): boolean {
+  const placed = steps.get(cell.id)?.at(-1);
+  if (!placed || !isMagic(placed.step, '%%exercise')) return false;
+  const [name] = textOf(placed.step.argument).split(/\s/);
+  const answer = placed.effect.context.parts.find((part) => part.kind === 'pred' && part.name.text === name);
+  return cells.some((each) => each.id === answer?.span.source.cellId && isSolution(each));
 }
 
 function framed(visibility: Visibility, summary: string, html: string): string {
@@ -59,7 +65,9 @@ function proseHtml(cell: NotebookCell, { prose }: Body): string {
 }
 
 function anchorsOf(cells: readonly NotebookCell[]): Anchors {
-  const shown = cells.filter((cell) => visibilityOf(cell, 'cell') !== 'removed' && visibilityOf(cell, 'input') !== 'removed');
+  const shown = cells.filter(
+    (cell) => visibilityOf(cell, 'cell') !== 'removed' && visibilityOf(cell, 'input') !== 'removed',
+  );
   const ids = new Set(shown.map(({ id }) => id));
   // A heading's id never has a colon.
   return ({ source, start }) => (ids.has(source.cellId ?? '') ? `${source.cellId}:${start}` : undefined);
@@ -78,7 +86,8 @@ async function codeHtml(cell: NotebookCell, { steps: all, live }: Body, anchors:
   const outputs: string[] = [];
   for (const output of cell.outputs) if (!restatesInput(output)) outputs.push(await outputHtml(output));
   const output = live || outputs.length > 0 ? `<div class="outputs">${outputs.join('\n')}</div>` : '';
-  const html = framed(visibilityOf(cell, 'input'), 'Code', input) + framed(visibilityOf(cell, 'output'), 'Output', output);
+  const html =
+    framed(visibilityOf(cell, 'input'), 'Code', input) + framed(visibilityOf(cell, 'output'), 'Output', output);
   return html && `<section class="cell" data-cell="${escape(cell.id)}">${html}</section>`;
 }
 

@@ -81,5 +81,8 @@ function withoutWaiting(cell: NotebookCell): NotebookCell {
     const warnings = String(text).match(/^warning: .*/gm) ?? [];
     return warnings.length > 0 && warnings.every((line) => line.includes('waits for'));
   };
-  return { ...cell, outputs: cell.outputs.filter((output) => !('data' in output && onlyWaits(output.data['text/plain']))) };
+  return {
+    ...cell,
+    outputs: cell.outputs.filter((output) => !('data' in output && onlyWaits(output.data['text/plain']))),
+  };
 }

@@ -80,7 +80,10 @@ function sideHtml({ headings, home, download }: Frame): string {
   const top = Math.min(...sections.map(({ level }) => level));
   const items = sections
     .filter(({ level }) => level <= top + 1)
-    .map(({ level, id, text }) => `<li${level > top ? ' class="minor"' : ''}><a href="#${escape(id)}">${escape(text)}</a></li>`);
+    .map(
+      ({ level, id, text }) =>
+        `<li${level > top ? ' class="minor"' : ''}><a href="#${escape(id)}">${escape(text)}</a></li>`,
+    );
   const list = `<ol>${items.join('')}</ol>`;
   const parts = [
     home && `<a class="home" href="${hrefOf(home.file)}">${escape(home.title)}</a>`,

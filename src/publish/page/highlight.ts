@@ -46,7 +46,12 @@ function linkOf({ span, target }: Reference, anchors: Anchors): Mark {
   const { start, end } = span;
   const id = anchors(target.nameSpan);
   if (target.nameSpan.source === span.source && target.nameSpan.start === start) {
-    return { start, end, open: `<span class="declared ${target.kind}"${id ? ` id="${escape(id)}"` : ''}>`, close: '</span>' };
+    return {
+      start,
+      end,
+      open: `<span class="declared ${target.kind}"${id ? ` id="${escape(id)}"` : ''}>`,
+      close: '</span>',
+    };
   }
   const attributes = `class="${target.kind}" title="${escape([target.signature, target.doc].join('\n').trim())}"`;
   if (!id) return { start, end, open: `<span ${attributes}>`, close: '</span>' };
@@ -68,12 +73,14 @@ function render({ source, steps }: Cell, links: readonly Mark[], end = source.te
   const { tokens, comments } = tokenize(source, { start: 0, end });
   const marks = [
     ...links,
-    ...steps.flatMap((step) => (step.kind === 'magic' ? styled(step.span.start, step.span.start + step.name.length, 'magic') : [])),
+    ...steps.flatMap((step) =>
+      step.kind === 'magic' ? styled(step.span.start, step.span.start + step.name.length, 'magic') : [],
+    ),
     ...comments.map((comment) => styled(comment.start, comment.end, 'comment')),
     ...tokens.flatMap((token) => (classOf(token) ? styled(token.start, token.end, classOf(token)!) : [])),
   ];
   let html = '';
-  let done = text.lastIndexOf("\n", text.search(/\S/)) + 1;
+  let done = text.lastIndexOf('\n', text.search(/\S/)) + 1;
   for (const mark of marks.sort((a, b) => a.start - b.start)) {
     if (mark.start < done || mark.end > end) continue;
     html += escape(text.slice(done, mark.start)) + mark.open + escape(text.slice(mark.start, mark.end)) + mark.close;

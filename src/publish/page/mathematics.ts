@@ -21,14 +21,16 @@ function inlineMath(state: StateInline, silent: boolean): boolean {
   pattern.lastIndex = pos;
   const match = pattern.exec(src);
   if (!match || pattern.lastIndex > state.posMax) return false;
-  if (!silent) Object.assign(state.push('math', 'math', 0), { content: match[1], markup: pattern === INLINE ? '$' : '$$' });
+  if (!silent)
+    Object.assign(state.push('math', 'math', 0), { content: match[1], markup: pattern === INLINE ? '$' : '$$' });
   state.pos = pattern.lastIndex;
   return true;
 }
 
 /** Lines of a formula may look like a list or a heading, so it is taken whole before those rules see it. */
 function blockMath(state: StateBlock, first: number, end: number, silent: boolean): boolean {
-  const lineAt = (line: number): string => state.src.slice(state.bMarks[line] + state.tShift[line], state.eMarks[line]).trim();
+  const lineAt = (line: number): string =>
+    state.src.slice(state.bMarks[line] + state.tShift[line], state.eMarks[line]).trim();
   const opening = lineAt(first);
   const environment = ENVIRONMENT.exec(opening)?.[1];
   if (!environment && !opening.startsWith('$$')) return false;

@@ -25,7 +25,10 @@ export interface Surroundings {
 
 /** One id for the spellings that Jupyter and GitHub each give a heading's address. */
 function slugOf(text: string): string {
-  const words = text.trim().toLowerCase().replace(/[^\p{L}\p{N}\s_-]/gu, '');
+  const words = text
+    .trim()
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}\s_-]/gu, '');
   return words.replace(/\s/g, '-');
 }
 
@@ -70,7 +73,10 @@ export class Prose {
     const html = sanitise(this.markdown.renderer.render(tokens, this.markdown.options, environment), {
       '*': (tagName, attribs) => ({ tagName, attribs: { ...attribs, ...(attribs.id && { id: slugOf(attribs.id) }) } }),
       a: (tagName, attributes) => ({ tagName, attribs: this.link(attributes) }),
-      img: (tagName, attribs) => ('data-slot' in attribs ? { tagName, attribs: { 'data-slot': attribs['data-slot'] } } : this.image(attribs, attachments)),
+      img: (tagName, attribs) =>
+        'data-slot' in attribs
+          ? { tagName, attribs: { 'data-slot': attribs['data-slot'] } }
+          : this.image(attribs, attachments),
     });
     return html.replace(/<img data-slot="(\d+)" \/>/g, (_, index) => this.slots[index] ?? '');
   }
@@ -105,7 +111,8 @@ export class Prose {
     const [path, fragment] = href.split('#');
     const page = path && this.surroundings.pageFor(decoded(path));
     if (page === undefined) {
-      if (/\.ipynb$/i.test(path)) this.surroundings.warn(`The link to ${path} leads to no page that is being published.`);
+      if (/\.ipynb$/i.test(path))
+        this.surroundings.warn(`The link to ${path} leads to no page that is being published.`);
       return { ...attributes, href };
     }
     return { ...attributes, href: encodeURIComponent(page) + (fragment ? `#${slugOf(decoded(fragment))}` : '') };
@@ -113,7 +120,10 @@ export class Prose {
 
   private image({ src = '', ...others }: Attributes, attachments: NotebookCell['attachments']): Tag {
     try {
-      return { tagName: 'img', attribs: { alt: '', ...others, src: inlineImage(src, attachments, this.surroundings.read) } };
+      return {
+        tagName: 'img',
+        attribs: { alt: '', ...others, src: inlineImage(src, attachments, this.surroundings.read) },
+      };
     } catch (error) {
       this.surroundings.warn(`The picture ${src} is left out: ${(error as Error).message.replace(/\.$/, '')}.`);
       const text = escape(`[${others.alt || 'picture'}]`);

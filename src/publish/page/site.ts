@@ -1,6 +1,6 @@
 // Publishes notebooks as pages. It reads files and writes none.
 import { joinPath } from '../../notebook/files/paths.js';
-import { documentOf, writeNotebook } from '../../notebook/ipynb.js';
+import { documentOf, writeNotebook, type NotebookCell } from '../../notebook/ipynb.js';
 import { decodeText } from '../../syntax/decode.js';
 import type { Input } from '../convert/convert.js';
 import { stepsOf } from '../steps.js';
@@ -46,7 +46,8 @@ export async function chapterOf(input: Input, options: ChapterOptions): Promise<
   const body = await bodyHtml({ cells: edition.cells, steps, prose, live });
   const { headings, hasMathematics } = prose;
   const named = edition.notebook.metadata.title;
-  const title = headings.find(({ level }) => level === 1)?.text ?? (typeof named === 'string' ? named : stemOf(input.name));
+  const title =
+    headings.find(({ level }) => level === 1)?.text ?? (typeof named === 'string' ? named : stemOf(input.name));
   const download = student ? `${STUDENT_FOLDER}${stemOf(input.name)}.ipynb` : undefined;
   const handouts = download ? handoutsOf(download, edition, warn) : [];
   return { file, title, summary: shortened(prose.summary), body, headings, hasMathematics, data, download, handouts };
@@ -54,7 +55,10 @@ export async function chapterOf(input: Input, options: ChapterOptions): Promise<
 
 /** The reader's own answer is the one that is checked, so solutions are no part of a live page's model. */
 function dataOf({ notebook, files }: Edition): PageData {
-  const cells = notebook.cells.filter((cell) => cell.type === 'code' && !isSolution(cell)).map(sealed);
+  // A comment keeps the place of each, so that messages number the cells as the page does.
+  const blank = (cell: NotebookCell): NotebookCell => ({ ...cell, id: `${cell.id}:blank`, source: '//' });
+  const code = notebook.cells.filter(({ type, source }) => type === 'code' && source.trim() !== '');
+  const cells = code.map((cell) => (isSolution(cell) ? blank(cell) : sealed(cell)));
   const texts = [...files].map(([path, bytes]) => [path, decodeText(bytes)]);
   return { cells: documentOf({ ...notebook, cells }), files: Object.fromEntries(texts) };
 }
@@ -76,7 +80,7 @@ function shortened(text: string | undefined): string | undefined {
   return /^[^]*[.?!](?= )/.exec(start)?.[0] ?? `${start.replace(/\s\S*$/, '')} …`;
 }
 
-/** Several chapters get an index. One whose page has the index's name becomes its opening. */
+/** Several chapters get an index. One whose page has the index's name becomes its opening, and may list them itself. */
 export async function siteFiles(chapters: readonly Chapter[], assets: Assets, siteTitle?: string): Promise<SiteFile[]> {
   const notebooks = new Set(chapters.map(({ download }) => download));
   const handouts = chapters.flatMap(({ handouts, download }) =>
@@ -91,10 +95,18 @@ export async function siteFiles(chapters: readonly Chapter[], assets: Assets, si
     const pages = chapters.filter((chapter) => chapter !== opening);
     const home = { file: INDEX, title: siteTitle ?? opening?.title ?? 'Contents' };
     for (const [index, page] of pages.entries()) {
-      files.set(page.file, await pageHtml({ ...page, home, previous: pages[index - 1], next: pages[index + 1] }, assets));
+      files.set(
+        page.file,
+        await pageHtml({ ...page, home, previous: pages[index - 1], next: pages[index + 1] }, assets),
+      );
     }
-    const body = (opening?.body ?? '') + indexHtml(pages);
-    files.set(INDEX, await pageHtml({ headings: [], hasMathematics: false, ...opening, title: home.title, body }, assets));
+    const start = opening?.body ?? '';
+    const isListed = ({ file }: PageLink): boolean => start.includes(`href="${encodeURIComponent(file)}"`);
+    const body = pages.every(isListed) ? start : start + indexHtml(pages);
+    files.set(
+      INDEX,
+      await pageHtml({ headings: [], hasMathematics: false, ...opening, title: home.title, body }, assets),
+    );
   }
   return [...files].map(([path, content]) => ({ path, content }));
 }

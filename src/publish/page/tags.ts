@@ -1,5 +1,5 @@
 // What the tags of a cell mean for its readers. The names for hiding are Jupyter Book's.
-import { isExercise, sealExercise } from '../../notebook/exercises/seal.js';
+import { sealExercise } from '../../notebook/exercises/seal.js';
 import type { Notebook, NotebookCell } from '../../notebook/ipynb.js';
 
 export type Visibility = 'shown' | 'folded' | 'removed';
@@ -17,12 +17,8 @@ export function isSolution(cell: NotebookCell): boolean {
   return hasTag(cell, 'solution');
 }
 
-export function holdsExercise({ type, source }: NotebookCell): boolean {
-  return type === 'code' && isExercise(source);
-}
-
 export function sealed(cell: NotebookCell): NotebookCell {
-  return holdsExercise(cell) ? { ...cell, source: sealExercise(cell.source) } : cell;
+  return cell.type === 'code' ? { ...cell, source: sealExercise(cell.source) } : cell;
 }
 
 /** Saved outputs go too, since they may quote a solution. */

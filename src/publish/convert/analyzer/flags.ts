@@ -22,7 +22,13 @@ export function flagsOf({ model, commands }: CheckedSource, sources: readonly So
   const facts = model?.facts ?? [];
   const checked = commands.flatMap(({ command }) => command ?? []);
   const isTemporal = !!model && [...model.sigs, ...model.fields].some(({ variable }) => variable);
-  for (const command of checked) flagCommand(command, isTemporal, facts.map(({ formula }) => formula), flag);
+  for (const command of checked)
+    flagCommand(
+      command,
+      isTemporal,
+      facts.map(({ formula }) => formula),
+      flag,
+    );
   for (const { formula, appended } of facts) flagWitnesses(formula, true, !appended, flag);
   someTerm(
     [...facts, ...checked].map(({ formula }) => formula),
@@ -46,7 +52,11 @@ function flagCommand({ kind, formula, scope, span }: Command, isTemporal: boolea
   if (steps?.max === Infinity) flag(steps.span, 'The Analyzer needs an external model checker for unbounded steps.');
   if (steps?.max === 1) flag(steps.span, 'The Analyzer crashes on some commands for one step.');
   const roots = [formula, ...facts];
-  if (!isTemporal && !someTerm(roots, isTemporalOperator) && someTerm(roots, isTemporalOperator, { throughCalls: true })) {
+  if (
+    !isTemporal &&
+    !someTerm(roots, isTemporalOperator) &&
+    someTerm(roots, isTemporalOperator, { throughCalls: true })
+  ) {
     const advice = 'Add `always some univ` to this command, so that it sees them.';
     flag(span, `With nothing \`var\`, the Analyzer ignores temporal operators that stand only in calls.\n${advice}`);
   }
@@ -64,7 +74,8 @@ function flagWitnesses(root: Term, rootPositive: boolean, rootOutermost: boolean
     seen.set(term, ways.add(`${positive} ${outermost}`));
     if (term.kind === 'quantified') {
       const overSets = term.declarations.find(isHigherOrder);
-      if (overSets && !outermost) flag(overSets.span, 'The Analyzer may refuse this quantifier over sets, as it is nested.');
+      if (overSets && !outermost)
+        flag(overSets.span, 'The Analyzer may refuse this quantifier over sets, as it is nested.');
       const exists = (term.quantifier === 'some') === positive;
       stack.push([term.body, positive !== (term.quantifier === 'no'), outermost && exists]);
     } else if (term.kind === 'call') stack.push([term.callee.body, positive, outermost]);
@@ -85,7 +96,9 @@ function isHigherOrder({ bound }: Declaration): boolean {
 
 function macrosAsArguments(source: Source): Span[] {
   const { paragraphs } = parse(source);
-  const macros = new Set(paragraphs.flatMap((each) => (each.kind === 'macro' && each.params.length > 0 ? [each.name.text] : [])));
+  const macros = new Set(
+    paragraphs.flatMap((each) => (each.kind === 'macro' && each.params.length > 0 ? [each.name.text] : [])),
+  );
   const isMacro = (expr: Expr): boolean => expr.kind === 'name' && macros.has(expr.text);
   const within = (expr: Expr): Span[] => [
     ...(expr.kind === 'box' && isMacro(expr.target) ? expr.args.filter(isMacro).map(({ span }) => span) : []),
