@@ -1,6 +1,6 @@
 // A minimal set of constraints that have no instance together: first among the formulas, with the declarations and
 // scopes as they are; then among those, with just these formulas; and last, whether another bound would lift it.
-import type { Depth, Origin, Switchboard } from '../../engine/contract.js';
+import type { Depth, Origin, Switchboard, SwitchOutcome } from '../../engine/contract.js';
 import type { Command } from '../../model/model.js';
 import type { Term } from '../../model/terms.js';
 import type { Inquiry } from '../inquiry.js';
@@ -78,7 +78,8 @@ function minimise(
   fixed: readonly Origin[],
   suspects: readonly Origin[],
 ): Core | undefined {
-  const solve = (on: readonly Origin[]) => inquiry.attempt(() => board.solve([...fixed, ...on]), { essential: true });
+  const solve = (on: readonly Origin[]): SwitchOutcome | undefined =>
+    inquiry.attempt(() => board.solve([...fixed, ...on]), { essential: true });
   const whole = solve(suspects);
   if (whole?.kind !== 'conflict') return undefined;
   let members = suspects.filter((suspect) => whole.members.includes(suspect));

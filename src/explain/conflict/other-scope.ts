@@ -1,4 +1,5 @@
 // A scope near the command's own in which it has an instance. Each candidate is really solved.
+import type { UsedScopes } from '../../engine/contract.js';
 import type { Instance } from '../../instance/instance.js';
 import type { Command, Scope, Sig, SigScope } from '../../model/model.js';
 import type { Inquiry, Outcome } from '../inquiry.js';
@@ -29,7 +30,7 @@ export function scopeWithInstance(inquiry: Inquiry, command: Command, conflict: 
 
 function* resized(outcome: Outcome, command: Command, { structure, spare }: Conflict): Generator<Scope> {
   const { scope, span } = command;
-  const usedBy = (sig: Sig) => outcome.scopes.sigs.find((used) => used.sig === sig.label)!;
+  const usedBy = (sig: Sig): UsedScopes['sigs'][number] => outcome.scopes.sigs.find((used) => used.sig === sig.label)!;
   const sigsOf = (kind: string): Sig[] => (structure ?? []).filter((it) => it.kind === kind).map(({ sig }) => sig!);
   const tooSmall = sigsOf('scope');
   const tooLarge = sigsOf('exactScope').filter((sig) => !tooSmall.includes(sig));
