@@ -1,7 +1,8 @@
 // Checked terms -> the engine's logic, with calls inlined and `let` substituted.
-import { isStrict, type TotalOrder } from '../../model/orders.js';
 import type { Fun, Predicate } from '../../model/model.js';
+import { isStrict, type TotalOrder } from '../../model/orders.js';
 import type { Bound, Formula, Numeric, Relation, Term, Variable } from '../../model/terms.js';
+import { isTemporalOperator, someTerm } from '../../model/walk.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
 import { ENGINE_LIMITS, grouped } from '../limits.js';
@@ -164,8 +165,17 @@ export class Lowerer {
   }
 
   let(variable: Variable, value: Term, frame: Frame): Frame {
-    if (value.sort === 'formula') return frame.with(variable, { formula: value, frame, lowered: new Map() });
-    return frame.with(variable, value.sort === 'number' ? this.number(value, frame) : this.relation(value, frame));
+    if (value.sort === 'number') return frame.with(variable, this.number(value, frame));
+    if (value.sort === 'relation') return frame.with(variable, this.relation(value, frame));
+    // A formula is lowered only where it is used, but its strings and temporal operators count even if it is not.
+    someTerm([value], (term) => this.notice(term), { throughCalls: true });
+    return frame.with(variable, { formula: value, frame, lowered: new Map() });
+  }
+
+  private notice(term: Term): false {
+    if (term.kind === 'string') this.vocabulary.string(term.value);
+    if (isTemporalOperator(term)) this.temporal = true;
+    return false;
   }
 
   /** The callee's frame, or undefined where the recursion has gone as deep as it may. */

@@ -6,7 +6,7 @@ import type { Job, ModuleKey } from '../names/symbols.js';
 import { resolveSig } from './sigs.js';
 
 function stepsFault({ count, upTo, increment }: tree.TypeScope): string | undefined {
-  if ((upTo ?? count) < 1) return 'A trace has at least one state.\nWrite `1 steps` or more.';
+  if (count < 1) return 'A trace has at least one state.\nWrite `1 steps` or more.';
   if (upTo === Infinity && count !== 1)
     return 'A range of steps with no end must start at 1.\nWrite `1.. steps`, or give it an end.';
   return increment !== undefined && increment !== 1 ? 'A range of steps takes no increment other than 1.' : undefined;
