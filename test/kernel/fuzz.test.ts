@@ -1,18 +1,16 @@
 // Grammar-based fuzzing of the decoder and of the dispatch behind it.
-// Seeded and quick by default; FUZZ_SECONDS=300 runs each property that long from a fresh seed.
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { Kernel } from '../../kernel/kernel.js';
 import type { Message } from '../../kernel/message.js';
 import type { Listener } from '../../kernel/transport.js';
 import { Wire } from '../../kernel/wire.js';
+import { fuzz } from '../support/fuzz.js';
 import { signedFrames } from '../support/kernel-client.js';
 import { toyLanguage } from './toy.js';
 
 vi.spyOn(console, 'error').mockImplementation(() => {});
-const seconds = Number(process.env.FUZZ_SECONDS ?? 0);
-const runs = seconds ? { numRuns: 1e9, interruptAfterTimeLimit: seconds * 1000 } : { seed: 20, numRuns: 1500 };
-vi.setConfig({ testTimeout: (seconds + 120) * 1000 });
+const QUICK = { seed: 20, numRuns: 1500 };
 
 const KEY = 'key';
 const REQUESTS = ['execute', 'complete', 'inspect', 'is_complete', 'history', 'comm_info', 'kernel_info', 'interrupt'];
@@ -51,7 +49,7 @@ test('a change to any bit or frame makes the decoder ignore the message', () => 
     expect(wire.decode(framesOf(parts))).toHaveProperty('message.content', JSON.parse(parts[3]));
     expect(wire.decode(framesOf(parts))).toHaveProperty('ignored');
   });
-  fc.assert(property, runs);
+  return fuzz(property, QUICK);
 });
 
 test('whatever is rightly signed is either ignored, or handled between one busy and one idle', async () => {
@@ -76,7 +74,7 @@ test('whatever is rightly signed is either ignored, or handled between one busy 
     const reply = type.endsWith('_request') ? [type.replace('_request', '_reply')] : [];
     expect(story.filter((event) => /busy|idle|_reply/.test(`${event}`))).toEqual(['busy', ...reply, 'idle']);
   });
-  await fc.assert(property, runs);
+  await fuzz(property, QUICK);
 });
 
 test('a replay is still known after 65,536 other messages', () => {

@@ -1,4 +1,3 @@
-// Set FUZZ_RUNS and FUZZ_SEED for a longer or another run.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { LIBRARY_PATHS, librarySource } from '../../src/library/index.js';
@@ -10,10 +9,8 @@ import { parse, parseExpression, startsWithParagraph } from '../../src/syntax/pa
 import { printExpr, printModule } from '../../src/syntax/printer.js';
 import { textOf } from '../../src/syntax/source.js';
 import { COMPOUNDS, KEYWORDS, SYMBOLS } from '../../src/syntax/token.js';
+import { fuzz } from '../support/fuzz.js';
 import { exprOf, parseText, shapeOf, sourceOf } from './support.js';
-
-const settings = { numRuns: Number(process.env.FUZZ_RUNS ?? 1500), seed: Number(process.env.FUZZ_SEED ?? 1) };
-const TIME_LIMIT = 3_600_000;
 
 const ODDITIES = [
   'a',
@@ -86,11 +83,10 @@ function expectHandled(text: string) {
   else expect(diagnostics).toHaveLength(1);
 }
 
-it.each(
-  Object.entries({
-    'near misses of real paragraphs': nearMiss,
-    'runs of tokens': fc.tuple(fc.array(word), fc.constantFrom(' ', '')).map(([words, gap]) => words.join(gap)),
-    'any characters': fc.string({ unit: 'binary' }),
-    'any bytes': fc.uint8Array().map(decodeText),
-  }),
-)('handles %s', (_, texts) => fc.assert(fc.property(texts, expectHandled), settings), TIME_LIMIT);
+const QUICK = { seed: 1, numRuns: 1500 };
+const tokenRuns = fc.tuple(fc.array(word), fc.constantFrom(' ', '')).map(([words, gap]) => words.join(gap));
+const noise = fc.oneof(fc.string({ unit: 'binary' }), fc.uint8Array().map(decodeText));
+
+it('handles near misses of real paragraphs', () => fuzz(fc.property(nearMiss, expectHandled), QUICK));
+it('handles runs of tokens', () => fuzz(fc.property(tokenRuns, expectHandled), QUICK));
+it('handles any characters and bytes', () => fuzz(fc.property(noise, expectHandled), { ...QUICK, numRuns: 3000 }));

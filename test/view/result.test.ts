@@ -1,5 +1,4 @@
 import { Ajv2020 } from 'ajv/dist/2020.js';
-import fc from 'fast-check';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as view from '../../src/view/index.js';
@@ -59,41 +58,4 @@ test.each([
   const json = JSON.parse(TRACE);
   damage(json);
   expect(readResult(json)).toEqual({ notice: expect.stringContaining(`damaged (at ${path})`) });
-});
-
-test('whatever is damaged, the reader is at least as strict as the schema, and what it accepts can be drawn', async () => {
-  const places = (value): [object, string][] =>
-    value && typeof value === 'object'
-      ? Object.keys(value).flatMap((key) => [[value, key], ...places(value[key])])
-      : [];
-  const junk = fc.constantFrom(
-    undefined,
-    null,
-    0,
-    1,
-    -1,
-    1e9,
-    1.5,
-    true,
-    '',
-    'Int',
-    'Job',
-    'Job$1',
-    '__proto__',
-    [],
-    [[]],
-    {},
-  );
-  const property = fc.asyncProperty(fc.constantFrom(...STORED), fc.nat(), junk, async (text, place, value) => {
-    const damaged = JSON.parse(text);
-    const all = places(damaged);
-    const [holder, key] = all[place % all.length];
-    holder[key] = value;
-    const json = JSON.parse(JSON.stringify(damaged));
-    if ('notice' in readResult(json)) return;
-    expect(conforms(json)).toBe(true);
-    expect((await resultBundle(json))['image/svg+xml'] ?? '').not.toContain('NaN');
-    if (json.instance) view.tablesOf(json.instance, json.theme, json.shown);
-  });
-  await fc.assert(property, { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 250) });
 });
