@@ -17,14 +17,28 @@ function decode(bytes: Uint8Array): string {
   if (startsWith(0, 0, 0xfe, 0xff)) return decodeUtf32(bytes, false);
   if (startsWith(0xff, 0xfe)) return new TextDecoder('utf-16le').decode(bytes);
   if (startsWith(0xfe, 0xff)) return new TextDecoder('utf-16be').decode(bytes);
-  if (startsWith(0xef, 0xbb, 0xbf)) return new TextDecoder().decode(bytes);
+  if (startsWith(0xef, 0xbb, 0xbf)) bytes = bytes.subarray(3);
   const unmarked = unmarkedUtf16(bytes);
   if (unmarked) return new TextDecoder(unmarked).decode(bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return decodeWindows1252(bytes);
+    return decodeMixed(bytes);
   }
+}
+
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+
+/** A UTF-8 file that an older editor has touched keeps its letters. Windows-1252 text forms such sequences only by rare chance. */
+function decodeMixed(bytes: Uint8Array): string {
+  const latin1 = new TextDecoder('utf-16le').decode(Uint16Array.from(bytes));
+  const sequences = latin1.match(UTF8_SEQUENCE)?.length ?? 0;
+  const strays = latin1.replace(UTF8_SEQUENCE, '').replace(/[^\x80-\xff]+/g, '').length;
+  const pieces = sequences >= strays ? new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\x9f]`, 'g') : /[\x80-\x9f]/g;
+  const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+  return latin1.replace(pieces, (piece, at: number) =>
+    piece.length > 1 ? utf8.decode(bytes.subarray(at, at + piece.length)) : WINDOWS_1252_HIGH[bytes[at] - 0x80],
+  );
 }
 
 /** In any script, a model has ASCII spaces and brackets, whose other byte in UTF-16 is zero. */
@@ -41,11 +55,4 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const points = Array.from({ length: bytes.length >> 2 }, (_, index) => view.getUint32(index * 4, littleEndian));
   return points.map((point) => String.fromCodePoint(point <= 0x10ffff ? point : 0xfffd)).join('');
-}
-
-function decodeWindows1252(bytes: Uint8Array): string {
-  const units = Uint16Array.from(bytes, (byte) =>
-    byte >= 0x80 && byte <= 0x9f ? WINDOWS_1252_HIGH.charCodeAt(byte - 0x80) : byte,
-  );
-  return new TextDecoder('utf-16le').decode(units);
 }

@@ -19,6 +19,14 @@ describe('decodeText', () => {
       'UTF-16BE': utf16(text).swap16(),
       'UTF-32 with a mark': utf32(`\ufeff${text}`),
       'Windows-1252': Buffer.from(text.replace('’', '\x92').replace('€', '\x80'), 'latin1'),
+      'UTF-8 with one letter in Windows-1252': Buffer.concat([
+        Buffer.from('// Caf\xe9', 'latin1'),
+        Buffer.from(text.slice(7)),
+      ]),
+      'Windows-1252 after a UTF-8 mark': Buffer.from(
+        `\xef\xbb\xbf${text.replace('’', '\x92').replace('€', '\x80')}`,
+        'latin1',
+      ),
       CRLF: Buffer.from(text.replaceAll('\n', '\r\n')),
       CR: Buffer.from(text.replaceAll('\n', '\r')),
       CRCRLF: Buffer.from(text.replaceAll('\n', '\r\r\n')),
