@@ -6,7 +6,7 @@ export const ENGINE_LIMITS = {
   tuples: 2_000_000,
   gates: 16_000_000,
   /** Terms after every call is inlined. */
-  inlinedTerms: 5_000_000,
+  inlinedTerms: 1_000_000,
   steps: 10_000,
 } as const;
 

@@ -24,9 +24,9 @@ export function hornClosure(algebra: Algebra, cnf: Cnf, edges: Matrix): Matrix {
   const closure: Rows = new Map();
   let size = 0;
   for (const from of rows.keys()) {
-    const certain = reachable(rows, from, (lit) => lit === TRUE);
+    const certain = reachable(rows, columns.size, from, (lit) => lit === TRUE);
     const row = new Map<number, Lit>();
-    for (const to of reachable(rows, from, () => true)) {
+    for (const to of reachable(rows, columns.size, from, () => true)) {
       const cell = certain.has(to) ? TRUE : circuit.input();
       row.set(to, cell);
       if (cell === TRUE) continue;
@@ -48,10 +48,11 @@ export function hornClosure(algebra: Algebra, cnf: Cnf, edges: Matrix): Matrix {
   return toMatrix(algebra, closure);
 }
 
-function reachable(rows: Rows, from: number, usable: (edge: Lit) => boolean): Set<number> {
+/** It stops once it has all `targets` atoms that any edge leads to, which in a dense relation is after one row. */
+function reachable(rows: Rows, targets: number, from: number, usable: (edge: Lit) => boolean): Set<number> {
   const reached = new Set<number>();
   const frontier = [from];
-  for (let atom; (atom = frontier.pop()) !== undefined;) {
+  for (let atom; reached.size < targets && (atom = frontier.pop()) !== undefined;) {
     rows.get(atom)?.forEach((edge, next) => {
       if (!usable(edge) || reached.has(next)) return;
       reached.add(next);

@@ -2,6 +2,8 @@ import type { Arithmetic, Variable } from '../../model/terms.js';
 import { Graph } from './graph.js';
 import { FORMULA, type Node, NUMBER, Op, type Unknown } from './node.js';
 
+const MOST_PAIRED = 24;
+
 const ARITHMETIC: readonly Arithmetic[] = ['add', 'sub', 'mul', 'div', 'rem', 'shl', 'sha', 'shr'];
 
 /** A variable of a binder, with the set that it ranges over. */
@@ -183,6 +185,16 @@ export class Logic {
     if (relations.length <= 1) return relations[0] ?? this.tuples([], arity);
     const middle = relations.length >> 1;
     return this.union(this.unionOf(relations.slice(0, middle), arity), this.unionOf(relations.slice(middle), arity));
+  }
+
+  /** Formulas that together say that no two of the relations overlap. Many are split in halves, to avoid all pairs. */
+  apart(relations: readonly Node[]): Node[] {
+    const disjoint = (a: Node, b: Node): Node => this.no(this.intersection(a, b));
+    if (relations.length <= MOST_PAIRED)
+      return relations.flatMap((relation, i) => relations.slice(0, i).map((earlier) => disjoint(earlier, relation)));
+    const halves = [relations.slice(0, relations.length >> 1), relations.slice(relations.length >> 1)];
+    const [left, right] = halves.map((half) => this.unionOf(half, relations[0].arity));
+    return [disjoint(left, right), ...halves.flatMap((half) => this.apart(half))];
   }
 
   intersection(a: Node, b: Node): Node {

@@ -276,12 +276,8 @@ export class Lowerer {
         const less = formula.op === '<' || formula.op === '>=' ? logic.less(left, right) : logic.less(right, left);
         return formula.op.length === 1 ? less : logic.not(less);
       }
-      case 'disjoint': {
-        const sets = formula.operands.map((operand) => this.relation(operand, frame));
-        return logic.and(
-          sets.flatMap((set, i) => sets.slice(0, i).map((other) => logic.no(logic.intersection(other, set)))),
-        );
-      }
+      case 'disjoint':
+        return logic.and(logic.apart(formula.operands.map((operand) => this.relation(operand, frame))));
       default: {
         const order = formula as TotalOrder;
         const [set, first, next] = [order.set, order.first, order.next].map((part) => this.relation(part, frame));

@@ -54,9 +54,7 @@ export function constrainSignatures(model: Model, scopes: Scopes, lowerer: Lower
     );
     const territories = children.map(territoryOf).filter((territory) => territory.op !== Op.Tuples);
     if (children.length > 0) axiom(logic.subset(extensions, node));
-    territories.forEach((territory, i) => {
-      for (const earlier of territories.slice(0, i)) axiom(logic.no(logic.intersection(earlier, territory)));
-    });
+    logic.apart(territories).forEach(axiom);
     if (sig.abstract && children.length > 0) demand(logic.subset(node, extensions), 'abstract');
 
     const { count, exact, exactBy, from, span } = scopes.sigs.get(sig)!;
