@@ -106,7 +106,7 @@ export interface CheckedModule {
   /** The paragraphs on which every command depends: signatures, facts, and all that they use. */
   foundation(): readonly Part[];
   report(part: Part): Report;
-  /** Of all parts, in their order. */
+  /** Of all parts of one file, in their order. A missing name may be reported at the declaration meant for it. */
   diagnostics(): readonly Diagnostic[];
   /** A chain `run a => run b` is one command, the last. With no command, the default one. */
   commands(): readonly CheckedCommand[];

@@ -1,6 +1,8 @@
 // The checker's entry points: syntax trees in, a typed model out.
+import type { Diagnostic } from '../syntax/diagnostic.js';
 import { parse } from '../syntax/parser.js';
 import type { Source } from '../syntax/source.js';
+import { blameDeclarations, type Declarations } from './advice/misnamed.js';
 import type { CheckedCommand, CheckedModule, CheckedSource, ModuleResolver, Part, Root } from './api.js';
 import { assemble } from './assemble.js';
 import { checkBareExpression } from './bare-expression.js';
@@ -30,13 +32,19 @@ function checkedModule(program: Program, declarer: Declarer): CheckedModule {
     parts()
       .filter(({ span }) => contains(span, source, offset))
       .flatMap((part) => program.ownVersions(part));
+  const declared = (): Declarations => ({
+    paragraphs,
+    symbols: symbolsOf(program.root),
+    scopes: paragraphs.flatMap((part) => program.ownVersions(part)).flatMap(({ log }) => log.scopes),
+  });
+  const reported = (): Diagnostic[] => parts().flatMap((part) => program.report(part).diagnostics);
 
   return {
     model,
     blockers: () => program.blockers(),
     foundation: () => partsOf(program.foundation()),
     report: (part) => program.report(part),
-    diagnostics: () => withoutRepeats(tidy(parts().flatMap((part) => program.report(part).diagnostics))),
+    diagnostics: () => withoutRepeats(tidy(blameDeclarations(tidy(reported()), declared))),
     commands(): CheckedCommand[] {
       const commands = chainsOf(program).map((chain, index) => checkedCommand(program, declarer, chain, index));
       return commands.length > 0 ? commands : [defaultCommand(program)];

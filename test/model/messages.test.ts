@@ -43,6 +43,11 @@ it('reports independent errors, and none that follows from another', () => {
   expect(codesOf(text)).toEqual(['unknown-name', 'unknown-name', 'join-of-sets', 'arity-mismatch']);
 });
 
+it('blames the uses of a misspelt name where the declared one is used too', () => {
+  const [error] = check('sig N { edge: set N } fact { some edge and some N.egde and lone N.egde }').diagnostics;
+  expect(error.message).toBe('The name `egde` cannot be found.\nDid you mean `edge`?');
+});
+
 it('says nothing of the names that a paragraph with a syntax error, or a missing module, would declare', () => {
   expect(codesOf('sig A { f: set }\nfact { some A.f }')).toHaveLength(1);
   expect(codesOf('open absent\nfact { some Thing }')).toEqual(['module-not-found']);

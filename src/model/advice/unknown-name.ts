@@ -134,9 +134,19 @@ function habit({ text, span }: Name): Advice | undefined {
   return advice ? { text: advice, fixes: replacement ? [rewrite(span, replacement)] : undefined } : undefined;
 }
 
+/** Whether it is a word of the library or of another language, and so no slip of the pen. */
+export function isKnownElsewhere(name: Name): boolean {
+  return (habit(name) ?? missingOpen(name)) !== undefined;
+}
+
+/** Each missing name is compared with every known one, so in a huge file only the first are. */
+const MOST_SPELLINGS = 50_000;
+
 function misspelling(job: Job, { text, span }: Name, search: Search, reach?: number): Advice | undefined {
+  if (job.session.spellingsTried > MOST_SPELLINGS) return undefined;
   const plain = lastStep(text);
   const symbols = job.session.names.visible(search.module).filter(search.accepts);
+  job.session.spellingsTried += symbols.length;
   const own = [...(search.locals ?? []), ...symbols.filter((s) => !s.span.source.library).map(({ name }) => name)];
   const words = search.locals ? [...BUILT_IN, ...KEYWORDS] : search.noun === 'signature' ? BUILT_IN : [];
   const groups = [own, [...symbols.map(({ name }) => name), ...words]];

@@ -1,0 +1,122 @@
+// Where a name cannot be found, the slip may lie in the declaration that was meant to supply it.
+import type { Diagnostic } from '../../syntax/diagnostic.js';
+import { tokenize } from '../../syntax/lexer.js';
+import { textOf, type Span } from '../../syntax/source.js';
+import type { Paragraph } from '../../syntax/tree.js';
+import { contains } from '../browse.js';
+import type { Mention, Named } from '../log.js';
+import { nearest } from './spelling.js';
+import { isKnownElsewhere, nounOf } from './unknown-name.js';
+import { rewrite } from './wording.js';
+
+/** What one file declares. */
+export interface Declarations {
+  readonly paragraphs: readonly Paragraph[];
+  readonly symbols: readonly Named[];
+  /** Each variable, with the span in which it is in scope. */
+  readonly scopes: readonly Mention[];
+}
+
+/** Each costs a pass over the declarations, and a reader mends the first errors first. */
+const MOST_NAMES = 20;
+const MOST_USES = 3;
+
+/** Moves the error for a missing name to its declaration, where that is plainly the odd one out. */
+export function blameDeclarations(diagnostics: readonly Diagnostic[], declared: () => Declarations): Diagnostic[] {
+  const errors = new Map<string, Diagnostic[]>();
+  for (const each of diagnostics) {
+    if (each.code !== 'unknown-name') continue;
+    const name = textOf(each.span);
+    if (!errors.get(name)?.push(each) && errors.size < MOST_NAMES) errors.set(name, [each]);
+  }
+  if (errors.size === 0) return [...diagnostics];
+  const search = new Search(declared());
+  const moved: Diagnostic[] = [];
+  const replaced = new Set<Diagnostic>();
+  for (const [name, uses] of errors) {
+    const error = search.factNamed(name, uses) ?? search.misnamed(name, uses);
+    if (!error) continue;
+    const related = uses.slice(0, MOST_USES).map(({ span }) => ({ span, message: `\`${name}\` is used here` }));
+    moved.push({ ...error, severity: 'error', code: 'unknown-name', related });
+    for (const use of uses) replaced.add(use);
+  }
+  return [...moved, ...diagnostics.filter((each) => !replaced.has(each))];
+}
+
+type Blame = Pick<Diagnostic, 'message' | 'span' | 'fixes'>;
+
+class Search {
+  /** Where each word is written. A use in a paragraph with errors may never be resolved, so the text is asked. */
+  readonly #offsets = new Map<string, number[]>();
+
+  constructor(readonly declared: Declarations) {
+    const source = declared.paragraphs[0]?.span.source;
+    for (const { text, start } of source ? tokenize(source).tokens : []) {
+      const word = text.slice(text.lastIndexOf('/') + 1);
+      if (!this.#offsets.get(word)?.push(start)) this.#offsets.set(word, [start]);
+    }
+  }
+
+  /** Nothing can refer to a fact, so no change to the use would help. */
+  factNamed(name: string, uses: readonly Diagnostic[]): Blame | undefined {
+    const fact = this.declared.paragraphs.find((each) => each.kind === 'fact' && each.name?.text === name);
+    if (fact?.kind !== 'fact' || !fact.name || uses.some(({ fixes }) => fixes?.length)) return undefined;
+    const { source } = fact.span;
+    if (uses.some(({ span }) => span.source !== source || contains(fact.span, source, span.start))) return undefined;
+    const isCommanded = (word: string): boolean =>
+      uses.every(({ span }) => source.text.slice(0, span.start).trimEnd().endsWith(word));
+    if (!isCommanded('check') && !isCommanded('run') && !uses.every(({ span }) => standsAlone(span))) return undefined;
+    const [keyword, verb] = isCommanded('check') ? ['assert', 'check'] : ['pred', isCommanded('run') ? 'run' : 'call'];
+    const span = { source, start: fact.span.start, end: fact.span.start + 'fact'.length };
+    return {
+      message: `\`${name}\` is a fact, so nothing can ${verb} it: a fact is assumed in every instance.\nTo ${verb} it, declare it as \`${keyword} ${name}\`.`,
+      span: { ...span, end: fact.name.span.end },
+      fixes: textOf(span) === 'fact' ? [rewrite(span, keyword)] : undefined,
+    };
+  }
+
+  /** Uses that agree with each other outvote a declaration that nothing uses. */
+  misnamed(name: string, uses: readonly Diagnostic[]): Blame | undefined {
+    if (uses.length < 2 || name.includes('/') || isKnownElsewhere({ text: name, span: uses[0].span })) return undefined;
+    const variables = this.declared.scopes
+      .filter(({ span }) => uses.every((use) => contains(span, use.span.source, use.span.start)))
+      .filter(({ span, target }) => target.name !== 'this' && this.#isUnused(target, span))
+      .map(({ target }) => target);
+    const suggested = new Set(uses.flatMap(({ fixes = [] }) => fixes.map(({ replacement }) => replacement)));
+    const unused = [
+      ...variables,
+      ...this.declared.symbols.filter((each) => suggested.has(each.name) && this.#isUnused(each)),
+    ];
+    const near = nearest(
+      name,
+      unused.map((each) => each.name),
+    );
+    const canBeVariable = suggested.size === 0 && /^\p{Ll}/u.test(name) && !uses.every(({ span }) => followsDot(span));
+    const suspects =
+      near.length > 0 ? unused.filter((each) => near.includes(each.name)) : canBeVariable ? variables : [];
+    const [suspect] = suspects;
+    if (!suspect || suspects.some(({ nameSpan }) => nameSpan.start !== suspect.nameSpan.start)) return undefined;
+    return {
+      message: `\`${suspect.name}\` is declared as ${nounOf(suspect)} and never used, while \`${name}\` is used ${uses.length} times and cannot be found.\nDid you mean to declare \`${name}\` here?`,
+      span: suspect.nameSpan,
+      fixes: [rewrite(suspect.nameSpan, name)],
+    };
+  }
+
+  #isUnused({ name, nameSpan }: Named, within?: Span): boolean {
+    const isUse = (offset: number): boolean =>
+      offset !== nameSpan.start && (!within || contains(within, within.source, offset));
+    return !this.#offsets.get(name)?.some(isUse);
+  }
+}
+
+const followsDot = ({ source, start }: Span): boolean => source.text[start - 1] === '.';
+
+/** As a predicate would, and a field or a signature seldom does. */
+function standsAlone({ source: { text }, start, end }: Span): boolean {
+  const [before, after] = [text.slice(Math.max(0, start - 40), start), text.slice(end, end + 40)];
+  return (
+    /(^|[\n{(|!]|&&|=>|\b(and|or|not|implies|always|eventually))\s*$/.test(before) &&
+    /^\s*($|[\n})]|&&|\|\||=>|(and|or|implies)\b)/.test(after)
+  );
+}
