@@ -1,6 +1,7 @@
 // Checking on demand, with reuse. A unit is one piece of a declaration: a signature, a field, a function's head or body.
 // Checking it leaves a version, which records the questions that it asked of the names and the versions that it used.
 // A later session adopts that version if the answers are the same for it and for all that it used, cycles included.
+import { chainTooLong } from './advice/limit-errors.js';
 import type { Part } from './api.js';
 import { MAX_CHAIN } from './limits.js';
 import { Log } from './log.js';
@@ -64,10 +65,7 @@ export class Job<Names> {
 
   use<Value>(unit: Unit<Names, Value>): Value | undefined {
     const { part } = this.version.unit;
-    if (part && this.session.chain > MAX_CHAIN) {
-      const message = `More than ${MAX_CHAIN} declarations depend on one another in a chain here, which is the limit.\nMake the hierarchy flatter.`;
-      return this.log.error({ code: 'chain-too-long', message, span: part.span });
-    }
+    if (part && this.session.chain > MAX_CHAIN) return this.log.error(chainTooLong(part.span));
     const version = this.session.demand(unit);
     this.version.uses.add(version);
     return version.value;
@@ -96,6 +94,8 @@ export class Session<Names> {
   nesting = 0;
   /** The greatest nesting since this was last set. */
   deepest = 0;
+  /** How many names have been searched for near spellings. */
+  spellingsTried = 0;
   readonly #chosen = new Map<Unit<Names>, Version<Names>>();
   readonly #stale = new Set<Version<Names>>();
   readonly #deferred: (() => void)[] = [];

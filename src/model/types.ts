@@ -1,9 +1,8 @@
 // The algebra of types, after Edwards, Jackson and Torlak, "A Type System for Object Models" (2004).
 import type { Span } from '../syntax/source.js';
 import type { Sig } from './model.js';
+import { ProductIndex, productsNear, type Product } from './product-index.js';
 import type { Term, Type } from './terms.js';
-
-type Product = readonly Sig[];
 
 /** A type with more products than this is widened, which keeps the cost of each operation bounded. */
 const MOST_PRODUCTS = 512;
@@ -80,20 +79,26 @@ export function topOf(sig: Sig): Sig {
 export function typeOf(arity: number, products: readonly Product[]): Type {
   if (products.length < 2) return { arity, products };
   const widened = products.length > MOST_PRODUCTS ? products.map((columns) => columns.map(topOf)) : products;
-  let kept: Product[] = [];
+  const seen = new ProductIndex();
+  const kept = new Set<Product>();
   for (const columns of widened) {
-    if (kept.some((other) => covers(other, columns))) continue;
-    if (kept.length === MOST_PRODUCTS) return { arity, products: [columns.map(() => UNIV)] };
-    if (kept.some((other) => covers(columns, other))) kept = kept.filter((other) => !covers(columns, other));
-    kept.push(columns);
+    const near = seen.near(columns[0]);
+    if (near.some((other) => covers(other, columns))) continue;
+    if (kept.size === MOST_PRODUCTS) return { arity, products: [columns.map(() => UNIV)] };
+    for (const other of near) if (covers(columns, other)) kept.delete(other);
+    seen.products.push(columns);
+    kept.add(columns);
   }
-  return { arity, products: kept };
+  return { arity, products: [...kept] };
 }
 
-function pairwise(arity: number, a: Type, b: Type, combine: (x: Product, y: Product) => Product | undefined): Type {
+type Combine = (x: Product, y: Product) => Product | undefined;
+
+/** With `column`, two products combine only where that column of the one meets the first of the other. */
+function pairwise(arity: number, a: Type, b: Type, column: number | undefined, combine: Combine): Type {
   const products: Product[] = [];
   for (const x of a.products) {
-    for (const y of b.products) {
+    for (const y of column === undefined ? b.products : productsNear(b.products, x[column])) {
       const combined = combine(x, y);
       if (combined) products.push(combined);
     }
@@ -106,29 +111,29 @@ export function union(a: Type, b: Type): Type {
 }
 
 export function intersection(a: Type, b: Type): Type {
-  return a === b ? a : pairwise(a.arity, a, b, meetProducts);
+  return a === b ? a : pairwise(a.arity, a, b, 0, meetProducts);
 }
 
 export function overlaps(a: Type, b: Type): boolean {
-  return a.arity === b.arity && a.products.some((x) => b.products.some((y) => meetProducts(x, y)));
+  return a.arity === b.arity && a.products.some((x) => productsNear(b.products, x[0]).some((y) => meetProducts(x, y)));
 }
 
 function isSubtype(a: Type, b: Type): boolean {
-  return a.arity === b.arity && a.products.every((x) => b.products.some((y) => covers(y, x)));
+  return a.arity === b.arity && a.products.every((x) => productsNear(b.products, x[0]).some((y) => covers(y, x)));
 }
 
 export function product(a: Type, b: Type): Type {
-  return pairwise(a.arity + b.arity, a, b, (x, y) => [...x, ...y]);
+  return pairwise(a.arity + b.arity, a, b, undefined, (x, y) => [...x, ...y]);
 }
 
 export function join(a: Type, b: Type): Type {
-  return pairwise(a.arity + b.arity - 2, a, b, (x, y) =>
+  return pairwise(a.arity + b.arity - 2, a, b, a.arity - 1, (x, y) =>
     meet(x[x.length - 1], y[0]) ? [...x.slice(0, -1), ...y.slice(1)] : undefined,
   );
 }
 
 export function restrict(relation: Type, column: number, set: Type): Type {
-  return pairwise(relation.arity, relation, set, (columns, [sig]) => {
+  return pairwise(relation.arity, relation, set, column, (columns, [sig]) => {
     const narrowed = meet(columns[column], sig);
     return narrowed && columns.with(column, narrowed);
   });

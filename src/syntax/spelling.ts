@@ -1,5 +1,8 @@
-/** The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into another. */
-export function editDistance(from: string, to: string): number {
+/**
+ * The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into another.
+ * Where that is over `most`, it may give any number over `most`.
+ */
+export function editDistance(from: string, to: string, most = Infinity): number {
   let twoBack: number[] = [];
   let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
   for (let i = 1; i <= from.length; i++) {
@@ -9,6 +12,7 @@ export function editDistance(from: string, to: string): number {
       const swapped = i > 1 && j > 1 && from[i - 1] === to[j - 2] && from[i - 2] === to[j - 1];
       if (swapped) row[j] = Math.min(row[j], twoBack[j - 2] + 1);
     }
+    if (row.every((distance) => distance > most)) return most + 1;
     [twoBack, previous] = [previous, row];
   }
   return previous[to.length];

@@ -26,6 +26,11 @@ it.each([
   ['a long let', 'expansion-too-deep', `run { let ${times(5000, (i) => `x${i} = A`, ', ')} | some A }`],
   ['many arguments', 'expansion-too-deep', `run { some r[${times(5000, () => 'r', ', ')}] }`],
   ['a deep hierarchy', 'chain-too-long', `${times(300, (i) => `sig S${i} extends S${i + 1} {}`)} sig S300 {}`],
+  [
+    'a deep hierarchy, parents first',
+    'chain-too-long',
+    `sig S0 {} ${times(5000, (i) => `sig S${i + 1} extends S${i} {}`)}`,
+  ],
   ['many columns', 'too-many-columns', `let m[x] = x -> x run { some ${'m['.repeat(9)}A${']'.repeat(9)} }`],
 ])(
   'refuses %s by naming the limit',
@@ -50,6 +55,10 @@ it.each([
   ['the deepest quantifiers', `run { ${times(240, (i) => `all a${i}: ${i ? `a${i - 1}.r` : 'A'} |`, ' ')} some a239 }`],
   ['a long chain of calls', `${times(3000, (i) => `pred p${i} { p${i + 1} }`)} pred p3000 {} run p0`],
   ['a long chain of overloaded fields', `sig B { r: set B } run { some A${'.r'.repeat(200)} }`],
+  [
+    'one field name in 500 signatures, under a closure',
+    `${times(500, (i) => `sig S${i} { n: set S${i} }`)} ${times(20, (i) => `fact { no s: S${i} | s in s.^n }`)}`,
+  ],
   [
     'a wide product',
     `enum E { ${times(30, (i) => `X${i}`, ', ')} } let e = ${times(30, (i) => `X${i}`, ' + ')} run { some e -> e -> e -> e -> e }`,

@@ -5,6 +5,7 @@ import { complete } from '../../src/notebook/editor/complete.js';
 import { inspect } from '../../src/notebook/editor/inspect.js';
 import { MAGICS } from '../../src/notebook/magics/table.js';
 import { Session } from '../../src/notebook/session.js';
+import { fuzz } from '../support/fuzz.js';
 import { hostOver, lab } from './support.js';
 
 const MODEL =
@@ -56,5 +57,5 @@ test('no magic breaks the interpreter', async () => {
       session.solver.dispose();
     },
   );
-  await fc.assert(property, { seed: 8, numRuns: Number(process.env.PEWTER_TEST_RUNS ?? 150) });
+  await fuzz(property, { seed: 8, numRuns: 150 });
 });

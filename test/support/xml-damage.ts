@@ -9,10 +9,41 @@ interface Node {
 }
 
 const ODD_VALUES = [
-  ...['', ' ', 'yes', 'no', '0', '-1', '1', '2', '30', '007', '1e9', '99999999999999999999', '"s"', 'a b', 'a.b', '<&>'],
+  ...[
+    '',
+    ' ',
+    'yes',
+    'no',
+    '0',
+    '-1',
+    '1',
+    '2',
+    '30',
+    '007',
+    '1e9',
+    '99999999999999999999',
+    '"s"',
+    'a b',
+    'a.b',
+    '<&>',
+  ],
   ...['univ', 'none', 'Int', 'seq/Int', 'String', 'this/', 'sig', '$', 'é🙂', '__proto__', 'constructor', 'toString'],
 ];
-const ODD_TEXT = ['', '<', '>', '"', '&', '&x;', '&#0;', '&#x001b;', '<!--', '<![CDATA[', '<!DOCTYPE a>', '\u00a0', '🙂'];
+const ODD_TEXT = [
+  '',
+  '<',
+  '>',
+  '"',
+  '&',
+  '&x;',
+  '&#0;',
+  '&#x001b;',
+  '<!--',
+  '<![CDATA[',
+  '<!DOCTYPE a>',
+  '\u00a0',
+  '🙂',
+];
 
 function treeOf({ name, attributes, children }: XmlElement): Node {
   return { name, attributes: { ...attributes }, children: children.filter((c) => c instanceof XmlElement).map(treeOf) };
@@ -28,7 +59,18 @@ function textOf({ name, attributes, children }: Node): string {
 
 export function damagedXml(sample: string): fc.Arbitrary<string> {
   const original = treeOf(parseXml(sample).root!);
-  const kind = fc.constantFrom('odd', 'borrow', 'borrow', 'add', 'unset', 'drop', 'copy', 'rename', 'everywhere', 'text');
+  const kind = fc.constantFrom(
+    'odd',
+    'borrow',
+    'borrow',
+    'add',
+    'unset',
+    'drop',
+    'copy',
+    'rename',
+    'everywhere',
+    'text',
+  );
   const edit = fc.noBias(fc.record({ kind, at: fc.nat(), other: fc.nat(), choice: fc.nat() }));
   return fc.array(edit, { maxLength: 3 }).map((edits) => {
     const root = structuredClone(original);

@@ -1,6 +1,6 @@
 // Errors of expansion: macros, and the limits.
 import type { Span } from '../../syntax/source.js';
-import { MAX_EXPANSION, MAX_MACRO_DEPTH, MAX_NESTING } from '../limits.js';
+import { MAX_CHAIN, MAX_EXPANSION, MAX_MACRO_DEPTH, MAX_NESTING } from '../limits.js';
 import type { Problem } from '../log.js';
 import type { MacroSymbol } from '../names/symbols.js';
 import { counted } from './wording.js';
@@ -25,6 +25,11 @@ export function macroTooDeep({ name }: MacroSymbol, isRunaway: boolean, span: Sp
 export function expansionTooLarge(span: Span): Problem {
   const message = `Macros and overloaded names make this grow past ${MAX_EXPANSION} parts, which is the limit.\nUse predicates and functions in place of nested macros, or give overloaded fields names of their own.`;
   return { code: 'expansion-too-large', message, span };
+}
+
+export function chainTooLong(span: Span): Problem {
+  const message = `More than ${MAX_CHAIN} declarations depend on one another in a chain here, which is the limit.\nMake the hierarchy flatter.`;
+  return { code: 'chain-too-long', message, span };
 }
 
 export function tooDeep(span: Span): Problem {

@@ -14,7 +14,7 @@ export function nearest(
   let best: string[] = [];
   for (const candidate of new Set(known)) {
     if (Math.abs(candidate.length - name.length) > reach) continue;
-    const away = editDistance(wanted, candidate.toLowerCase());
+    const away = editDistance(wanted, candidate.toLowerCase(), reach);
     if (away < reach) [best, reach] = [[], away];
     if (away === reach) best.push(candidate);
   }

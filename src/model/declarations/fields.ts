@@ -37,7 +37,7 @@ function inside(scope: Scope, sig: Sig, extent: Span, field?: FieldSymbol): [Sco
 }
 
 function clashes(job: Job, symbol: FieldSymbol, owner: Sig): boolean {
-  for (const other of job.observe((names) => names.fieldsNamed(symbol.name))) {
+  for (const other of job.observe((names) => names.rivalsOf(symbol))) {
     if (other === symbol) break;
     const otherOwner = other.decl && job.use(other.owner.unit);
     if (!otherOwner || !overlaps(typeOfSig(owner), typeOfSig(otherOwner))) continue;

@@ -1,10 +1,12 @@
 // Signatures, enums and the parameters of a root module.
 import type { EnumParagraph, ModuleHeader, Name, SigParagraph } from '../../syntax/tree.js';
 import { illegalParent, inheritanceCycle, warnOfMixedMutability } from '../advice/declaration-errors.js';
+import { chainTooLong } from '../advice/limit-errors.js';
 import { ambiguousName, wrongKind } from '../advice/name-errors.js';
 import { reportUnknown } from '../advice/unknown-name.js';
 import { BUILTIN_SIGS } from '../expressions/expression.js';
 import { Unit } from '../incremental.js';
+import { MAX_CHAIN } from '../limits.js';
 import type { Sig } from '../model.js';
 import type { Contribution } from '../names/module.js';
 import { hitsBroken, lookup, type Job, type ModuleKey, type SigSymbol, type Symbol } from '../names/symbols.js';
@@ -63,6 +65,11 @@ export function resolveSig(job: Job, module: ModuleKey, name: Name): Sig | undef
   return sigs[0];
 }
 
+function ancestorsOf(sig: Sig): number {
+  const parent = sig.parent ?? sig.subset?.of[0];
+  return parent ? 1 + ancestorsOf(parent) : 0;
+}
+
 function traitsOf(job: Job, module: ModuleKey, paragraph: SigParagraph, name: Name): Traits | undefined {
   const { isAbstract: abstract, isVar: variable, multiplicity, parents } = paragraph;
   const traits = { abstract, variable, multiplicity };
@@ -74,6 +81,7 @@ function traitsOf(job: Job, module: ModuleKey, paragraph: SigParagraph, name: Na
     return sig && !problem ? sig : [];
   });
   if (sigs.length < parents.names.length) return undefined;
+  if (ancestorsOf(sigs[0]) >= MAX_CHAIN) return job.log.error(chainTooLong(name.span));
   warnOfMixedMutability(job.log, paragraph, name, sigs);
   if (parents.relation === 'extends') return { ...traits, parent: sigs[0] === UNIV ? undefined : sigs[0] };
   const of = [...new Set(sigs)].filter(({ builtin }) => builtin !== 'none');
@@ -82,7 +90,9 @@ function traitsOf(job: Job, module: ModuleKey, paragraph: SigParagraph, name: Na
 
 export function declaredSig(paragraph: SigParagraph, name: Name, module: ModuleKey): SigSymbol {
   const common = member(name, paragraph, module, openingBrace(paragraph, name.span));
-  return sigSymbol(common, paragraph, (job) => traitsOf(job, module, paragraph, name));
+  return sigSymbol({ ...common, topLevel: !paragraph.parents }, paragraph, (job) =>
+    traitsOf(job, module, paragraph, name),
+  );
 }
 
 function ofSigs(symbols: readonly SigSymbol[]): Contribution {

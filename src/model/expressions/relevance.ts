@@ -1,6 +1,7 @@
 // The typing rules of the relational operators: the type that goes up, and the part of each operand's type that can
 // matter when only `relevant` matters of the result.
 import type { Sig } from '../model.js';
+import { productsNear } from '../product-index.js';
 import type { BinaryRelational, Type } from '../terms.js';
 import {
   intersection,
@@ -46,7 +47,7 @@ function joinedParts(left: Type, right: Type, wanted?: Type): [Type, Type] {
   const [lefts, rights]: (readonly Sig[])[][] = [[], []];
   const cut = left.arity - 1;
   for (const a of left.products) {
-    for (const b of right.products) {
+    for (const b of productsNear(right.products, a[cut])) {
       const middle = meet(a[cut], b[0]);
       if (!middle) continue;
       if (!wanted) {
@@ -54,7 +55,7 @@ function joinedParts(left: Type, right: Type, wanted?: Type): [Type, Type] {
         rights.push(b);
       }
       const joined = [...a.slice(0, cut), ...b.slice(1)];
-      for (const goal of wanted?.products ?? []) {
+      for (const goal of productsNear(wanted?.products ?? [], joined[0])) {
         const columns = meetProducts(joined, goal);
         if (!columns) continue;
         lefts.push([...columns.slice(0, cut), middle]);
@@ -109,13 +110,19 @@ export function relevantOperands(kind: BinaryRelational, left: Types, right: Typ
 
 /** The steps of a relation that lie on some path from the first column of `relevant` to its second. */
 export function relevantSteps(steps: Type, relevant: Type): Type {
-  const sigs = new Set([...steps.products, ...relevant.products].flat());
+  const sigs = [...new Set([...steps.products, ...relevant.products].flat())].map((sig) => [sig]);
   const reacher = (from: 0 | 1): ((start: Sig) => Set<Sig>) => {
-    const neighbours = new Map([...sigs].map((sig) => [sig, [...sigs].filter((other) => meet(sig, other))]));
-    for (const step of steps.products) neighbours.get(step[from])?.push(step[1 - from]);
+    const targets = new Map(sigs.map(([sig]) => [sig, [] as Sig[]]));
+    for (const step of steps.products) targets.get(step[from])?.push(step[1 - from]);
+    const known = new Map<Sig, Set<Sig>>();
     return (start) => {
-      const reached = new Set([start]);
-      for (const sig of reached) for (const next of neighbours.get(sig) ?? []) reached.add(next);
+      let reached = known.get(start);
+      if (reached) return reached;
+      known.set(start, (reached = new Set([start])));
+      for (const sig of reached) {
+        for (const [other] of productsNear(sigs, sig)) if (meet(sig, other)) reached.add(other);
+        for (const next of targets.get(sig) ?? []) reached.add(next);
+      }
       return reached;
     };
   };

@@ -6,10 +6,18 @@ interface Viewpoint {
   readonly module: Module;
   readonly nameable: Set<Module>;
   readonly found: Map<string, readonly Symbol[]>;
+  visible?: readonly Symbol[];
+}
+
+interface Namesakes {
+  readonly fields: readonly FieldSymbol[];
+  /** Present where no two of the owners can overlap. */
+  readonly byOwner?: Map<SigSymbol, FieldSymbol[]>;
 }
 
 export class Namespace implements Names {
   readonly #viewpoints = new Map<ModuleKey, Viewpoint>();
+  readonly #namesakes = new Map<string, Namesakes>();
   #order?: Map<Symbol, number>;
 
   constructor(
@@ -49,8 +57,16 @@ export class Namespace implements Names {
     return found;
   }
 
-  fieldsNamed(name: string): readonly FieldSymbol[] {
-    return this.#everywhere(name).filter((symbol) => symbol.kind === 'field');
+  rivalsOf({ name, owner }: FieldSymbol): readonly FieldSymbol[] {
+    let namesakes = this.#namesakes.get(name);
+    if (!namesakes) {
+      const fields = this.#everywhere(name).filter((symbol) => symbol.kind === 'field');
+      namesakes = { fields, byOwner: fields.every((field) => field.owner.topLevel) ? new Map() : undefined };
+      for (const field of fields)
+        namesakes.byOwner?.set(field.owner, [...(namesakes.byOwner.get(field.owner) ?? []), field]);
+      this.#namesakes.set(name, namesakes);
+    }
+    return namesakes.byOwner?.get(owner) ?? namesakes.fields;
   }
 
   precedes(a: FieldSymbol, b: FieldSymbol): boolean {
@@ -65,8 +81,11 @@ export class Namespace implements Names {
   visible(key: ModuleKey): readonly Symbol[] {
     const viewpoint = this.#from(key);
     if (!viewpoint) return [];
+    if (viewpoint.visible) return viewpoint.visible;
     const symbols = new Set([...viewpoint.nameable].flatMap((module) => [...module.table.values()].flat()));
-    return [...symbols].filter((symbol) => symbol.kind !== 'broken' && (symbol.module === key || !symbol.private));
+    const isVisible = (symbol: Symbol): boolean =>
+      symbol.kind !== 'broken' && (symbol.module === key || !symbol.private);
+    return (viewpoint.visible = [...symbols].filter(isVisible));
   }
 
   hidden(name: string): readonly Symbol[] {

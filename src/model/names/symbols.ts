@@ -21,6 +21,8 @@ interface Member<Kind extends Named['kind'], Value> extends Named {
 
 export interface SigSymbol extends Member<'sig', Sig> {
   readonly meta?: boolean;
+  /** Declared with no `extends` or `in`, so that it is apart from every other such signature. */
+  readonly topLevel?: boolean;
 }
 
 export interface FieldSymbol extends Member<'field', Field> {
@@ -59,8 +61,8 @@ export interface Names {
   lookup(module: ModuleKey, name: string): readonly Symbol[];
   /** What the module itself declares by that name, in order. */
   declared(module: ModuleKey, name: string): readonly Symbol[];
-  /** The fields of that name in every module, in order. */
-  fieldsNamed(name: string): readonly FieldSymbol[];
+  /** The fields of its name, in every module and in order, whose owners may overlap its own. It is among them. */
+  rivalsOf(field: FieldSymbol): readonly FieldSymbol[];
   precedes(a: FieldSymbol, b: FieldSymbol): boolean;
   /** `S$` and `S$f` for each signature and field, where the model uses them. */
   metaAtoms(): readonly SigSymbol[];

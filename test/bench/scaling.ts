@@ -1,0 +1,83 @@
+// The CPU time to check a text of a usual size, and of ten and a hundred times that, for each way in which one can grow.
+// Usage: npm run bench:scaling [-- WORD], where WORD picks the rows that have it.
+import { checkSource } from '../../src/model/check.js';
+import { createInterpreter } from '../../src/notebook/interpreter.js';
+import { median } from './figures.js';
+
+const SIZES = [20, 200, 2000];
+/** No notebook has thousands of cells. */
+const MOST_CELLS = 200;
+/** A measure is repeated until it has taken this many milliseconds. */
+const PATIENCE = 250;
+
+const times = (count: number, make: (index: number) => string) => Array.from({ length: count }, (_, at) => make(at));
+
+/** Signatures, facts, predicates and commands, in the proportions of a lesson. */
+function paragraph(at: number): string {
+  const topic = Math.floor(at / 10);
+  const [sig, link, owner] = [`S${topic}`, `link${topic}`, `owner${topic}`];
+  if (at % 10 === 0) return `sig ${sig} { ${link}: set ${sig}, ${owner}: lone S${Math.max(0, topic - 1)} }`;
+  if (at % 10 === 1) return `fact { all s: ${sig} | s not in s.^${link} and s.${link}.${owner} in s.${owner} }`;
+  if (at % 2 === 0) return `pred p${at}[s: ${sig}] { some s.${link} and lone ${link}.s }`;
+  return `check { all s: ${sig} | p${at - 1}[s] implies some ${link} } for 2`;
+}
+
+const SHAPES: Record<string, (size: number) => string[]> = {
+  'mixed paragraphs': (size) => times(size, paragraph),
+  'a chain of calls': (size) => ['sig A {} pred p0 {}', ...times(size, (at) => `pred p${at + 1} { p${at} and no A }`)],
+  'one hierarchy': (size) => [
+    'abstract sig A {}',
+    ...times(size, (at) => `sig S${at} extends A { f${at}: A } { this not in f${at} }`),
+  ],
+  'one long fact': (size) => [
+    `sig A { r: set A } fact { ${times(size, (at) => `all a${at}: A | some a${at}.r`).join('\n')} }`,
+  ],
+  'one field name in every signature': (size) => [
+    ...times(size, (at) => `sig S${at} { next: set S${at} }`),
+    ...times(5, (at) => `fact { no s: S${at} | s in s.^next }`),
+  ],
+  'a misspelt name in each paragraph': (size) =>
+    times(size, (at) => `sig Thing${at} { link${at}: set Thing${at} } { some lnk${at} }`),
+};
+
+const FORMS: Record<string, (paragraphs: string[]) => unknown> = {
+  file: (paragraphs) => checkSource({ name: 'a.als', text: paragraphs.join('\n') }),
+  async notebook(paragraphs) {
+    const interpreter = createInterpreter({ files: { read: () => undefined }, solving: { engine: noSolving } });
+    const cells = paragraphs.map((source, at) => ({ id: `c${at}`, type: 'code', source }));
+    await interpreter.openComm(() => {}).receive({ type: 'document', version: 1, cells });
+    interpreter.dispose();
+  },
+};
+
+function noSolving(): Promise<never> {
+  return new Promise(() => {});
+}
+
+async function cpuTime(work: () => unknown): Promise<number> {
+  const runs: number[] = [];
+  while (runs.length < 9 && runs.reduce((sum, each) => sum + each, 0) < PATIENCE) {
+    const start = process.cpuUsage();
+    await work();
+    const { user, system } = process.cpuUsage(start);
+    runs.push((user + system) / 1000);
+  }
+  return median(runs);
+}
+
+console.log(`${'CPU milliseconds, by paragraphs'.padEnd(48)}${SIZES.map((size) => String(size).padStart(9)).join('')}`);
+for (const [form, check] of Object.entries(FORMS)) {
+  for (const [shape, make] of Object.entries(SHAPES)) {
+    const name = `${form}: ${shape}`;
+    if (!name.includes(process.argv[2] ?? '')) continue;
+    // Until the code is compiled, a small text would look dear.
+    for (let round = 0; round < 20; round++) await check(make(SIZES[0]));
+    const costs: number[] = [];
+    for (const size of SIZES)
+      if (form === 'file' || size <= MOST_CELLS) costs.push(await cpuTime(() => check(make(size))));
+    const growth = costs.slice(1).map((cost, at) => `${(cost / costs[at]).toFixed(0)}×`);
+    console.log(
+      `${name.padEnd(48)}${costs.map((cost) => cost.toFixed(1).padStart(9)).join('')}   ${growth.join(', ')}`,
+    );
+  }
+}
