@@ -1,4 +1,5 @@
 // V8 keeps the heap that a burst of work made it grow. On a shared server, most kernels are idle most of the time.
+import { performance } from 'node:perf_hooks';
 
 const CHECK_MS = 5000;
 const IDLE_UTILISATION = 0.01;
