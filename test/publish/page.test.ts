@@ -92,7 +92,7 @@ describe('prose', () => {
 
 describe('cells', () => {
   test('a name links to the declaration that its cell sees', async () => {
-    const { html } = await page(['sig A {}', 'run { some A }', '// Second.\nsig A { f: A }', 'some A.f']);
+    const { html } = await page(['sig A {}', 'run { some A }', '// Second.\nsig A { f: A }', 'run { some A.f }']);
     const links = [...html.matchAll(/<a class[^>]* href="#([^"]*)">(\w+)/g)].map(([, id, name]) => `${name} ${id}`);
     expect(links).toEqual(['A c0:4', 'A c2:15', 'A c2:15', 'f c2:19']);
     for (const id of ['c0:4', 'c2:15', 'c2:19']) expect(html).toContain(`id="${id}"`);

@@ -28,6 +28,7 @@ export function createEditor(source: string, events: EditorEvents): EditorView {
     extensions: [
       keymap.of([{ key: 'Shift-Enter', run }, { key: 'Mod-Enter', run }, ...defaultKeymap, ...historyKeymap]),
       history(),
+      EditorView.lineWrapping,
       alloy(),
       indentOnInput(),
       bracketMatching(),

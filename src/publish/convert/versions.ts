@@ -3,6 +3,7 @@
 import type { CheckedModule, Part } from '../../model/api.js';
 import { isMagic } from '../../notebook/cells/cell.js';
 import { emptyContext, errorsIn, type Context, type Placed } from '../../notebook/cells/context.js';
+import { loadsInstance } from '../../notebook/cells/effects.js';
 import { blockedBy, describePart } from '../../notebook/cells/faults.js';
 import type { Workspace } from '../../notebook/cells/workspace.js';
 import { partText } from '../../notebook/export.js';
@@ -11,6 +12,7 @@ import { textOf, type Span } from '../../syntax/source.js';
 import type { CommandParagraph } from '../../syntax/tree.js';
 import { refuseErrors } from '../problems.js';
 import { stepsOf, type Read } from '../steps.js';
+import { asProse } from './comments.js';
 import { codeBlock, prose, type Block } from './outline.js';
 import { partsOf, piecesOf, tidy, type Piece } from './pieces.js';
 
@@ -47,7 +49,9 @@ export async function versionsOf(
     const blocks = notebook.cells.flatMap((cell, at): Block[] => {
       const isOwn = at >= start && at < end;
       if (cell.type !== 'code') return isOwn ? prose(withAttachmentsNamed(cell.source)) : [];
-      return (byCell.get(cell.id) ?? []).flatMap((placed) => blocksOf(placed, kept, isOwn));
+      const own = byCell.get(cell.id) ?? [];
+      if (own.length === 0) return isOwn ? prose(asProse(cell.source) ?? '') : [];
+      return own.flatMap((placed) => blocksOf(placed, kept, isOwn));
     });
     start = end;
     const notes = dropped.map(
@@ -76,8 +80,8 @@ function groupsOf(steps: readonly Placed[], final: Context, workspace: Workspace
     groups.push({ context, commands: new Map() });
     return groups[groups.length - 1];
   };
-  for (const { cell, effect } of steps) {
-    if (cell.mayFail) continue;
+  for (const { cell, step, effect } of steps) {
+    if (cell.mayFail || step.kind === 'expression' || loadsInstance(step) || isMagic(step, '%theme')) continue;
     refuseErrors(effect.diagnostics);
     for (const command of effect.commands) {
       const module = workspace.check(effect.context);
@@ -106,7 +110,13 @@ function meaningOf(command: CommandParagraph, module: CheckedModule, context: Co
   const opens = context.parts.filter(({ kind }) => kind === 'open' || kind === 'module');
   const parts = [...new Set([...opens, ...module.foundation(), ...uses])];
   const texts = parts.map((part) => (part.kind === 'sig' ? partText(part) : textOf(part.span)));
-  return JSON.stringify([errors.length + blockers.length, optionNotes(context), texts.sort()]);
+  // A name with a `$`, wherever it stands, adds the meta signatures.
+  return JSON.stringify([
+    errors.length + blockers.length,
+    module.model().sigs.length,
+    optionNotes(context),
+    texts.sort(),
+  ]);
 }
 
 function optionNotes({ settings: { overflow, recursion } }: Context): string[] {

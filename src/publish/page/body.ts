@@ -102,5 +102,5 @@ function exerciseHtml(heading: string): string {
 /** In print, the line "Declared sig A" under `sig A {}` says nothing new. One that tells of a replacement does. */
 function restatesInput(output: NotebookOutput): boolean {
   const text = 'data' in output ? String(output.data['text/plain']) : '';
-  return text.startsWith('Declared ') && !text.includes(' Replaces ');
+  return /^(?:Declared |Set the theme )/.test(text) && !text.includes(' Replaces ');
 }

@@ -19,7 +19,7 @@ interface Grid {
   readonly leftOut?: number;
 }
 
-export function tablesHtml(plan: Plan, hasGraph: boolean): Element {
+export function tablesHtml(plan: Plan, hasGraph: boolean, mayUnfold = true): Element {
   const grids = [...fixedTables(plan).map(gridOf), ...timelineGrids(plan)];
   if (grids.length === 0)
     return element('div', { style: STYLE.quiet }, !hasGraph && 'The instance has nothing to show.');
@@ -31,7 +31,8 @@ export function tablesHtml(plan: Plan, hasGraph: boolean): Element {
     rest > 0 && element('div', { style: STYLE.quiet }, `… ${counted(rest, 'more table')} left out.`),
   ];
   if (!hasGraph) return element('div', { class: 'pw-tables' }, body);
-  const open = grids.reduce((sum, grid) => sum + grid.rows.length, 0) <= MOST_ROWS_UNFOLDED ? '' : undefined;
+  const rows = grids.reduce((sum, grid) => sum + grid.rows.length, 0);
+  const open = mayUnfold && rows <= MOST_ROWS_UNFOLDED ? '' : undefined;
   return element('details', { class: 'pw-tables', open }, element('summary', { style: STYLE.quiet }, 'Tables'), body);
 }
 

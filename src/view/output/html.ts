@@ -62,7 +62,7 @@ async function instanceHtml(
   const picture = await pictureOf(instance, theme, inline ? 'auto' : 'light');
   const notes = picture.notes.map((note) => element('div', { style: STYLE.quiet }, prose(note)));
   const graph = picture.svg ? [pictureHtml(picture.svg, inline)] : notes;
-  return { picture, graph, tables: tablesHtml(planOf(instance, theme), !!picture.svg) };
+  return { picture, graph, tables: tablesHtml(planOf(instance, theme), !!picture.svg, !inline) };
 }
 
 export function pictureHtml(svg: Element, inline = false): Element {

@@ -101,7 +101,7 @@ test('with scripts on, results are the viewer, and print has the still pictures'
 test('a live page goes to the next instance, and solves an edited cell', async () => {
   await open('out/live.html');
   await press(2, /^Next/);
-  await shows(2, /Instance 2/i);
+  await cell(2).locator('.pv-count', { hasText: '2' }).waitFor();
 
   await type(1, 'open colours\nsig Node { edge: set Node }\nfact { no edge }');
   await press(2, /Run again/i);
