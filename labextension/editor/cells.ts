@@ -1,7 +1,7 @@
 // Help with editing a notebook's cells, from its kernel.
 import type { Cell } from '@jupyterlab/cells';
-import { Text } from '@jupyterlab/coreutils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
+import { toCodePoints, toUnits } from '../../kernel/offsets.js';
 import type { Completion, Completions } from '../../src/notebook/messages.js';
 import type { CellRange } from '../../src/notebook/protocol.js';
 import type { Excerpt } from '../../src/view/result/result.js';
@@ -61,12 +61,12 @@ export function assistedCell(panel: NotebookPanel, link: NotebookLink): Assisted
 }
 
 async function complete({ sessionContext }: NotebookPanel, code: string, cursor: number): Promise<Completions> {
-  const request = { code, cursor_pos: Text.jsIndexToCharIndex(cursor, code) };
+  const request = { code, cursor_pos: toCodePoints(code, cursor) };
   const reply = (await sessionContext.session?.kernel?.requestComplete(request))?.content;
   if (reply?.status !== 'ok') return { start: cursor, end: cursor, matches: [] };
   return {
-    start: Text.charIndexToJsIndex(reply.cursor_start, code),
-    end: Text.charIndexToJsIndex(reply.cursor_end, code),
+    start: toUnits(code, reply.cursor_start),
+    end: toUnits(code, reply.cursor_end),
     matches: (reply.metadata._jupyter_types_experimental ?? []) as unknown as Completion[],
   };
 }

@@ -6,8 +6,8 @@ import {
   type CompletionHandler,
   type ICompletionContext,
 } from '@jupyterlab/completer';
-import { Text } from '@jupyterlab/coreutils';
 import type { Widget } from '@lumino/widgets';
+import { toCodePoints } from '../../kernel/offsets.js';
 import { viewOf, type Assisted } from './assisted.js';
 
 interface Item extends CompletionHandler.ICompletionItem {
@@ -36,30 +36,29 @@ export function showSignatures(): void {
 }
 
 /**
- * Lab also offers the cell's own words. They add nothing to ours, and before Lab 4.7 their offsets are in another unit
- * than a kernel's, which misplaces every completion after an emoji.
+ * Lab's own providers, of the kernel's names and the cell's words, add nothing to ours. Before Lab 4.7 their offsets are
+ * wrong after an emoji, and Lab would merge those with ours.
  */
-export function leaveOutWords(assistedIn: (widget: Widget) => Assisted | undefined): void {
-  const provider = ContextCompleterProvider.prototype;
-  const { isApplicable } = provider;
-  provider.isApplicable = async function (context) {
-    return assistedIn(context.widget) === undefined && isApplicable.call(this, context);
-  };
+export function silenceStockProviders(assistedIn: (widget: Widget) => Assisted | undefined): void {
+  for (const provider of [KernelCompleterProvider.prototype, ContextCompleterProvider.prototype]) {
+    const { isApplicable } = provider;
+    provider.isApplicable = async function (context) {
+      return assistedIn(context.widget) === undefined && isApplicable.call(this, context);
+    };
+  }
 }
 
 /** The documentation panel and the hints while typing are inherited. */
 export function completionProvider(assistedIn: (widget: Widget) => Assisted | undefined): KernelCompleterProvider {
   return Object.assign(new KernelCompleterProvider(), {
     identifier: 'CompletionProvider:pewter',
-    // Above the kernel's provider, whose items then count as repeats.
-    rank: 560,
     isApplicable: async ({ widget }: ICompletionContext) => assistedIn(widget) !== undefined,
     async fetch({ text, offset }: CompletionHandler.IRequest, { widget }: ICompletionContext) {
       const assisted = assistedIn(widget)!;
       const cursor = viewOf(assisted.editor).state.selection.main.head;
       const { start, end, matches } = await assisted.complete(text, cursor);
-      // Lab counts code points before 4.7, and UTF-16 units since. Its offset for the cursor tells which.
-      const forLab = (units: number): number => (offset === cursor ? units : Text.jsIndexToCharIndex(units, text));
+      // Some releases of Lab count code points, and others UTF-16 units. The offset of the cursor tells which.
+      const forLab = (units: number): number => (offset === cursor ? units : toCodePoints(text, units));
       return {
         start: forLab(start),
         end: forLab(end),

@@ -12,7 +12,7 @@ import logo from '../../src/cli/jupyter/logos/logo-svg.svg?raw';
 import { INotebooks, type Notebooks } from '../link/notebooks.js';
 import { viewOf, type Assisted } from './assisted.js';
 import { assistedCell, underlineCells } from './cells.js';
-import { completionProvider, leaveOutWords, showSignatures } from './completion.js';
+import { completionProvider, silenceStockProviders, showSignatures } from './completion.js';
 import { goToDeclaration } from './declaration.js';
 import { alloy, ALLOY_MIME_TYPE } from './language.js';
 import { fixAtCursor } from './problems.js';
@@ -69,7 +69,7 @@ export const editorPlugin: JupyterFrontEndPlugin<void> = {
     };
     completers?.registerProvider(completionProvider(assistedIn));
     showSignatures();
-    leaveOutWords(assistedIn);
+    silenceStockProviders(assistedIn);
     addCommands(app, editors, () => assistedIn(app.shell.currentWidget));
     followPointer(app);
     for (const command of [GO_TO_DECLARATION, APPLY_FIX]) palette?.addItem({ command, category: 'Alloy' });

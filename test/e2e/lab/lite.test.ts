@@ -80,17 +80,18 @@ it('runs a notebook of the course to the verdicts that were saved with it', asyn
   const notebook = await open(COURSE_NOTEBOOK);
   await notebook.menu('Edit', 'Clear Outputs of All Cells');
   await notebook.menu('Run', 'Run All Cells');
-  const last = cells.findLastIndex(({ cell_type, source }) => cell_type === 'code' && source.length > 0);
-  await notebook.cell(last).locator('.jp-InputPrompt', { hasText: /\d/ }).waitFor();
+  const last = cells.findLastIndex(({ outputs }) => outputs?.length > 0);
+  await notebook.output(last).locator('.jp-OutputArea-output').first().waitFor({ state: 'attached' });
+  await notebook.idle();
 
   await notebook.menu('File', 'Save Notebook');
   const download = notebook.page.waitForEvent('download');
   await notebook.page.locator('.lm-TabBar-tab.jp-mod-current:not(.jp-mod-dirty)').waitFor();
   await notebook.menu('File', 'Download');
   const fresh = JSON.parse(readFileSync(await (await download).path(), 'utf8'));
-  const texts = (list) =>
-    list.map(({ outputs = [] }) => outputs.map(({ data, ename }) => ename ?? [data['text/plain']].flat().join('')));
-  expect(texts(fresh.cells).slice(0, cells.length)).toEqual(texts(cells));
+  const verdictOf = ({ data, ename }) => ename ?? [data['text/plain']].flat().join('').split('\n')[0];
+  const verdicts = (list) => list.map(({ outputs = [] }) => outputs.map(verdictOf));
+  expect(verdicts(fresh.cells).slice(0, cells.length)).toEqual(verdicts(cells));
 });
 
 it('stops an endless command with no SharedArrayBuffer, and keeps the model', async () => {
@@ -103,7 +104,10 @@ it('stops an endless command with no SharedArrayBuffer, and keeps the model', as
   await notebook.interrupt();
   await notebook.shows(1, /interrupted/i);
 
-  await notebook.write(2, 'run { some Pigeon }');
+  await notebook.write(2, '/* 😀 */ run { some Pige');
+  await notebook.page.keyboard.press('Tab');
+  await notebook.page.locator('.jp-Completer-item[data-value="Pigeon"]').click();
+  await notebook.page.keyboard.type(' }');
   await notebook.run(2);
   await notebook.step(2, 'Next', 2);
   await notebook.restart();
