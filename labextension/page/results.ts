@@ -15,6 +15,7 @@ export class PageResult {
       ...options,
       result,
       layout: layOut,
+      allStates: true,
       onReveal: ({ cellId }) => reveal(document.querySelector(`.cell[data-cell="${CSS.escape(cellId ?? '')}"]`)),
       onChange: (changed) => {
         if (changed.shown.index !== this.result.shown.index) element.querySelector('.still')?.remove();

@@ -37,6 +37,8 @@ export interface ViewerOptions {
   readonly stale?: boolean;
   /** Where absent, the viewer follows the CSS `color-scheme` of the page. */
   readonly dark?: boolean;
+  /** For readers: a short trace opens with all its states on show, and not the first two. */
+  readonly allStates?: boolean;
   /** Runs the view's `layOut` elsewhere, such as in a worker. */
   readonly layout?: LayOut;
   /** Takes the reader to the source of an excerpt that has a `cellId`. */

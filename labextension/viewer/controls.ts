@@ -13,6 +13,7 @@ const ICONS = {
   theme: 'M2 4.5h7M12 4.5h2M10.5 2.5v4M2 11.5h2M7 11.5h7M5.5 9.5v4',
   copy: 'M5.5 5.5h8v8h-8zM10.5 3.5v-1h-8v8h1',
   columns: 'M2 3.5h12v9H2zM8 3.5v9',
+  grid: 'M2 3.5h12v9H2zM6 3.5v9M10 3.5v9M2 8h12',
   stop: 'M4.5 4.5h7v7h-7z',
 } as const;
 

@@ -17,19 +17,18 @@ import { drawWhenNear } from '../lazy.js';
 import { toggled, type Selection } from '../selection.js';
 import { downloadMenu, downloadsOf } from './download.js';
 import { Legend } from './legend.js';
-import { picturesOf, successionOf } from './sequence.js';
+import { arrangementOf, canShowAll, picturesOf, successionOf, type Arrangement } from './sequence.js';
 import { steppers } from './steppers.js';
 import { sameGeometry, type Placed, type Subject } from './subject.js';
 import { Tables } from './tables.js';
 import { ThemePanel } from './theme-panel.js';
 import { timeline } from './timeline.js';
 
-/** Two pictures wider than this would be too small to read side by side, so by default one is shown. */
-const WIDEST_PAIRED = 640;
-
 /** The explorer holds no theme or frame of its own: it asks for a change, and is then shown the new subject. */
 export interface ExplorerHost {
   readonly layOut: LayOut;
+  /** A short trace opens with all its states on show. */
+  readonly allStates?: boolean;
   setTheme(theme: Theme): void;
   setFrame(frame: Frame): void;
   onSelect?(selection: Selection | undefined): void;
@@ -69,7 +68,7 @@ export class Explorer {
   private selection?: Selection;
   private wantsTables = false;
   private wantsTheme = false;
-  private wantsPair?: boolean;
+  private chosen?: Arrangement;
   private withdraw?: () => void;
 
   constructor(private readonly host: ExplorerHost) {
@@ -141,15 +140,16 @@ export class Explorer {
     if (!placed) return;
     const { instance, theme, frame, layout } = placed;
     const hasGraph = layout.method !== 'tables';
-    const pictures = picturesOf(placed, this.isPaired(placed));
-    const [{ scene }] = pictures;
+    const pictures = picturesOf(placed, this.arrangement(placed));
+    const scene = pictures.find((picture) => picture.current)?.scene;
+    const { legend = [], notes = [] } = scene ?? {};
     this.graph.draw(pictures, layout.bounds);
     this.graph.element.hidden = this.downloads.hidden = !hasGraph;
     this.renderNavigation(placed);
-    this.legend.show(hasGraph ? scene.legend : [], theme);
+    this.legend.show(hasGraph ? legend : [], theme);
     refill(
       this.notes,
-      scene.notes.map((note) => html('p', {}, ...prose(note))),
+      notes.map((note) => html('p', {}, ...prose(note))),
     );
 
     const showsTables = this.wantsTables || !hasGraph;
@@ -159,27 +159,34 @@ export class Explorer {
 
     this.themePanel.element.hidden = !this.wantsTheme;
     setAttributes(this.themeButton, { 'aria-pressed': this.wantsTheme });
-    if (this.wantsTheme) this.themePanel.show({ ...placed, legend: scene.legend });
+    if (this.wantsTheme) this.themePanel.show({ ...placed, legend });
   }
 
-  private isPaired({ layout }: Placed): boolean {
-    return layout.method !== 'tables' && (this.wantsPair ?? layout.bounds.width <= WIDEST_PAIRED);
+  private arrangement(placed: Placed): Arrangement {
+    return arrangementOf(placed, this.chosen, this.host.allStates ?? false);
   }
 
   private renderNavigation(placed: Placed): void {
     const { instance, frame, axes, layout } = placed;
-    const paired = this.isPaired(placed);
+    const arrangement = this.arrangement(placed);
     const pairable = layout.method !== 'tables' && successionOf(placed) !== undefined;
-    const pair = (): void => {
-      this.wantsPair = !paired;
-      this.render();
+    const paired = pairable && arrangement === 'pair';
+    const offer = (offered: 'pair' | 'all', text: string): HTMLElement => {
+      const pressed = arrangement === offered;
+      const choose = (): void => {
+        this.chosen = pressed ? 'one' : offered;
+        this.graph.holdHeight(false);
+        this.render();
+      };
+      const attributes = { class: 'pv-button pv-quiet', 'aria-pressed': pressed, 'data-focus': offered };
+      return button(attributes, choose, icon(offered === 'pair' ? 'columns' : 'grid'), text);
     };
-    const pairing = { class: 'pv-button pv-quiet', 'aria-pressed': paired, 'data-focus': 'pair' };
     const goTo = (to: Frame): void => this.host.setFrame(to);
     refill(this.navigation, [
-      instance.trace && timeline(instance.trace, frame.state, paired && pairable, (state) => goTo({ ...frame, state })),
+      instance.trace && timeline(instance.trace, frame.state, paired, (state) => goTo({ ...frame, state })),
       ...steppers(axes, frame, goTo, (project) => this.restyle({ project })),
-      pairable && button(pairing, pair, icon('columns'), 'Side by side'),
+      pairable && offer('pair', 'Side by side'),
+      canShowAll(placed) && offer('all', 'All states'),
     ]);
   }
 
@@ -190,9 +197,9 @@ export class Explorer {
   private drag(id: string, to: Point): void {
     if (!this.placed) return;
     // The bounds grow as a node is dragged out, which must not undo the pairing.
-    this.wantsPair ??= this.isPaired(this.placed);
+    this.chosen ??= this.arrangement(this.placed);
     this.placed = { ...this.placed, layout: moveNode(this.placed.layout, id, to) };
-    this.graph.shift(picturesOf(this.placed, this.wantsPair), this.placed.layout.bounds);
+    this.graph.shift(picturesOf(this.placed, this.arrangement(this.placed)), this.placed.layout.bounds);
   }
 
   private scheme(): Scheme {

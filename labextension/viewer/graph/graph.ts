@@ -8,9 +8,11 @@ import { Pane, type PaneEvents } from './pane.js';
 export interface Picture {
   readonly scene: Scene | undefined;
   readonly title: string;
+  /** This is the frame on show. */
+  readonly current?: boolean;
 }
 
-/** One pane, or two side by side that pan, zoom and light as one. */
+/** One pane, or several that pan, zoom and light as one. */
 export class Graph {
   private readonly row = html('div', { class: 'pv-panes' });
   readonly element = html('div', { class: 'pv-graph' }, this.row, this.zoomButtons());
@@ -29,7 +31,12 @@ export class Graph {
     this.framed ??= bounds;
     for (const pane of this.panes.splice(pictures.length)) pane.element.remove();
     while (this.panes.length < pictures.length) this.addPane(this.framed);
-    pictures.forEach(({ scene, title }, index) => this.panes[index].draw(scene, title));
+    this.row.classList.toggle('pv-many', pictures.length > 2);
+    this.row.style.setProperty('--pv-natural-width', `${this.framed.width}px`);
+    pictures.forEach(({ scene, title, current = false }, index) => {
+      this.panes[index].draw(scene, title);
+      this.panes[index].element.classList.toggle('pv-current', current);
+    });
     this.light();
   }
 

@@ -138,6 +138,7 @@ export class ResultView {
   private addExplorer(): Explorer {
     const explorer = new Explorer({
       layOut: this.layOut,
+      allStates: this.host.options().allStates,
       setTheme: (theme) => this.change({ ...this.result, theme }),
       setFrame: (frame) => this.setFrame(frame),
       onSelect: (selection) => this.explanations.forEach((explanation) => explanation.markStep(selection)),
