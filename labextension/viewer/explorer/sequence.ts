@@ -57,7 +57,7 @@ export function picturesOf(placed: Placed, arrangement: Arrangement): Picture[] 
   const { instance, theme, layout, frame } = placed;
   if (arrangement === 'all' && instance.trace) {
     const { length, loop } = instance.trace;
-    const ending = loop === length - 1 ? ', which repeats forever' : `, then back to state ${loop}`;
+    const ending = loop === length - 1 ? ' ↻ forever' : ` ↻ back to ${loop}`;
     return Array.from({ length }, (_, state) => ({
       scene: sceneOf(instance, theme, layout, { ...frame, state }),
       title: `State ${state}${state === length - 1 ? ending : ''}`,

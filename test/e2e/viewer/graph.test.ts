@@ -209,7 +209,7 @@ describe('time', () => {
   test('all the states can be on show at once, each with the change that led to it', async () => {
     const viewer = await lab.open(found(relay));
     await press(viewer, 'All states');
-    expect(await titles(viewer)).toEqual(['State 0', 'State 1', 'State 2, then back to state 1']);
+    expect(await titles(viewer)).toEqual(['State 0', 'State 1', 'State 2 ↻ back to 1']);
     expect(await edges(pane(viewer, 2), '.pw-added')).toEqual(['Token$0→Station$2']);
     await press(viewer, 'Later state');
     expect(await titles(viewer.locator('.pv-current'))).toEqual(['State 1']);
