@@ -65,6 +65,14 @@ describe('install', () => {
     expect(run(['uninstall'])).toMatchObject({ status: 0, stdout: expect.stringContaining('not installed') });
   });
 
+  test("uninstall leaves another project's kernel of the same name, and install says that it replaces one", () => {
+    const { data, run } = newUser();
+    writeFiles(data, { 'kernels/alloy/kernel.json': '{"argv": ["java"]}' });
+    expect(run(['uninstall'])).toMatchObject({ status: 0, stdout: expect.stringContaining('another Alloy kernel') });
+    expect(readJson(data, 'kernels/alloy/kernel.json').argv).toEqual(['java']);
+    expect(run(['install']).stdout).toContain('in place of another Alloy kernel');
+  });
+
   test('--prefix and --sys-prefix', () => {
     const { home, run } = newUser();
     run(['install', '--prefix', 'a b']);

@@ -1,11 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { searchedDataDirs, thisSystem, userDataDir, type System } from '../../../kernel/paths.js';
 import { EXIT, parseArguments, type Command } from '../command.js';
 import { builtPath, VERSION } from '../package.js';
 import { harmless, printLine } from '../terminal.js';
 import { activePrefix, findJupyterLab } from './python.js';
-import { BUILT_EXTENSION, foldersIn, zeromqFault } from './registration.js';
+import { BUILT_EXTENSION, foldersIn, readJson, zeromqFault, type FoundSpec } from './registration.js';
 
 interface Finding {
   readonly text: string;
@@ -75,7 +75,7 @@ function checkKernel(system: System, dataDirs: readonly string[]): Finding {
   if (!dataDir) return notInstalled();
   const file = specIn(dataDir);
   const stale = (why: string): Finding => ({ text: `${file} ${why}`, mend: installAdvice(system, dataDir) });
-  const spec = readJson<{ argv?: unknown; metadata?: { pewter?: { version?: unknown } } }>(file);
+  const spec = readJson<FoundSpec>(file);
   if (!Array.isArray(spec?.argv)) return stale('is damaged');
   const [node, script] = spec.argv.map(String);
   const version = spec.metadata?.pewter?.version;
@@ -115,12 +115,4 @@ function installAdvice(system: System, dataDir: string): string {
   return prefix
     ? `Run 'pewter install --prefix "${prefix}"'.`
     : `Run 'pewter install' with JUPYTER_DATA_DIR=${dataDir}.`;
-}
-
-function readJson<T>(file: string): T | undefined {
-  try {
-    return JSON.parse(readFileSync(file, 'utf8'));
-  } catch {
-    return undefined;
-  }
 }

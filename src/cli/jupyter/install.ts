@@ -6,7 +6,7 @@ import { reasonFor } from '../host/files.js';
 import { oneLine, printError, printLine } from '../terminal.js';
 import { CAP_HELP, CAP_OPTIONS, readCaps } from './caps.js';
 import { activePrefix } from './python.js';
-import { foldersIn, register, zeromqFault } from './registration.js';
+import { foldersIn, isAnotherKernel, register, zeromqFault } from './registration.js';
 
 const PLACE_OPTIONS = {
   user: { type: 'boolean' },
@@ -32,8 +32,9 @@ ${CAP_HELP}`,
     const dataDir = chosenDataDir(values);
     const fault = await zeromqFault();
     if (fault) throw new CommandError(fault);
+    const foreign = isAnotherKernel(foldersIn(dataDir).kernel);
     const { kernel, extension } = register(dataDir, caps);
-    printLine(oneLine(`Installed the kernel in ${kernel}`));
+    printLine(oneLine(`Installed the kernel in ${kernel}${foreign ? ', in place of another Alloy kernel' : ''}`));
     if (extension) printLine(oneLine(`Installed the JupyterLab extension in ${extension}`));
     else printError("This build has no JupyterLab extension. Run 'npm run build', then install again.");
     printLine('If JupyterLab is open, reload its page.');
@@ -51,7 +52,10 @@ ${PLACE_HELP}`,
   run(args) {
     const dataDir = chosenDataDir(parseArguments(args, PLACE_OPTIONS, 0).values);
     try {
-      const removed = Object.values(foldersIn(dataDir)).filter(removeFolder);
+      const { kernel, extension } = foldersIn(dataDir);
+      const foreign = isAnotherKernel(kernel);
+      if (foreign) printLine(oneLine(`Left ${kernel}, which belongs to another Alloy kernel`));
+      const removed = (foreign ? [extension] : [kernel, extension]).filter(removeFolder);
       for (const folder of removed) printLine(oneLine(`Removed ${folder}`));
       if (!removed.length) printLine(oneLine(`Pewter is not installed in ${dataDir}`));
     } catch (error) {

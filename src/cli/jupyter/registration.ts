@@ -1,5 +1,6 @@
 // What Pewter puts into a Jupyter data folder.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { extensionDir, installExtension, installKernel, kernelDir, type KernelSpec } from '../../../kernel/install.js';
 import { PROTOCOL_VERSION } from '../../../kernel/message.js';
 import { CommandError } from '../command.js';
@@ -42,6 +43,27 @@ export function register(dataDir: string, caps: Caps): Partial<Folders> {
     return { kernel, extension };
   } catch (error) {
     throw new CommandError(`Cannot install into ${dataDir}: ${reasonFor(error)}.`);
+  }
+}
+
+/** A kernelspec as it was found, of which no part can be relied on. */
+export interface FoundSpec {
+  readonly argv?: unknown;
+  readonly metadata?: { readonly pewter?: { readonly version?: unknown } };
+}
+
+/** The name `alloy` is not Pewter's alone. */
+export function isAnotherKernel(folder: string): boolean {
+  const spec = readJson<FoundSpec>(join(folder, 'kernel.json'));
+  return Array.isArray(spec?.argv) && !spec.metadata?.pewter?.version;
+}
+
+/** Undefined where the file is missing or damaged. */
+export function readJson<T>(file: string): T | undefined {
+  try {
+    return JSON.parse(readFileSync(file, 'utf8'));
+  } catch {
+    return undefined;
   }
 }
 
