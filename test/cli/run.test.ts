@@ -111,6 +111,32 @@ describe('models', () => {
     expect(lines.at(-1)).toMatchObject({ file: './m/cycle.als', error: { line: 1 } });
   });
 
+  test('a model opens a notebook, directly or through a module, alone or beside other kinds of target', () => {
+    const cwd = scratchFolder({
+      'm/main.als': 'open lib/book\nrun { no L }\nsome1: run { some L }',
+      'm/via.als': 'open main\nopen lib/book\nrun { no L } expect 0',
+      'm/lib/book.ipynb': notebookText(['open base', 'sig L {}', 'sig L extends B {}', 'fact { one L }']),
+      'm/lib/base.als': 'sig B {}',
+      'm/broken.als': 'open lib/bad',
+      'm/lib/bad.ipynb': notebookText(['sig A {}', 'fact { no A']),
+    });
+    const verdicts = (...args: string[]) => {
+      const { status, lines } = runJson(cwd, args);
+      return [status, ...lines.map(({ file, satisfiable }) => [file, satisfiable])];
+    };
+    expect(verdicts('m/main.als', './m/via.als')).toEqual([
+      1,
+      ['m/main.als', false],
+      ['m/main.als', true],
+      ['./m/via.als', false],
+    ]);
+    expect(verdicts('m/lib/book.ipynb', 'm/main.als::some1')).toEqual([0, ['m/main.als', true]]);
+    expect(runJson(cwd, ['m/broken.als'])).toMatchObject({
+      status: 2,
+      lines: [{ file: 'm/broken.als', error: { source: expect.stringContaining('bad.ipynb') } }],
+    });
+  });
+
   test('each line is written as soon as it is known', async () => {
     const child = spawn(process.execPath, [PEWTER, 'run', 'a.als', '--json'], {
       cwd: scratchFolder({ 'a.als': ENDLESS }),

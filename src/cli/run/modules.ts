@@ -3,11 +3,12 @@ import type { ModuleResolver } from '../../model/api.js';
 import { decodeText } from '../../syntax/decode.js';
 import type { Source } from '../../syntax/source.js';
 import type { ReadFile } from '../host/files.js';
+import { isNotebook } from './target.js';
 
-const EXTENSIONS = ['.als', '.md'].flatMap((extension) => [extension, extension.toUpperCase()]);
+const EXTENSIONS = ['.als', '.md', '.ipynb'].flatMap((extension) => [extension, extension.toUpperCase()]);
 
-/** Finds the modules of one target. */
-export function fileResolver(root: Source, read: ReadFile): ModuleResolver {
+/** Finds the modules of one target. Where one is a notebook, it calls `onNotebook` and finds nothing. */
+export function fileResolver(root: Source, read: ReadFile, onNotebook?: () => void): ModuleResolver {
   // By absolute path: a cycle of opens shows only if one file is always one source.
   const sources = new Map([[resolve(root.name), root]]);
   return ({ relativePath, from }) => {
@@ -18,6 +19,7 @@ export function fileResolver(root: Source, read: ReadFile): ModuleResolver {
       if (known) return known;
       const bytes = read(name);
       if (!bytes) continue;
+      if (isNotebook(name)) return void onNotebook?.();
       const source = { name, text: decodeText(bytes) };
       sources.set(resolve(name), source);
       return source;

@@ -3,27 +3,19 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { EXIT } from '../command.js';
 import { reasonFor } from '../host/files.js';
-import { startCappedThread } from '../host/threads.js';
 import { printLine } from '../terminal.js';
 import { reporterFor } from './file.js';
-import { graver, type Reporter, type Settings } from './reporter.js';
+import { graver, type Settings } from './reporter.js';
+import { runInThread } from './thread.js';
 
 const DEFAULT_TIMEOUT_SECONDS = 30;
 /** A whole submission may take as long as this many commands that time out, and a little more to start. */
 const TIMEOUTS_PER_SUBMISSION = 20;
 const SPARE_SECONDS = 30;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const SOLVER_MEMORY_MB = 1024;
 /** With room for the solver's thread to reach its own cap first, which costs one exercise and not the rest. */
 const SUBMISSION_MEMORY_MB = SOLVER_MEMORY_MB + 768;
-
-export interface Submission {
-  readonly file: string;
-  readonly settings: Settings;
-}
-
-export type SubmissionNews = { readonly line: string } | { readonly status: number };
 
 export async function markFolder(folder: string, given: Settings): Promise<number> {
   const timeoutSeconds = given.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS;
@@ -34,13 +26,18 @@ export async function markFolder(folder: string, given: Settings): Promise<numbe
     progress: false,
     marking: { memoryMb: SOLVER_MEMORY_MB },
   };
+  const seconds = timeoutSeconds * TIMEOUTS_PER_SUBMISSION + SPARE_SECONDS;
+  const allowance = { seconds, memoryMb: SUBMISSION_MEMORY_MB };
   const found = [...submissionsIn(folder)];
   if (!found.length) found.push({ file: folder, fault: 'The folder holds no .ipynb or .als file.' });
   let status: number = EXIT.ok;
   for (const { file, fault } of found) {
     const reporter = await reporterFor(file, settings, printLine);
     if (fault) reporter.fault(fault);
-    status = graver(status, fault ? EXIT.error : await mark({ file, settings }, timeoutSeconds, reporter));
+    status = graver(
+      status,
+      fault ? EXIT.error : await runInThread({ target: { file }, settings }, reporter, allowance),
+    );
   }
   return status;
 }
@@ -58,35 +55,4 @@ function* submissionsIn(folder: string): Generator<{ file: string; fault?: strin
     if (entry.isDirectory()) yield* submissionsIn(join(folder, entry.name));
     else if (/\.(ipynb|als)$/i.test(entry.name)) yield { file: join(folder, entry.name) };
   }
-}
-
-function mark(submission: Submission, timeoutSeconds: number, reporter: Reporter): Promise<number> {
-  const allowed = timeoutSeconds * TIMEOUTS_PER_SUBMISSION + SPARE_SECONDS;
-  return new Promise((settle) => {
-    const finish = (status: number, fault?: string): void => {
-      clearTimeout(timer);
-      thread.terminate();
-      if (fault) reporter.fault(fault);
-      settle(status);
-    };
-    const thread = startCappedThread('submission', SUBMISSION_MEMORY_MB, {
-      message(message) {
-        const news = message as SubmissionNews;
-        if ('line' in news) printLine(news.line);
-        else finish(news.status);
-      },
-      died: (cause, detail) =>
-        finish(
-          EXIT.error,
-          cause === 'memory'
-            ? `The rest of this submission was not run: it needs more than the limit of ${SUBMISSION_MEMORY_MB} MB.`
-            : `Internal error: ${detail}`,
-        ),
-    });
-    const timer = setTimeout(
-      () => finish(EXIT.timeout, `The rest of this submission was not run: it took more than ${allowed} seconds.`),
-      Math.min(allowed * 1000, LONGEST_TIMER_MS),
-    );
-    thread.post(submission);
-  });
 }

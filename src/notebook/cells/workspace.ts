@@ -1,8 +1,9 @@
 // Turns a list of cells into placed steps: a pure function of the list and the files, which repeats no work.
 import { librarySource } from '../../library/index.js';
-import type { CheckedModule, ParsedSource, Part } from '../../model/api.js';
+import type { CheckedModule, ModuleResolver, ParsedSource, Part } from '../../model/api.js';
 import { Checker } from '../../model/check.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
+import type { Source } from '../../syntax/source.js';
 import { ModelFiles } from '../files/models.js';
 import type { FileStore } from '../files/store.js';
 import { isMagic, type Cell, type Step } from './cell.js';
@@ -55,6 +56,11 @@ export class Workspace {
       if (more.length === 0) this.modules.set(context, module);
     }
     return module;
+  }
+
+  /** Finds what a file that is no cell opens, notebooks too. */
+  resolverFor(source: Source): ModuleResolver {
+    return this.models.resolver({ source, opens: [], paragraphs: [] }, this.start.modules);
   }
 
   private checkAlone({ source, parsed }: ParsedSource, context: Context): CheckedModule {
