@@ -7,6 +7,8 @@ export const ENGINE_LIMITS = {
   gates: 16_000_000,
   /** Terms after every call is inlined. */
   inlinedTerms: 1_000_000,
+  /** Of the variables of one nest of quantifiers. */
+  bindings: 200_000_000,
   steps: 10_000,
 } as const;
 
@@ -15,6 +17,12 @@ export class TooLarge extends Error {}
 
 export function grouped(count: number): string {
   return count < 1e21 ? count.toFixed(0).replace(/\B(?=(\d{3})+$)/g, ',') : count.toExponential(1);
+}
+
+export function checkBindings(count: number): void {
+  const { bindings } = ENGINE_LIMITS;
+  if (count <= bindings) return;
+  throw new TooLarge(`has about ${grouped(count)} bindings of its variables, past the limit of ${grouped(bindings)}`);
 }
 
 export function checkTuples(count: number): void {

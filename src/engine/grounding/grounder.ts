@@ -7,13 +7,17 @@ import type { Cnf } from '../circuit/cnf.js';
 import { atMost } from '../circuit/counting.js';
 import { Algebra, Matrix } from '../circuit/matrix.js';
 import { ONE_ATOM } from '../circuit/uniqueness.js';
-import { checkTuples } from '../limits.js';
+import { checkBindings, checkTuples } from '../limits.js';
 import { FORMULA, type Node, Op } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
 import { range } from '../problem/universe.js';
 import { Lasso } from './lasso.js';
 import { Numbers } from './numbers.js';
 import { Unknowns } from './unknowns.js';
+
+/** A quantifier gets this far before its whole cost is judged, since it may yet end early. */
+const ATOMS_TRIED = 3;
+const BINDINGS_TRIED = 500_000;
 
 type Value = Lit | Matrix | Bits;
 
@@ -92,10 +96,16 @@ export class Grounder {
     const { keys, lits } = this.relation(binder.operands[0]);
     const { bindings } = this;
     const outer = bindings[binder.value];
+    const first = this.work;
+    let cheapest = Infinity;
     for (let i = 0; i < keys.length; i++) {
+      const before = this.work;
       if ((++this.work & 0x3ff) === 0) this.poll();
       bindings[binder.value] = keys[i];
       if (!visit(lits[i], keys[i])) break;
+      // Bindings that fold to constants make no gates, so the limit on gates would never end this.
+      cheapest = Math.min(cheapest, this.work - before);
+      if (i >= ATOMS_TRIED && this.work - first > BINDINGS_TRIED) checkBindings(cheapest * keys.length);
     }
     bindings[binder.value] = outer;
   }
