@@ -4,7 +4,7 @@ import { Circuit, type Lit, TRUE } from './circuit/circuit.js';
 import { Cnf } from './circuit/cnf.js';
 import type { Matrix } from './circuit/matrix.js';
 import { Grounder } from './grounding/grounder.js';
-import { symmetryBreakers } from './grounding/symmetry.js';
+import { swapsWithin, symmetryBreakers } from './grounding/symmetry.js';
 import { TooLarge } from './limits.js';
 import { type Node, Op } from './logic/node.js';
 import type { Constraint } from './problem/constraints.js';
@@ -55,13 +55,17 @@ export class Encoding {
   }
 
   /** Witnesses sharpen the constraints, but then renamings of an instance can differ in them and all survive. */
-  breakSymmetry(length: number, withWitnesses: boolean): void {
+  breakSymmetry(
+    length: number,
+    withWitnesses: boolean,
+    swaps = swapsWithin(this.problem.universe.interchangeable),
+  ): void {
     if (length === 0) return;
-    const { vocabulary, witnesses, universe } = this.problem;
+    const { vocabulary, witnesses } = this.problem;
     const byRank = (a: Node, b: Node): number => Number(a.mutable) - Number(b.mutable) || a.arity - b.arity;
     const nodes = [...vocabulary.unknowns, ...(withWitnesses ? witnesses.map(({ node }) => node) : [])].sort(byRank);
     const matrices = nodes.map((node) => this.grounder.unknowns.inputs(node, 0));
-    this.cnf.require(symmetryBreakers(this.grounder.algebra, universe.interchangeable, matrices, length));
+    this.cnf.require(symmetryBreakers(this.grounder.algebra, swaps, matrices, length));
   }
 
   /** Makes the trace this long, for good: no shorter one can be asked for afterwards. */

@@ -1,6 +1,7 @@
 import { type Lit, TRUE } from './circuit/circuit.js';
 import { Stopped } from './contract.js';
 import { Encoding } from './encoding.js';
+import { swapsKeeping, swapsWithin } from './grounding/symmetry.js';
 import type { Node } from './logic/node.js';
 import type { Monitor } from './monitor.js';
 import type { Problem } from './problem/problem.js';
@@ -111,8 +112,17 @@ export class Enumerator {
   }
 
   private breakSymmetry(encoding: Encoding): void {
-    if (!this.breaksSymmetry) encoding.breakSymmetry(this.plan.symmetry, this.plan.symmetricWitnesses);
+    if (this.breaksSymmetry) return;
     this.breaksSymmetry = true;
+    const { problem, plan } = this;
+    const { pinned } = plan.focus;
+    // A swap that moves what is pinned is no longer a symmetry.
+    const kept = pinned ? valuesUpTo(problem, pinned.from, pinned.before - 1) : [];
+    const swaps = kept.reduce(
+      (left, { tuples }) => swapsKeeping(left, tuples),
+      swapsWithin(problem.universe.interchangeable),
+    );
+    encoding.breakSymmetry(plan.symmetry, plan.symmetricWitnesses, swaps);
   }
 
   /** A refutation that does not rest on where the trace ends holds for every longer trace too. */
@@ -136,19 +146,31 @@ export function stateAt({ length, loop }: { length: number; loop: number }, posi
   return position < length ? position : loop + ((position - loop) % (length - loop));
 }
 
-/** That the signatures and fields are as in `solution`: the static ones, and the others up to `lastState`. */
+interface Valuation {
+  readonly node: Node;
+  readonly position: number;
+  readonly tuples: readonly (readonly number[])[];
+}
+
+/** The values of the static signatures and fields, and of the others in each state up to `lastState`. */
+function valuesUpTo(problem: Problem, solution: Solution, lastState: number): Valuation[] {
+  return declaredNodes(problem).flatMap((node) =>
+    Array.from({ length: node.mutable ? lastState + 1 : 1 }, (_, position) => ({
+      node,
+      position,
+      tuples: solution.values.get(node)![node.mutable ? stateAt(solution, position) : 0],
+    })),
+  );
+}
+
+/** That those values are as in `solution`. */
 function agreement(encoding: Encoding, solution: Solution, lastState: number): Lit {
-  const { atoms } = encoding.grounder.algebra;
+  const { algebra } = encoding.grounder;
   const lits: Lit[] = [];
-  const agree = (node: Node, position: number): void => {
-    const tuples = solution.values.get(node)![stateAt(solution, position)];
-    const present = new Set(tuples.map((tuple) => tuple.reduce((key, atom) => key * atoms + atom, 0)));
+  for (const { node, position, tuples } of valuesUpTo(encoding.problem, solution, lastState)) {
+    const present = new Set(tuples.map((tuple) => algebra.key(tuple)));
     const cells = encoding.cells(node, position);
     cells.keys.forEach((key, i) => lits.push(present.has(key) ? cells.lits[i] : cells.lits[i] ^ 1));
-  };
-  for (const node of declaredNodes(encoding.problem)) {
-    if (!node.mutable) agree(node, 0);
-    else for (let position = 0; position <= lastState; position++) agree(node, position);
   }
   return encoding.circuit.all(lits);
 }

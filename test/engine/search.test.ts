@@ -71,6 +71,15 @@ describe('traces', () => {
     expect(all.map((it) => it.sigs[1].values[0].length).sort()).toEqual([0, 1, 2]);
   });
 
+  it('vary from a configuration that only a short symmetry-breaking constraint let through', () => {
+    const problem = load('sig N { e: set N } var lone sig On {} run {} for exactly 3 N, 1 On, 1 steps');
+    const search = engine.search(...problem, { symmetry: 1 });
+    const start = search.next();
+    const configurations = [start, ...instancesOf(search, { kind: 'config', from: start })];
+    const others = configurations.map((from) => instancesOf(search, { kind: 'init', from }).length);
+    expect(others).toEqual(Array(104).fill(1));
+  });
+
   it('keep the states before a fork, even past the end of the trace', () => {
     const search = engine.search(...load('var lone sig On {} run { some On } for 1 but 4 steps'));
     const from = search.next();

@@ -75,6 +75,10 @@ export class Algebra {
     return powers[arity];
   }
 
+  key(tuple: readonly number[]): number {
+    return tuple.reduce((key, atom) => key * this.atoms + atom, 0);
+  }
+
   tuple(key: number, arity: number): number[] {
     const atoms = new Array<number>(arity);
     for (let column = arity - 1; column >= 0; column--) {
@@ -85,7 +89,7 @@ export class Algebra {
   }
 
   constant(tuples: readonly (readonly number[])[], arity: number): Matrix {
-    const keys = tuples.map((tuple) => tuple.reduce((key, atom) => key * this.atoms + atom, 0));
+    const keys = tuples.map((tuple) => this.key(tuple));
     const isFunction = arity === 2 && new Set(tuples.map((tuple) => tuple[0])).size === tuples.length;
     const isInjective = arity === 2 && new Set(tuples.map((tuple) => tuple[1])).size === tuples.length;
     const result = new Matrix(arity, [...(isFunction ? [2] : []), ...(isInjective ? [1] : [])]);
@@ -199,10 +203,7 @@ export class Algebra {
     if (groups.length === 0) return lits;
     const alternatives = new Map<number, Lit[]>();
     keys.forEach((key, i) => {
-      const rest = this.tuple(key, arity).reduce(
-        (sum, atom, column) => sum * this.atoms + (groups[0] & (1 << column) ? 0 : atom),
-        0,
-      );
+      const rest = this.key(this.tuple(key, arity).map((atom, column) => (groups[0] & (1 << column) ? 0 : atom)));
       if (!alternatives.get(rest)?.push(lits[i])) alternatives.set(rest, [lits[i]]);
     });
     return [...alternatives.values()].map((each) => this.circuit.any(each));

@@ -3,15 +3,34 @@
 import { type Circuit, type Lit, TRUE } from '../circuit/circuit.js';
 import type { Algebra, Matrix } from '../circuit/matrix.js';
 
+/** Each swap is named by its lower atom. */
+export function swapsWithin(classes: Iterable<readonly number[]>): number[] {
+  return [...classes].flatMap((atoms) => atoms.slice(0, -1));
+}
+
+function swapped(atom: number, swap: number): number {
+  return atom === swap ? swap + 1 : atom === swap + 1 ? swap : atom;
+}
+
+/** The swaps that map a set of tuples onto itself. */
+export function swapsKeeping(swaps: readonly number[], tuples: readonly (readonly number[])[]): number[] {
+  const present = new Set(tuples.map(String));
+  const spoiled = new Set<number>();
+  for (const tuple of tuples) {
+    for (const swap of tuple.flatMap((atom) => [atom - 1, atom]))
+      if (!present.has(String(tuple.map((atom) => swapped(atom, swap))))) spoiled.add(swap);
+  }
+  return swaps.filter((swap) => !spoiled.has(swap));
+}
+
 export function symmetryBreakers(
   algebra: Algebra,
-  classes: Iterable<readonly number[]>,
+  swaps: readonly number[],
   matrices: readonly Matrix[],
   length: number,
 ): Lit {
-  const pairsBySwap = new Map<number, Lit[]>();
-  for (const atoms of classes) for (const atom of atoms.slice(0, -1)) pairsBySwap.set(atom, []);
-  const open = new Set(pairsBySwap.keys());
+  const pairsBySwap = new Map<number, Lit[]>(swaps.map((swap) => [swap, []]));
+  const open = new Set(swaps);
 
   for (const matrix of matrices) {
     for (let i = 0; i < matrix.keys.length && open.size > 0; i++) {
@@ -19,10 +38,7 @@ export function symmetryBreakers(
       tuple.forEach((atom, column) => {
         // Of a tuple and its image, the earlier is the one whose first swapped atom is the lower.
         if (!open.has(atom) || tuple.findIndex((other) => other === atom || other === atom + 1) < column) return;
-        const image = tuple.reduce(
-          (key, other) => key * algebra.atoms + (other === atom ? atom + 1 : other === atom + 1 ? atom : other),
-          0,
-        );
+        const image = algebra.key(tuple.map((other) => swapped(other, atom)));
         const pairs = pairsBySwap.get(atom)!;
         const lit = matrix.lits[i];
         const imageLit = matrix.at(image);
