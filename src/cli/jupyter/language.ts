@@ -2,6 +2,7 @@
 import type { Execution, Language, Output as KernelOutput } from '../../../kernel/language.js';
 import { isJsonObject } from '../../../kernel/message.js';
 import type { Interpreter } from '../../notebook/api.js';
+import { stringsIn } from '../../notebook/json.js';
 import type { Completeness, ExecuteRequest, Output } from '../../notebook/messages.js';
 import { COMM_TARGET } from '../../notebook/protocol.js';
 
@@ -53,10 +54,6 @@ function requestOf({ code, metadata, count }: Execution): ExecuteRequest {
     tags: stringsIn(tags),
     executionCount: count,
   };
-}
-
-function stringsIn(list: unknown): string[] {
-  return Array.isArray(list) ? list.filter((item) => typeof item === 'string') : [];
 }
 
 function forward(sent: Output, output: KernelOutput): void {

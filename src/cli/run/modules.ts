@@ -1,11 +1,10 @@
 import { dirname, join, resolve } from 'node:path';
 import type { ModuleResolver } from '../../model/api.js';
+import { MODULE_EXTENSIONS } from '../../notebook/files/paths.js';
 import { decodeText } from '../../syntax/decode.js';
 import type { Source } from '../../syntax/source.js';
 import type { ReadFile } from '../host/files.js';
 import { isNotebook } from './target.js';
-
-const EXTENSIONS = ['.als', '.md', '.ipynb'].flatMap((extension) => [extension, extension.toUpperCase()]);
 
 /** Finds the modules of one target. Where one is a notebook, it calls `onNotebook` and finds nothing. */
 export function fileResolver(root: Source, read: ReadFile, onNotebook?: () => void): ModuleResolver {
@@ -13,7 +12,7 @@ export function fileResolver(root: Source, read: ReadFile, onNotebook?: () => vo
   const sources = new Map([[resolve(root.name), root]]);
   return ({ relativePath, from }) => {
     if (from.library) return undefined;
-    for (const extension of EXTENSIONS) {
+    for (const extension of MODULE_EXTENSIONS) {
       const name = join(dirname(from.name), relativePath + extension);
       const known = sources.get(resolve(name));
       if (known) return known;

@@ -9,10 +9,8 @@ import { emptyContext, errorsIn, rootOf, type Context, type Placed } from '../ce
 import { codeCells } from '../cells/document.js';
 import type { FileReader, ModelFile } from '../cells/effects.js';
 import { documentOf, readNotebook } from '../ipynb.js';
-import { extensionOf, folderOf, joinPath } from './paths.js';
+import { extensionOf, folderOf, joinPath, MODULE_EXTENSIONS } from './paths.js';
 import type { FileStore } from './store.js';
-
-const EXTENSIONS = ['.als', '.md', '.ipynb', '.ALS', '.MD', '.IPYNB'];
 
 export class ModelFiles implements FileReader {
   private readonly parsed = new WeakMap<Source, { file: ModelFile; version: number }>();
@@ -57,7 +55,7 @@ export class ModelFiles implements FileReader {
   private find({ path, relativePath }: ModuleRequest, folder: string): ModelFile | undefined {
     // A pasted file keeps its `module` line but not its folder, so the path is also tried as it is written.
     for (const stem of new Set([relativePath, path])) {
-      for (const extension of EXTENSIONS) {
+      for (const extension of MODULE_EXTENSIONS) {
         const source = this.store.get(joinPath(folder, stem + extension));
         if (source && this.reading.includes(source.name)) throw new Error(`${source.name} opens itself.`);
         if (source) return this.read(source);

@@ -1,5 +1,8 @@
 // Paths with "/" between their parts, as `Files` takes them.
 
+/** What `open` adds to a module's path, in the order in which they are tried. */
+export const MODULE_EXTENSIONS = ['.als', '.md', '.ipynb', '.ALS', '.MD', '.IPYNB'];
+
 export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
