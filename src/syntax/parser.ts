@@ -94,9 +94,14 @@ export function startsWithParagraph(source: Source, range?: Range): boolean {
   const cursor = new Cursor(source, tokenize(source, range));
   if (cursor.is('let')) return isMacro(cursor);
   if (cursor.is('end') || cursor.is('abstract') || cursor.is('var') || intendedAt(cursor, 0)) return true;
-  // A slip in the first word, as in `Sig A {}`, is best explained as a paragraph.
+  // A slip in the first word, as in `Sig A {}` or `Fact {}`, is best explained as a paragraph.
   const hasHead = cursor.is('name') && cursor.peek(1) === 'name' && ['{', 'extends'].includes(cursor.peek(2));
-  return hasHead || nextParagraph(cursor, 0, 0) < cursor.tokens.length - 1;
+  const opensBlock = cursor.is('name') && cursor.peek(1) === '{' && !breaksLine(source, cursor.tokens);
+  return hasHead || opensBlock || nextParagraph(cursor, 0, 0) < cursor.tokens.length - 1;
+}
+
+function breaksLine({ text }: Source, [first, second]: Cursor['tokens']): boolean {
+  return text.slice(first.end, second.start).includes('\n');
 }
 
 /** `let x = e` is a macro, unless a body or another binding follows. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { kernel, lab } from './support.js';
+import { notebookText } from '../support/pewter.js';
+import { hostOver, kernel, lab } from './support.js';
 
 describe('in any front end', () => {
   test('cells build on each other, and a cell of declarations answers with one line', async () => {
@@ -167,6 +168,19 @@ describe('with ids', () => {
     expect((await run('#A > 1', { cellId: 'c' })).value).toBe('true');
     expect((await run('%next', { cellId: 'd' })).result.notices[0]).toContain('The model has changed');
   });
+
+  test.each(['run p', 'run { p }', 'check a'])('`%s` is outdated once what it names has changed', async (command) => {
+    const { run } = kernel();
+    const declare = (body: string) => run(`pred p { ${body} }\nassert a { not (${body}) }`, { cellId: 'b' });
+    await run('sig A {}', { cellId: 'a' });
+    await declare('some A');
+    await run(command, { cellId: 'c' });
+    await declare('some  A');
+    expect((await run('%next', { cellId: 'd' })).result.notices).toEqual([]);
+    await declare('one A');
+    expect((await run('%next', { cellId: 'd' })).text).toContain('The model has changed');
+    expect((await run('%count', { cellId: 'e' })).text).toContain('The model has changed');
+  });
 });
 
 describe('with a document', () => {
@@ -213,6 +227,38 @@ describe('with a document', () => {
       await edit({ b });
       expect((await run('c')).result.notices).toEqual([]);
     }
+  });
+
+  test.each([
+    ['an open comment', '/* keep it empty\nfact { no A }'],
+    ['an open comment after a command', 'run {} /* keep it empty\nfact { no A }'],
+    ['an open comment after an expression', 'some A /* keep it empty\nfact { no A }'],
+    ['a misspelt keyword', 'fcat empty { no A }'],
+    ['a misspelt keyword with no name', 'fcat { no A }'],
+    ['a keyword in capitals', 'Fact { no A }'],
+    ['stray words', 'Keep it empty:\nfact { no A }'],
+    ['a command that is not closed', 'run { some A\nfact { no A }'],
+    ['an unknown cell magic', '%%time\nfact { no A }'],
+    ['a loaded file that is all one comment', '%load comment.als'],
+    ['a loaded notebook whose only cell is broken', '%load broken.ipynb'],
+    ['a loaded notebook with an unknown cell magic', '%load timed.ipynb'],
+  ])('a fact that is lost to %s is not lost in silence', async (_, b) => {
+    const disk = {
+      'comment.als': '/* keep it empty\nfact { no A }',
+      'broken.ipynb': notebookText(['fact { no A']),
+      'timed.ipynb': notebookText(['%%time\nfact { no A }']),
+    };
+    const { run, edit } = lab({ a: 'sig A {}', b, c: 'run { some A }' }, hostOver(disk));
+    expect((await run('c')).result.notices).toEqual([expect.stringContaining('Left out of the model: cell 2')]);
+    expect((await run('b')).error).toBeDefined();
+    await edit({ b: { source: b, tags: ['raises-exception'] } });
+    expect((await run('c')).result.notices).toEqual([]);
+  });
+
+  test('a module cell can be forgotten by its number', async () => {
+    const { run } = lab({ a: '%%module m\nsig A {}', b: '%forget cell 1', c: 'open m' });
+    expect((await run('b')).text).toBe('Forgot `m` from cell 1.');
+    expect((await run('c')).error).toBeDefined();
   });
 
   test('a cell that is meant to fail leaves no trace', async () => {

@@ -81,10 +81,16 @@ function stepsOf(source: Source): Step[] {
   return [...steps, ...alloyStep({ source, start: done, end: source.text.length })];
 }
 
-export function endsInComment({ source, start, end }: Span): boolean {
+export function endsInComment(span: Span): boolean {
+  return openComment(span) !== undefined;
+}
+
+/** The text of a comment that is not closed by the end of the span. */
+export function openComment({ source, start, end }: Span): Span | undefined {
   const pieces = source.text.slice(start, end).match(/"(?:[^"\\\n]|\\.)*"|(?:\/\/|--).*|\/\*[^]*?(?:\*\/|$)/g);
   const last = pieces?.at(-1) ?? '';
-  return last.startsWith('/*') && (last.length < 4 || !last.endsWith('*/'));
+  const isOpen = last.startsWith('/*') && (last.length < 4 || !last.endsWith('*/'));
+  return isOpen ? { source, start: end - last.length + '/*'.length, end } : undefined;
 }
 
 function argumentOf({ source, start, end }: Span): Span {

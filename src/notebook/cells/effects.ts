@@ -1,13 +1,14 @@
 // What each kind of step does to the context. None of it depends on whether the cell was run.
+import { nearest } from '../../model/advice/spelling.js';
 import type { ParsedSource } from '../../model/api.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { parse } from '../../syntax/parser.js';
 import { textOf, type Source, type Span } from '../../syntax/source.js';
 import type { ParsedModule } from '../../syntax/tree.js';
 import { extensionOf, folderOf, joinPath } from '../files/paths.js';
-import { isMagic, type MagicStep, type Step } from './cell.js';
+import { isMagic, openComment, type MagicStep, type Step } from './cell.js';
 import { emptyContext, errorsIn, type Context, type Effect } from './context.js';
-import { declaredIn, withoutName, withParts } from './replacement.js';
+import { declaredIn, withoutName, withParts, type Claim } from './replacement.js';
 import { withOption } from './settings.js';
 import { fileNameOf, refuseArgument, wordsOf } from './words.js';
 
@@ -33,12 +34,15 @@ const RULES = new Map<string, Rule>([
   ['%%module', defineModule],
 ]);
 
+const CELL_MAGICS = ['%%module', '%%exercise'];
+
 const modulesByStep = new WeakMap<MagicStep, ParsedSource>();
 
 export function effectOf(step: Step, context: Context, files: FileReader): Effect {
   const none: Effect = { context, added: [], removed: [], commands: [], diagnostics: [] };
-  if (step.kind === 'expression') return { ...none, diagnostics: step.parsed.diagnostics };
-  if (step.kind === 'paragraphs') return { ...none, ...declare(context, step.parsed, step.span, 'does not parse') };
+  if (step.kind !== 'magic') return { ...none, ...alloyText(context, step) };
+  if (!CELL_MAGICS.includes(step.name) && holdsDeclaration(step.body))
+    return { ...none, ...unknownMagic(context, step) };
   try {
     return { ...none, ...RULES.get(step.name)?.(context, step, files) };
   } catch (error) {
@@ -76,12 +80,39 @@ function leaveOut(context: Context, span: Span, reason: string): Context {
   return { ...context, leftOut: [...context.leftOut, { span, reason }] };
 }
 
-function declare(context: Context, parsed: ParsedModule, span: Span, reason: string): Partial<Effect> {
+function alloyText(context: Context, step: Exclude<Step, MagicStep>): Partial<Effect> {
+  const { diagnostics } = step.parsed;
+  if (errorsIn(diagnostics).length === 0) {
+    return step.kind === 'paragraphs' ? declare(context, step.parsed) : { diagnostics };
+  }
+  const comment = openComment(step.span);
+  const declares =
+    (step.kind === 'paragraphs' && declaredIn(step.parsed).length > 0) || (comment && holdsDeclaration(comment));
+  return { context: declares ? leaveOut(context, step.span, 'does not parse') : context, diagnostics };
+}
+
+/** For text that is not read as Alloy, and may be prose. */
+function holdsDeclaration({ source, start, end }: Span): boolean {
+  if (start === end) return false;
+  return declaredIn(parse(source, { start, end }, { cell: true })).some(
+    (part) => part.kind !== 'broken' || part.intended,
+  );
+}
+
+function unknownMagic(context: Context, { name, span }: MagicStep): Partial<Effect> {
+  const [near] = nearest(name, CELL_MAGICS);
+  const advice = near ? `Did you mean \`${near}\`?` : 'The declarations below it count only once this line is gone.';
+  const message = `There is no magic \`${name}\`.\n${advice}`;
+  return {
+    context: leaveOut(context, span, 'has an unknown magic'),
+    diagnostics: [{ severity: 'error', code: 'unknown-magic', message, span }],
+  };
+}
+
+/** `parsed` has no error. */
+function declare(context: Context, parsed: ParsedModule): Partial<Effect> {
   const { diagnostics } = parsed;
   const added = declaredIn(parsed);
-  if (errorsIn(diagnostics).length > 0) {
-    return { context: added.length > 0 ? leaveOut(context, span, reason) : context, diagnostics };
-  }
   const commands = parsed.paragraphs.filter((paragraph) => paragraph.kind === 'command');
   if (added.length === 0) return { commands, diagnostics };
   const { parts, removed } = withParts(context.parts, added);
@@ -101,10 +132,10 @@ function forget(context: Context, step: MagicStep): Partial<Effect> {
   const removed = words.flatMap(({ text, span }) => {
     const change = withoutName(parts, text.includes('[') ? text.replaceAll(' ', '') : text);
     parts = change.parts;
-    const module = modules.get(text)?.parsed.header;
-    modules.delete(text);
-    if (module) return [...change.removed, { key: text, kind: module.kind, name: text, span: module.span }];
-    if (change.removed.length > 0) return change.removed;
+    const named = [...modules].filter(([name, { source }]) => name === text || source.name === text);
+    for (const [name] of named) modules.delete(name);
+    const lost = [...change.removed, ...named.flatMap(([, module]) => moduleClaims(module))];
+    if (lost.length > 0) return lost;
     const advice =
       'It takes the name of a signature, predicate, function, fact, assertion or module, or a cell: `cell 3`.';
     throw new Refusal(
@@ -131,7 +162,9 @@ function load(context: Context, step: MagicStep, files: FileReader): Partial<Eff
   }
   const { parsed, modules = [] } = files.model(pathOf(step), step.argument);
   const withModules = { ...context, modules: new Map([...context.modules, ...modules]) };
-  return { ...declare(withModules, parsed, step.span, 'loads a file that does not parse'), commands: [] };
+  const { diagnostics } = parsed;
+  if (errorsIn(diagnostics).length === 0) return { ...declare(withModules, parsed), commands: [] };
+  return { context: leaveOut(withModules, step.span, 'loads a file that does not parse'), diagnostics };
 }
 
 function defineModule(context: Context, step: MagicStep): Partial<Effect> {
@@ -142,10 +175,14 @@ function defineModule(context: Context, step: MagicStep): Partial<Effect> {
   const { header, diagnostics } = module.parsed;
   if (!header) return { context: leaveOut(context, step.span, 'does not parse'), diagnostics };
   const name = header.name.text;
-  const old = context.modules.get(name)?.parsed.header;
   return {
     context: { ...context, modules: new Map(context.modules).set(name, module) },
-    removed: old ? [{ key: name, kind: old.kind, name, span: old.span }] : [],
+    removed: moduleClaims(context.modules.get(name)),
     diagnostics,
   };
+}
+
+function moduleClaims(module: ParsedSource | undefined): Claim[] {
+  const header = module?.parsed.header;
+  return header ? [{ key: header.name.text, kind: header.kind, name: header.name.text, span: header.span }] : [];
 }

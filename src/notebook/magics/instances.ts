@@ -4,7 +4,7 @@ import { makeResult } from '../../view/result/make.js';
 import type { MagicStep } from '../cells/cell.js';
 import { sentenceCase } from '../cells/faults.js';
 import { wholeNumber, wordsOf } from '../cells/words.js';
-import { commonParts, leftOutNotices, present, presentStopped, putOnShow, solve } from '../running/results.js';
+import { commonParts, noticesOf, present, presentStopped, putOnShow, solve } from '../running/results.js';
 import { limitsAt, type Run } from '../session.js';
 import { currentInstance, instanceOf, nearestResult } from '../solving/current.js';
 import { isSolved, titleOf, type Showing } from '../solving/question.js';
@@ -65,5 +65,5 @@ export async function count(run: Run, magic: MagicStep): Promise<void> {
   const amount = found === null ? `more than ${limit} ${thing}` : `${found} ${thing}`;
   const subject = titleOf(problem.command).replace(/^this (.*)/, 'the $1 above');
   const text = `${sentenceCase(subject)} has ${amount}${(found ?? limit) === 1 ? '' : 's'} within its scopes, up to renaming of atoms.`;
-  run.display.line([text, ...leftOutNotices(run)].join(' '), 'plain');
+  run.display.line([text, ...noticesOf(run, question)].join(' '), 'plain');
 }

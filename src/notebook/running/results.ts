@@ -34,11 +34,16 @@ export function commonParts(site: Site, { question, position }: Showing): Partia
   return {
     command: isSolved(question) && !question.headline ? question.problem.command : undefined,
     resume: { fingerprint, ordinal, moves: position.moves },
-    notices: [...leftOutNotices(site), ...(isOutdated(site, question) ? [OUTDATED] : [])],
+    notices: noticesOf(site, question),
   };
 }
 
 const OUTDATED = 'The model has changed since this command ran. Run the command again to see it as it now stands.';
+
+/** How the model that answers the question falls short of the one that the reader sees. */
+export function noticesOf(site: Site, question: Question): string[] {
+  return [...leftOutNotices(site), ...(isOutdated(site, question) ? [OUTDATED] : [])];
+}
 
 export function leftOutNotices({ placed }: Site): string[] {
   return placed.effect.context.leftOut.map(({ span, reason }) => {
@@ -57,13 +62,11 @@ function isOutdated({ inDocument, placed }: Site, question: Question): boolean {
   ) {
     return false;
   }
-  const { command } = question.problem;
-  const { smallest } = question.problem.options;
-  const written = placed.module.blockers().length === 0;
-  return (
-    !written ||
-    questionOf(placed.module, command, placed.effect.context, { smallest }).fingerprint !== question.fingerprint
-  );
+  const { module, effect } = placed;
+  const { paragraph, problem } = question;
+  const command = paragraph ? module.command(paragraph).command : problem.command;
+  if (!command || module.blockers().length > 0) return true;
+  return questionOf(module, command, effect.context, problem.options).fingerprint !== question.fingerprint;
 }
 
 function shownOf(question: Question, instance: Instance): Instance {

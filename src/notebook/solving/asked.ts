@@ -35,8 +35,10 @@ export function commandsAt(placed: Placed): readonly AskedCommand[] {
 function ask({ module, effect }: Placed, checked: CheckedCommand, ordinal: number): AskedCommand {
   const { command, errors, blockers, paragraph, span } = checked;
   const warnings = paragraph ? module.report(paragraph).diagnostics.filter(({ severity }) => severity !== 'error') : [];
-  if (command)
-    return { checked, question: questionOf(module, command, effect.context, { ordinal }), diagnostics: warnings };
+  if (command) {
+    const question = { ...questionOf(module, command, effect.context, { ordinal }), paragraph };
+    return { checked, question, diagnostics: warnings };
+  }
   const refusal = blockers.length > 0 ? [blockedBy(checked, sentenceCase(titleOf(checked)), span)] : [];
   return { checked, diagnostics: [...refusal, ...errors] };
 }

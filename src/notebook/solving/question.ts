@@ -3,6 +3,7 @@ import type { Instance } from '../../instance/instance.js';
 import type { CheckedCommand, CheckedModule } from '../../model/api.js';
 import type { Command } from '../../model/model.js';
 import type { Span } from '../../syntax/source.js';
+import type { CommandParagraph } from '../../syntax/tree.js';
 import type { Move } from '../../view/index.js';
 import type { Context } from '../cells/context.js';
 import { engineOptions } from '../cells/settings.js';
@@ -19,6 +20,8 @@ interface Identified {
 export interface SolvedQuestion extends Identified {
   readonly problem: Problem;
   readonly module: CheckedModule;
+  /** Where the user wrote the command, so that it can be checked again in a later model. */
+  readonly paragraph?: CommandParagraph;
   /** In place of the verdict, for a command that the user did not write. */
   readonly headline?: string;
   /** Witnesses with this in their labels are not shown. */
@@ -56,14 +59,14 @@ export function questionOf(
   module: CheckedModule,
   command: Command,
   { settings }: Context,
-  { ordinal = 0, smallest = false } = {},
+  { ordinal = 0, smallest = false }: { ordinal?: number; smallest?: boolean } = {},
 ): SolvedQuestion {
   const problem = { model: module.model(), command, options: { ...engineOptions(settings), smallest } };
   const fingerprint = fingerprintOf(problem.model, command, problem.options);
   return { problem, module, fingerprint, ordinal, span: command.span };
 }
 
-/** Such as "`check acyclic`", or "This run" for one with no name. */
+/** Such as "`check acyclic`", or "this run" for one with no name. */
 export function titleOf({ kind, label }: Pick<CheckedCommand, 'kind' | 'label'>): string {
   return label.includes('$') ? `this ${kind}` : `\`${kind} ${label}\``;
 }
