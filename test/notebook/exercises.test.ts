@@ -27,6 +27,8 @@ describe.each([
     ['pred acyclic[n: Node] {}', 'error', 0],
     ['pred other {}', 'error', 0],
     ['fact { some none }\npred acyclic {}', 'error', 0],
+    ['fact { no iden & ^edge }\npred acyclic {}', 'error', 0],
+    ['fact { some iden & edge }\npred acyclic { some none }', 'error', 0],
   ])('%j is %s', async (answer, verdict, instances) => {
     const { report, results, error, text } = await mark(answer, exercise);
     expect(report).toMatchObject({ name: 'acyclic', verdict });
@@ -50,6 +52,24 @@ test('a sealed reference does not show, even in an error, and is known by the sa
   expect(await markOf('pred acyclic { no edge }', sealed)).toBe(original);
   expect(await markOf('pred acyclic {}\nfact { no edge }', sealed)).not.toBe(original);
   expect(await markOf('pred acyclic {}', sealed.replace('for 3', 'for 1'))).not.toBe(original);
+});
+
+test('no answer is right where its parameter can have no value', async () => {
+  const exercise = '%%exercise sink\npred sink[n: Node] { no n.edge }';
+  const { report } = await mark('fact { no Node }\npred sink[n: Node] { some n.edge }', exercise);
+  expect(report.verdict).toBe('error');
+});
+
+test('`this/` in a reference names its own helper, and not one above', async () => {
+  const exercise = '%%exercise p\npred p { this/flat }\npred flat { no edge }';
+  expect((await mark('pred flat { some edge }\npred p { flat }', exercise)).report.verdict).toBe('wrong');
+});
+
+test('a mark says which cell was left out', async () => {
+  const { run } = lab({ a: MODEL, b: 'pred acyclic { no iden & ^edge }', c: 'pred acyclic { no', d: EXERCISE });
+  expect((await run('d')).reports).toMatchObject([
+    { verdict: 'right', message: expect.stringContaining('Left out of the model: cell 3') },
+  ]);
 });
 
 test('a reference sealed by the first release still opens', async () => {
@@ -91,6 +111,18 @@ describe('%compare', () => {
     expect(results[1].headline).toBe('`cycle` allows this, and `loop` does not');
     expect((await run('some n: Node | cycle[n] and not loop[n]')).value).toBe('true');
     expect((await run('%next')).result.shown.index).toBe(1);
+  });
+
+  test('each predicate allows what its own parameters range over', async () => {
+    const { run, runAll } = kernel();
+    const declarations = 'sig Leaf extends Node {}\npred any[n: Node] {}\npred leaf[n: Leaf] { n in Leaf }';
+    const forth = await runAll(MODEL, declarations, '%compare any leaf');
+    const back = await run('%compare leaf any');
+    const verdicts = [forth, back].map(({ results }) => results.map(({ satisfiable }) => satisfiable));
+    expect(verdicts).toEqual([
+      [true, false],
+      [false, true],
+    ]);
   });
 
   test('says when the two agree', async () => {

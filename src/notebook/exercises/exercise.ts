@@ -14,6 +14,7 @@ import { mapTree } from '../cells/trees.js';
 import type { Workspace } from '../cells/workspace.js';
 import { CellFailure } from '../running/failure.js';
 import { bothWays, predicateNamed, readHeading, scopeOf, type Heading } from '../solving/comparison.js';
+import { denialCommand, differenceCommand } from '../solving/difference.js';
 import { questionOf, type SolvedQuestion } from '../solving/question.js';
 import { isSealed, unseal } from './seal.js';
 
@@ -24,6 +25,8 @@ export interface Exercise {
   readonly heading: Heading;
   /** `run` of the reference, whose fingerprint tells one exercise from another. */
   readonly reference: SolvedQuestion;
+  /** An instance that the reference rules out. */
+  readonly denial: SolvedQuestion;
   /** Too weak, then too strong; none where the answer cannot be used. */
   readonly questions: readonly SolvedQuestion[];
   readonly unusable?: string;
@@ -52,18 +55,25 @@ export function exerciseAt(workspace: Workspace, { effect, module: own }: Placed
 
   const reference = questionOf(module, checked.command, effect.context);
   const right = module.callables(name + SUFFIX)[0] as Predicate;
+  const denial = questionOf(module, denialCommand(right, scope, step.span), effect.context);
   const headlines = [
     `Too weak: \`${name}\` allows this, and should not`,
     `Too strong: \`${name}\` rules this out, and should not`,
   ];
   try {
-    const questions = bothWays(module, effect.context, [answerIn(module, heading), right], scope, step.span, headlines);
-    return { heading, reference, questions: questions.map((question) => ({ ...question, hiddenWitnesses: SUFFIX })) };
+    const answer = answerIn(module, heading);
+    const commands = [
+      differenceCommand(answer, right, right, scope, step.span),
+      differenceCommand(right, answer, right, scope, step.span),
+    ];
+    const questions = bothWays(module, effect.context, commands, headlines);
+    return { heading, reference, denial, questions: questions.map((each) => ({ ...each, hiddenWitnesses: SUFFIX })) };
   } catch (error) {
     if (!(error instanceof Refusal || error instanceof CellFailure)) throw error;
     return {
       heading,
       reference,
+      denial,
       questions: [],
       unusable: error.message.split('\n')[0].replace(name + SUFFIX, 'the reference'),
     };
@@ -121,7 +131,8 @@ function openedBody({ body, span }: MagicStep): Span {
 function withSuffix<T>(tree: T, names: ReadonlySet<string>): T {
   return mapTree(tree, (node) => {
     if ('source' in node) return node;
-    return 'text' in node && names.has(node.text as string) ? { ...node, text: node.text + SUFFIX } : undefined;
+    if (!('text' in node) || typeof node.text !== 'string') return undefined;
+    return names.has(node.text.replace(/^this\//, '')) ? { ...node, text: node.text + SUFFIX } : undefined;
   });
 }
 

@@ -9,7 +9,7 @@ import { asFailure, CellFailure, fail } from '../running/failure.js';
 import { leftOutNotices, present, solve } from '../running/results.js';
 import type { Run } from '../session.js';
 import { defaultQuestion } from '../solving/current.js';
-import { FIRST } from '../solving/question.js';
+import { FIRST, type Question } from '../solving/question.js';
 import { concealed, exerciseAt, type Exercise } from './exercise.js';
 import { isSealed } from './seal.js';
 
@@ -21,9 +21,16 @@ interface Judgement {
 export async function runExercise(run: Run, step: MagicStep): Promise<void> {
   const name = wordsOf(step.argument)[0]?.text ?? '';
   let exercise: Exercise | undefined;
-  const report = (judgement: Judgement): void => {
+  const report = ({ verdict, message }: Judgement): void => {
     const reference = exercise?.reference.fingerprint ?? '';
-    run.display.report({ kind: 'exercise', name, ...judgement, span: step.span, reference });
+    run.display.report({
+      kind: 'exercise',
+      name,
+      verdict,
+      message: withNotices(run, message),
+      span: step.span,
+      reference,
+    });
   };
   let judgement: Judgement;
   try {
@@ -48,7 +55,8 @@ export async function runExercise(run: Run, step: MagicStep): Promise<void> {
   }
 }
 
-async function judge(run: Run, { heading, reference, questions, unusable }: Exercise): Promise<Judgement> {
+async function judge(run: Run, exercise: Exercise): Promise<Judgement> {
+  const { heading, questions, unusable } = exercise;
   const name = `\`${heading.target.text}\``;
   if (unusable) return cannotJudge(run, unusable);
   const halves = await solveBothWays(run, questions);
@@ -58,17 +66,30 @@ async function judge(run: Run, { heading, reference, questions, unusable }: Exer
   if (weak) return { verdict: 'too-weak', message: `${name} is too weak: it allows too much.` };
   if (strong) return { verdict: 'too-strong', message: `${name} is too strong: it rules out too much.` };
 
-  // Where the facts allow nothing, every answer agrees with the reference.
-  const anything = defaultQuestion({ ...run.placed, module: reference.module }, reference.problem.command.scope);
-  if (!(await solve(run, { question: anything, position: FIRST })).instance) {
-    return cannotJudge(run, 'The facts above have no instance within the scope, so any answer would pass.');
-  }
+  const foregone = await foregoneText(run, exercise);
+  if (foregone) return cannotJudge(run, foregone);
   await presentNone(run, halves[0], `Right: ${name} agrees with the reference within these scopes`);
   return { verdict: 'right', message: `${name} is right within the scope.` };
 }
 
-function cannotJudge(run: Run, cause: string): Judgement {
-  const message = [cause, ...leftOutNotices(run)].join(' ');
-  run.display.line(`Not checked. ${message}`, 'warning');
+/** Where the facts alone settle the reference, to agree with it shows nothing. */
+async function foregoneText(run: Run, { reference, denial }: Exercise): Promise<string | undefined> {
+  const isPossible = async (question: Question): Promise<boolean> =>
+    (await solve(run, { question, position: FIRST })).instance !== undefined;
+  const [canHold, canFail] = [await isPossible(reference), await isPossible(denial)];
+  if (canHold && canFail) return undefined;
+  const anything = defaultQuestion({ ...run.placed, module: reference.module }, reference.problem.command.scope);
+  if (!(await isPossible(anything)))
+    return 'The facts above have no instance within the scope, so any answer would pass.';
+  const missing = canHold ? 'rules out' : 'allows';
+  return `The facts above leave nothing within the scope that the reference ${missing}, so the answer is not put to the test.`;
+}
+
+function cannotJudge(run: Run, message: string): Judgement {
+  run.display.line(`Not checked. ${withNotices(run, message)}`, 'warning');
   return { verdict: 'error', message };
+}
+
+function withNotices(run: Run, message: string): string {
+  return [message, ...leftOutNotices(run)].join(' ');
 }

@@ -1,6 +1,6 @@
 // Two predicates compared, as two commands: what each allows and the other does not.
 import type { CheckedModule } from '../../model/api.js';
-import type { Predicate, Scope } from '../../model/model.js';
+import type { Command, Predicate, Scope } from '../../model/model.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { parse } from '../../syntax/parser.js';
 import type { Source, Span } from '../../syntax/source.js';
@@ -28,18 +28,18 @@ export function comparisonAt({ module, effect }: Placed, step: MagicStep): Solve
     `\`${p.name}\` allows this, and \`${q.name}\` does not`,
     `\`${q.name}\` allows this, and \`${p.name}\` does not`,
   ];
-  return bothWays(module, effect.context, [p, q], scopeOf(module, heading), step.span, headlines);
+  const scope = scopeOf(module, heading);
+  const commands = [differenceCommand(p, q, p, scope, step.span), differenceCommand(q, p, q, scope, step.span)];
+  return bothWays(module, effect.context, commands, headlines);
 }
 
 export function bothWays(
   module: CheckedModule,
   context: Context,
-  [p, q]: readonly Predicate[],
-  scope: Scope,
-  span: Span,
+  commands: readonly Command[],
   headlines: readonly string[],
 ): SolvedQuestion[] {
-  return [differenceCommand(p, q, q, scope, span), differenceCommand(q, p, q, scope, span)].map((command, ordinal) => ({
+  return commands.map((command, ordinal) => ({
     ...questionOf(module, command, context, { ordinal, smallest: true }),
     headline: headlines[ordinal],
   }));

@@ -1,3 +1,4 @@
+// The commands that Pewter writes to compare predicates.
 import type { Command, Predicate, Scope } from '../../model/model.js';
 import type { Declaration, Formula, Relation, Type } from '../../model/terms.js';
 import { overlaps, printType, product } from '../../model/types.js';
@@ -16,14 +17,35 @@ export function differenceCommand(p: Predicate, q: Predicate, over: Predicate, s
     const message = `The parameters differ: ${p.name} takes \`${first}\`, and ${q.name} takes \`${second}\`.`;
     throw new Refusal('different-parameters', message, span);
   }
-  const args = over === p ? ours : theirs;
-  const call = (callee: Predicate): Formula => ({ sort: 'formula', kind: 'call', callee, args, span });
-  const operands: Formula[] = [call(p), { sort: 'formula', kind: 'not', operand: call(q), span }];
-  const body: Formula = { sort: 'formula', kind: 'and', operands, span };
-  const declarations = over.parameters;
+  return runOver(
+    over,
+    (call) => ({ sort: 'formula', kind: 'and', operands: [call(p), not(call(q))], span }),
+    scope,
+    span,
+  );
+}
+
+/** `run { some PARAMETERS | not p[…] }` */
+export function denialCommand(p: Predicate, scope: Scope, span: Span): Command {
+  return runOver(p, (call) => not(call(p)), scope, span);
+}
+
+/** `bodyOf` is given the means to call a predicate with the parameters of `over`. */
+function runOver(
+  { parameters: declarations }: Predicate,
+  bodyOf: (call: (callee: Predicate) => Formula) => Formula,
+  scope: Scope,
+  span: Span,
+): Command {
+  const args = argumentsFor(declarations, span);
+  const body = bodyOf((callee) => ({ sort: 'formula', kind: 'call', callee, args, span }));
   const formula: Formula =
     args.length === 0 ? body : { sort: 'formula', kind: 'quantified', quantifier: 'some', declarations, body, span };
   return { kind: 'run', label: 'run$1', anonymous: true, span, formula, scope };
+}
+
+function not(operand: Formula): Formula {
+  return { sort: 'formula', kind: 'not', operand, span: operand.span };
 }
 
 function argumentsFor(parameters: readonly Declaration[], span: Span): Relation[] {
