@@ -10,6 +10,11 @@ export interface Order {
   readonly sig: Sig;
   readonly first: Field;
   readonly next: Field;
+  /**
+   * The fields are just `first: set sig, next: sig -> sig`. Only then do their declarations add nothing to the order,
+   * and only then does the Analyzer take an enum's order to be the one written.
+   */
+  readonly plain: boolean;
 }
 
 export function ordersOf(model: Model): Order[] {
@@ -18,9 +23,19 @@ export function ordersOf(model: Model): Order[] {
     const formula = unwrapped(fact.formula);
     if (holder?.multiplicity !== 'one' || holder.variable || formula.kind !== 'totalOrder') return [];
     const [first, next] = [formula.first, formula.next].map((relation) => ownField(relation, fact));
-    const isOrder = formula.set.kind === 'sig' && first && next;
-    return isOrder ? { fact, sig: (formula.set as Relation & { kind: 'sig' }).sig, first, next } : [];
+    if (formula.set.kind !== 'sig' || !first || !next) return [];
+    const { sig } = formula.set;
+    const own = model.fields.filter(({ owner }) => owner === holder);
+    const plain = own.length === 2 && own[0] === first && isPlainField(first, sig) && isPlainField(next, sig);
+    return { fact, sig, first, next, plain };
   });
+}
+
+function isPlainField({ value }: Field, sig: Sig): boolean {
+  if (value.kind !== 'bounded' || value.bound.kind !== 'within' || value.bound.multiplicity !== 'set') return false;
+  const { set } = value.bound;
+  const columns = set.kind === 'product' ? [set.left, set.right] : [set];
+  return columns.every((column) => column.kind === 'sig' && column.sig === sig);
 }
 
 function unwrapped(formula: Formula): Formula {

@@ -116,7 +116,7 @@ export class Vocabulary {
     const [holder] = universe.bounds.get(order.first.owner)?.certain ?? [];
     const interchangeable = overInterchangeable ? this.interchangeableAtoms(order.sig) : undefined;
     const atoms = order.sig.enum ? universe.bounds.get(order.sig)!.certain : interchangeable;
-    if (holder === undefined || !atoms?.length || this.sig(order.sig).op !== Op.Tuples) return;
+    if (!order.plain || holder === undefined || !atoms?.length || this.sig(order.sig).op !== Op.Tuples) return;
     if (interchangeable) universe.interchangeable.delete(interchangeable);
     this.fields.set(order.first, logic.tuples([[holder, atoms[0]]], 2));
     this.fields.set(
