@@ -104,6 +104,8 @@ describe('options', () => {
   it.each([
     ['plus[7, 1] = -8', true, false],
     ['plus[7, 1] != -8 or 1 = 1', true, true],
+    ['plus[7, 1] = plus[7, 1]', true, false],
+    ['let n = plus[7, 1] | n in n', true, false],
     ['all i: Int | plus[i, 1] != i', true, true],
     ['all i: 6 + 7 | plus[i, 1] != i', true, false],
     ['all i: Int | plus[i, 1] > i', false, false],

@@ -1,4 +1,4 @@
-import { isBinder, NO_LEVELS, Node, Op } from './node.js';
+import { isBinder, NO_LEVELS, Node, NUMBER, Op } from './node.js';
 
 /** Makes nodes, each only once, and works out what each depends on. */
 export class Graph {
@@ -16,11 +16,13 @@ export class Graph {
   fresh(op: Op, arity: number, operands: readonly Node[], value = 0, detail?: unknown): Node {
     const node = new Node(this.size++, op, arity, operands, value, detail);
     const binds = isBinder(op);
+    node.usesNumber = arity === NUMBER;
     for (let i = 0; i < operands.length; i++) {
       const operand = operands[i];
       const free = binds && i === 1 ? operand.free.filter((level) => level !== value) : operand.free;
       node.free = merged(node.free, free);
       if (operand.usesChosen) node.usesChosen = true;
+      if (operand.usesNumber) node.usesNumber = true;
       if (operand.mutable) node.mutable = true;
       if (operand.excused) node.excused = true;
       if (!operand.rigid) node.rigid = false;

@@ -19,7 +19,6 @@ export class Logic {
   readonly false = this.graph.node(Op.Not, FORMULA, [this.true]);
   private readonly empties: Node[] = [];
 
-  /** With no bits there are no integer atoms, so a number and its singleton are no longer interchangeable. */
   not(formula: Node): Node {
     return formula.op === Op.Not ? formula.operands[0] : this.graph.node(Op.Not, FORMULA, [formula]);
   }
@@ -52,11 +51,11 @@ export class Logic {
   }
 
   subset(a: Node, b: Node): Node {
-    return a === b ? this.true : this.graph.node(Op.Subset, FORMULA, [a, b]);
+    return isTrivial(a, b) ? this.true : this.graph.node(Op.Subset, FORMULA, [a, b]);
   }
 
   equal(a: Node, b: Node): Node {
-    if (a === b) return this.true;
+    if (isTrivial(a, b)) return this.true;
     if (a.op === Op.Singleton && b.op === Op.Singleton)
       return this.graph.node(Op.SameNumber, FORMULA, [a.operands[0], b.operands[0]]);
     return this.graph.node(Op.Equal, FORMULA, a.id < b.id ? [a, b] : [b, a]);
@@ -282,4 +281,9 @@ export class Logic {
   overflows(number: Node): Node {
     return this.graph.node(Op.Overflows, FORMULA, [number]);
   }
+}
+
+/** A comparison of a number with itself is kept, since the number may overflow. */
+function isTrivial(a: Node, b: Node): boolean {
+  return a === b && !a.usesNumber;
 }

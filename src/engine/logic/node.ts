@@ -83,6 +83,8 @@ export class Node {
   free = NO_LEVELS;
   /** Whether a free variable stands for a subset. */
   usesChosen = false;
+  /** Whether it is a number or has one in it. */
+  usesNumber = false;
   /** Whether its value can differ from state to state. */
   mutable = false;
   /** Whether it has no Unknown in it. */
