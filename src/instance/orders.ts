@@ -12,6 +12,8 @@ export function isStrictOrder(set: TupleSet, first: TupleSet, next: TupleSet, al
 }
 
 export function isLaxOrder(set: TupleSet, first: TupleSet, next: TupleSet, algebra: Algebra): boolean {
+  // The usual case, which takes linear time where the rest takes quadratic.
+  if (isStrictOrder(set, first, next, algebra)) return true;
   const previous = algebra.rotate(next, 1);
   if (algebra.join(first, previous).codes.length > 0) return false;
   if (!isSubset(set, union(first, algebra.reach(first, next)))) return false;

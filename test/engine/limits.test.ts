@@ -31,6 +31,7 @@ it.each([
     'one call made twice at each level',
     `${times(60, (i) => `pred p${i} { p${i + 1} and p${i + 1} }`)} pred p60 {} run p0`,
   ],
+  ['an enum of 3,000 members', `enum E { ${times(3000, (i) => `E${i}`, ', ')} } run {}`],
   ['a thousand siblings', `${times(1000, (i) => `sig S${i} extends A {}`)} run {}`],
 ])('solves %s', (_, text) => {
   expect(first(SIG + text)).toBeDefined();
