@@ -40,6 +40,10 @@ const foreignKeyword: Rule = (slip) => {
   if (slip.is(2, ':') && ['rel', 'relation', 'field'].includes(word)) {
     return error('loose-field', slip.span(0), `Alloy has no ${slip.quote(0)} paragraph.\n${FIELD_ADVICE}`);
   }
+  if (word === 'subset' && slip.is(1, 'name')) {
+    const message = `Alloy has no \`subset\` paragraph.\nA subset is a signature declared with \`in\`: \`sig ${slip.text(1)} in A {}\`.`;
+    return error('unknown-keyword', slip.span(0), message);
+  }
   const keyword =
     Object.keys(HABITS).find((key) => HABITS[key].includes(word.toLowerCase())) ?? nearKeyword(word, PARAGRAPH_WORDS);
   if (!keyword || word.length < 2) return undefined;
