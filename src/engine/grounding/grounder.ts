@@ -50,7 +50,7 @@ export class Grounder {
     private readonly cnf: Cnf,
     private readonly poll: () => void,
   ) {
-    const { universe, options, scopes } = problem;
+    const { universe, options } = problem;
     this.algebra = new Algebra(circuit, Math.max(universe.size, 1), !options.without.includes('functionalFields'));
     this.unknowns = new Unknowns(circuit, cnf, (node) => this.relation(node));
     this.numbers = new Numbers(
