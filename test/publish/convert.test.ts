@@ -51,6 +51,11 @@ describe('to a notebook', () => {
     ]);
   });
 
+  test('commands share a cell where one of them brings in the meta signatures', async () => {
+    const commands = ['run { some univ - Int - A } expect 1', 'run { some A$ } expect 1'];
+    expect(await cellsOf(`sig A {}\n${commands.join('\n')}`)).toEqual(['sig A {}', commands.join('\n\n')]);
+  });
+
   test('a literate file keeps its blocks, and a paragraph may span two', async () => {
     const text =
       '---\ntitle: T\n---\nOne\n```alloy\nsig A { f: B }\n```\nTwo\n```alloy\nsig B {\n```\nThree\n```alloy\n}\n```\nEnd';
@@ -106,6 +111,7 @@ describe('to a model', () => {
     ['a new fact', 'fact { no A }'],
     ['a new signature', 'sig B {}'],
     ['a replaced predicate', 'pred p { no A }'],
+    ['a name with a dollar', 'pred q { some A$ }'],
     ['an option', '%set overflow forbid'],
     ['a reset', '%reset\nsig A { f: A }\npred p {}'],
   ])('%s makes a new version', async (_, change) => {

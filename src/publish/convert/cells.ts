@@ -1,6 +1,7 @@
 // A model file as a notebook. In a file everything sees everything, and a cell sees only those above it. So a command
 // waits until all that it depends on has been declared, and a declaration joins the first cell that needs it.
 import type { CheckedModule, Part } from '../../model/api.js';
+import { featuresOf } from '../../model/names/imports.js';
 import { claimsOf } from '../../notebook/cells/replacement.js';
 import { NOTEBOOK_METADATA, type Notebook, type NotebookCell } from '../../notebook/ipynb.js';
 import { asComment } from './comments.js';
@@ -47,7 +48,14 @@ function draftsOf(blocks: readonly Block[], module: CheckedModule, { literate }:
   const pieces = blocks.flatMap((block) => (block.kind === 'code' ? block.pieces : []));
   const companionsOf = companions(pieces, module, literate);
   const foundation = new Set(module.foundation());
-  const everyCommandNeeds = pieces.map(({ part }) => part).filter((part) => foundation.has(part) || isPreamble(part));
+  const everyCommandNeeds = pieces
+    .map(({ part }) => part)
+    .filter(
+      (part) =>
+        foundation.has(part) ||
+        isPreamble(part) ||
+        (part.kind !== 'command' && (brings(part, 'meta') || brings(part, 'sequences'))),
+    );
   const taken = new Set<Piece>();
   const drafts: Draft[] = [];
   /** The prose just above each piece that starts a block. In a plain file it was a comment, and moves with the piece. */
@@ -77,7 +85,7 @@ function draftsOf(blocks: readonly Block[], module: CheckedModule, { literate }:
       if (count === 0) continue;
       const all = [...group];
       const joining = all.slice(count).sort((a, b) => a.part.span.start - b.part.span.start);
-      const commands = own.flatMap(({ part }) => (part.kind === 'command' ? [module.command(part)] : []));
+      const commands = all.flatMap(({ part }) => (part.kind === 'command' ? [module.command(part)] : []));
       const needs = commands.length > 0 ? [...everyCommandNeeds, ...commands.flatMap(({ uses }) => uses)] : undefined;
       const source = joinPieces([...all.slice(0, count), ...joining.map(withRemark)]);
       drafts.push({ type: 'code', source, needs, declares: all.map(({ part }) => part) });
@@ -110,8 +118,13 @@ function companions(pieces: readonly Piece[], module: CheckedModule, literate: b
     for (const { span } of [...claimsOf(piece.part), ...innerNames(piece.part)]) homes.set(span.start, piece);
   }
 
+  // Where only commands bring the meta signatures in, a command in a cell of its own would not see them.
+  const withMeta = pieces.filter(({ part }) => brings(part, 'meta'));
+  const areCommands = withMeta.length > 0 && withMeta.every(({ part }) => part.kind === 'command');
+  const inseparable = areCommands ? pieces.filter(({ part }) => part.kind === 'command') : [];
+
   return ({ part }) => {
-    if (part.kind === 'command') return [];
+    if (part.kind === 'command') return inseparable;
     // In separate cells, one overload would replace another.
     const namesakes = claimsOf(part).flatMap(({ key }) => byKey.get(key) ?? []);
     if (part.kind === 'open') return [...namesakes, ...part.args.flatMap(({ text }) => argumentHomes(text))];
@@ -126,6 +139,11 @@ function companions(pieces: readonly Piece[], module: CheckedModule, literate: b
   function argumentHomes(name: string): Piece[] {
     return literate ? [] : (byKey.get(name.replace(/^this\//, '')) ?? []);
   }
+}
+
+/** Whether the part changes the model beyond itself. */
+function brings(part: Part, feature: 'meta' | 'sequences'): boolean {
+  return part.kind !== 'open' && part.kind !== 'module' && featuresOf(part)[feature];
 }
 
 function innerNames(part: Part): readonly { readonly span: Part['span'] }[] {

@@ -1,6 +1,7 @@
 // A notebook as model files. Its commands may have seen different models, so there is one version for each run of
 // commands that mean the same in one file.
 import type { CheckedModule, Part } from '../../model/api.js';
+import { featuresOf } from '../../model/names/imports.js';
 import { isMagic } from '../../notebook/cells/cell.js';
 import { emptyContext, errorsIn, type Context, type Placed } from '../../notebook/cells/context.js';
 import { loadsInstance } from '../../notebook/cells/effects.js';
@@ -26,6 +27,7 @@ export interface Version {
 
 interface Group {
   context: Context;
+  module: CheckedModule;
   /** Each with what it meant where it stood. */
   readonly commands: Map<CommandParagraph, string>;
   lastCell?: string;
@@ -72,35 +74,40 @@ function withAttachmentsNamed(markdown: string): string {
 
 function groupsOf(steps: readonly Placed[], final: Context, workspace: Workspace): Group[] {
   const groups: Group[] = [];
-  const groupFor = (context: Context): Group => {
+  const groupFor = (context: Context, module: CheckedModule): Group => {
     const last = groups.at(-1);
     const holds = ([command, meaning]: [CommandParagraph, string]): boolean =>
-      meaningOf(command, workspace.check(context), context) === meaning;
-    if (last && (last.context === context || [...last.commands].every(holds))) return Object.assign(last, { context });
-    groups.push({ context, commands: new Map() });
+      meaningOf(command, module, context) === meaning;
+    if (last && (last.module === module || [...last.commands].every(holds)))
+      return Object.assign(last, { context, module });
+    groups.push({ context, module, commands: new Map() });
     return groups[groups.length - 1];
   };
+  // A name with a `$`, even in a command, adds the meta signatures to the whole model.
+  const moduleFor = (context: Context, commands: Iterable<CommandParagraph>): CheckedModule =>
+    workspace.check(
+      context,
+      [...commands].filter((command) => featuresOf(command).meta),
+    );
+
   for (const { cell, step, effect } of steps) {
     if (cell.mayFail || step.kind === 'expression' || loadsInstance(step) || isMagic(step, '%theme')) continue;
     refuseErrors(effect.diagnostics);
+    if (effect.commands.length === 0) continue;
+    const module = moduleFor(effect.context, effect.commands);
+    const group = groupFor(effect.context, module);
+    group.lastCell = cell.id;
     for (const command of effect.commands) {
-      const module = workspace.check(effect.context);
       const checked = module.command(command);
       refuseErrors(
         checked.blockers.length > 0 ? [blockedBy(checked, `This ${command.verb}`, command.span)] : checked.errors,
       );
-      const group = groupFor(effect.context);
       group.commands.set(command, meaningOf(command, module, effect.context));
-      group.lastCell = cell.id;
     }
   }
-  refuseErrors(
-    workspace
-      .check(final)
-      .blockers()
-      .flatMap(({ diagnostics }) => diagnostics),
-  );
-  if (final.parts.length > 0 || groups.length === 0) groupFor(final);
+  const module = moduleFor(final, groups.at(-1)?.commands.keys() ?? []);
+  refuseErrors(module.blockers().flatMap(({ diagnostics }) => diagnostics));
+  if (final.parts.length > 0 || groups.length === 0) groupFor(final, module);
   return groups;
 }
 
@@ -110,7 +117,6 @@ function meaningOf(command: CommandParagraph, module: CheckedModule, context: Co
   const opens = context.parts.filter(({ kind }) => kind === 'open' || kind === 'module');
   const parts = [...new Set([...opens, ...module.foundation(), ...uses])];
   const texts = parts.map((part) => (part.kind === 'sig' ? partText(part) : textOf(part.span)));
-  // A name with a `$`, wherever it stands, adds the meta signatures.
   return JSON.stringify([
     errors.length + blockers.length,
     module.model().sigs.length,
