@@ -3,7 +3,7 @@ import type { Span } from '../syntax/source.js';
 import { type Lit, TRUE } from './circuit/circuit.js';
 import type { Depth, Origin, Switchboard, SwitchOutcome, UsedScopes } from './contract.js';
 import { Encoding, withinLimits } from './encoding.js';
-import { Enumerator, type Plan } from './enumerator.js';
+import { Enumerator, planFor } from './enumerator.js';
 import type { Monitor } from './monitor.js';
 import type { Constraint } from './problem/constraints.js';
 import type { Problem } from './problem/problem.js';
@@ -67,16 +67,10 @@ export class ConstraintSwitchboard implements Switchboard {
   }
 
   example(on: readonly Origin[]): Instance | undefined {
-    const { options, scopes, command } = this.problem;
+    const { scopes, command } = this.problem;
     const constraints = [...this.axioms, ...on.flatMap(({ key }) => this.parts.get(key)!)];
     const problem = { ...this.problem, constraints };
-    const plan: Plan = {
-      focus: { upTo: Infinity },
-      symmetry: options.symmetry,
-      symmetricWitnesses: !scopes.steps,
-      shortest: scopes.steps?.min ?? 1,
-      longest: longestTrace(scopes),
-    };
+    const plan = { ...planFor(problem), longest: longestTrace(scopes) };
     const enumerator = new Enumerator(problem, this.newSolver('steady'), this.monitor, plan);
     try {
       return withinLimits(command.span, () => {

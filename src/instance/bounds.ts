@@ -1,6 +1,6 @@
 // Whether a value fits the right side of a declaration, and which values do.
 import type { Bound, Multiplicity, Relation } from '../model/terms.js';
-import { arityOf } from './structure.js';
+import { arityOf } from '../model/walk.js';
 import { areEqual, emptySet, isSubset, type Algebra, type TupleSet } from './tuples.js';
 import type { Universe } from './universe.js';
 

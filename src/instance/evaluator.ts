@@ -1,13 +1,13 @@
 // Evaluates terms in an instance, for bare expressions and explanations.
 import type { Bound, Declaration, Formula, Numeric, Relation, Term, Variable } from '../model/terms.js';
-import { boundsOf, relationsOf } from '../model/walk.js';
+import { arityOf, boundsOf, relationsOf } from '../model/walk.js';
 import { frameOf, innermostOf, type Bindings } from './bindings.js';
 import { conforms } from './bounds.js';
 import type { Instance, Tuple } from './instance.js';
 import { Interpreter, type Settings } from './interpreter.js';
 import { withinLimits } from './refusals.js';
 import { forEachBinding } from './quantifiers.js';
-import { arityOf, pastDepth, variablesIn } from './structure.js';
+import { pastDepth, variablesIn } from './structure.js';
 import { emptySet, type TupleSet } from './tuples.js';
 import { Universe } from './universe.js';
 

@@ -1,8 +1,8 @@
 // The bindings that a list of declarations ranges over.
 import type { Bound, Declaration, Relation, Variable } from '../model/terms.js';
+import { arityOf } from '../model/walk.js';
 import type { Bindings } from './bindings.js';
 import { conforms, isSingular, valuesOf } from './bounds.js';
-import { arityOf } from './structure.js';
 import { areEqual, overlap, type TupleSet } from './tuples.js';
 import type { Universe } from './universe.js';
 

@@ -1,11 +1,7 @@
 // What the evaluator needs to know of a term's shape.
 import type { Fun, Predicate } from '../model/model.js';
-import type { Bound, Term, Variable } from '../model/terms.js';
+import type { Term, Variable } from '../model/terms.js';
 import { childrenOf } from '../model/walk.js';
-
-export function arityOf(bound: Bound): number {
-  return bound.kind === 'within' ? bound.set.type.arity : arityOf(bound.left) + arityOf(bound.right);
-}
 
 const mentions = new WeakMap<Term, readonly Variable[]>();
 

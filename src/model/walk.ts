@@ -6,6 +6,10 @@ export function relationsOf(bound: Bound): Relation[] {
   return bound.kind === 'within' ? [bound.set] : [...relationsOf(bound.left), ...relationsOf(bound.right)];
 }
 
+export function arityOf(bound: Bound): number {
+  return bound.kind === 'within' ? bound.set.type.arity : arityOf(bound.left) + arityOf(bound.right);
+}
+
 export function boundsOf(declarations: readonly Declaration[]): Relation[] {
   return declarations.flatMap((declaration) => relationsOf(declaration.bound));
 }

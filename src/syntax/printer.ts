@@ -122,7 +122,7 @@ function blockItems({ items }: BlockExpr): string[] {
   return items.map(printExpr).map((text, index) => (index > 0 && text.startsWith('-') ? `(${text})` : text));
 }
 
-export function printDecl(decl: Decl): string {
+function printDecl(decl: Decl): string {
   const head = words(
     decl.isVar && 'var',
     decl.isPrivate && 'private',
@@ -142,7 +142,7 @@ function printBlock(block: BlockExpr): string {
   return block.items.length > 1 ? indented(blockItems(block)) : printExpr(block);
 }
 
-export function printParagraph(paragraph: Paragraph): string {
+function printParagraph(paragraph: Paragraph): string {
   const privacy = 'isPrivate' in paragraph && paragraph.isPrivate && 'private';
   switch (paragraph.kind) {
     case 'sig':
@@ -206,7 +206,7 @@ function printHeader({ name, params }: ModuleHeader): string {
   return `module ${name.text}${bracketed(list)}`;
 }
 
-export function printOpen({ isPrivate, path, args, alias }: Open): string {
+function printOpen({ isPrivate, path, args, alias }: Open): string {
   return words(isPrivate && 'private', 'open', path.text + bracketed(nameList(args)), alias && `as ${alias.text}`);
 }
 

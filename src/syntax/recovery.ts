@@ -23,7 +23,7 @@ const INTENDED: Partial<Record<TokenKind, Intended>> = {
 };
 
 /** The index of the keyword of a paragraph that starts at the index, past its qualifiers or label. */
-export function keywordIndex(cursor: Cursor, index: number): number {
+function keywordIndex(cursor: Cursor, index: number): number {
   if (startsLabel(cursor, index)) return index + 2;
   let at = index;
   while (at - index < SIG_QUALIFIERS.size && SIG_QUALIFIERS.has(cursor.tokenAt(at).kind)) at++;

@@ -1,5 +1,6 @@
 // What it means for a value to conform to a declaration's bound.
 import type { Bound, Multiplicity, Relation } from '../../model/terms.js';
+import { arityOf } from '../../model/walk.js';
 import { shifted, type Uniqueness } from '../circuit/uniqueness.js';
 import type { Binder, Logic } from '../logic/logic.js';
 import type { Node } from '../logic/node.js';
@@ -95,10 +96,6 @@ export class Conformance {
     const starts = logic.difference(used, logic.join(used, this.builtIn.successor()));
     return logic.subset(starts, logic.singleton(logic.literal(0)));
   }
-}
-
-function arityOf(bound: Bound): number {
-  return bound.kind === 'within' ? bound.set.type.arity : arityOf(bound.left) + arityOf(bound.right);
 }
 
 /** What the multiplicities of a bound guarantee of every value that conforms to it. */

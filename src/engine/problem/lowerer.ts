@@ -12,9 +12,9 @@ import { OverflowFinder } from '../logic/overflow.js';
 import type { EngineOptions } from '../options.js';
 import { Conformance, type LoweredBound } from './bounds.js';
 import { type Frame, Place, type Postponed } from './frame.js';
+import { laxOrder, strictOrder } from './orders.js';
 import { Quantifiers } from './quantifiers.js';
 import type { Vocabulary } from './vocabulary.js';
-import { laxOrder, strictOrder } from './orders.js';
 
 type Call = { readonly callee: Predicate | Fun; readonly args: readonly Relation[]; readonly span: Span };
 

@@ -21,7 +21,7 @@ interface Exports {
 
 const COMMON = { quiet: 1, phase: 0, sweep: 0, congruence: 0, factor: 0, profile: 0, lucky: 0, walk: 0 };
 
-export const TUNINGS: Record<Tuning, Record<string, number>> = {
+const TUNINGS: Record<Tuning, Record<string, number>> = {
   steady: { ...COMMON },
   hunting: { ...COMMON, stabilizeonly: 1 },
   refuting: { ...COMMON, stabilize: 0 },
