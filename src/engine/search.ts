@@ -26,8 +26,13 @@ interface Walk {
   readonly shapes: Set<string>;
   /** How many of the instances given so far are in `shapes`. */
   absorbed: number;
+  /** How many solutions its enumerator has been asked for. */
+  drawn: number;
   finished: boolean;
 }
+
+/** `lively` and `smallest` apply to this many. They are counted per solver, so that a fresh one retraces the same path. */
+const SOLUTIONS_STEERED = 2;
 
 export interface SearchSettings {
   /** Counting visits every solution, so it pays to break symmetry as fully as possible and to leave witnesses out. */
@@ -75,11 +80,11 @@ export class InstanceSearch implements Search {
     const { problem, monitor, given } = this;
     const { model, command, options } = problem;
     while (!walk.finished) {
-      const isFirst = walk.absorbed === 0 && walk.shapes.size === 0 && walk === this.plain;
+      const isSteered = walk === this.plain && walk.drawn++ < SOLUTIONS_STEERED;
       let solution = given.length === 0 ? this.raced(walk.enumerator) : walk.enumerator.next();
       if (!solution) break;
-      if (isFirst && options.smallest) solution = smallestSolution(walk.enumerator, solution);
-      else if (isFirst && options.lively && command.kind === 'run')
+      if (isSteered && options.smallest) solution = smallestSolution(walk.enumerator, solution);
+      else if (isSteered && options.lively && command.kind === 'run')
         solution = livelierSolution(walk.enumerator) ?? solution;
       const { instance, hints } = nameSolution(problem, solution);
       if (given.length > 0 && !this.isNew(walk, instance)) continue;
@@ -157,7 +162,7 @@ export class InstanceSearch implements Search {
       : { ...usual, hunting: isWorthHunting(problem) };
     this.monitor.covered = undefined;
     const enumerator = new Enumerator(problem, this.newSolver(plan.hunting ? 'hunting' : 'steady'), this.monitor, plan);
-    return { key, focus, enumerator, shapes: new Set(), absorbed: 0, finished: false };
+    return { key, focus, enumerator, shapes: new Set(), absorbed: 0, drawn: 0, finished: false };
   }
 }
 

@@ -41,15 +41,19 @@ describe('instances', () => {
     expect(instance.witnesses.map(({ label }) => label)).toEqual(['$p_a', '$go_c']);
   });
 
-  it('come in the same order after an interruption', () => {
-    const problem = load('sig N { e: lone N } run {} for 3');
+  it.each([
+    ['sig N { e: lone N } run {} for 3', {}, 2],
+    ['sig A {} sig B {} run {} for 2', {}, 1],
+    ['sig A { f: lone A } run {} for 2', { smallest: true }, 1],
+  ])('come in the same order after an interruption: %s', (text, options, given) => {
+    const problem = load(text);
     let stop = false;
-    const search = engine.search(...problem, {}, { shouldStop: () => stop });
-    const before = [search.next(), search.next()];
+    const search = engine.search(...problem, options, { shouldStop: () => stop });
+    const before = Array.from({ length: given }, () => search.next());
     stop = true;
     expect(() => search.next()).toThrow(Stopped);
     stop = false;
-    expect([...before, ...instancesOf(search)]).toEqual(instancesOf(engine.search(...problem)));
+    expect([...before, ...instancesOf(search)]).toEqual(instancesOf(engine.search(...problem, options)));
   });
 });
 
