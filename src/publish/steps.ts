@@ -14,9 +14,9 @@ export interface Steps {
 }
 
 /** What each step of a notebook sees and declares. Nothing is solved. */
-export async function stepsOf(notebook: Notebook, read: Read): Promise<Steps> {
+export async function stepsOf(notebook: Notebook, read: Read, cellPrefix = ''): Promise<Steps> {
   const workspace = new Workspace(new FileStore({ read }));
-  const cells = codeCells(documentOf(notebook));
-  const placed = await workspace.place(cells);
-  return { workspace, byCell: new Map(cells.map((cell, index) => [cell.id as string, placed[index]])) };
+  const placed = await workspace.place(codeCells(documentOf(notebook), [], cellPrefix));
+  const cells = notebook.cells.filter(({ type }) => type === 'code');
+  return { workspace, byCell: new Map(cells.map((cell, index) => [cell.id, placed[index]])) };
 }

@@ -143,6 +143,11 @@ describe('to a model', () => {
     ]);
   });
 
+  test('an opened notebook with a cell that does not parse is refused', async () => {
+    const files = { 'a.als': 'open bad', 'bad.IPYNB': notebookText(['sig A {}', 'fact { no A']) };
+    await expect(converted(files, 'b.als')).rejects.toThrow('bad.IPYNB, cell 2');
+  });
+
   test('a loaded file is written out, once', async () => {
     const { files } = await models(['%load b.als', '%load b.als', 'run p'], 'a.als', {
       'b.als': 'sig B {}\npred p {}\nrun {}',

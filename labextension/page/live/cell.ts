@@ -53,7 +53,8 @@ export class LiveCell implements Watcher {
     if (!editor) return;
     const source = editor.state.doc.toString();
     const applyFix = ({ cellId, start, end, replacement }: Fix): void => {
-      if (cellId === this.cell.id) editor.dispatch({ changes: { from: start, to: end, insert: replacement } });
+      const applies = cellId === this.cell.id && editor.state.doc.toString() === source;
+      if (applies) editor.dispatch({ changes: { from: start, to: end, insert: replacement } });
     };
     clearTimeout(this.underlining);
     this.underlining = setTimeout(() => underline(editor, source, diagnostics, applyFix), TYPING_PAUSE_MS);

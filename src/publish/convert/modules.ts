@@ -3,7 +3,7 @@ import { librarySource } from '../../library/index.js';
 import type { ModuleResolver } from '../../model/api.js';
 import { relativePath } from '../../model/names/files.js';
 import type { Context } from '../../notebook/cells/context.js';
-import { folderOf, joinPath } from '../../notebook/files/paths.js';
+import { extensionOf, folderOf, joinPath, MODULE_EXTENSIONS } from '../../notebook/files/paths.js';
 import { readNotebook } from '../../notebook/ipynb.js';
 import { decodeText } from '../../syntax/decode.js';
 import { isLiterate } from '../../syntax/literate.js';
@@ -19,8 +19,6 @@ export interface Module {
   /** By the path that is written after `open`. One that cannot be found is absent, for the checker to report. */
   readonly opens: Map<string, Module>;
 }
-
-const EXTENSIONS = ['.als', '.md', '.ipynb'];
 
 /** `context` is given where the root comes from a notebook. Every module but the root is given as plain Alloy. */
 export async function loadModules(root: Source, read: Read, context?: Context): Promise<Module> {
@@ -49,13 +47,15 @@ export async function loadModules(root: Source, read: Read, context?: Context): 
 
   async function file(path: string, relative: string, folder: string): Promise<Module | undefined> {
     if (librarySource(path)) return undefined;
-    for (const name of [relative, path].flatMap((stem) => EXTENSIONS.map((end) => joinPath(folder, stem + end)))) {
+    for (const name of [relative, path].flatMap((stem) =>
+      MODULE_EXTENSIONS.map((end) => joinPath(folder, stem + end)),
+    )) {
       if (known.has(name)) return known.get(name);
       const bytes = read(name);
       if (!bytes) continue;
-      if (!name.endsWith('.ipynb')) return load(name, plain({ name, text: decodeText(bytes) }), folderOf(name));
+      if (extensionOf(name) !== 'ipynb') return load(name, plain({ name, text: decodeText(bytes) }), folderOf(name));
       const beside: Read = (other) => read(joinPath(folderOf(name), other));
-      const whole = (await versionsOf(readNotebook(bytes, name), beside, { declarationsOnly: true }))[0];
+      const [whole] = await versionsOf(readNotebook(bytes, name), beside, { openedAs: name });
       const source = { name: `${name}.als`, text: writeModel(whole.blocks, 'als', name) };
       return load(name, source, folderOf(name), { ...whole.context, parts: [] });
     }

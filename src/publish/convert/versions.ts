@@ -33,15 +33,21 @@ interface Group {
   lastCell?: string;
 }
 
-/** The last is the model as a cell at the end would see it. Throws where a command that is meant to run cannot. */
+/**
+ * The last is the model as a cell at the end would see it; a notebook that is opened as a module has only that one,
+ * with no command. Throws where a constraint would be lost, or a command that is meant to run cannot.
+ */
 export async function versionsOf(
   notebook: Notebook,
   read: Read,
-  { declarationsOnly = false } = {},
+  { openedAs }: { openedAs?: string } = {},
 ): Promise<Version[]> {
-  const { workspace, byCell } = await stepsOf(notebook, read);
+  const { workspace, byCell } = await stepsOf(notebook, read, openedAs && `${openedAs}, `);
   const steps = [...byCell.values()].flat();
-  const groups = groupsOf(declarationsOnly ? [] : steps, steps.at(-1)?.effect.context ?? emptyContext(), workspace);
+  const final = steps.at(-1)?.effect.context ?? emptyContext();
+  const leftOut = steps.filter(({ step }) => final.leftOut.some(({ span }) => span === step.span));
+  refuseErrors(leftOut.flatMap(({ effect }) => effect.diagnostics));
+  const groups = groupsOf(openedAs ? [] : steps, final, workspace);
   let start = 0;
   return groups.map((group, index) => {
     const last = notebook.cells.findIndex(({ id }) => id === group.lastCell);
