@@ -10,6 +10,7 @@ import { termsUnder } from '../terms.js';
 import { quoted } from '../wording.js';
 import { conjunction, type Guard, innermostGuards } from './guards.js';
 import { ownersIn, starvedIn } from './ranges.js';
+import { mutableIn } from './transitions.js';
 
 /** Something that the check needs to be possible, and what to say if it is not. */
 interface Need {
@@ -22,6 +23,8 @@ interface Need {
 }
 
 const MOST_CHAINS = { short: 4, full: Infinity };
+
+const STATES = { first: ' in the first state', later: ' in the states that the assertion speaks of', all: '' };
 
 export function vacuity(inquiry: Inquiry): Explanation[] {
   const { command } = inquiry.outcome;
@@ -80,19 +83,20 @@ function needsOf({ model, command }: Outcome): Need[][] {
   return [...chains, ...[...sigs].map(([sig, span]) => [inhabited(sig, span)])];
 }
 
-function needOf({ reached: formula, subject, outer }: Guard): Need {
+function needOf({ reached: formula, subject, outer, states }: Guard): Need {
   const isAfterPremise = (guard?: Guard): boolean =>
     !!guard && ('premise' in guard.subject || isAfterPremise(guard.outer));
   const given = isAfterPremise(outer) ? ', given the premises before it' : '';
+  const when = termsUnder([formula]).some(mutableIn) ? STATES[states] : '';
   if ('premise' in subject) {
     const { span } = subject.premise;
-    const complaint = `The premise ${quoted(span)} can never hold within these scopes${given}, so what follows it is never checked.`;
+    const complaint = `The premise ${quoted(span)} can never hold${when} within these scopes${given}, so what follows it is never checked.`;
     return { formula, code: 'vacuous-premise', complaint, remedy: 'It can hold', span };
   }
   const { span, bound, disjoint } = subject.declaration;
   const isPlain = bound.kind === 'within' && bound.set.kind === 'sig' && !disjoint && !outer;
   const cause = isPlain ? `${quoted(bound.set.span)} is always empty` : `There is never a value for ${quoted(span)}`;
-  const complaint = `${cause} within these scopes${given}, so what the assertion says of ${isPlain ? 'its atoms' : 'it'} is never checked.`;
+  const complaint = `${cause}${when} within these scopes${given}, so what the assertion says of ${isPlain ? 'its atoms' : 'it'} is never checked.`;
   return { formula, code: 'vacuous-range', complaint, remedy: isPlain ? 'It can have atoms' : 'There is one', span };
 }
 
