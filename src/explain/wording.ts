@@ -9,15 +9,9 @@ const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*")|\/\/.*|--.*|\/\*[^]*?\*\//g;
 export function quoted(span: Span): string {
   const bare = textOf(span).replace(STRING_OR_COMMENT, (_, string?: string) => string ?? ' ');
   const characters = [...bare.replace(/\s+/g, ' ').trim().replaceAll('`', "'")];
-  const isLong = characters.length > QUOTED_CHARACTERS;
-  return `\`${
-    isLong
-      ? `${characters
-          .slice(0, QUOTED_CHARACTERS - 10)
-          .join('')
-          .trimEnd()} …`
-      : characters.join('')
-  }\``;
+  if (characters.length <= QUOTED_CHARACTERS) return `\`${characters.join('')}\``;
+  const start = characters.slice(0, QUOTED_CHARACTERS - 10).join('');
+  return `\`${start.trimEnd()} …\``;
 }
 
 /** `empty`, a lone atom, or a set in braces. */

@@ -255,6 +255,11 @@ describe('with a document', () => {
     expect((await run('c')).result.notices).toEqual([]);
   });
 
+  test('a %reset that is refused takes no command out of %model', async () => {
+    const { run } = lab({ a: 'sig A {}\nrun { some A }', b: '%reset -f', c: '%model' });
+    expect((await run('c')).value).toBe('sig A {}\n\nrun { some A }');
+  });
+
   test('a module cell can be forgotten by its number', async () => {
     const { run } = lab({ a: '%%module m\nsig A {}', b: '%forget cell 1', c: 'open m' });
     expect((await run('b')).text).toBe('Forgot `m` from cell 1.');

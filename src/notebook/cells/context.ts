@@ -3,7 +3,7 @@ import type { CheckedModule, ParsedSource, Part, Root } from '../../model/api.js
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { Source, Span } from '../../syntax/source.js';
 import type { CommandParagraph, Open, Paragraph } from '../../syntax/tree.js';
-import type { Cell, Step } from './cell.js';
+import { isMagic, type Cell, type Step } from './cell.js';
 import type { Claim } from './replacement.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 
@@ -57,6 +57,11 @@ export function rootOf(parts: readonly Part[]): Root {
     opens: parts.filter((part): part is Open => part.kind === 'open'),
     paragraphs: parts.filter((part): part is Paragraph => part.kind !== 'open' && part.kind !== 'module'),
   };
+}
+
+/** A `%reset` that was not refused. */
+export function startsAfresh({ step, effect }: Placed): boolean {
+  return isMagic(step, '%reset') && effect.diagnostics.length === 0;
 }
 
 export function errorsIn(diagnostics: readonly Diagnostic[]): Diagnostic[] {

@@ -1,4 +1,6 @@
 // What is wrong with a step, as far as can be told without solving. The editor and a run of the cell say the same.
+import { samePlace } from '../../explain/terms.js';
+import { capitalised } from '../../explain/wording.js';
 import type { Dependencies, Part, Report } from '../../model/api.js';
 import { withoutRepeats } from '../../model/log.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
@@ -31,9 +33,9 @@ function withWaiting(report: Report, placed: Placed, document: readonly Placed[]
   const { part, diagnostics, unknown } = report;
   return diagnostics.map((diagnostic) => {
     const { code, span } = diagnostic;
-    const name = code === 'unknown-name' && unknown.find((each) => isSamePlace(each.span, span));
+    const name = code === 'unknown-name' && unknown.find((each) => samePlace(each.span, span));
     if (!name || span.source !== part.span.source) return diagnostic;
-    const waits = `${sentenceCase(describePart(part))} waits for \`${name.text}\``;
+    const waits = `${capitalised(describePart(part))} waits for \`${name.text}\``;
     const warning = { severity: 'warning', code: 'waits-for-name' } as const;
     if (!document) {
       const advice = diagnostic.message.split('\n').slice(1);
@@ -44,10 +46,6 @@ function withWaiting(report: Report, placed: Placed, document: readonly Placed[]
       ? { ...warning, message: `${waits}, which ${declarer.cell.source.name} declares.`, span }
       : diagnostic;
   });
-}
-
-function isSamePlace(a: Span, b: Span): boolean {
-  return a.source === b.source && a.start === b.start;
 }
 
 function supplies(placed: Placed, { text }: Name): boolean {
@@ -99,8 +97,4 @@ export function describePart(part: Part): string {
   const names = claimsOf(part).flatMap(({ name }) => name || []);
   const kind = part.kind === 'macro' ? 'let' : part.kind === 'broken' ? 'declaration' : part.kind;
   return names.length > 0 ? `${kind} \`${names.join(', ')}\`` : `${kind === 'assert' ? 'an' : 'a'} ${kind}`;
-}
-
-export function sentenceCase(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
 }

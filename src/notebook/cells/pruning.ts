@@ -1,7 +1,7 @@
 // A cell with no id is never deleted, so a long session would grow without end if those that are spent were kept.
 import type { Source } from '../../syntax/source.js';
 import { isMagic } from './cell.js';
-import type { Placed } from './context.js';
+import { startsAfresh, type Placed } from './context.js';
 import { claimsOf } from './replacement.js';
 
 /** Commands matter only to `%model` and `%save`. */
@@ -9,7 +9,7 @@ const KEPT_COMMANDS = 50;
 
 /** Without the other cells, the steps give the same context. */
 export function sourcesThatMatter(all: readonly Placed[]): Set<Source> {
-  const reset = all.findLastIndex(({ step, effect }) => isMagic(step, '%reset') && effect.diagnostics.length === 0);
+  const reset = all.findLastIndex(startsAfresh);
   const steps = all.slice(Math.max(0, reset));
   const lasting = steps.filter(({ step }) => isMagic(step, '%set', '%theme', '%forget', '%reset', '%load', '%%module'));
   const asking = steps.filter(({ effect }) => effect.commands.length > 0).slice(-KEPT_COMMANDS);

@@ -7,7 +7,7 @@ import type { Source } from '../../syntax/source.js';
 import { ModelFiles } from '../files/models.js';
 import type { FileStore } from '../files/store.js';
 import { isMagic, type Cell, type Step } from './cell.js';
-import { emptyContext, errorsIn, rootOf, type Context, type Effect, type Placed } from './context.js';
+import { emptyContext, errorsIn, rootOf, startsAfresh, type Context, type Effect, type Placed } from './context.js';
 import { effectOf, loadsInstance, moduleOf } from './effects.js';
 import type { Settings } from './settings.js';
 
@@ -87,7 +87,7 @@ export class Workspace {
         };
         context = effect.context;
         if (showsInstance(placed)) anchor = placed;
-        else if (isMagic(step, '%reset') && effect.diagnostics.length === 0) anchor = undefined;
+        else if (startsAfresh(placed)) anchor = undefined;
         return placed;
       }),
     );

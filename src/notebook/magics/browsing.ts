@@ -6,7 +6,8 @@ import { Refusal } from '../../syntax/diagnostic.js';
 import { parse } from '../../syntax/parser.js';
 import { textOf, type Source } from '../../syntax/source.js';
 import type { CommandParagraph, Paragraph } from '../../syntax/tree.js';
-import { isMagic, type MagicStep } from '../cells/cell.js';
+import type { MagicStep } from '../cells/cell.js';
+import { startsAfresh } from '../cells/context.js';
 import { blockedBy } from '../cells/faults.js';
 import { claimsOf } from '../cells/replacement.js';
 import { refuseArgument } from '../cells/words.js';
@@ -69,7 +70,7 @@ function entriesOf(paragraph: Paragraph): Entry[] {
 /** The declarations, and each command since the last `%reset` that still checks. */
 export function wholeModel({ session, placed, steps }: Run): string {
   const above = steps.slice(0, steps.indexOf(placed));
-  const since = above.findLastIndex(({ step }) => isMagic(step, '%reset'));
+  const since = above.findLastIndex(startsAfresh);
   const written = above.slice(since + 1).flatMap(({ cell, effect }) => (cell.mayFail ? [] : effect.commands));
   const distinct = new Map<unknown, CommandParagraph>(
     written.map((each) => [each.followsUp ? each : textOf(each.span), each]),

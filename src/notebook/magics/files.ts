@@ -1,11 +1,11 @@
 // %load and %save
+import { capitalised } from '../../explain/wording.js';
 import { writeInstanceXml } from '../../instance/xml-writer.js';
 import { decodeText } from '../../syntax/decode.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { textOf } from '../../syntax/source.js';
 import type { MagicStep } from '../cells/cell.js';
 import { loadsInstance, namesTheme, pathOf } from '../cells/effects.js';
-import { sentenceCase } from '../cells/faults.js';
 import { moduleFiles } from '../export.js';
 import { extensionOf, folderOf, joinPath } from '../files/paths.js';
 import { declaredText, replacesText } from '../running/declarations.js';
@@ -92,9 +92,7 @@ async function instanceFile(run: Run, _step: MagicStep, path: string): Promise<M
     { filename, content: wholeModel(run) },
     ...modules.map(([name, content]) => ({ filename: `${name}.als`, content })),
   ];
-  return new Map([
-    [path, writeInstanceXml(instance, { command: `${sentenceCase(kind)} ${label}`, filename, sources })],
-  ]);
+  return new Map([[path, writeInstanceXml(instance, { command: `${capitalised(kind)} ${label}`, filename, sources })]]);
 }
 
 async function pictureFile(run: Run, step: MagicStep, path: string): Promise<Map<string, string>> {

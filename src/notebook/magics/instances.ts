@@ -1,8 +1,8 @@
 // %next, %previous, %show and %count
+import { capitalised } from '../../explain/wording.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { makeResult } from '../../view/result/make.js';
 import type { MagicStep } from '../cells/cell.js';
-import { sentenceCase } from '../cells/faults.js';
 import { wholeNumber, wordsOf } from '../cells/words.js';
 import { commonParts, noticesOf, present, presentStopped, putOnShow, solve } from '../running/results.js';
 import { limitsAt, type Run } from '../session.js';
@@ -64,6 +64,6 @@ export async function count(run: Run, magic: MagicStep): Promise<void> {
   const thing = problem.command.kind === 'run' ? 'instance' : 'counterexample';
   const amount = found === null ? `more than ${limit} ${thing}` : `${found} ${thing}`;
   const subject = titleOf(problem.command).replace(/^this (.*)/, 'the $1 above');
-  const text = `${sentenceCase(subject)} has ${amount}${(found ?? limit) === 1 ? '' : 's'} within its scopes, up to renaming of atoms.`;
+  const text = `${capitalised(subject)} has ${amount}${(found ?? limit) === 1 ? '' : 's'} within its scopes, up to renaming of atoms.`;
   run.display.line([text, ...noticesOf(run, question)].join(' '), 'plain');
 }

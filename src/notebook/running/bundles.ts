@@ -1,7 +1,7 @@
 // The small outputs: quiet lines, warnings, code and tables. Their HTML uses only what JupyterLab's sanitizer keeps.
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { renderDiagnostic } from '../../syntax/excerpt.js';
-import { element, printable, serialise, type Element } from '../../view/draw/element.js';
+import { element, printable, prose, serialise, type Child, type Element } from '../../view/draw/element.js';
 import type { MimeBundle } from '../messages.js';
 
 /** Each is legible on a light and on a dark page. */
@@ -15,11 +15,6 @@ export type Tone = keyof typeof STYLES;
 
 function bundle(text: string, html: Element): MimeBundle {
   return { 'text/plain': printable(text), 'text/html': serialise(html) };
-}
-
-/** Code stands in backticks. */
-function prose(text: string): (Element | string)[] {
-  return text.split(/`([^`]+)`/).map((piece, at) => (at % 2 === 1 ? element('code', {}, piece) : piece));
 }
 
 export function lineBundle(text: string, tone: Tone = 'quiet'): MimeBundle {
@@ -38,7 +33,7 @@ export function textBundle(text: string): MimeBundle {
 
 /** Rows of code and what it means. */
 export function tableBundle(rows: readonly (readonly [code: string, meaning: string])[]): MimeBundle {
-  const cell = (...children: (Element | string)[]): Element => element('td', { style: 'text-align: left' }, children);
+  const cell = (...children: Child[]): Element => element('td', { style: 'text-align: left' }, children);
   const body = rows.map(([code, meaning]) =>
     element('tr', {}, cell(element('code', {}, code)), cell(...prose(meaning))),
   );

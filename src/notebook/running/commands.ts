@@ -1,7 +1,7 @@
 // Runs the commands of a step, one after another.
+import { capitalised } from '../../explain/wording.js';
 import type { Command } from '../../model/model.js';
 import { errorsIn, type Placed } from '../cells/context.js';
-import { sentenceCase } from '../cells/faults.js';
 import { modelText } from '../export.js';
 import { JobFailed } from '../jobs/jobs.js';
 import type { CommandOutcome } from '../report.js';
@@ -97,6 +97,6 @@ function unmetExpectation(command: Command, satisfiable: boolean): CellFailure |
   const expected = satisfiable
     ? `no ${thing} (\`expect 0\`)`
     : `${thing === 'instance' ? 'an' : 'a'} ${thing} (\`expect 1\`)`;
-  const message = `${sentenceCase(titleOf(command))} expects ${expected}, but ${satisfiable ? 'one' : 'none'} was found.`;
+  const message = `${capitalised(titleOf(command))} expects ${expected}, but ${satisfiable ? 'one' : 'none'} was found.`;
   return fail('ExpectationFailed', 'failed-expect', message, command.span);
 }

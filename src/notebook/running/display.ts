@@ -1,4 +1,5 @@
 // A running cell's outputs.
+import { capitalised } from '../../explain/wording.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { JobProgress } from '../jobs/jobs.js';
 import type { ExecuteListener, MimeBundle } from '../messages.js';
@@ -104,5 +105,5 @@ function progressText(progress: JobProgress | undefined, seconds: number): strin
     variables > 0 && `${variables.toLocaleString('en')} variables, ${clauses.toLocaleString('en')} clauses`,
     time,
   ];
-  return `${phase[0].toUpperCase()}${phase.slice(1)}… ${parts.filter(Boolean).join('; ')}`;
+  return `${capitalised(phase)}… ${parts.filter(Boolean).join('; ')}`;
 }

@@ -1,12 +1,13 @@
 // The questions that a step asks, worked out without solving.
+import { capitalised } from '../../explain/wording.js';
+import { readInstanceXml } from '../../instance/xml-reader.js';
 import type { CheckedCommand } from '../../model/api.js';
 import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
 import type { Effect, Placed } from '../cells/context.js';
 import { loadsInstance, pathOf } from '../cells/effects.js';
-import { blockedBy, sentenceCase } from '../cells/faults.js';
+import { blockedBy } from '../cells/faults.js';
 import type { Workspace } from '../cells/workspace.js';
 import { digest } from '../digest.js';
-import { readInstanceXml } from '../../instance/xml-reader.js';
 import { exerciseAt } from '../exercises/exercise.js';
 import { CellFailure } from '../running/failure.js';
 import { comparisonAt } from './comparison.js';
@@ -39,7 +40,7 @@ function ask({ module, effect }: Placed, checked: CheckedCommand, ordinal: numbe
     const question = { ...questionOf(module, command, effect.context, { ordinal }), paragraph };
     return { checked, question, diagnostics: warnings };
   }
-  const refusal = blockers.length > 0 ? [blockedBy(checked, sentenceCase(titleOf(checked)), span)] : [];
+  const refusal = blockers.length > 0 ? [blockedBy(checked, capitalised(titleOf(checked)), span)] : [];
   return { checked, diagnostics: [...refusal, ...errors] };
 }
 

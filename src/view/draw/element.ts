@@ -23,6 +23,14 @@ export function element(
   return { tag, attributes: present, children: children.flat().filter((child): child is Element | string => !!child) };
 }
 
+/** Plain text in which code stands in backticks. */
+export function prose(text: string): Child[] {
+  return text.split(/`([^`]+)`/).flatMap((part, index): Child[] => {
+    if (index % 2 === 1) return [element('code', {}, part)];
+    return part.split('\n').flatMap((line, number) => (number === 0 ? [line] : [element('br'), line]));
+  });
+}
+
 const VOID_IN_HTML = new Set(['img', 'br']);
 const EMPTY_IN_SVG = new Set(['path', 'rect', 'circle', 'ellipse']);
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };

@@ -1,4 +1,5 @@
 // Tables for hosts that run no script. Changes are `ins` and `del`, which survive where styles do not.
+import { plural } from '../../explain/wording.js';
 import { element, type Child, type Element } from '../draw/element.js';
 import { SIGNS } from '../draw/text.js';
 import type { Plan } from '../plan/plan.js';
@@ -7,7 +8,6 @@ import type { Item, Table } from '../tables/table.js';
 import { itemOf, relationTable, sigTables, tabulated } from '../tables/tables.js';
 import { timelineOf } from '../tables/timeline.js';
 import { STYLE } from './html-style.js';
-import { counted } from './verdict.js';
 
 const LIMITS = { rows: 100, itemsInCell: 40, items: 4000 };
 /** Past this many rows, the tables under a graph start folded. */
@@ -28,7 +28,7 @@ export function tablesHtml(plan: Plan, hasGraph: boolean, mayUnfold = true): Ele
   const rest = grids.length - tables.length;
   const body = [
     ...tables,
-    rest > 0 && element('div', { style: STYLE.quiet }, `… ${counted(rest, 'more table')} left out.`),
+    rest > 0 && element('div', { style: STYLE.quiet }, `… ${plural(rest, 'more table')} left out.`),
   ];
   if (!hasGraph) return element('div', { class: 'pw-tables' }, body);
   const rows = grids.reduce((sum, grid) => sum + grid.rows.length, 0);
@@ -106,7 +106,7 @@ function gridHtml({ head, rows, leftOut = 0 }: Grid, budget: { items: number }):
       element(
         'tr',
         {},
-        element('td', { colspan: head.length, style: STYLE.cell }, `… ${counted(rest, 'more row')} left out`),
+        element('td', { colspan: head.length, style: STYLE.cell }, `… ${plural(rest, 'more row')} left out`),
       ),
     );
   }

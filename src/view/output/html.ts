@@ -1,6 +1,6 @@
 // Results as HTML with no script, style sheet or inline SVG, all of which notebook hosts remove.
 import type { Instance } from '../../instance/instance.js';
-import { element, serialise, type Child, type Element } from '../draw/element.js';
+import { element, prose, serialise, type Element } from '../draw/element.js';
 import { planOf } from '../plan/plan.js';
 import type { Excerpt, Result, ResultExplanation } from '../result/result.js';
 import type { Theme } from '../theme/theme.js';
@@ -112,12 +112,4 @@ function excerptHtml({ source, line, text, start, end }: Excerpt): Element {
     element('span', { style: STYLE.marked }, text.slice(start, end)),
     text.slice(end),
   );
-}
-
-/** Plain text in which code stands in backticks. */
-function prose(text: string): Child[] {
-  return text.split(/`([^`]+)`/).flatMap((part, index): Child[] => {
-    if (index % 2 === 1) return [element('code', {}, part)];
-    return part.split('\n').flatMap((line, number) => (number === 0 ? [line] : [element('br'), line]));
-  });
 }

@@ -1,4 +1,5 @@
 // Results as plain text, for terminals. Atoms and tuples are written as an expression's value is.
+import { plural } from '../../explain/wording.js';
 import type { Instance, Tuple } from '../../instance/instance.js';
 import { printable } from '../draw/element.js';
 import { isInternal } from '../plan/catalogue.js';
@@ -9,7 +10,7 @@ import { fillRows } from '../scene/measure.js';
 import { tabulated, type Compared } from '../tables/tables.js';
 import { timelineOf, type Step, type Timeline } from '../tables/timeline.js';
 import type { Theme } from '../theme/theme.js';
-import { commandText, counted, scopesText, traceText, verdictOf } from './verdict.js';
+import { commandText, scopesText, traceText, verdictOf } from './verdict.js';
 
 const LINE_WIDTH = 100;
 const LIMITS = { tuples: 200, frames: 100, lines: 2000 };
@@ -57,11 +58,11 @@ function instanceLines(instance: Instance, theme: Theme): string[] {
   if (plan.hasFrames) {
     const timeline = timelineOf(plan, LIMITS.frames);
     lines.push(...timeline.steps.flatMap((step) => stepLines(step, timeline)));
-    if (timeline.leftOut > 0) lines.push(`… ${counted(timeline.leftOut, 'more step')} left out.`);
+    if (timeline.leftOut > 0) lines.push(`… ${plural(timeline.leftOut, 'more step')} left out.`);
   }
   if (lines.length === 0) return ['  The instance is empty.'];
   if (lines.length <= LIMITS.lines) return lines;
-  return [...lines.slice(0, LIMITS.lines), `… ${counted(lines.length - LIMITS.lines, 'more line')} left out.`];
+  return [...lines.slice(0, LIMITS.lines), `… ${plural(lines.length - LIMITS.lines, 'more line')} left out.`];
 }
 
 function fixedLines(plan: Plan): string[] {

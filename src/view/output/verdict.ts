@@ -1,5 +1,6 @@
 // A result in words.
 import type { UsedScopes } from '../../engine/contract.js';
+import { capitalised, plural } from '../../explain/wording.js';
 import { groupBy } from '../plan/catalogue.js';
 import type { Result } from '../result/result.js';
 
@@ -30,7 +31,7 @@ function sentenceOf({ outcome, command, covered, shown, satisfiable }: Result): 
         : `, but ${command.expect ? 'one' : 'none'} was expected`;
   switch (outcome) {
     case 'found': {
-      const capital = noun[0].toUpperCase() + noun.slice(1);
+      const capital = capitalised(noun);
       if (shown.index === 0) return `${capital} found${expectation}`;
       return `${capital} ${shown.index + 1}${shown.last ? ', the last' : ''}`;
     }
@@ -83,13 +84,9 @@ function sigScopesText(sigs: UsedScopes['sigs']): string {
 export function traceText({ length, loop }: { length: number; loop: number }): string {
   const end =
     loop + 1 === length ? `state ${loop} repeats forever` : `after state ${length - 1} it loops back to state ${loop}`;
-  return `A trace of ${counted(length, 'state')}; ${end}.`;
+  return `A trace of ${plural(length, 'state')}; ${end}.`;
 }
 
 function range(from: number, to: number, noun: string): string {
-  return from === to ? counted(to, noun) : `${from} to ${counted(to, noun)}`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  return from === to ? plural(to, noun) : `${from} to ${plural(to, noun)}`;
 }
