@@ -169,6 +169,16 @@ describe('with ids', () => {
     expect((await run('%next', { cellId: 'd' })).result.notices[0]).toContain('The model has changed');
   });
 
+  test('a magic says when it speaks of an earlier command than the last', async () => {
+    const { run } = kernel();
+    await run('sig A {}\nrun { lone A }', { cellId: 'a' });
+    expect((await run('%next\n%count', { cellId: 'c' })).text).not.toContain('earlier command');
+    await run('run { some Typo }', { cellId: 'b' });
+    for (const magic of ['%count', '%show', '%why']) {
+      expect((await run(magic, { cellId: 'c' })).text).toContain('about an earlier command (cell 1, line 2)');
+    }
+  });
+
   test.each(['run p', 'run { p }', 'check a'])('`%s` is outdated once what it names has changed', async (command) => {
     const { run } = kernel();
     const declare = (body: string) => run(`pred p { ${body} }\nassert a { not (${body}) }`, { cellId: 'b' });

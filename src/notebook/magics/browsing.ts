@@ -15,7 +15,7 @@ import { modelText } from '../export.js';
 import { tableBundle, textBundle } from '../running/bundles.js';
 import { needsInstance, readExpression, termOf } from '../running/expressions.js';
 import { CellFailure } from '../running/failure.js';
-import { leftOutNotices } from '../running/results.js';
+import { leftOutNotices } from '../running/notices.js';
 import { themeAt } from '../running/theming.js';
 import type { Run } from '../session.js';
 import { currentInstance } from '../solving/current.js';

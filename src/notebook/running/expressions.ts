@@ -17,7 +17,7 @@ import { loadedAbove, missingDeclarations } from '../solving/loaded.js';
 import { namesOf, plainValue } from '../values.js';
 import { textBundle } from './bundles.js';
 import { CellFailure } from './failure.js';
-import { leftOutNotices } from './results.js';
+import { leftOutNotices } from './notices.js';
 
 const TUPLES_SHOWN = 10_000;
 

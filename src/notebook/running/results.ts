@@ -5,12 +5,12 @@ import type { Source } from '../../syntax/source.js';
 import type { Result, ResultParts, Theme } from '../../view/index.js';
 import { makeResult, storeExplanation } from '../../view/result/make.js';
 import { entryOf } from '../../view/theme/theme.js';
-import { placeOf } from '../cells/faults.js';
 import { mapTree } from '../cells/trees.js';
 import { JobFailed } from '../jobs/jobs.js';
 import { limitsAt, type Run, type Site } from '../session.js';
-import { isSolved, questionOf, type Question, type Showing } from '../solving/question.js';
+import { isSolved, type Question, type Showing } from '../solving/question.js';
 import type { Answer } from '../solving/solver.js';
+import { noticesOf } from './notices.js';
 import { themeAt } from './theming.js';
 
 export async function resultOf(site: Site, showing: Showing, answer: Answer, restyled?: Theme): Promise<Result> {
@@ -36,37 +36,6 @@ export function commonParts(site: Site, { question, position }: Showing): Partia
     resume: { fingerprint, ordinal, moves: position.moves },
     notices: noticesOf(site, question),
   };
-}
-
-const OUTDATED = 'The model has changed since this command ran. Run the command again to see it as it now stands.';
-
-/** How the model that answers the question falls short of the one that the reader sees. */
-export function noticesOf(site: Site, question: Question): string[] {
-  return [...leftOutNotices(site), ...(isOutdated(site, question) ? [OUTDATED] : [])];
-}
-
-export function leftOutNotices({ placed }: Site): string[] {
-  return placed.effect.context.leftOut.map(({ span, reason }) => {
-    const place = span.start === 0 ? span.source.name : placeOf(span);
-    return `Left out of the model: ${place}, which ${reason}.`;
-  });
-}
-
-/** Only outside a document does a result outlive its model. */
-function isOutdated({ inDocument, placed }: Site, question: Question): boolean {
-  if (
-    inDocument ||
-    !isSolved(question) ||
-    question.module === placed.module ||
-    question.span.source === placed.cell.source
-  ) {
-    return false;
-  }
-  const { module, effect } = placed;
-  const { paragraph, problem } = question;
-  const command = paragraph ? module.command(paragraph).command : problem.command;
-  if (!command || module.blockers().length > 0) return true;
-  return questionOf(module, command, effect.context, problem.options).fingerprint !== question.fingerprint;
 }
 
 function shownOf(question: Question, instance: Instance): Instance {
