@@ -25,6 +25,11 @@ export function checkBindings(count: number): void {
   throw new TooLarge(`has about ${grouped(count)} bindings of its variables, past the limit of ${grouped(bindings)}`);
 }
 
+export function checkGates(count: number): void {
+  const { gates } = ENGINE_LIMITS;
+  if (count > gates) throw new TooLarge(`needs a circuit past the limit of ${grouped(gates)} gates`);
+}
+
 export function checkTuples(count: number): void {
   if (count <= ENGINE_LIMITS.tuples) return;
   throw new TooLarge(

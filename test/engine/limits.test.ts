@@ -10,6 +10,7 @@ it.each([
   ['too many steps', 'run { always some A } for 20000 steps', /limit of 10,000 steps/],
   ['too many strings', 'run {} for 3 but exactly 5000000 String', /limit of 100,000 atoms/],
   ['too many columns', `run { some { ${times(25, (i) => `x${i}`, ', ')}: A | some r } }`, /limit of 2\^53/],
+  ['a large closure', 'run { ^r = A -> A } for 300', /limit of 16,000,000 gates/],
   ['every pair of wide integers', 'run { all x, y: Int | x < y or y <= x } for 16 Int', /bindings .* limit/],
   [
     'a long chain of calls',

@@ -1,4 +1,4 @@
-import { ENGINE_LIMITS, grouped, TooLarge } from '../limits.js';
+import { checkGates } from '../limits.js';
 
 /** Twice a gate's index, plus one when negated, so `lit ^ 1` negates. Gate 0 is the constant false. */
 export type Lit = number;
@@ -209,9 +209,7 @@ export class Circuit {
   }
 
   private checkpoint(): void {
-    const { gates } = ENGINE_LIMITS;
-    if (this.size > gates || this.starts[this.size] > 4 * gates)
-      throw new TooLarge(`needs a circuit past the limit of ${grouped(gates)} gates`);
+    checkGates(Math.max(this.size, this.starts[this.size] / 4));
     this.poll();
   }
 

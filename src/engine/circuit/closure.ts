@@ -1,7 +1,9 @@
-import { checkTuples } from '../limits.js';
+import { checkGates, checkTuples } from '../limits.js';
 import { type Circuit, FALSE, type Lit, TRUE } from './circuit.js';
 import type { Cnf } from './cnf.js';
 import { type Algebra, Matrix } from './matrix.js';
+
+const ROUNDS_TRIED = 2;
 
 /** Rows of a square matrix: for each atom, its successors. */
 type Rows = Map<number, Map<number, Lit>>;
@@ -63,7 +65,12 @@ function reachable(rows: Rows, targets: number, from: number, usable: (edge: Lit
 }
 
 function warshall(circuit: Circuit, rows: Rows): Rows {
-  for (const [via, onward] of rows) {
+  const targets = new Set<number>();
+  for (const row of rows.values()) for (const to of row.keys()) targets.add(to);
+  const vias = [...rows].filter(([via]) => targets.has(via));
+  let cheapest = Infinity;
+  for (const [round, [via, onward]] of vias.entries()) {
+    const before = circuit.size;
     let size = 0;
     for (const [from, row] of rows) {
       const toVia = row.get(via);
@@ -75,6 +82,9 @@ function warshall(circuit: Circuit, rows: Rows): Rows {
       size += row.size;
     }
     checkTuples(size);
+    // Where every round so far was dear, there is no need to build up to the limit to know that it will be passed.
+    cheapest = Math.min(cheapest, circuit.size - before);
+    if (round >= ROUNDS_TRIED) checkGates((cheapest * (vias.length - round)) / 2);
   }
   return rows;
 }
