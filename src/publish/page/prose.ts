@@ -45,7 +45,7 @@ export class Prose {
   /** The first paragraph, as plain text. */
   summary?: string;
   hasMathematics = false;
-  private readonly markdown = markdownIt({ html: true, linkify: true });
+  private readonly markdown = markdownIt({ html: true, linkify: true, typographer: true }).disable('replacements');
   /** Our own HTML, for which an empty image stands while the author's is sanitised. */
   private readonly slots: string[] = [];
   private readonly macros = {};
