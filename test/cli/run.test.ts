@@ -261,7 +261,7 @@ describe('a folder of submissions', () => {
     const files = {
       'class/a.ipynb': submission(RIGHT),
       'class/b.ipynb': submission('no ^link & iden'),
-      'class/c.ipynb': submission('no link', 'fact { no link }'),
+      'class/c.ipynb': submission(RIGHT, 'fact { some N }'),
     };
     const { status, stdout } = runText(files, ['class']);
     const [a, b, c] = stdout.split('\n').map((line) => line.split('\t'));
