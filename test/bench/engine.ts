@@ -95,17 +95,20 @@ function ablate() {
   });
 }
 
-/** Gallops up from a scope until one fails, then bisects. */
-async function largestScope(start, finishes) {
-  let good = 0;
-  let bad = start;
-  for (; await finishes(bad); bad = Math.ceil(bad * 1.25)) good = bad;
-  while (bad - good > 1) {
-    const middle = (good + bad) >> 1;
-    if (await finishes(middle)) good = middle;
-    else bad = middle;
+/** Aims each try at the time limit by the growth so far, since a try that fails is the dearest. Then bisects. */
+async function largestScope(start, timeAt) {
+  let good = { scope: 0, ms: 0 };
+  let bad = Infinity;
+  for (let scope = start; bad - good.scope > 1;) {
+    const { ms, satisfiable } = await timeAt(scope);
+    const growth = Math.log(ms / good.ms) / (scope - good.scope);
+    if (satisfiable === undefined) bad = scope;
+    else good = { scope, ms };
+    const room = growth > 0 ? Math.log((seconds * 1000) / ms) / growth : Infinity;
+    const stride = Math.max(1, Math.floor(Math.min(room, scope / 4)));
+    scope = bad === Infinity ? scope + stride : (good.scope + bad) >> 1;
   }
-  return good;
+  return good.scope;
 }
 
 async function scale() {
@@ -119,11 +122,8 @@ async function scale() {
     const scaled = join(scratch, basename(file));
     const at = (scope) => (writeFileSync(scaled, text.replace(mark, `${scope}`)), scaled);
     const { solver } = await timeAnalyzer(file, index);
-    const ours = await largestScope(start, (scope) => timePewter(at(scope), index, seconds).satisfiable !== undefined);
-    const theirs = await largestScope(
-      start,
-      async (scope) => (await timeAnalyzer(at(scope), index, [solver])).satisfiable !== undefined,
-    );
+    const ours = await largestScope(start, (scope) => timePewter(at(scope), index, seconds));
+    const theirs = await largestScope(start, (scope) => timeAnalyzer(at(scope), index, [solver]));
     row(basename(file), ours, `${theirs} (${solver})`);
   }
   rmSync(scratch, { recursive: true });
