@@ -48,6 +48,15 @@ it('blames the uses of a misspelt name where the declared one is used too', () =
   expect(error.message).toBe('The name `egde` cannot be found.\nDid you mean `edge`?');
 });
 
+it.each([
+  'sig label {} sig Box { label: one label } fact { some Crate }',
+  'sig Lid {} sig Box { Lid: one Lid } fact { all b: Box | some b.Lid and some b.weight }',
+  'sig A { id: Int } sig B { id: Int } fact { some A.weight }',
+  'sig A {} fact { all a: A | some a: A | a in b }',
+])('leaves the error at the use where a repeated name may be meant: %s', (text) => {
+  expect(check(text).diagnostics.find(({ code }) => code === 'unknown-name')?.message).toMatch(/^The name `\w+` cannot/);
+});
+
 it('says nothing of the names that a paragraph with a syntax error, or a missing module, would declare', () => {
   expect(codesOf('sig A { f: set }\nfact { some A.f }')).toHaveLength(1);
   expect(codesOf('open absent\nfact { some Thing }')).toEqual(['module-not-found']);

@@ -5,6 +5,7 @@ import { textOf, type Span } from '../../syntax/source.js';
 import type { Paragraph } from '../../syntax/tree.js';
 import { contains } from '../browse.js';
 import type { Mention, Named } from '../log.js';
+import { symbolNamesakes, variableNamesakes } from './namesakes.js';
 import { nearest } from './spelling.js';
 import { isKnownElsewhere, nounOf } from './unknown-name.js';
 import { rewrite } from './wording.js';
@@ -21,6 +22,8 @@ export interface Declarations {
 const MOST_NAMES = 20;
 const MOST_USES = 3;
 
+const CLASHES = ['duplicate-name', 'ambiguous-name'];
+
 /** Moves the error for a missing name to its declaration, where that is plainly the odd one out. */
 export function blameDeclarations(diagnostics: readonly Diagnostic[], declared: () => Declarations): Diagnostic[] {
   const errors = new Map<string, Diagnostic[]>();
@@ -34,16 +37,21 @@ export function blameDeclarations(diagnostics: readonly Diagnostic[], declared: 
   const moved: Diagnostic[] = [];
   const replaced = new Set<Diagnostic>();
   for (const [name, uses] of errors) {
-    const error = search.factNamed(name, uses) ?? search.misnamed(name, uses);
-    if (!error) continue;
+    const blame = search.factNamed(name, uses) ?? search.misnamed(name, uses) ?? search.namesake(name, uses);
+    if (!blame || moved.some(({ span }) => span.start === blame.span.start)) continue;
+    const { clash, ...error } = blame;
     const related = uses.slice(0, MOST_USES).map(({ span }) => ({ span, message: `\`${name}\` is used here` }));
-    moved.push({ ...error, severity: 'error', code: 'unknown-name', related });
-    for (const use of uses) replaced.add(use);
+    moved.push({ ...error, severity: 'error', code: 'unknown-name', related: [...(error.related ?? []), ...related] });
+    const follows = ({ code, span }: Diagnostic): boolean => CLASHES.includes(code) && textOf(span) === clash;
+    for (const each of [...uses, ...diagnostics.filter(follows)]) replaced.add(each);
   }
   return [...moved, ...diagnostics.filter((each) => !replaced.has(each))];
 }
 
-type Blame = Pick<Diagnostic, 'message' | 'span' | 'fixes'>;
+interface Blame extends Pick<Diagnostic, 'message' | 'span' | 'fixes' | 'related'> {
+  /** A name that the slip declares twice. The errors which say so need not be given too. */
+  readonly clash?: string;
+}
 
 class Search {
   /** Where each word is written. A use in a paragraph with errors may never be resolved, so the text is asked. */
@@ -100,6 +108,29 @@ class Search {
       message: `\`${suspect.name}\` is declared as ${nounOf(suspect)} and never used, while \`${name}\` is used ${uses.length} times and cannot be found.\nDid you mean to declare \`${name}\` here?`,
       span: suspect.nameSpan,
       fixes: [rewrite(suspect.nameSpan, name)],
+    };
+  }
+
+  /** Only where nothing else explains the use, and just one declaration could be at fault. */
+  namesake(name: string, uses: readonly Diagnostic[]): Blame | undefined {
+    if (/[/$]/.test(name) || uses.some(({ fixes }) => fixes?.length)) return undefined;
+    if (isKnownElsewhere({ text: name, span: uses[0].span })) return undefined;
+    const { symbols, scopes, paragraphs } = this.declared;
+    const { source } = paragraphs[0]?.span ?? {};
+    if (uses.some(({ span }) => span.source !== source)) return undefined;
+    const [pair, ...more] = [
+      ...variableNamesakes(scopes, uses),
+      ...symbolNamesakes(symbols, name, (word) => this.#offsets.get(word) ?? []),
+    ];
+    if (!pair || more.length > 0) return undefined;
+    const { suspect, other } = pair;
+    const how = suspect.kind === other.kind ? 'twice' : `both as ${nounOf(suspect)} and as ${nounOf(other)}`;
+    return {
+      message: `\`${suspect.name}\` is declared ${how}, while \`${name}\` is used and cannot be found.\nDid you mean to declare \`${name}\` here?`,
+      span: suspect.nameSpan,
+      related: [{ span: other.nameSpan, message: `the other \`${other.name}\`` }],
+      fixes: [rewrite(suspect.nameSpan, name)],
+      clash: suspect.name,
     };
   }
 

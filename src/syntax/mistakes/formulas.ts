@@ -1,6 +1,6 @@
 // Mistakes inside expressions, most of them habits from logic or from programming languages.
 import { INFIX_LEVELS, Level, PREFIX_LEVELS } from '../precedence.js';
-import type { TokenKind } from '../token.js';
+import { CLOSER_OF, isCloser, type TokenKind } from '../token.js';
 import { error, quote, type Rule, type Slip } from './slip.js';
 
 const QUANTIFIERS: readonly TokenKind[] = ['all', 'some', 'no', 'one', 'lone', 'sum'];
@@ -81,6 +81,21 @@ const colonLeftOut: Rule = (slip) => {
   return error('missing-colon', slip.span(head + 1), message, hasType && slip.insertAfter(head + 1, ':'));
 };
 
+/** Where a second formula starts between an `else` and the `implies` before it, if that happens just once. */
+function gapInBranch(slip: Slip): number | undefined {
+  const gaps: number[] = [];
+  for (let offset = -1, depth = 0; offset > (slip.opener ?? slip.first); offset--) {
+    if (isCloser(slip.kind(offset))) depth++;
+    else if (slip.kind(offset) in CLOSER_OF) depth--;
+    if (depth > 0) continue;
+    if (slip.is(offset, 'implies')) return gaps.length === 1 ? gaps[0] : undefined;
+    if (slip.is(offset, 'else', '|', 'or', 'iff')) return undefined;
+    const startsFormula = slip.is(offset, 'name', 'number', '(', 'this', '#', 'no', 'some', 'one', 'lone');
+    if (startsFormula && slip.is(offset - 1, ...OPERAND_ENDS)) gaps.push(offset);
+  }
+  return undefined;
+}
+
 const ifThenElse: Rule = (slip) => {
   const word = slip.findBack(({ text }, offset) => text === 'if' && !slip.is(offset - 1, '.'));
   if (word !== undefined && inExpression(slip) && (slip.is(0, 'else') || word === -1)) {
@@ -90,6 +105,16 @@ const ifThenElse: Rule = (slip) => {
     return error('if-then-else', slip.span(word), message, fix);
   }
   if (!slip.is(0, 'else')) return undefined;
+  const gap = gapInBranch(slip);
+  if (gap !== undefined) {
+    const message =
+      `An operator is missing before ${slip.quote(gap)}.\n` +
+      'Just one formula stands between `implies` and `else`. Join several with `and`, or put them in braces.';
+    return {
+      ...error('missing-operator', slip.span(gap), message),
+      related: [{ span: slip.span(0), message: 'so this is cut off from its condition' }],
+    };
+  }
   const message =
     'This `else` has no `implies` to go with.\n' +
     'The form is `condition implies a else b`. Put `a` in parentheses if it holds `or`, `iff`, a quantifier or `let`.';
