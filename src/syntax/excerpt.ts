@@ -52,11 +52,13 @@ export function renderDiagnostic(diagnostic: Diagnostic, options: RenderOptions 
     excerpts.push(...lines.slice(repeated));
     shown = { source: place.span.source, line: lines.at(-2) };
   }
+  // A choice that the message spells out is not listed again.
+  const isSpeltOut = fixes.length > 1 && fixes.every(({ replacement }) => message.includes(`\`${replacement}\``));
   return [
     `${paint(severity, severity, options)}${paint('strong', `: ${summary}`, options)}`,
     ...excerpts,
     ...advice.map((line) => (margin + line).trimEnd()),
-    ...fixes.map((fix) => `${margin}${paint('help', 'fix', options)}: ${oneLine(fix.title)}`),
+    ...(isSpeltOut ? [] : fixes).map((fix) => `${margin}${paint('help', 'fix', options)}: ${oneLine(fix.title)}`),
   ].join('\n');
 }
 

@@ -54,7 +54,9 @@ it.each([
   'sig A { id: Int } sig B { id: Int } fact { some A.weight }',
   'sig A {} fact { all a: A | some a: A | a in b }',
 ])('leaves the error at the use where a repeated name may be meant: %s', (text) => {
-  expect(check(text).diagnostics.find(({ code }) => code === 'unknown-name')?.message).toMatch(/^The name `\w+` cannot/);
+  expect(check(text).diagnostics.find(({ code }) => code === 'unknown-name')?.message).toMatch(
+    /^The name `\w+` cannot/,
+  );
 });
 
 it('says nothing of the names that a paragraph with a syntax error, or a missing module, would declare', () => {

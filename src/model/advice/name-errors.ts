@@ -45,7 +45,7 @@ export function ambiguousName({ text, span }: Name, found: readonly Symbol[]): P
     code: 'ambiguous-name',
     message: `\`${text}\` is ambiguous: ${found.length} modules declare it.\n${advice}`,
     span,
-    related: found.flatMap(declaredHere),
+    related: names.length === found.length ? [] : found.flatMap(declaredHere),
     fixes: names.map((name) => rewrite(span, name)),
   };
 }

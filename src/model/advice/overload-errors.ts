@@ -131,7 +131,8 @@ export function ambiguity(candidates: readonly Candidate[], span: Span): Problem
     code: 'ambiguous-name',
     message: sentences(`\`${name}\` is ambiguous here. It could be:`, bullets(lines), advice),
     span: place ?? span,
-    related: targets.slice(0, MOST_LISTED).flatMap(declaredHere),
+    // Where the list tells them apart and says what to write, their places would only repeat it.
+    related: advice ? targets.slice(0, MOST_LISTED).flatMap(declaredHere) : [],
     fixes: place && forms.slice(0, MOST_LISTED).flatMap((form) => (form ? rewrite(place, form) : [])),
   };
 }
