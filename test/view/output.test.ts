@@ -200,5 +200,8 @@ test('a diagram has the signatures, their hierarchy and their fields', async () 
   for (const text of ['Hidden in Entry', 'Root extends Folder', '>size: Int<', '>parent: lone Folder<', '>abstract<']) {
     expect(bundle['image/svg+xml']).toContain(text);
   }
+  const image = atob(/base64,([^"]*)/.exec(bundle['text/html'] as string)![1]);
+  expect(image).toMatch(/^<svg [^>]*color-scheme:light dark.*fill:light-dark\(/s);
+  expect(bundle['image/svg+xml']).not.toContain('light-dark');
   expect(await view.diagramBundle(check('').model)).toEqual({ 'text/plain': 'The model has no signatures.' });
 });

@@ -2,7 +2,7 @@
 import type { Instance } from '../../instance/instance.js';
 import type { Field, Model, Sig } from '../../model/model.js';
 import { textOf } from '../../syntax/source.js';
-import { printable, serialise } from '../draw/element.js';
+import { element, printable, serialise } from '../draw/element.js';
 import { drawFigure } from '../draw/figure.js';
 import { arrange } from '../layout/arrange.js';
 import type { GraphEdge } from '../layout/graph.js';
@@ -22,8 +22,14 @@ export async function diagramBundle(model: Model, theme: Theme = {}): Promise<Bu
   const scene = await diagramScene(model, theme);
   const text = printable([diagramText(model), ...scene.notes].join('\n'));
   if (scene.nodes.length === 0) return { 'text/plain': text };
-  const svg = drawFigure(scene, 'light');
-  return { 'text/plain': text, 'text/html': serialise(pictureHtml(svg)), 'image/svg+xml': serialise(svg) };
+  // No viewer redraws a diagram, so the image itself takes the colour scheme of the page that it is in.
+  const { attributes, children } = drawFigure(scene, 'auto');
+  const image = element('svg', { ...attributes, style: 'color-scheme:light dark' }, children);
+  return {
+    'text/plain': text,
+    'text/html': serialise(pictureHtml(image)),
+    'image/svg+xml': serialise(drawFigure(scene, 'light')),
+  };
 }
 
 /** Signatures are styled as their atoms are in an instance with no projection. */
