@@ -10,6 +10,8 @@ import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 export interface Context {
   /** The declarations that have not been replaced. */
   readonly parts: readonly Part[];
+  /** Unnamed facts and assertions that an exact copy replaced, the latest last. One returns when its copy is forgotten. */
+  readonly covered: readonly Part[];
   /** The `%%module` cells, by name. */
   readonly modules: ReadonlyMap<string, ParsedSource>;
   /** Steps that should have declared something and could not. */
@@ -22,7 +24,7 @@ export interface Context {
 }
 
 export function emptyContext(defaults: Settings = DEFAULT_SETTINGS): Context {
-  return { parts: [], modules: new Map(), leftOut: [], settings: defaults, defaults, theming: [] };
+  return { parts: [], covered: [], modules: new Map(), leftOut: [], settings: defaults, defaults, theming: [] };
 }
 
 /** What one step does to the context. */

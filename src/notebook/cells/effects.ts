@@ -115,8 +115,8 @@ function declare(context: Context, parsed: ParsedModule): Partial<Effect> {
   const added = declaredIn(parsed);
   const commands = parsed.paragraphs.filter((paragraph) => paragraph.kind === 'command');
   if (added.length === 0) return { commands, diagnostics };
-  const { parts, removed } = withParts(context.parts, added);
-  return { context: { ...context, parts }, added, removed, commands, diagnostics };
+  const { removed, ...declared } = withParts(context, added);
+  return { context: { ...context, ...declared }, added, removed, commands, diagnostics };
 }
 
 function reset({ defaults }: Context, step: MagicStep): Partial<Effect> {
@@ -128,10 +128,10 @@ function forget(context: Context, step: MagicStep): Partial<Effect> {
   const words = wordsOf(step.argument);
   if (words.length === 0) throw new Refusal('bad-magic', 'Say what to forget, as in `%forget acyclic`.', step.span);
   const modules = new Map(context.modules);
-  let { parts } = context;
+  let { parts, covered } = context;
   const removed = words.flatMap(({ text, span }) => {
-    const change = withoutName(parts, text.includes('[') ? text.replaceAll(' ', '') : text);
-    parts = change.parts;
+    const change = withoutName({ parts, covered }, text.includes('[') ? text.replaceAll(' ', '') : text);
+    ({ parts, covered } = change);
     const named = [...modules].filter(([name, { source }]) => name === text || source.name === text);
     for (const [name] of named) modules.delete(name);
     const lost = [...change.removed, ...named.flatMap(([, module]) => moduleClaims(module))];
@@ -144,7 +144,7 @@ function forget(context: Context, step: MagicStep): Partial<Effect> {
       span,
     );
   });
-  return { context: { ...context, parts, modules }, removed };
+  return { context: { ...context, parts, covered, modules }, removed };
 }
 
 function theme(context: Context, step: MagicStep, files: FileReader): Partial<Effect> {

@@ -13,8 +13,9 @@ export function sourcesThatMatter(all: readonly Placed[]): Set<Source> {
   const steps = all.slice(Math.max(0, reset));
   const lasting = steps.filter(({ step }) => isMagic(step, '%set', '%theme', '%forget', '%reset', '%load', '%%module'));
   const asking = steps.filter(({ effect }) => effect.commands.length > 0).slice(-KEPT_COMMANDS);
+  const { parts = [], covered = [] } = steps.at(-1)?.effect.context ?? {};
   return new Set([
-    ...(steps.at(-1)?.effect.context.parts ?? []).map(({ span }) => span.source),
+    ...[...parts, ...covered].map(({ span }) => span.source),
     ...[...lasting, ...asking, ...steps.filter(holdsPlaceOfSig)].map(({ cell }) => cell.source),
     // `%forget` would fail with nothing to forget, and so spare the other names on its line.
     ...lasting.flatMap(({ effect }) => effect.removed.map(({ span }) => span.source)),

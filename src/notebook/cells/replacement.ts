@@ -12,10 +12,18 @@ export interface Claim {
   readonly span: Span;
 }
 
-export interface Change {
+/** As in a context. */
+interface Declared {
   readonly parts: readonly Part[];
+  readonly covered: readonly Part[];
+}
+
+interface Change extends Declared {
   readonly removed: readonly Claim[];
 }
+
+/** Where cells have no ids, each run of one adds a copy. */
+const MOST_COVERED = 20;
 
 const claimsByPart = new WeakMap<Part, readonly Claim[]>();
 const narrowedSigs = new WeakMap<SigParagraph, Map<string, SigParagraph>>();
@@ -63,7 +71,7 @@ function openedBy({ path, args }: Open): string {
 }
 
 /** A signature keeps the place of the one that it replaces, so that it stays above its extensions and keeps its colour. */
-export function withParts(parts: readonly Part[], added: readonly Part[]): Change {
+export function withParts({ parts, covered }: Declared, added: readonly Part[]): Change {
   const newcomers = new Map<string, Part>();
   for (const part of added) for (const { key } of claimsOf(part)) newcomers.set(key, part);
   const removed: Claim[] = [];
@@ -76,26 +84,38 @@ export function withParts(parts: readonly Part[], added: readonly Part[]): Chang
       continue;
     }
     removed.push(...lost);
+    if (isUnnamed(part)) covered = [...covered, part].slice(-MOST_COVERED);
     result.push(...remainderOf(part, lost));
     if (part.kind !== 'sig') continue;
     // Those before it in its cell come along, so that the cell's own order holds.
     const upTo = added.indexOf(newcomers.get(lost[0].key) as Part) + 1;
     while (placed < upTo) result.push(added[placed++]);
   }
-  return { parts: result.concat(added.slice(placed)), removed };
+  return { parts: result.concat(added.slice(placed)), covered, removed };
 }
 
-export function withoutName(parts: readonly Part[], name: string): Change {
+export function withoutName(declared: Declared, name: string): Change {
   const removed: Claim[] = [];
-  const kept = parts.flatMap((part) => {
+  const whatIsLeft = (part: Part): Part[] => {
     const lost = claimsOf(part).filter(
       (claim) => name === part.span.source.name || namesOf(claim, part).includes(name),
     );
     removed.push(...lost);
     return lost.length === 0 ? [part] : remainderOf(part, lost);
-  });
-  return { parts: kept, removed };
+  };
+  const parts = declared.parts.flatMap(whatIsLeft);
+  const keys = new Set(parts.flatMap(claimsOf).map(({ key }) => key));
+  const covered: Part[] = [];
+  for (const part of declared.covered.flatMap(whatIsLeft).reverse()) {
+    const [{ key }] = claimsOf(part);
+    if (keys.has(key)) covered.unshift(part);
+    else parts.push(part);
+    keys.add(key);
+  }
+  return { parts, covered, removed };
 }
+
+const isUnnamed = (part: Part): boolean => (part.kind === 'fact' || part.kind === 'assert') && !part.name;
 
 /** What `%forget` knows a claim by, besides its cell. */
 export function namesOf(claim: Claim, part: Part): string[] {

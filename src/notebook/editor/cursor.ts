@@ -42,7 +42,7 @@ export async function siteAt(
 export function moduleFor({ session, placed }: Site): CheckedModule {
   const { step, effect } = placed;
   if (step.kind !== 'paragraphs' || effect.added.length + effect.commands.length > 0) return placed.module;
-  const { parts } = withParts(effect.context.parts, declaredIn(step.parsed));
+  const { parts } = withParts(effect.context, declaredIn(step.parsed));
   const commands = step.parsed.paragraphs.filter(({ kind }) => kind === 'command');
   return session.workspace.check({ ...effect.context, parts }, commands);
 }

@@ -2,7 +2,7 @@
 import { textOf } from '../../syntax/source.js';
 import type { MagicStep } from '../cells/cell.js';
 import { moduleOf } from '../cells/effects.js';
-import { declaredIn } from '../cells/replacement.js';
+import { claimsOf, declaredIn } from '../cells/replacement.js';
 import { OPTION_NAMES, optionText } from '../cells/settings.js';
 import { wordsOf } from '../cells/words.js';
 import { textBundle } from '../running/bundles.js';
@@ -19,7 +19,11 @@ export function setOption({ placed, display }: Run, { argument }: MagicStep): vo
 }
 
 export function forget({ placed, display }: Run): void {
-  display.line(`Forgot ${removedText(placed.effect, true)}.`);
+  const { removed, context } = placed.effect;
+  const keys = new Set(removed.map(({ key }) => key));
+  const copies = context.parts.flatMap(claimsOf).filter(({ key, name }) => !name && keys.has(key));
+  const remarks = copies.map(({ kind, span }) => ` The same ${kind} is still in ${span.source.name}.`);
+  display.line(`Forgot ${removedText(placed.effect, true)}.${[...new Set(remarks)].join('')}`);
 }
 
 export function reset({ session, inDocument, display }: Run): void {
