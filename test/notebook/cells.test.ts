@@ -125,6 +125,24 @@ describe('with no ids', () => {
     expect((await run('run { some A }')).result.satisfiable).toBe(true);
   });
 
+  test.each([
+    ['cell 3', 'cell 2'],
+    ['cell 2', 'cell 3'],
+  ])('forgetting %s leaves the same unnamed fact in %s', async (first, second) => {
+    const { run, runAll } = kernel();
+    const { text } = await runAll('sig A {}', 'fact { no A }', 'fact { no A }', `%forget ${first}`);
+    expect(text).toBe(`Forgot the fact from ${first}. The same fact is still in ${second}.`);
+    expect((await run('run { some A }')).result.satisfiable).toBe(false);
+    expect((await runAll(`%forget ${second}`, 'run { some A }')).result.satisfiable).toBe(true);
+  });
+
+  test('an expression says when the model has changed since its instance was found', async () => {
+    const { runAll } = kernel();
+    expect((await runAll('sig A {}', 'run { one A }', 'pred unused {}', '#A')).text).toBe('1');
+    expect((await runAll('fact { no A }', '#A')).text).toMatch(/^The model has changed since .*\n1$/);
+    expect((await runAll('run {}', '#A')).text).toBe('0');
+  });
+
   test('spent cells are let go without changing the model or its order', async () => {
     const { runAll } = kernel();
     const again = Array.from({ length: 5 }, () => 'sig A { f: A }\nfact { some f }');

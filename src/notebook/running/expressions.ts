@@ -17,7 +17,7 @@ import { loadedAbove, missingDeclarations } from '../solving/loaded.js';
 import { namesOf, plainValue } from '../values.js';
 import { textBundle } from './bundles.js';
 import { CellFailure } from './failure.js';
-import { leftOutNotices } from './notices.js';
+import { leftOutNotices, outdatedNotice } from './notices.js';
 
 const TUPLES_SHOWN = 10_000;
 
@@ -31,6 +31,8 @@ export async function runExpression(run: Run, parsed: ParsedExpression): Promise
   const expr = exprOf(parsed);
   const current = await instanceFor(run, expr);
   const { text, warnings } = await evaluate(run, expr, current.instance, current.position.state);
+  const notice = outdatedNotice(run, current.question);
+  if (notice) run.display.line(notice);
   run.display.warn(warnings);
   run.display.value(textBundle(text));
 }

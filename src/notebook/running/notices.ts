@@ -11,6 +11,12 @@ export function noticesOf(site: Site, question: Question): string[] {
   return [...leftOutNotices(site), ...(isOutdated(site, question) ? [OUTDATED] : []), ...passedOver(site, question)];
 }
 
+/** For a value, which has no result beside it to carry the notice. */
+export function outdatedNotice(site: Site, question: Question): string | undefined {
+  if (!isOutdated(site, question)) return undefined;
+  return `The model has changed since this instance was found (${placeOf(question.span)}). Run a command for a new one.`;
+}
+
 export function leftOutNotices({ placed }: Site): string[] {
   return placed.effect.context.leftOut.map(({ span, reason }) => {
     const place = span.start === 0 ? span.source.name : placeOf(span);
