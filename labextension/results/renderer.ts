@@ -2,6 +2,7 @@
 import type { IRenderMime } from '@jupyterlab/rendermime';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { Widget } from '@lumino/widgets';
+import { isStale } from '../../src/notebook/staleness.js';
 import { RESULT_MIME, type Result } from '../../src/view/result/result.js';
 import { revealExcerpt } from '../editor/cells.js';
 import { restyleCell } from '../link/document.js';
@@ -80,8 +81,7 @@ export class ResultRenderer extends Widget implements IRenderMime.IRenderer {
   /** While an analysis is awaited, the last word on staleness stands. */
   private status(): Pick<ViewerOptions, 'connected' | 'stale'> {
     const analysis = this.place?.link.analysis?.cells[this.place.cell.id];
-    const fingerprint = this.result?.resume?.fingerprint;
-    if (analysis) this.stale = fingerprint !== undefined && !analysis.fingerprints.includes(fingerprint);
+    if (analysis) this.stale = isStale(this.result, analysis);
     return { connected: this.place?.link.connected, stale: this.stale };
   }
 

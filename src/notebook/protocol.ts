@@ -73,6 +73,8 @@ export interface CellAnalysis {
   readonly diagnostics: readonly CellDiagnostic[];
   /** A result in this cell's outputs is stale unless its `resume.fingerprint` is one of these. */
   readonly fingerprints: readonly string[];
+  /** What `resume.functions` would now be. Absent where the cell has no theme, and so draws no function. */
+  readonly functions?: Readonly<Record<string, string>>;
 }
 
 export type KernelMessage =

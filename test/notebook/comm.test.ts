@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { isStale } from '../../src/notebook/staleness.js';
 import { RESULT_MIME, type Result } from '../../src/view/index.js';
 import { hostOver, lab, refTo, type Disk } from './support.js';
 
@@ -38,6 +39,23 @@ describe('staleness', () => {
     const fingerprint = async (body: string) =>
       (await lab({ a: `sig A {} let m[v] { some x: A | ${body} } run { some x: A | m[x] }` }).show()).a.fingerprints[0];
     expect(await fingerprint('x != v')).not.toBe(await fingerprint('x != x'));
+  });
+
+  test.each([
+    ['a function that is drawn', 'fun drawn: N -> N { ^e } fun inner: N -> N { e } fun other: set N { N }', true],
+    ['one that it calls', 'fun drawn: N -> N { ~inner } fun inner: N -> N { e.e } fun other: set N { N }', true],
+    ['one that is not drawn', 'fun drawn: N -> N { ~inner } fun inner: N -> N { e } fun other: set N { N.e }', false],
+  ])('after a change to %s, the result is stale or not', async (_, preds, expected) => {
+    const { run, show, edit } = lab({
+      sigs: CELLS.sigs,
+      preds: 'fun drawn: N -> N { ~inner } fun inner: N -> N { e } fun other: set N { N }',
+      command: '%theme show drawn\nrun {}',
+    });
+    const { result } = await run('command');
+    expect(isStale(result, (await show()).command)).toBe(false);
+    const { command: analysis } = await edit({ preds });
+    expect(isStale(result, analysis)).toBe(expected);
+    expect(isStale((await run('command')).result, analysis)).toBe(false);
   });
 
   test('a file that changed makes results stale once any cell runs', async () => {

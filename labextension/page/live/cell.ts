@@ -47,8 +47,9 @@ export class LiveCell implements Watcher {
     this.refresh();
   }
 
-  analysed({ diagnostics, fingerprints }: CellAnalysis): void {
-    this.outputs.markStale(fingerprints);
+  analysed(analysis: CellAnalysis): void {
+    const { diagnostics } = analysis;
+    this.outputs.markStale(analysis);
     const { editor } = this;
     if (!editor) return;
     const source = editor.state.doc.toString();

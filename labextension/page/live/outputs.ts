@@ -1,4 +1,6 @@
 // The outputs of a live cell: at first those that were published, and then those of each run.
+import type { CellAnalysis } from '../../../src/notebook/protocol.js';
+import { isStale } from '../../../src/notebook/staleness.js';
 import type { Output } from '../../../src/notebook/messages.js';
 import { plainOutputHtml } from '../../../src/publish/page/outputs.js';
 import { RESULT_MIME, type Result } from '../../../src/view/index.js';
@@ -38,11 +40,8 @@ export class LiveOutputs {
     if (result) this.results.push(new PageResult(place, result, this.options));
   }
 
-  markStale(fingerprints: readonly string[]): void {
-    for (const each of this.results) {
-      const fingerprint = each.result.resume?.fingerprint;
-      each.update({ stale: fingerprint !== undefined && !fingerprints.includes(fingerprint) });
-    }
+  markStale(analysis: CellAnalysis): void {
+    for (const each of this.results) each.update({ stale: isStale(each.result, analysis) });
   }
 }
 

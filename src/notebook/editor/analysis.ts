@@ -13,7 +13,8 @@ import { CellFailure } from '../running/failure.js';
 import type { Session, Site } from '../session.js';
 import { commandsAt, questionsAt, soundQuestionsAt } from '../solving/asked.js';
 import { defaultQuestion, lineageOf } from '../solving/current.js';
-import type { Question } from '../solving/question.js';
+import { functionFingerprints } from '../solving/functions.js';
+import { isSolved, type Question } from '../solving/question.js';
 import { STEPPING_MAGICS, strideOf } from '../solving/stepping.js';
 
 const DIAGNOSTICS_FOR_EACH_CELL = 100;
@@ -25,10 +26,14 @@ export async function analyseCell(
 ): Promise<CellAnalysis> {
   const diagnostics: CellDiagnostic[] = [];
   const fingerprints = new Set<string>();
+  let functions: CellAnalysis['functions'];
   for (const placed of own) {
     const site = { session, placed, steps, inDocument: true };
     try {
-      for (const { fingerprint } of questionsShownBy(site)) fingerprints.add(fingerprint);
+      const questions = questionsShownBy(site);
+      for (const { fingerprint } of questions) fingerprints.add(fingerprint);
+      const solved = hasTheme(placed) && questions.find(isSolved);
+      if (solved) functions = { ...functions, ...functionFingerprints(solved) };
       for (const fault of await faultsAt(site)) diagnostics.push(inCell(fault, placed));
     } catch (error) {
       // A fault of Pewter's own is left for a run of the cell to report.
@@ -39,8 +44,14 @@ export async function analyseCell(
   }
   // A fault is marked where it lies, and not again at each command that it holds up.
   const causes = diagnostics.filter(({ code }) => code !== 'model-does-not-check');
-  return { diagnostics: causes.slice(0, DIAGNOSTICS_FOR_EACH_CELL), fingerprints: [...fingerprints] };
+  return {
+    diagnostics: causes.slice(0, DIAGNOSTICS_FOR_EACH_CELL),
+    fingerprints: [...fingerprints],
+    ...(functions && { functions }),
+  };
 }
+
+const hasTheme = ({ cell, effect }: Placed): boolean => cell.theme !== undefined || effect.context.theming.length > 0;
 
 /** The questions whose results the step could show, were it run now. */
 export function questionsShownBy({ session, placed }: Site): readonly Question[] {

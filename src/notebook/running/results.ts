@@ -8,6 +8,7 @@ import { entryOf } from '../../view/theme/theme.js';
 import { mapTree } from '../cells/trees.js';
 import { JobFailed } from '../jobs/jobs.js';
 import { limitsAt, type Run, type Site } from '../session.js';
+import { drawableFunctions, functionFingerprints } from '../solving/functions.js';
 import { isSolved, type Question, type Showing } from '../solving/question.js';
 import type { Answer } from '../solving/solver.js';
 import { noticesOf } from './notices.js';
@@ -17,8 +18,9 @@ export async function resultOf(site: Site, showing: Showing, answer: Answer, res
   const { question, position } = showing;
   const theme = restyled ?? (await themeAt(site.placed, answer.instance));
   const instance = answer.instance && (await withDerived(site, question, shownOf(question, answer.instance), theme));
+  const functions = instance?.derived && isSolved(question) ? functionFingerprints(question) : undefined;
   return makeResult({
-    ...commonParts(site, showing),
+    ...commonParts(site, showing, functions),
     outcome: instance ? 'found' : 'none',
     headline: instance && isSolved(question) ? question.headline : undefined,
     scopes: answer.scopes,
@@ -29,11 +31,15 @@ export async function resultOf(site: Site, showing: Showing, answer: Answer, res
 }
 
 /** What every result of the question has, whatever its outcome. */
-export function commonParts(site: Site, { question, position }: Showing): Partial<ResultParts> {
+export function commonParts(
+  site: Site,
+  { question, position }: Showing,
+  functions?: Record<string, string>,
+): Partial<ResultParts> {
   const { fingerprint, ordinal } = question;
   return {
     command: isSolved(question) && !question.headline ? question.problem.command : undefined,
-    resume: { fingerprint, ordinal, moves: position.moves },
+    resume: { fingerprint, ordinal, moves: position.moves, ...(functions && { functions }) },
     notices: noticesOf(site, question),
   };
 }
@@ -47,7 +53,7 @@ function shownOf(question: Question, instance: Instance): Instance {
 
 async function withDerived(site: Site, question: Question, instance: Instance, theme: Theme): Promise<Instance> {
   if (!isSolved(question)) return instance;
-  const funs = question.module.derived().filter((fun) => !fun.private);
+  const funs = drawableFunctions(question);
   if (funs.length === 0) return instance;
   const wanted = funs.map(({ label }) => label).filter((label) => entryOf(theme.relations, label)?.show);
   const job = { instance, options: question.problem.options, funs, wanted };

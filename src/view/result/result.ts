@@ -66,6 +66,8 @@ export interface Resume {
   readonly ordinal: number;
   /** The variations that were asked for. An instance with no entry came from a plain Next. */
   readonly moves: readonly Move[];
+  /** A fingerprint for each function that can be drawn, by label. One counts only while the theme shows it. */
+  readonly functions?: Readonly<Record<string, string>>;
 }
 
 /** Instance `index` of the enumeration was found as this variation of instance `from`. */
@@ -99,6 +101,14 @@ export interface ResultExplanation {
   readonly excerpt: Excerpt;
   readonly steps: readonly ResultStep[];
   readonly example?: { readonly caption: string; readonly instance: Instance };
+}
+
+/** These follow a formula, and each step quotes its part. */
+const WALKS = ['counterexample', 'instance', 'formula'];
+
+/** The source to show under the summary, unless the steps already say where they are. */
+export function leadingExcerpt({ code, excerpt, steps }: ResultExplanation): Excerpt | undefined {
+  return steps.some((step) => step.excerpt || WALKS.includes(code)) ? undefined : excerpt;
 }
 
 export interface ResultStep {
