@@ -1,4 +1,10 @@
-import type { Excerpt, ResultExplanation, ResultStep, Theme } from '../../../src/view/index.js';
+import {
+  leadingExcerpt,
+  type Excerpt,
+  type ResultExplanation,
+  type ResultStep,
+  type Theme,
+} from '../../../src/view/index.js';
 import { button } from '../controls.js';
 import { html, prose, type Child } from '../dom.js';
 import { Explorer, type ExplorerHost } from '../explorer/explorer.js';
@@ -25,16 +31,18 @@ export class ExplanationView {
   private readonly steps: { readonly button: HTMLElement; readonly selection: Selection }[] = [];
 
   constructor(
-    { severity, summary, excerpt, steps, example }: ResultExplanation,
+    explanation: ResultExplanation,
     private readonly host: ExplanationHost,
   ) {
+    const { severity, summary, steps, example } = explanation;
+    const excerpt = leadingExcerpt(explanation);
     this.example = example && new Example(example, host, (selection) => this.markStep(selection));
     const stage = host.stage ?? this.example;
     this.element = html(
       'details',
       { class: 'pv-explanation', 'data-severity': severity, open: steps.length > 0 || example !== undefined },
       html('summary', {}, severity === 'warning' && html('strong', {}, 'Warning: '), ...prose(summary)),
-      !steps.some((step) => step.excerpt) && this.source(excerpt),
+      excerpt && this.source(excerpt),
       steps.length > 0 && html('ol', { class: 'pv-steps' }, ...steps.map((step) => this.step(step, stage))),
       this.example?.element,
     );

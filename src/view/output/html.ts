@@ -2,7 +2,7 @@
 import type { Instance } from '../../instance/instance.js';
 import { element, prose, serialise, type Element } from '../draw/element.js';
 import { planOf } from '../plan/plan.js';
-import type { Excerpt, Result, ResultExplanation } from '../result/result.js';
+import { leadingExcerpt, type Excerpt, type Result, type ResultExplanation } from '../result/result.js';
 import type { Theme } from '../theme/theme.js';
 import { barStyle, STYLE, TONES } from './html-style.js';
 import { tablesHtml } from './html-tables.js';
@@ -81,11 +81,9 @@ function base64(text: string): string {
   );
 }
 
-async function explanationHtml(
-  { severity, summary, excerpt, steps, example }: ResultExplanation,
-  theme: Theme,
-  options: HtmlOptions,
-): Promise<Element> {
+async function explanationHtml(explanation: ResultExplanation, theme: Theme, options: HtmlOptions): Promise<Element> {
+  const { severity, summary, steps, example } = explanation;
+  const excerpt = leadingExcerpt(explanation);
   const shown = example && (await instanceHtml(example.instance, theme, options));
   const items = steps.map((step) => {
     const style = step.depth ? `margin-left:${18 * Math.min(step.depth, DEEPEST_STEP)}px` : undefined;
@@ -95,7 +93,7 @@ async function explanationHtml(
     'div',
     { class: `pw-explanation pw-${severity}`, style: barStyle(TONES[severity]) },
     element('div', {}, severity === 'warning' && element('strong', {}, 'Warning: '), prose(summary)),
-    !steps.some((step) => step.excerpt) && excerptHtml(excerpt),
+    excerpt && excerptHtml(excerpt),
     items.length > 0 && element('ul', { style: 'margin:4px 0' }, items),
     example && element('div', {}, prose(example.caption)),
     shown?.graph,

@@ -5,7 +5,7 @@ import { printable } from '../draw/element.js';
 import { isInternal } from '../plan/catalogue.js';
 import { planOf, type Plan } from '../plan/plan.js';
 import { varies } from '../plan/relations.js';
-import type { Excerpt, Result, ResultExplanation } from '../result/result.js';
+import { leadingExcerpt, type Excerpt, type Result, type ResultExplanation } from '../result/result.js';
 import { fillRows } from '../scene/measure.js';
 import { tabulated, type Compared } from '../tables/tables.js';
 import { timelineOf, type Step, type Timeline } from '../tables/timeline.js';
@@ -28,10 +28,12 @@ export function resultText(result: Result): string {
   return printable(lines.join('\n'));
 }
 
-export function explanationText({ severity, summary, excerpt, steps, example }: ResultExplanation): string {
+export function explanationText(explanation: ResultExplanation): string {
+  const { severity, summary, steps, example } = explanation;
+  const excerpt = leadingExcerpt(explanation);
   const lines = [
     `${severity}: ${summary}`,
-    ...(steps.some((step) => step.excerpt) ? [] : indent(excerptLines(excerpt), 2)),
+    ...(excerpt ? indent(excerptLines(excerpt), 2) : []),
     ...steps.flatMap((step) => {
       const text = step.text.split('\n').map((line, index) => (index === 0 ? `- ${line}` : `  ${line}`));
       const quoted = step.excerpt ? indent(excerptLines(step.excerpt), 4) : [];
