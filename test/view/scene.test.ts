@@ -93,6 +93,13 @@ test('paints a node in the colour that it has', async () => {
   for (const node of nodes) expect(`colour: ${node.colour}`).toBe(node.attributes[0].text.toLowerCase());
 });
 
+test("does not offer a signature's own colour as the key to painted nodes", async () => {
+  const isPainted = async (words: string) =>
+    (await sceneFor(modelText('colouring'), words)).legend.find(({ label }) => label === 'Region')?.painted;
+  expect(await isPainted('')).toBe(true);
+  expect(await isPainted('colour Region purple')).toBeUndefined();
+});
+
 test('draws a derived relation once the theme shows it', async () => {
   const base = (await solve(`${PEOPLE} run { no f }`)).instance!;
   const instance = { ...base, derived: [{ label: 'g', arity: 2, values: [[['B$0', 'A$0']]] }] };

@@ -76,10 +76,10 @@ function describe(panels: readonly Panel[]): string {
 
 /** Badges and attributes name themselves, so only nodes and edges need a key. */
 function legendEntries(panels: readonly Panel[]): (Sample & { text: string })[] {
-  // Where attributes paint the nodes, the signature's own colour would be a false key.
   const nodes = panels.flatMap(({ scene }) => scene.nodes);
-  const isKey = ({ drawnAs, colour, shape }: Sample): boolean =>
-    drawnAs === 'edge' || (drawnAs === 'node' && nodes.some((node) => node.colour === colour && node.shape === shape));
+  const isKey = ({ drawnAs, colour, shape, painted }: Sample): boolean =>
+    drawnAs === 'edge' ||
+    (drawnAs === 'node' && !painted && nodes.some((node) => node.colour === colour && node.shape === shape));
   const entries = panels[0].scene.legend.filter((entry) => entry.used && isKey(entry));
   const changes = (['added', 'removed'] as const)
     .filter((change) => panels.some(({ scene }) => scene.edges.some((edge) => edge.change === change)))

@@ -13,7 +13,9 @@ const TEXT_GAP = 5;
 const ENTRY_GAP = 16;
 const LINE = 22;
 
-export type Sample = Pick<LegendEntry, 'drawnAs' | 'colour' | 'shape' | 'kind'> & { readonly change?: Change };
+export type Sample = Pick<LegendEntry, 'drawnAs' | 'colour' | 'painted' | 'shape' | 'kind'> & {
+  readonly change?: Change;
+};
 
 /** A small `svg` for a legend or a picker. */
 export function drawSwatch(sample: Sample, scheme: Scheme): Element {
@@ -21,8 +23,8 @@ export function drawSwatch(sample: Sample, scheme: Scheme): Element {
   return element('svg', { class: 'pw-swatch', ...SWATCH, viewBox, 'aria-hidden': 'true' }, drawSample(sample, scheme));
 }
 
-function drawSample({ drawnAs, colour, shape = 'box', kind, change }: Sample, scheme: Scheme): Element[] {
-  const { fill, line } = swatchOf(colour);
+function drawSample({ drawnAs, colour, painted, shape = 'box', kind, change }: Sample, scheme: Scheme): Element[] {
+  const { fill, line } = swatchOf(painted ? 'gray' : colour);
   switch (drawnAs) {
     case 'node':
       return [drawOutline({ shape, width: 22, height: 13 }, paint(scheme, { fill, stroke: line }))];

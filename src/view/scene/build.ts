@@ -33,14 +33,18 @@ export function sceneOf(instance: Instance, theme: Theme, layout: Layout, frame:
     ([node]) => node,
   );
   const attributesAt = (node?: Atom): Attribute[] => attributes.get(node)?.map(([, attribute]) => attribute) ?? [];
-  const nodes = nodesOf(plan, layout, steps, [now, before ?? now], attributesAt);
+  const paints = paintsOf(steps, plan);
+  const nodes = nodesOf(plan, layout, steps, [now, before ?? now], attributesAt).map((node) => ({
+    ...node,
+    colour: paints.get(node.id) ?? node.colour,
+  }));
   const ids = new Set(nodes.map((node) => node.id));
   return {
     method: layout.method,
     bounds: layout.bounds,
     nodes,
     edges: edgesOf(layout, steps).filter((edge) => ids.has(edge.from) && ids.has(edge.to)),
-    legend: legendOf(plan, layout),
+    legend: legendOf(plan, layout, (id) => paints.has(id)),
     captions: attributesAt(undefined),
     notes: layout.notes,
   };
@@ -119,7 +123,6 @@ function nodesOf(
   const badges = groupBy(steps.flatMap(badgesOf), ([node]) => node);
   const marks = steps.flatMap((step) => (step.relation.kind === 'order' ? [] : [...step.now, ...step.before]));
   const connected = new Set(marks.flatMap(touched));
-  const paints = paintsOf(steps, plan);
   const elsewhen = eventsAtOtherTimes(plan, frames[0]);
   return layout.nodes.flatMap((placed) => {
     const { id } = placed;
@@ -134,7 +137,7 @@ function nodesOf(
       ...placed,
       sig: plan.sigOf(id),
       title: plan.catalogue.atomName(id),
-      colour: paints.get(id) ?? look.colour,
+      colour: look.colour,
       badges: badges.get(id)?.map(([, badge]) => unmarked(badge)) ?? [],
       attributes: attributesAt(id).map(unmarked),
       ...presence,

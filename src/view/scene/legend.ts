@@ -5,24 +5,24 @@ import { entryOf } from '../theme/theme.js';
 import { edgeId, ofKind } from './content.js';
 import type { Layout, LegendEntry } from './scene.js';
 
-/** The same for every frame. */
-export function legendOf(plan: Plan, layout: Layout): LegendEntry[] {
+/** Every frame has the same entries. `isPainted` tells the nodes of this one that do not have their signature's colour. */
+export function legendOf(plan: Plan, layout: Layout, isPainted: (id: string) => boolean): LegendEntry[] {
   const placed = new Set(layout.edges.map((edge) => edge.id));
   const byName = groupBy(plan.marked, (relation) => relation.name);
   const relations = plan.marked
     .filter((relation) => relation.kind !== 'order' || relation.marks[0].length > 0)
     .map((relation) => relationEntry(relation, placed, byName.get(relation.name)?.length !== 1));
-  return [...sigEntries(plan, layout), ...relations];
+  return [...sigEntries(plan, layout, isPainted), ...relations];
 }
 
-function sigEntries(plan: Plan, layout: Layout): LegendEntry[] {
+function sigEntries(plan: Plan, layout: Layout, isPainted: (id: string) => boolean): LegendEntry[] {
   const { catalogue, theme } = plan;
   // Named individuals stand under their kind, unless the theme sets one apart.
   const entryFor = (label: string): string => {
     const sig = catalogue.sigs.get(label);
     return sig?.parent && sig.multiplicity === 'one' && !entryOf(theme.sigs, label) ? sig.parent : label;
   };
-  const used = new Set(layout.nodes.map((node) => entryFor(plan.sigOf(node.id))));
+  const used = groupBy(layout.nodes, (node) => entryFor(plan.sigOf(node.id)));
   const held = new Set(plan.relations.flatMap((relation) => relation.columns.flat()));
   return [...plan.looks].flatMap(([label, look]): LegendEntry[] => {
     const projected = plan.axes.some((axis) => axis.sig === catalogue.roots([label])[0]);
@@ -39,6 +39,7 @@ function sigEntries(plan: Plan, layout: Layout): LegendEntry[] {
         shown,
         used: used.has(label),
         colour,
+        ...(used.get(label)?.every(({ id }) => isPainted(id)) && { painted: true }),
         shape,
         hideUnconnected,
       },

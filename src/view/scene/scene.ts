@@ -120,6 +120,8 @@ export interface LegendEntry {
   /** Some frame draws it. */
   readonly used: boolean;
   readonly colour: Colour;
+  /** In this frame all of its nodes take their colours from attributes or badges, so its own would be a false key. */
+  readonly painted?: boolean;
   readonly shape?: Shape;
   readonly hideUnconnected?: boolean;
 }
