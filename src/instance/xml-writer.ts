@@ -16,11 +16,14 @@ type Attributes = Record<string, string | number | boolean | undefined>;
 const BUILTINS = ['seq/Int', 'Int', 'univ', 'String'];
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' };
 
+/** XML has no way to write U+FFFE or U+FFFF, not even as a reference. */
 function escape(text: string): string {
-  return text.replace(
-    /[&<>"']|[^ -~\u00a0-\u{10ffff}]/gu,
-    (character) => ESCAPES[character] ?? `&#x${character.charCodeAt(0).toString(16).padStart(4, '0')};`,
-  );
+  return text
+    .replace(/[\ufffe\uffff]/g, '\ufffd')
+    .replace(
+      /[&<>"']|[^ -~\u00a0-\u{10ffff}]/gu,
+      (character) => ESCAPES[character] ?? `&#x${character.charCodeAt(0).toString(16).padStart(4, '0')};`,
+    );
 }
 
 /** A flag is written as "yes" or not at all. */

@@ -71,6 +71,11 @@ describe('instance XML', () => {
     },
   );
 
+  it('writes well-formed XML whatever the source holds', () => {
+    const sources = [{ filename: 'a.als', content: '// \ufffe\uffff' }];
+    expect(read(writeInstanceXml(read(SMALL), { sources }))).toEqual(read(SMALL));
+  });
+
   it.each([
     ['</field>', '', /^\d+: This is not well-formed XML\. Missing end tag for element field\.$/],
     ['A$0"/></sig>', '😀😀&nbsp;"/></sig>', /^4: This is not well-formed XML/],
