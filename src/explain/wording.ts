@@ -1,6 +1,8 @@
 import type { Tuple } from '../instance/instance.js';
 import { type Span, textOf } from '../syntax/source.js';
 
+export { listed } from '../model/advice/wording.js';
+
 const QUOTED_CHARACTERS = 70;
 const SHOWN_TUPLES = 8;
 const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*")|\/\/.*|--.*|\/\*[^]*?\*\//g;
@@ -21,11 +23,6 @@ export function setText(tuples: readonly Tuple[]): string {
   const shown = tuples.slice(0, SHOWN_TUPLES).map((tuple) => tuple.join('->'));
   if (tuples.length > shown.length) shown.push(`… ${tuples.length - shown.length} more`);
   return `\`{${shown.join(', ')}}\``;
-}
-
-/** "a", "a and b" or "a, b and c". */
-export function listed(items: readonly string[]): string {
-  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 }
 
 export function plural(count: number, noun: string): string {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { layOut, moveNode, sceneOf, type Layout, type Point } from '../../src/view/index.js';
 import { flatten } from '../../src/view/layout/curves.js';
 import { contains } from '../../src/view/layout/shapes.js';
-import { diagramScene } from '../../src/view/output/diagram.js';
+import { diagramScene } from '../../src/view/scene/diagram.js';
 import { check, MODELS, modelText, overlaps, sceneFor, solve } from './support.js';
 import { randomInstance } from './synthetic.js';
 

@@ -8,8 +8,7 @@ import type { Relation, Type } from '../terms.js';
 import { INT_TYPE, overlaps, typeOfSig } from '../types.js';
 import { relationsOf, someTerm } from '../walk.js';
 import { declaredHere } from './name-errors.js';
-import { nounOf } from './unknown-name.js';
-import { counted, oneLine, phrase, quote, rewrite } from './wording.js';
+import { counted, nounOf, oneLine, phrase, quote, rewrite } from './wording.js';
 
 function whyNotExtended({ multiplicity }: SigParagraph, name: string, parent: Sig): string | undefined {
   const subset = `Write \`sig ${name} in ${parent.name}\` to make it a subset.`;
@@ -147,12 +146,4 @@ export function wrongTarget({ verb }: CommandParagraph, { text, span }: Name, fo
     );
   const formula = found.kind === 'macro' ? `{ ${text} }` : `{ some ${text} }`;
   return problem(`Give a formula in braces, such as \`${verb} ${formula}\`.`, formula);
-}
-
-export function ambiguousTarget({ text, span }: Name, found: readonly Symbol[]): Problem {
-  const heads = found.map(
-    (symbol) => `- \`${oneLine(symbol.head)}\`${symbol.module && ` from ${symbol.module.slice(0, -1)}`}`,
-  );
-  const message = `\`${text}\` is ambiguous here. It could be:\n${heads.join('\n')}\nRename one of them, or call the one that you mean from a formula in braces.`;
-  return { code: 'ambiguous-name', message, span, related: found.flatMap(declaredHere) };
 }

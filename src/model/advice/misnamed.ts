@@ -7,8 +7,8 @@ import { contains } from '../browse.js';
 import type { Mention, Named } from '../log.js';
 import { symbolNamesakes, variableNamesakes } from './namesakes.js';
 import { nearest } from './spelling.js';
-import { isKnownElsewhere, nounOf } from './unknown-name.js';
-import { rewrite } from './wording.js';
+import { isKnownElsewhere } from './unknown-name.js';
+import { nounOf, rewrite } from './wording.js';
 
 /** What one file declares. */
 export interface Declarations {

@@ -4,8 +4,7 @@ import type { Name } from '../../syntax/tree.js';
 import { localNames, type Scope } from '../expressions/scope.js';
 import type { Named, Problem } from '../log.js';
 import type { FieldSymbol, Symbol } from '../names/symbols.js';
-import { nounOf } from './unknown-name.js';
-import { listed, rewrite } from './wording.js';
+import { listed, nounOf, rewrite } from './wording.js';
 
 export function declaredHere(named: Named): NonNullable<Problem['related']> {
   return named.span.source.library ? [] : [{ span: named.nameSpan, message: `\`${named.label}\` is declared here` }];

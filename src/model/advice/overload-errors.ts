@@ -1,5 +1,6 @@
 // Errors of calls, and of names with no meaning that fits or with several.
 import { textOf, type Span } from '../../syntax/source.js';
+import type { Name } from '../../syntax/tree.js';
 import { fits } from '../expressions/drafts.js';
 import type { Call, Candidate, Scope, Typing } from '../expressions/scope.js';
 import type { Named, Problem } from '../log.js';
@@ -9,11 +10,13 @@ import { counted, oneLine, phrase, phrases, quote, rewrite, sentences, whatIs } 
 
 const MOST_LISTED = 8;
 
+/** A field's signature, or the module of anything else. */
+const homeOf = ({ label, name }: Named): string => label.slice(0, -name.length - 1);
+
 function heading(target: Named): string {
-  if (target.kind === 'field')
-    return `the field \`${target.name}\` of ${target.label.slice(0, -target.name.length - 1)}`;
-  const module = target.label.slice(0, -target.name.length - 1);
-  return `\`${oneLine(target.head)}\`${module && ` from ${module}`}`;
+  const home = homeOf(target);
+  if (target.kind === 'field') return `the field \`${target.name}\` of ${home}`;
+  return `\`${oneLine(target.head)}\`${home && ` from ${home}`}`;
 }
 
 function bullets(lines: readonly string[]): string {
@@ -109,7 +112,7 @@ export function noMeaningFits(candidates: readonly Candidate[], relevant: Typing
 
 /** What to write for this meaning alone. */
 function unambiguous(target: Named, others: readonly Named[]): string | undefined {
-  if (target.kind === 'field') return `(${target.label.slice(0, -target.name.length - 1)} <: ${target.name})`;
+  if (target.kind === 'field') return `(${homeOf(target)} <: ${target.name})`;
   return others.some((other) => other !== target && other.label === target.label) ? undefined : qualified(target);
 }
 
@@ -135,4 +138,9 @@ export function ambiguity(candidates: readonly Candidate[], span: Span): Problem
     related: advice ? targets.slice(0, MOST_LISTED).flatMap(declaredHere) : [],
     fixes: place && forms.slice(0, MOST_LISTED).flatMap((form) => (form ? rewrite(place, form) : [])),
   };
+}
+
+export function ambiguousTarget({ text, span }: Name, found: readonly Named[]): Problem {
+  const message = `\`${text}\` is ambiguous here. It could be:\n${bullets(found.map(heading))}\nRename one of them, or call the one that you mean from a formula in braces.`;
+  return { code: 'ambiguous-name', message, span, related: found.slice(0, MOST_LISTED).flatMap(declaredHere) };
 }

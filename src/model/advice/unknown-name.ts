@@ -2,7 +2,6 @@
 import { librarySource, LIBRARY_PATHS } from '../../library/index.js';
 import type { Fix } from '../../syntax/diagnostic.js';
 import type { Name } from '../../syntax/tree.js';
-import type { Named } from '../log.js';
 import { libraryModule } from '../names/files.js';
 import { lastStep } from '../names/imports.js';
 import { lookup, type Job, type ModuleKey, type Symbol } from '../names/symbols.js';
@@ -81,21 +80,6 @@ function missingOpen({ text, span }: Name): Advice | undefined {
     text: `The library has it: add \`${line}\` at the top.`,
     fixes: line.includes('[') ? undefined : [fix],
   };
-}
-
-const NOUNS: Record<Named['kind'], string> = {
-  sig: 'a signature',
-  field: 'a field',
-  pred: 'a predicate',
-  fun: 'a function',
-  macro: 'a macro',
-  assert: 'an assertion',
-  variable: 'a variable',
-  broken: 'a declaration',
-};
-
-export function nounOf(named: Named): string {
-  return NOUNS[named.kind];
 }
 
 function wrongQualifier(job: Job, { text, span }: Name, { module, accepts, locals }: Search): Advice | undefined {

@@ -1,11 +1,27 @@
 // Small pieces of messages.
 import type { Fix } from '../../syntax/diagnostic.js';
 import { textOf, type Span } from '../../syntax/source.js';
+import type { Named } from '../log.js';
 import type { Type } from '../terms.js';
 import { isEmpty, printType } from '../types.js';
 
 const LONGEST_QUOTE = 48;
 const MOST_PRODUCTS = 4;
+
+const NOUNS: Record<Named['kind'], string> = {
+  sig: 'a signature',
+  field: 'a field',
+  pred: 'a predicate',
+  fun: 'a function',
+  macro: 'a macro',
+  assert: 'an assertion',
+  variable: 'a variable',
+  broken: 'a declaration',
+};
+
+export function nounOf(named: Named): string {
+  return NOUNS[named.kind];
+}
 
 export function oneLine(span: Span): string {
   return textOf(span).replace(/\s+/g, ' ').trim();
@@ -23,7 +39,8 @@ export function counted(count: number, noun: string): string {
   return `${count === 0 ? 'no' : count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export function listed(items: readonly string[], conjunction: 'and' | 'or'): string {
+/** "a", "a and b" or "a, b and c". */
+export function listed(items: readonly string[], conjunction: 'and' | 'or' = 'and'): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 

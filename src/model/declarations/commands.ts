@@ -1,6 +1,7 @@
 // `run` and `check`.
 import type { CommandParagraph, Name } from '../../syntax/tree.js';
-import { ambiguousTarget, definedParameter, wrongTarget } from '../advice/declaration-errors.js';
+import { definedParameter, wrongTarget } from '../advice/declaration-errors.js';
+import { ambiguousTarget } from '../advice/overload-errors.js';
 import { warnOfFollowUp, warnOfLabel } from '../advice/trap-warnings.js';
 import { reportUnknown } from '../advice/unknown-name.js';
 import { typeOfBound } from '../expressions/bounds.js';

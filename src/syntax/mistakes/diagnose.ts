@@ -7,6 +7,7 @@ import { CHARACTER_RULES } from './characters.js';
 import { COMMAND_RULES } from './commands.js';
 import { DECLARATION_RULES } from './declarations.js';
 import { FORMULA_RULES } from './formulas.js';
+import { LIST_RULES } from './lists.js';
 import { OPERATOR_RULES } from './operators.js';
 import { reservedWord } from './reserved.js';
 import { error, Slip, type Extent, type Rule } from './slip.js';
@@ -22,6 +23,7 @@ const RULES: readonly Rule[] = [
   ...COMMAND_RULES,
   ...FORMULA_RULES,
   ...DECLARATION_RULES,
+  ...LIST_RULES,
   ...OPERATOR_RULES,
 ];
 

@@ -1,7 +1,8 @@
+import { largest } from '../collections.js';
 import { trimEnd, type Curve } from '../layout/curves.js';
 import { direction, distance, step } from '../layout/geometry.js';
 import { MOST_LABEL_LINES } from '../scene/content.js';
-import { clip, largest, SMALL, textWidth } from '../scene/measure.js';
+import { clip, SMALL, textWidth } from '../scene/measure.js';
 import type { Box, SceneEdge } from '../scene/scene.js';
 import { element, type Element } from './element.js';
 import { corner } from './node.js';

@@ -1,5 +1,7 @@
 // A picture that stands by itself, with its background, captions, legend and notes.
-import { FONT_FAMILY, largest, SMALL, textWidth, wrapWords } from '../scene/measure.js';
+import { plural } from '../../explain/wording.js';
+import { largest } from '../collections.js';
+import { FONT_FAMILY, SMALL, textWidth, wrapWords } from '../scene/measure.js';
 import type { Attribute, Scene } from '../scene/scene.js';
 import { element, type Element } from './element.js';
 import { drawLegend, type Sample } from './legend.js';
@@ -68,10 +70,9 @@ export function drawPanels(panels: readonly Panel[], notes: readonly string[], s
 
 function describe(panels: readonly Panel[]): string {
   const { nodes, edges } = panels[0].scene;
-  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
   if (panels.length > 1)
-    return `${count(panels.length, 'graph')}, from ${panels[0].heading} to ${panels.at(-1)?.heading}`;
-  return `A graph of ${count(nodes.length, 'node')} and ${count(edges.length, 'edge')}`;
+    return `${plural(panels.length, 'graph')}, from ${panels[0].heading} to ${panels.at(-1)?.heading}`;
+  return `A graph of ${plural(nodes.length, 'node')} and ${plural(edges.length, 'edge')}`;
 }
 
 /** Badges and attributes name themselves, so only nodes and edges need a key. */

@@ -1,5 +1,6 @@
 // Scenes of one layout in rows, like the frames of a comic strip.
-import { clip, largest, SMALL, textWidth, wrapList } from '../scene/measure.js';
+import { largest } from '../collections.js';
+import { clip, SMALL, textWidth, wrapList } from '../scene/measure.js';
 import type { Attribute, Point, Scene, Size } from '../scene/scene.js';
 import { element, type Child, type Element } from './element.js';
 import { drawAttribute } from './node.js';

@@ -1,6 +1,6 @@
 // Lays out each connected part of a graph by the method that suits it.
-import { groupBy } from '../plan/catalogue.js';
-import { largest, rowWidth } from '../scene/measure.js';
+import { groupBy, largest } from '../collections.js';
+import { rowWidth } from '../scene/measure.js';
 import type { Layout, PlacedEdge, PlacedNode } from '../scene/scene.js';
 import type { Theme } from '../theme/theme.js';
 import { placeByForce } from './force.js';

@@ -1,7 +1,7 @@
 // A force layout: springs between all pairs of nodes, as long as the shortest path between them, relaxed one at a time
 // (Zheng, Pawar and Goodman, "Graph drawing by stochastic gradient descent", 2018). Unlike repelling charges, it makes
 // rings round and settles in a few dozen rounds. The random order comes from a fixed seed.
-import { largest } from '../scene/measure.js';
+import { largest } from '../collections.js';
 import type { Box, PlacedNode, Point } from '../scene/scene.js';
 import { boxAt, overlap } from './geometry.js';
 import { hopsFrom, isLoop, neighboursOf, type Graph } from './graph.js';

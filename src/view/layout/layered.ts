@@ -1,6 +1,6 @@
 import { Graph as DagreGraph, layout } from '@dagrejs/dagre';
-import { groupBy } from '../plan/catalogue.js';
-import { largest, rowWidth } from '../scene/measure.js';
+import { groupBy, largest } from '../collections.js';
+import { rowWidth } from '../scene/measure.js';
 import type { PlacedNode, Point, Size } from '../scene/scene.js';
 import { LOOP_REACH } from './curves.js';
 import { along, distance } from './geometry.js';

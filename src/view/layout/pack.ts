@@ -1,4 +1,5 @@
-import { fillRows, largest, rowWidth } from '../scene/measure.js';
+import { largest } from '../collections.js';
+import { fillRows, rowWidth } from '../scene/measure.js';
 import type { Box, Layout, PlacedEdge, PlacedNode, Point } from '../scene/scene.js';
 import { flatten } from './curves.js';
 import { boxAround } from './geometry.js';

@@ -1,6 +1,5 @@
 // Which way a graph flows. This is quick, and tells before any layout whether layers would suit it.
-import { keyOf } from '../plan/catalogue.js';
-import { largest } from '../scene/measure.js';
+import { keyOf, largest } from '../collections.js';
 import { isLoop, type Graph, type GraphEdge } from './graph.js';
 
 export interface Ranking {

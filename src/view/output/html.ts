@@ -7,9 +7,8 @@ import type { Theme } from '../theme/theme.js';
 import { barStyle, STYLE, TONES } from './html-style.js';
 import { tablesHtml } from './html-tables.js';
 import { pictureOf, type Picture } from './picture.js';
+import { DEEPEST_STEP } from './text.js';
 import { commandText, scopesText, traceText, verdictOf } from './verdict.js';
-
-const DEEPEST_STEP = 12;
 
 export interface HtmlOptions {
   /** Graphs are `svg` elements that follow the page's `color-scheme`, and not images. For pages that no host sanitizes. */

@@ -14,7 +14,8 @@ import { commandText, scopesText, traceText, verdictOf } from './verdict.js';
 
 const LINE_WIDTH = 100;
 const LIMITS = { tuples: 200, frames: 100, lines: 2000 };
-const DEEPEST_STEP = 12;
+/** Deeper steps of an explanation are indented no further. */
+export const DEEPEST_STEP = 12;
 
 export function resultText(result: Result): string {
   const [command, scopes] = [commandText(result), scopesText(result)];

@@ -1,7 +1,8 @@
 // A result in words.
 import type { UsedScopes } from '../../engine/contract.js';
 import { capitalised, plural } from '../../explain/wording.js';
-import { groupBy } from '../plan/catalogue.js';
+import { largestInteger } from '../../instance/integers.js';
+import { groupBy } from '../collections.js';
 import type { Result } from '../result/result.js';
 
 export interface Verdict {
@@ -61,12 +62,11 @@ export function scopesText({ scopes }: Pick<Result, 'scopes'>): string {
   const { sigs, steps, bitwidth, maxSeq, unused = [] } = scopes;
   const stated = sigs.filter((sig) => !sig.hidden && sig.from !== 'multiplicity');
   const groups = groupBy(stated, ({ count, exact, exactBy }) => `${count} ${exact} ${exactBy}`);
-  const largestInteger = 2 ** (bitwidth - 1) - 1;
+  const largest = largestInteger(bitwidth);
   return [
     ...[...groups.values()].map(sigScopesText),
     steps && (steps.max === null ? `${steps.min} or more steps` : range(steps.min, steps.max, 'step')),
-    !unused.includes('Int') &&
-      (bitwidth === 0 ? 'no integers' : `integers ${-largestInteger - 1} to ${largestInteger}`),
+    !unused.includes('Int') && (bitwidth === 0 ? 'no integers' : `integers ${-largest - 1} to ${largest}`),
     !unused.includes('seq') && `sequences up to ${maxSeq}`,
   ]
     .filter(Boolean)

@@ -1,4 +1,5 @@
 import type { Atom, Instance, InstanceSig } from '../../instance/instance.js';
+import { groupBy } from '../collections.js';
 import { entryOf, type Theme } from '../theme/theme.js';
 
 /** An instance's signatures and atoms, indexed. Integers and strings have no signature here. */
@@ -74,22 +75,4 @@ function shortNames(labels: readonly string[]): Map<string, string> {
   const last = (label: string): string => label.slice(label.lastIndexOf('/') + 1);
   const uses = groupBy(labels, last);
   return new Map(labels.map((label) => [label, uses.get(last(label))?.length === 1 ? last(label) : label]));
-}
-
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
-/** Equal for equal tuples. A string atom may hold any character, so its length goes first. */
-export function keyOf(atoms: readonly string[]): string {
-  let key = '';
-  for (const atom of atoms) key += `${atom.length}:${atom}`;
-  return key;
 }

@@ -1,8 +1,9 @@
 // How each signature's atoms are drawn: the theme's choice, or else one made from the declarations.
 import type { InstanceSig } from '../../instance/instance.js';
+import { keyOf } from '../collections.js';
 import type { Axis } from '../scene/scene.js';
 import { COLOURS, entryOf, SHAPES, type Colour, type Shape, type SigStyle, type Theme } from '../theme/theme.js';
-import { atomsOf, isInternal, keyOf, type Catalogue } from './catalogue.js';
+import { atomsOf, isInternal, type Catalogue } from './catalogue.js';
 import type { Relation, Sliced } from './relations.js';
 
 export interface Look {

@@ -1,6 +1,7 @@
 // What each tuple becomes in the picture.
 import type { Atom, Tuple } from '../../instance/instance.js';
-import { keyOf, type Catalogue } from './catalogue.js';
+import { keyOf } from '../collections.js';
+import { type Catalogue } from './catalogue.js';
 import type { Form } from './forms.js';
 import type { Look } from './looks.js';
 import type { Relation, Sliced } from './relations.js';

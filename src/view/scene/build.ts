@@ -1,6 +1,6 @@
 // One frame of an instance, placed by a layout, with what changed since another frame.
 import { tuplesAt, type Atom, type Instance, type Tuple } from '../../instance/instance.js';
-import { groupBy, keyOf } from '../plan/catalogue.js';
+import { groupBy, keyOf } from '../collections.js';
 import type { Mark } from '../plan/marks.js';
 import { planOf, type Marked, type Plan } from '../plan/plan.js';
 import { rowsAt } from '../plan/relations.js';

@@ -1,6 +1,6 @@
 // The words of a picture: what marks say once they are gathered by node and by edge.
 import type { Atom, Tuple } from '../../instance/instance.js';
-import { groupBy, keyOf } from '../plan/catalogue.js';
+import { groupBy, keyOf } from '../collections.js';
 import { isSequence } from '../plan/forms.js';
 import type { Mark } from '../plan/marks.js';
 import type { Marked, Plan } from '../plan/plan.js';

@@ -1,8 +1,8 @@
 // The graph to lay out: each node and edge that any frame shows, at the largest size that it ever has.
 import type { Atom } from '../../instance/instance.js';
+import { groupBy, keyOf, largest } from '../collections.js';
 import type { Graph, GraphEdge, GraphNode } from '../layout/graph.js';
 import { sizeAround } from '../layout/shapes.js';
-import { groupBy, keyOf } from '../plan/catalogue.js';
 import type { Mark } from '../plan/marks.js';
 import type { Marked, Plan } from '../plan/plan.js';
 import { varies } from '../plan/relations.js';
@@ -13,7 +13,6 @@ import {
   badgeWidth,
   clip,
   fillRows,
-  largest,
   rowWidth,
   SIGN_WIDTH,
   SMALL,

@@ -1,4 +1,5 @@
-import { groupBy, isInternal } from '../plan/catalogue.js';
+import { groupBy } from '../collections.js';
+import { isInternal } from '../plan/catalogue.js';
 import { BUILT_IN_SIGS } from '../plan/looks.js';
 import type { Marked, Plan } from '../plan/plan.js';
 import { entryOf } from '../theme/theme.js';

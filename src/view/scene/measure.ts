@@ -91,9 +91,3 @@ export function fillRows<T>(items: readonly T[], widthOf: (item: T) => number, g
 export function rowWidth(widths: readonly number[], gap: number): number {
   return widths.reduce((sum, width) => sum + width + gap, -gap);
 }
-
-export function largest(numbers: Iterable<number>, least = 0): number {
-  let most = least;
-  for (const number of numbers) most = Math.max(most, number);
-  return most;
-}

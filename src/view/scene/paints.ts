@@ -1,6 +1,7 @@
 // Nodes whose colour in a frame is not that of their signature.
 import type { Atom } from '../../instance/instance.js';
-import { atomsOf, groupBy } from '../plan/catalogue.js';
+import { groupBy } from '../collections.js';
+import { atomsOf } from '../plan/catalogue.js';
 import { COLOUR_SIG } from '../plan/looks.js';
 import type { Mark } from '../plan/marks.js';
 import type { Marked, Plan } from '../plan/plan.js';

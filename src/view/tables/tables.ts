@@ -1,6 +1,7 @@
 // An instance as tables. They hold what the theme hides from the graph too, but follow its labels and projection.
 import { tuplesAt, type Atom, type Instance, type InstanceSig, type Tuple } from '../../instance/instance.js';
-import { groupBy, isInternal, keyOf } from '../plan/catalogue.js';
+import { groupBy, keyOf } from '../collections.js';
+import { isInternal } from '../plan/catalogue.js';
 import { planOf, type Plan } from '../plan/plan.js';
 import { rowsAt, type Relation, type Sliced } from '../plan/relations.js';
 import type { Frame } from '../result/result.js';

@@ -1,6 +1,7 @@
 // A trace, or the steps of a projection: the value of each changing relation in each frame.
+import { keyOf } from '../collections.js';
 import { framesOf } from '../plan/axes.js';
-import { isInternal, keyOf } from '../plan/catalogue.js';
+import { isInternal } from '../plan/catalogue.js';
 import type { Plan } from '../plan/plan.js';
 import { varies, type Relation } from '../plan/relations.js';
 import type { Frame } from '../result/result.js';
