@@ -21,7 +21,7 @@ export interface Language {
 }
 
 /** The language's part of a kernel_info_reply. */
-export interface LanguageInfo {
+interface LanguageInfo {
   readonly implementation: string;
   readonly implementation_version: string;
   readonly language_info: JsonObject;

@@ -3,8 +3,7 @@ import { createHmac, timingSafeEqual } from 'node:crypto';
 import { isJsonObject, type Header, type JsonObject, type Message } from './message.js';
 
 /** `identities` are the route back to the sender. */
-export type Decoded =
-  { readonly identities: readonly Buffer[]; readonly message: Message } | { readonly ignored: string };
+type Decoded = { readonly identities: readonly Buffer[]; readonly message: Message } | { readonly ignored: string };
 
 const DELIMITER = Buffer.from('<IDS|MSG>');
 /** Between this many and twice as many of the latest signatures are remembered; jupyter_client keeps as many. */

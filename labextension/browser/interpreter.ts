@@ -9,7 +9,7 @@ import type { PageSide, Setup, ThreadSide } from './line.js';
 import { scriptOf, startWorker } from './scripts.js';
 import threadScript from './thread.ts?script';
 
-export interface BrowserHost {
+interface BrowserHost {
   readonly files: Files;
   /** The bytes of cadical.wasm. Without them, the interpreter checks models and runs no command. */
   readonly wasm?: BufferSource;

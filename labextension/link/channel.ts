@@ -5,7 +5,7 @@ import type { JSONObject } from '@lumino/coreutils';
 import { Signal } from '@lumino/signaling';
 import { COMM_TARGET, type ClientMessage, type KernelMessage } from '../../src/notebook/protocol.js';
 
-export interface ChannelEvents {
+interface ChannelEvents {
   message(message: KernelMessage): void;
   /** The kernel may have missed what it was told, or is another one, or is gone. */
   reset(): void;

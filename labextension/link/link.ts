@@ -10,7 +10,7 @@ import { Requester } from './requests.js';
 /** Edits that come closer together than this travel as one. */
 const GATHER_MS = 40;
 
-export interface Analysis {
+interface Analysis {
   readonly cells: Readonly<Record<string, CellAnalysis>>;
   /** The text of each cell that it speaks of, by id. */
   readonly sources: ReadonlyMap<string, string>;

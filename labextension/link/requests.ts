@@ -1,7 +1,7 @@
 // Pairs the requests of the comm protocol with their replies. It knows nothing of Jupyter, so a live page uses it too.
 import type { ClientMessage, KernelMessage, Requests } from '../../src/notebook/protocol.js';
 
-export type Reply = Extract<KernelMessage, { type: 'reply' }>;
+type Reply = Extract<KernelMessage, { type: 'reply' }>;
 
 export class RequestError extends Error {
   constructor(

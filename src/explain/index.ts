@@ -51,7 +51,7 @@ function explainInstance(inquiry: Inquiry): Explanation[] {
     : [{ code: 'instance', severity: 'note', summary: 'Why the command is satisfied here:', span, steps }];
 }
 
-export interface FormulaQuestion {
+interface FormulaQuestion {
   readonly formula: Formula;
   readonly instance: Instance;
   readonly state: number;

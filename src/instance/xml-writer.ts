@@ -2,7 +2,7 @@
 // that none of its extensions has.
 import { tuplesAt, type Instance, type InstanceRelation, type InstanceSig, type Tuple } from './instance.js';
 
-export interface XmlOptions {
+interface XmlOptions {
   /** Shown as the instance's title, such as "Run show for 3". */
   readonly command?: string;
   /** The model's file. */

@@ -7,7 +7,7 @@ import { documentOf, type Notebook } from '../notebook/ipynb.js';
 /** Takes a path from the input's folder, with "/" between its parts. Undefined where there is no such file. */
 export type Read = (path: string) => Uint8Array | undefined;
 
-export interface Steps {
+interface Steps {
   readonly workspace: Workspace;
   /** By the id of their cell, in the notebook's order. */
   readonly byCell: ReadonlyMap<string, readonly Placed[]>;

@@ -2,12 +2,12 @@
 import type { Diagnostic } from './diagnostic.js';
 import { lineStarts, positionAt, type Span } from './source.js';
 
-export interface RenderOptions {
+interface RenderOptions {
   /** Use ANSI colours. */
   readonly color?: boolean;
 }
 
-export interface ExcerptOptions extends RenderOptions {
+interface ExcerptOptions extends RenderOptions {
   /** Written beside the underline. */
   readonly label?: string;
   readonly tone?: 'error' | 'warning' | 'note';

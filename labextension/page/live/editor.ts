@@ -4,7 +4,7 @@ import { EditorView, keymap } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { alloy } from '../../editor/language.js';
 
-export interface EditorEvents {
+interface EditorEvents {
   change(source: string): void;
   run(): void;
 }

@@ -13,7 +13,7 @@ const WIDEST_PAIRED = 640;
 const LIMITS = { states: 40, statesUnasked: 12, nodesAndEdges: 1600 };
 
 /** The frame on show and the one that follows it. */
-export interface Succession {
+interface Succession {
   readonly title: string;
   /** Absent at the last atom of a projection. A trace has no end. */
   readonly after?: Frame;

@@ -34,7 +34,7 @@ const DIRECTION_CHOICES = [
   ['right', 'to the right'],
 ] as const;
 
-export interface Styled {
+interface Styled {
   readonly instance: Instance;
   readonly theme: Theme;
   /** How each signature and relation is drawn, defaults included. */
@@ -42,7 +42,7 @@ export interface Styled {
   readonly axes: readonly Axis[];
 }
 
-export interface ThemeEvents {
+interface ThemeEvents {
   setTheme(theme: Theme): void;
   say(message: string): void;
 }

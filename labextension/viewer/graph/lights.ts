@@ -2,7 +2,7 @@ import { locate, type Scene } from '../../../src/view/index.js';
 import { atomsOf, type Selection } from '../selection.js';
 
 /** The ids of nodes and edges. What is `chosen` stands out, what is `near` stays as it is, and the rest fades. */
-export interface Lights {
+interface Lights {
   readonly chosen: ReadonlySet<string>;
   readonly near: ReadonlySet<string>;
 }

@@ -6,7 +6,7 @@ import type { Selection } from '../selection.js';
 const ENTRIES_KEPT = 20;
 const PATIENCE_MS = 400;
 
-export interface EvaluatorHost {
+interface EvaluatorHost {
   /** The state on show, where there is a trace. */
   state(): number | undefined;
   evaluate(expression: string): Promise<Evaluated>;

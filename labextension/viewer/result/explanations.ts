@@ -12,12 +12,12 @@ import type { Subject } from '../explorer/subject.js';
 import type { Selection } from '../selection.js';
 
 /** What a step can point into. */
-export interface Stage {
+interface Stage {
   hover(selection: Selection | undefined): void;
   light(selection: Selection | undefined, state: number | undefined): void;
 }
 
-export interface ExplanationHost extends Pick<ExplorerHost, 'layOut' | 'say' | 'fail'> {
+interface ExplanationHost extends Pick<ExplorerHost, 'layOut' | 'say' | 'fail'> {
   /** The result's own picture, where it has one. */
   readonly stage: Stage | undefined;
   readonly theme: Theme;

@@ -14,7 +14,7 @@ const PATIENCE_MS = 400;
 const NEEDS_KERNEL = 'This needs a running kernel.';
 const NEEDS_RUN = 'The model has changed: run the cell again first.';
 
-export interface ResultHost {
+interface ResultHost {
   options(): ViewerOptions;
   save(result: Result): void;
   fail(error: unknown): void;

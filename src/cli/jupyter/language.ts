@@ -7,7 +7,7 @@ import type { Completeness, ExecuteRequest, Output } from '../../notebook/messag
 import { COMM_TARGET } from '../../notebook/protocol.js';
 
 /** An interpreter, which may be on another thread. */
-export type ServedInterpreter = Omit<Interpreter, 'isComplete' | 'setDocument'> & {
+type ServedInterpreter = Omit<Interpreter, 'isComplete' | 'setDocument'> & {
   isComplete(code: string): Completeness | Promise<Completeness>;
 };
 

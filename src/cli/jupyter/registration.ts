@@ -13,7 +13,7 @@ const EXTENSION_NAME = 'pewter-lab';
 
 export const BUILT_EXTENSION = builtPath(`labextensions/${EXTENSION_NAME}`);
 
-export interface Folders {
+interface Folders {
   readonly kernel: string;
   readonly extension: string;
 }
@@ -22,7 +22,7 @@ export function foldersIn(dataDir: string): Folders {
   return { kernel: kernelDir(dataDir, KERNEL_NAME), extension: extensionDir(dataDir, EXTENSION_NAME) };
 }
 
-export function kernelSpec(caps: Caps, node = process.execPath, script = builtPath('pewter.js')): KernelSpec {
+function kernelSpec(caps: Caps, node = process.execPath, script = builtPath('pewter.js')): KernelSpec {
   return {
     argv: [node, script, 'kernel', '{connection_file}', ...capFlags(caps)],
     display_name: 'Alloy (Pewter)',

@@ -9,7 +9,7 @@ import { renderDiagnostic } from '../../syntax/excerpt.js';
 import { CommandError, EXIT, UsageError } from '../command.js';
 import { FileError, readFile, reasonFor, writeFileAtomically } from '../host/files.js';
 
-export interface OutputFile {
+interface OutputFile {
   readonly path: string;
   readonly content: string | Uint8Array;
 }

@@ -15,7 +15,7 @@ export interface TargetJob {
 export type TargetNews = { readonly line: string } | { readonly status: number };
 
 /** For the whole of a submission. */
-export interface Allowance {
+interface Allowance {
   readonly seconds: number;
   readonly memoryMb: number;
 }

@@ -12,7 +12,7 @@ import { findNearMiss } from './near-miss.js';
 import { type OtherScope, scopeWithInstance } from './other-scope.js';
 
 /** A conflict in words, for a summary to introduce. */
-export interface Account {
+interface Account {
   /** One sentence or more, ending in a colon where steps follow. */
   readonly lead: string;
   readonly steps: readonly Step[];
@@ -35,7 +35,7 @@ export function explainNoInstance(inquiry: Inquiry): Explanation[] {
   return [{ code: 'conflict', severity: 'note', summary, span, steps, ...(example && { example }) }];
 }
 
-export interface Telling {
+interface Telling {
   /** What to call the command's own formula. */
   readonly asker?: string;
   /** A member that the summary has named already. */

@@ -4,7 +4,7 @@ import type { Instance, InstanceRelation } from '../../instance/instance.js';
 import type { Command } from '../../model/model.js';
 import type { Inquiry } from '../inquiry.js';
 
-export interface NearMiss {
+interface NearMiss {
   readonly broken: Origin;
   readonly instance: Instance;
 }

@@ -6,7 +6,7 @@ import { childrenOf } from '../../model/walk.js';
 import { listed, quoted, setText } from '../wording.js';
 import type { Place } from './place.js';
 
-export interface Evidence {
+interface Evidence {
   /** Clauses such as "`a.f` is empty". */
   readonly text: string;
   readonly tuples: readonly Tuple[];

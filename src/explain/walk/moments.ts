@@ -6,7 +6,7 @@ import type { Place } from './place.js';
 
 export type Temporal = Formula & { readonly kind: UnaryTemporal | BinaryTemporal };
 
-export interface Moment {
+interface Moment {
   /** Follows "… is true" or "… is false". */
   readonly reason: string;
   /** The operands to go on with, each at its position. */

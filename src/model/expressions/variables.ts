@@ -7,7 +7,7 @@ import { checkBound, typeOfBound } from './bounds.js';
 import { invalid, settled } from './drafts.js';
 import type { Draft, Local, Scope } from './scope.js';
 
-export interface Binding {
+interface Binding {
   readonly name: Name;
   /** Its declaration, and where it can be used. */
   readonly head: Span;

@@ -21,7 +21,7 @@ export interface Link {
   target: Module;
 }
 
-export type SymbolTable = ReadonlyMap<string, readonly Symbol[]>;
+type SymbolTable = ReadonlyMap<string, readonly Symbol[]>;
 
 export interface Module {
   readonly key: ModuleKey;

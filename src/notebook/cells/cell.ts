@@ -3,13 +3,13 @@ import { parse, parseExpression, startsWithParagraph } from '../../syntax/parser
 import type { Source, Span } from '../../syntax/source.js';
 import type { ParsedExpression, ParsedModule } from '../../syntax/tree.js';
 
-export interface ParagraphsStep {
+interface ParagraphsStep {
   readonly kind: 'paragraphs';
   readonly span: Span;
   readonly parsed: ParsedModule;
 }
 
-export interface ExpressionStep {
+interface ExpressionStep {
   readonly kind: 'expression';
   readonly span: Span;
   readonly parsed: ParsedExpression;

@@ -7,7 +7,7 @@ import { codeCells } from './document.js';
 import { sourcesThatMatter } from './pruning.js';
 
 /** A cell among the others. Only in a document do cells stand below it. */
-export interface Seat {
+interface Seat {
   readonly cells: readonly Cell[];
   readonly index: number;
   readonly inDocument: boolean;

@@ -12,7 +12,7 @@ export interface Settings extends EngineOptions {
 export const DEFAULT_SETTINGS: Settings = { ...DEFAULT_OPTIONS, timeout: 0 };
 
 export const OPTION_NAMES = ['overflow', 'timeout', 'symmetry', 'recursion'] as const;
-export type OptionName = (typeof OPTION_NAMES)[number];
+type OptionName = (typeof OPTION_NAMES)[number];
 
 const MAX_SYMMETRY = 10_000;
 const MAX_RECURSION = 100;

@@ -34,7 +34,7 @@ export interface Exercise {
 
 const paragraphsByStep = new WeakMap<MagicStep, readonly Paragraph[]>();
 
-export function headingOf(step: MagicStep): Heading {
+function headingOf(step: MagicStep): Heading {
   if (textOf(step.argument) === '') throw new Refusal('bad-magic', USAGE, step.span);
   return readHeading(step.argument, USAGE);
 }

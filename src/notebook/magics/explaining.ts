@@ -52,7 +52,7 @@ function explainFormula(site: Site, expr: Expr, instance: Instance, state: numbe
   return site.session.solver.run('explainFormula', job, limitsAt(site)).catch(adviseNewRun);
 }
 
-export interface Half {
+interface Half {
   readonly showing: Showing;
   readonly answer: Answer;
 }

@@ -12,7 +12,7 @@ import { load, save } from './files.js';
 import { defineModule, forget, reset, setOption, setTheme } from './housekeeping.js';
 import { count, step } from './instances.js';
 
-export interface Magic {
+interface Magic {
   readonly name: string;
   readonly takes?: string;
   readonly summary: string;

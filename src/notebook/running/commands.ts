@@ -11,7 +11,7 @@ import { FIRST, titleOf, type SolvedQuestion } from '../solving/question.js';
 import { asFailure, CellFailure, fail } from './failure.js';
 import { present, presentStopped, putOnShow, solve } from './results.js';
 
-export interface NumberedCommand extends AskedCommand {
+interface NumberedCommand extends AskedCommand {
   /** Among all of the notebook's commands, as is the number in the label of one with no name. */
   readonly index: number;
   readonly label: string;

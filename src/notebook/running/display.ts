@@ -15,7 +15,7 @@ const ID_PREFIX = `pewter-${Math.random().toString(36).slice(2)}-`;
 let slots = 0;
 
 /** One output that can be filled again and again. */
-export interface Slot {
+interface Slot {
   fill(data: MimeBundle): void;
 }
 

@@ -21,7 +21,7 @@ import { leftOutNotices, outdatedNotice } from './notices.js';
 
 const TUPLES_SHOWN = 10_000;
 
-export interface Evaluation {
+interface Evaluation {
   readonly text: string;
   readonly tuples?: readonly Tuple[];
   readonly warnings: readonly Diagnostic[];

@@ -6,7 +6,7 @@ import { placeOf } from '../cells/faults.js';
 import { JobFailed } from '../jobs/jobs.js';
 import type { Failure } from '../messages.js';
 
-export type FailureName = 'AlloyError' | 'ExpectationFailed' | 'Interrupted' | 'Timeout' | 'InternalError';
+type FailureName = 'AlloyError' | 'ExpectationFailed' | 'Interrupted' | 'Timeout' | 'InternalError';
 
 const DIAGNOSTICS_SHOWN = 20;
 

@@ -28,7 +28,7 @@ export interface SolvedQuestion extends Identified {
   readonly hiddenWitnesses?: string;
 }
 
-export interface LoadedQuestion extends Identified {
+interface LoadedQuestion extends Identified {
   readonly loaded: Instance;
 }
 

@@ -8,7 +8,7 @@ import type { Direction } from '../protocol.js';
 import { isSolved, type Position, type Showing } from './question.js';
 
 /** `stay` keeps the instance. `state` is the one to fork at, or to put on show. */
-export interface Stride {
+interface Stride {
   readonly direction: Direction | 'stay';
   readonly state?: number;
 }

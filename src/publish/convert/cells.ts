@@ -14,7 +14,7 @@ export interface Arrangement {
   readonly readingOrder: readonly string[];
 }
 
-export interface CellOptions {
+interface CellOptions {
   /** The text is a narrative: a name is left to wait for a later cell wherever that cannot change its meaning. */
   readonly literate: boolean;
   /** The sources of the module cells that go first. */

@@ -23,7 +23,7 @@ export interface Destination {
   isInput(path: string): boolean;
 }
 
-export interface ConvertedFile {
+interface ConvertedFile {
   /** From the output's folder. */
   readonly path: string;
   readonly text: string;

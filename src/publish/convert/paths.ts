@@ -5,7 +5,7 @@ import type { Source } from '../../syntax/source.js';
 import { edited, replacing } from './edits.js';
 import { modulesUnder, type Module } from './modules.js';
 
-export interface Placement {
+interface Placement {
   readonly root: Source;
   /** By path, with no extension. Each comes after those that it opens. */
   readonly modules: ReadonlyMap<string, Source>;

@@ -9,7 +9,7 @@ import { outputHtml } from './outputs.js';
 import type { Prose } from './prose.js';
 import { isSolution, visibilityOf, type Visibility } from './tags.js';
 
-export interface Body {
+interface Body {
   /** As they are read, with their outputs. */
   readonly cells: readonly NotebookCell[];
   readonly steps: ReadonlyMap<string, readonly Placed[]>;

@@ -11,13 +11,13 @@ import { indexHtml, pageHtml, type Assets, type Frame, type PageLink } from './f
 import { Prose, type Surroundings } from './prose.js';
 import { isSolution, sealed } from './tags.js';
 
-export interface ChapterOptions extends EditionOptions, Pick<Surroundings, 'pageFor'> {
+interface ChapterOptions extends EditionOptions, Pick<Surroundings, 'pageFor'> {
   /** The name of its page. */
   readonly file: string;
   readonly live: boolean;
 }
 
-export interface SiteFile {
+interface SiteFile {
   /** From the output's folder. */
   readonly path: string;
   readonly content: string | Uint8Array;

@@ -13,7 +13,7 @@ export const RULE: Paint = ['#d5d9df', '#3a404a'];
 export const HIGHLIGHT: Paint = ['#fff3a8', '#f2de6b'];
 export const HIGHLIGHT_INK: Paint = [INK[0], INK[0]];
 
-export interface Swatch {
+interface Swatch {
   readonly fill: Paint;
   readonly line: Paint;
   /** For text on the fill. */

@@ -7,7 +7,7 @@ import { along, boxAround, boxAt, crosses, direction, distance, overlap, pointAl
 import { isLoop } from './graph.js';
 import { contains } from './shapes.js';
 
-export type Unrouted = Omit<PlacedEdge, 'points' | 'label'>;
+type Unrouted = Omit<PlacedEdge, 'points' | 'label'>;
 
 /** The way that a layered layout kept free for an edge. */
 export interface Lane {

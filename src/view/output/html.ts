@@ -10,7 +10,7 @@ import { pictureOf, type Picture } from './picture.js';
 import { DEEPEST_STEP } from './text.js';
 import { commandText, scopesText, traceText, verdictOf } from './verdict.js';
 
-export interface HtmlOptions {
+interface HtmlOptions {
   /** Graphs are `svg` elements that follow the page's `color-scheme`, and not images. For pages that no host sanitizes. */
   readonly inline?: boolean;
 }

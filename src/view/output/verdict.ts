@@ -5,7 +5,7 @@ import { largestInteger } from '../../instance/integers.js';
 import { groupBy } from '../collections.js';
 import type { Result } from '../result/result.js';
 
-export interface Verdict {
+interface Verdict {
   readonly text: string;
   /** Whether it is what the command expected, or else what one hopes for from a run or a check. */
   readonly tone: 'good' | 'bad' | 'neutral';

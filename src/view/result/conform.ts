@@ -1,7 +1,7 @@
 // Holds JSON to the part of JSON Schema that result.schema.json uses, so that the schema is the one statement of the
 // format. The usual validators compile to code, which a page's content security policy may forbid.
 
-export interface Schema {
+interface Schema {
   readonly $ref?: string;
   readonly $defs?: Readonly<Record<string, Schema>>;
   readonly type?: string | readonly string[];

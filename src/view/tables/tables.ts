@@ -10,7 +10,7 @@ import type { Change } from '../scene/scene.js';
 import type { Theme } from '../theme/theme.js';
 import type { Cell, Item, Row, Table } from './table.js';
 
-export type Frames = readonly [now: Frame, before: Frame | null];
+type Frames = readonly [now: Frame, before: Frame | null];
 export type Compared = Sliced & { readonly change?: Change };
 
 /** One for each signature with its fields, then one for each relation. Changes are marked as in `sceneOf`. */
@@ -44,7 +44,7 @@ export function itemOf(plan: Plan, atoms: Tuple, change?: Change): Item {
   return { text: atoms.map((atom) => plan.catalogue.atomName(atom)).join('→'), atoms, ...(change && { change }) };
 }
 
-export function cellOf(items: readonly Item[]): Cell {
+function cellOf(items: readonly Item[]): Cell {
   const present = items.filter((item) => item.change !== 'removed');
   return { text: present.map((item) => item.text).join(', '), items };
 }
