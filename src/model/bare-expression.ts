@@ -48,6 +48,7 @@ export function checkBareExpression(
     return isValue(draft, scope) ? draft.resolve(draft) : undefined;
   });
   const version = program.session.get(unit);
+  program.session.forget(unit);
   const { blockers, uses } = program.dependencies([version]);
   const { diagnostics, refusals, unknown } = version.log;
   const term = program.isSound(version) && refusals.length === 0 ? version.value : undefined;

@@ -21,8 +21,7 @@ import { partsOf, Program } from './program.js';
 function checkedModule(program: Program, declarer: Declarer): CheckedModule {
   const { header, opens, paragraphs } = program.root.text;
   const parts = (): Part[] => [...(header ? [header] : []), ...opens, ...paragraphs];
-  let assembled: Model | undefined;
-  const model = (): Model => (assembled ??= assemble(program));
+  const model = (): Model => (program.model ??= assemble(program));
   const sound = (symbols: readonly Symbol[]): (Predicate | Fun)[] =>
     symbols
       .filter(isCallable)
@@ -74,10 +73,12 @@ function checkedModule(program: Program, declarer: Declarer): CheckedModule {
 export class Checker {
   readonly #declarer = new Declarer();
   readonly #files = new Files();
+  #last?: Program;
 
   check(root: Root, resolver?: ModuleResolver): CheckedModule {
     const loaded = new Loader(this.#declarer, this.#files, resolver).load(root);
-    return checkedModule(new Program(loaded), this.#declarer);
+    this.#last = new Program(loaded, this.#last);
+    return checkedModule(this.#last, this.#declarer);
   }
 }
 

@@ -96,12 +96,28 @@ export class Session<Names> {
   deepest = 0;
   /** How many names have been searched for near spellings. */
   spellingsTried = 0;
-  readonly #chosen = new Map<Unit<Names>, Version<Names>>();
+  readonly #chosen: Map<Unit<Names>, Version<Names>>;
   readonly #stale = new Set<Version<Names>>();
   readonly #deferred: (() => void)[] = [];
   readonly #unpublished: Version<Names>[] = [];
 
-  constructor(readonly names: Names) {}
+  /** It takes over the choices of `earlier` unexamined, so `names` must give every answer that was given there. */
+  constructor(
+    readonly names: Names,
+    earlier?: Session<Names>,
+  ) {
+    this.#chosen = new Map(earlier && earlier.#chosen);
+  }
+
+  /** False only after a check has thrown. */
+  get isAtRest(): boolean {
+    return this.#unpublished.length === 0;
+  }
+
+  /** For a unit that nothing uses, and that will not be asked for again. */
+  forget(unit: Unit<Names>): void {
+    this.#chosen.delete(unit);
+  }
 
   /** The finished version. */
   get<Value>(unit: Unit<Names, Value>): Version<Names, Value> {

@@ -47,7 +47,7 @@ export class Loader {
   load(root: Root): Loaded {
     this.#modules.push({ key: '', text: root, ...this.declarer.root(root), links: [], arguments: new Map() });
     for (const module of this.#modules) {
-      for (const [index, entry] of importsOf(module.text).entries()) this.#open(module, entry, index);
+      for (const [index, entry] of importsOf(module.text, module.features).entries()) this.#open(module, entry, index);
     }
     this.#bindArguments();
     const modules = this.#merge();

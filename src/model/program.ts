@@ -5,15 +5,14 @@ import { declareMeta, type Meta } from './declarations/meta.js';
 import { reachable, Session } from './incremental.js';
 import type { Loaded } from './loader.js';
 import { tidy } from './log.js';
-import { featuresOf } from './names/imports.js';
+import type { Model } from './model.js';
 import { symbolsOf, tableOf, type Contribution, type Module } from './names/module.js';
 import { Namespace } from './names/namespace.js';
 import type { Names, Unit, Version } from './names/symbols.js';
+import { differenceOf, type Difference } from './succession.js';
 
 function withMeta(modules: readonly Module[]): Meta | undefined {
-  const user = modules
-    .flatMap(({ text }) => (text.source.library ? [] : text.paragraphs))
-    .find((paragraph) => featuresOf(paragraph).meta);
+  const user = modules.find(({ text, features }) => features.metaUser && !text.source.library)?.features.metaUser;
   if (!user) return undefined;
   const meta = declareMeta(modules, user.span);
   for (const module of modules) {
@@ -27,19 +26,47 @@ const hasFailed = (version: Version): boolean => version.log.errors > 0;
 
 export class Program {
   readonly root: Module;
-  readonly names: Names;
+  readonly names: Namespace;
   readonly session: Session<Names>;
   readonly #meta?: Meta;
+  /** Once it has been assembled. */
+  model?: Model;
   #foundation?: Set<Version>;
   #blockers?: Report[];
   #refusals?: Diagnostic[];
   readonly #reports = new Map<Part, Report>();
 
-  constructor(readonly loaded: Loaded) {
+  /** `last` is only a saving: where this one is much like it, what was checked there is not examined again. */
+  constructor(
+    readonly loaded: Loaded,
+    last?: Program,
+  ) {
     [this.root] = loaded.modules;
     this.#meta = withMeta(loaded.modules);
-    this.names = new Namespace(loaded.modules, this.#meta?.atoms ?? []);
-    this.session = new Session(this.names);
+    const difference = last && this.#harmlessDifference(last);
+    const earlier = difference && last;
+    this.names = new Namespace(loaded.modules, this.#meta?.atoms ?? [], earlier?.names.asked);
+    this.session = new Session(this.names, earlier?.session);
+    if (earlier) this.#succeed(earlier, difference);
+  }
+
+  /** How this differs from `last`, provided that no answer that was given there would change. */
+  #harmlessDifference(last: Program): Difference | undefined {
+    if (this.#meta || last.#meta || !last.session.isAtRest) return undefined;
+    const difference = differenceOf(last.loaded.modules, this.loaded.modules);
+    const isNoticed = ({ symbols }: Contribution): boolean => symbols.some(({ name }) => last.names.asked.has(name));
+    return difference?.removed.some(isNoticed) || difference?.added.some(isNoticed) ? undefined : difference;
+  }
+
+  #succeed(last: Program, { removed, added }: Difference): void {
+    for (const { units } of removed) for (const unit of units) this.session.forget(unit);
+    for (const { unit } of last.loaded.checks) this.session.forget(unit);
+    const isFoundational = ({ foundation }: Contribution): boolean => foundation.length > 0;
+    if (last.#blockers?.length !== 0 || removed.some(isFoundational) || added.some(isFoundational)) return;
+    this.#foundation = last.#foundation;
+    this.#blockers = last.#blockers;
+    this.#refusals = last.#refusals;
+    this.model = last.model;
   }
 
   contributions(): Contribution[] {

@@ -18,18 +18,33 @@ const BY_LABEL = new Set(['sig', 'field', 'callee', 'owner', 'parent', 'of', 'di
 const VARIABLES = new Set(['variable', 'variables', 'self']);
 
 const summaries = new WeakMap<Entity, Summary>();
+const modelHashes = new WeakMap<Model, string>();
 
 export function fingerprintOf(model: Model, command: Command, options: EngineOptions): string {
-  const entities = new Set<Entity>([...model.sigs, ...model.fields, ...model.facts, command]);
   const { overflow, symmetry, recursion, smallest = false } = options;
-  let text = `${overflow} ${symmetry} ${recursion} ${smallest} ${model.exact.map(({ sig }) => sig.label)} `;
+  return digest(`${overflow} ${symmetry} ${recursion} ${smallest} ${hashOfModel(model)} ${hashWithCallees([command])}`);
+}
+
+function hashOfModel(model: Model): string {
+  let hash = modelHashes.get(model);
+  if (!hash) {
+    const exact = model.exact.map(({ sig }) => sig.label);
+    hash = digest(`${exact} ${hashWithCallees([...model.sigs, ...model.fields, ...model.facts])}`);
+    modelHashes.set(model, hash);
+  }
+  return hash;
+}
+
+function hashWithCallees(roots: readonly Entity[]): string {
+  const entities = new Set(roots);
+  let text = '';
   // A set's iterator also visits what is added on the way.
   for (const entity of entities) {
     const { hash, callees } = summaryOf(entity);
     text += hash;
     for (const callee of callees) entities.add(callee);
   }
-  return digest(text);
+  return text;
 }
 
 function summaryOf(entity: Entity): Summary {

@@ -131,3 +131,23 @@ it('gives after any series of edits what a fresh check gives', () => {
     { seed: 7, numRuns: Number(process.env.RUNS ?? 60) },
   );
 }, 120_000);
+
+it('gives each cell of a notebook what a fresh check gives, in whichever order they are looked at', () => {
+  const notebook = fc.shuffledSubarray([...POOL.keys()], { minLength: 5, maxLength: 10 });
+  const looks = fc.array(fc.constantFrom('all', 'all', 'own', 'later'), { minLength: 10, maxLength: 10 });
+  fc.assert(
+    fc.property(notebook, looks, (order, when) => {
+      const [checker, cells] = [new Checker(), order.map((at) => cell(POOL[at]))];
+      const seen = cells.map((own, at) => {
+        const above = cells.slice(0, at).filter(({ paragraphs }) => paragraphs[0]?.kind !== 'command');
+        const module = checkCells(checker, [...above, own]);
+        if (when[at] === 'all') summary(module);
+        if (when[at] === 'own') for (const part of own.paragraphs) module.report(part);
+        return { module, current: [...above, own] };
+      });
+      for (const { module, current } of seen.reverse())
+        expect(summary(module)).toEqual(summary(checkCells(new Checker(), current)));
+    }),
+    { seed: 7, numRuns: Number(process.env.RUNS ?? 60) },
+  );
+}, 120_000);

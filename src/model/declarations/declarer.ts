@@ -2,6 +2,7 @@
 import type { CommandParagraph, ModuleHeader, Name, Paragraph } from '../../syntax/tree.js';
 import type { Part, Root } from '../api.js';
 import { Unit } from '../incremental.js';
+import { NO_FEATURES, withFeaturesOf } from '../names/imports.js';
 import { tableOf, type Contribution, type Module } from '../names/module.js';
 import type * as symbols from '../names/symbols.js';
 import type { BrokenSymbol, ModuleKey } from '../names/symbols.js';
@@ -12,7 +13,7 @@ import { declareAssertion, declareFact } from './formulas.js';
 import { contribution, member } from './members.js';
 import { declareEnum, declareRootParameters } from './sigs.js';
 
-type Contents = Pick<Module, 'contributions' | 'table' | 'missing'>;
+type Contents = Pick<Module, 'contributions' | 'features' | 'table' | 'missing'>;
 
 export function brokenSymbol(name: Name, module: ModuleKey, unit: symbols.Unit<never>): BrokenSymbol {
   return { kind: 'broken', ...member(name, name, module), unit };
@@ -74,15 +75,17 @@ export class Declarer {
   #contents(parts: readonly (Paragraph | ModuleHeader)[], module: ModuleKey): Contents {
     const contributions = new Map<Part, Contribution>();
     const declared: symbols.Symbol[] = [];
+    let features = NO_FEATURES;
     let missing: BrokenSymbol | undefined;
     for (const part of parts) {
       const brought = this.#contribution(part, module);
       contributions.set(part, brought);
+      if (part.kind !== 'module') features = withFeaturesOf(features, part);
       for (const symbol of brought.symbols) declared.push(symbol);
       if (part.kind !== 'broken' || (part.intended !== 'open' && part.intended !== 'module')) continue;
       missing ??= brokenSymbol({ text: '', span: part.span }, module, brought.units.at(-1) as symbols.Unit<never>);
     }
-    return { contributions, table: tableOf(declared), missing };
+    return { contributions, features, table: tableOf(declared), missing };
   }
 }
 

@@ -1,5 +1,5 @@
 // The modules that a module opens, in writing or not, and the alias of each.
-import type { Expr, Name, Open, Paragraph } from '../../syntax/tree.js';
+import type { EnumParagraph, Expr, Name, Open, Paragraph } from '../../syntax/tree.js';
 import { childrenOf } from '../../syntax/walk.js';
 import type { Part, Root } from '../api.js';
 
@@ -13,29 +13,50 @@ export interface Import {
   readonly alias?: string;
 }
 
-interface Features {
+/** What in some paragraphs changes the model beyond them. */
+export interface Features {
+  /** `seq` opens a module. */
   readonly sequences: boolean;
-  readonly meta: boolean;
+  /** The first with a `$`, which makes the meta signatures. */
+  readonly metaUser?: Paragraph;
+  /** Each opens util/ordering. */
+  readonly enums: readonly EnumParagraph[];
 }
 
-const featuresByParagraph = new WeakMap<Paragraph, Features>();
+export const NO_FEATURES: Features = { sequences: false, enums: [] };
 
-/** What in a paragraph changes the model beyond it: `seq` opens a module, and a `$` makes the meta signatures. */
-export function featuresOf(paragraph: Paragraph): Features {
-  const known = featuresByParagraph.get(paragraph);
+export function withFeaturesOf(features: Features, paragraph: Paragraph): Features {
+  const { sequences, meta } = featuresOf(paragraph);
+  if (!sequences && !meta && paragraph.kind !== 'enum') return features;
+  return {
+    sequences: features.sequences || sequences,
+    metaUser: features.metaUser ?? (meta ? paragraph : undefined),
+    enums: paragraph.kind === 'enum' ? [...features.enums, paragraph] : features.enums,
+  };
+}
+
+interface Uses {
+  sequences: boolean;
+  meta: boolean;
+}
+
+const usesByParagraph = new WeakMap<Paragraph, Uses>();
+
+export function featuresOf(paragraph: Paragraph): Uses {
+  const known = usesByParagraph.get(paragraph);
   if (known) return known;
-  const features = { sequences: false, meta: false };
+  const uses = { sequences: false, meta: false };
   const visit = (expr: Expr): void => {
-    if (expr.kind === 'unary' && expr.op === 'seq') features.sequences = true;
-    if (expr.kind === 'name' && expr.text.includes('$') && !/\$\d+$|^\$/.test(expr.text)) features.meta = true;
+    if (expr.kind === 'unary' && expr.op === 'seq') uses.sequences = true;
+    if (expr.kind === 'name' && expr.text.includes('$') && !/\$\d+$|^\$/.test(expr.text)) uses.meta = true;
     childrenOf(expr).forEach(visit);
   };
   const { source, start, end } = paragraph.span;
   const text = source.text.slice(start, end);
   if (/seq|\$/.test(text)) childrenOf(paragraph).forEach(visit);
-  if (paragraph.kind === 'broken') features.sequences = /\bseq\b/.test(text);
-  featuresByParagraph.set(paragraph, features);
-  return features;
+  if (paragraph.kind === 'broken') uses.sequences = /\bseq\b/.test(text);
+  usesByParagraph.set(paragraph, uses);
+  return uses;
 }
 
 export function lastStep(path: string): string {
@@ -49,17 +70,14 @@ function written(open: Open): Import {
 }
 
 /** Those with no alias of their own get the last step of their path, where it is free. */
-export function importsOf({ source, opens, paragraphs }: Root): Import[] {
+export function importsOf({ source, opens }: Root, { enums, sequences }: Features): Import[] {
   const implicit = (path: string, alias?: string, part?: Paragraph, args: Name[] = []): Import => {
     const span = part?.span ?? { source, start: 0, end: 0 };
     return { part, path: { text: path, span }, args, private: false, implicit: true, alias };
   };
   const imports = [implicit('util/integer', 'integer'), ...opens.map(written)];
-  for (const paragraph of paragraphs) {
-    if (paragraph.kind === 'enum') imports.push(implicit('util/ordering', undefined, paragraph, [paragraph.name]));
-  }
-  const withSequences = paragraphs.some((paragraph) => featuresOf(paragraph).sequences);
-  if (withSequences) imports.push(implicit('util/sequniv', 'seq'));
+  for (const paragraph of enums) imports.push(implicit('util/ordering', undefined, paragraph, [paragraph.name]));
+  if (sequences) imports.push(implicit('util/sequniv', 'seq'));
 
   const taken = new Set(imports.map(({ alias }) => alias));
   return imports.map((entry) => {

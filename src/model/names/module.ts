@@ -2,6 +2,7 @@
 import type { Span } from '../../syntax/source.js';
 import type { Part, Root } from '../api.js';
 import type { Fact } from '../model.js';
+import type { Features } from './imports.js';
 import type { BrokenSymbol, ModuleKey, SigSymbol, Symbol, Unit } from './symbols.js';
 
 /** What one paragraph brings to a module. */
@@ -30,6 +31,7 @@ export interface Module {
   readonly via?: Part;
   readonly openedAt?: Span;
   readonly contributions: ReadonlyMap<Part, Contribution>;
+  readonly features: Features;
   table: SymbolTable;
   readonly links: Link[];
   readonly arguments: Map<string, SigSymbol | BrokenSymbol>;

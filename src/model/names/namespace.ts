@@ -1,4 +1,5 @@
 // The names of one set of modules, as the checker asks for them.
+import { lastStep } from './imports.js';
 import { findSymbols, nameableFrom, symbolsOf, type Module } from './module.js';
 import type { FieldSymbol, ModuleKey, Names, SigSymbol, Symbol } from './symbols.js';
 
@@ -23,6 +24,8 @@ export class Namespace implements Names {
   constructor(
     readonly modules: readonly Module[],
     readonly atoms: readonly SigSymbol[],
+    /** Gains each name that an answer depends on. A symbol of any other name can come or go unnoticed. */
+    readonly asked = new Set<string>(),
   ) {}
 
   #from(key: ModuleKey): Viewpoint | undefined {
@@ -40,11 +43,15 @@ export class Namespace implements Names {
     const viewpoint = this.#from(key);
     if (!viewpoint) return [];
     let symbols = viewpoint.found.get(name);
-    if (!symbols) viewpoint.found.set(name, (symbols = findSymbols(viewpoint.module, name, viewpoint.nameable)));
+    if (!symbols) {
+      viewpoint.found.set(name, (symbols = findSymbols(viewpoint.module, name, viewpoint.nameable)));
+      this.asked.add(name).add(lastStep(name));
+    }
     return symbols;
   }
 
   declared(key: ModuleKey, name: string): readonly Symbol[] {
+    this.asked.add(name);
     const module = this.#from(key)?.module;
     const symbols = module?.table.get(name) ?? [];
     const argument = module?.arguments.get(name);
@@ -52,6 +59,7 @@ export class Namespace implements Names {
   }
 
   #everywhere(name: string): Symbol[] {
+    this.asked.add(name);
     const found: Symbol[] = [];
     for (const module of this.modules) for (const symbol of module.table.get(name) ?? []) found.push(symbol);
     return found;
