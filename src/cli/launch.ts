@@ -1,8 +1,10 @@
 // dist/pewter.js: picks a bundle, and runs it from V8's code cache so that it need not be compiled again.
 import { accessSync, constants, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { isFolder } from './host/files.js';
+import { demoteHelperThreads, lightenCompiler } from './host/tuning.js';
 import { isNotebook, parseTarget } from './run/target.js';
 
 /** Filled in by the build: a digest of each bundle. V8 itself compares only the length of the source. */
@@ -39,12 +41,10 @@ function writeCaches(bundles: readonly string[]): void {
   try {
     mkdirSync(CACHE, { recursive: true });
     accessSync(CACHE, constants.W_OK);
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and nothing can be awaited at exit
-    const v8 = require('node:v8') as typeof import('node:v8');
     for (const bundle of bundles.filter((each) => !existsSync(cacheOf(each)))) {
-      if (bundle !== 'main') v8.setFlagsFromString('--no-lazy');
+      if (bundle !== 'main') setFlagsFromString('--no-lazy');
       const script = compile(bundle);
-      v8.setFlagsFromString('--lazy');
+      setFlagsFromString('--lazy');
       writeFileSync(partial, script.createCachedData(), { flush: true });
       renameSync(partial, cacheOf(bundle));
     }
@@ -70,4 +70,7 @@ const cache = readCache(bundle);
 // The main bundle sees to the others too, so `pewter install` leaves caches for users who cannot write them.
 if (!cache && bundle === 'main') process.once('exit', () => writeCaches(Object.keys(BUNDLE_DIGESTS)));
 if (!cache && bundle === 'run') process.once('exit', () => writeCaches([bundle]));
+if (bundle === 'run') demoteHelperThreads();
 compile(bundle, cache).runInThisContext()(require, fileOf(bundle));
+// Last, since the flags would spoil a cache that is yet to be read or written.
+if (cache && bundle === 'run') lightenCompiler();
