@@ -16,8 +16,6 @@ export interface Engine {
     options?: Partial<EngineOptions>,
     control?: Control,
   ): number | null;
-  /** Whether there is no instance, by one call of a solver tuned for proofs, at the longest trace length. For a Rival. */
-  refute(model: Model, command: Command, options?: Partial<EngineOptions>, control?: Control): boolean;
   /** The same problem with its constraints behind switches, for finding conflicts. */
   switchboard(
     model: Model,
@@ -66,7 +64,7 @@ export interface UsedScopes {
     readonly from: 'written' | 'overall' | 'multiplicity' | 'derived';
     /** The module, such as "util/ordering", that made it exact. */
     readonly exactBy?: string;
-    /** A library's or a meta signature, or a member of an enum: not worth showing. */
+    /** A meta signature, or one whose atoms are all declared, like an enum: not worth showing. */
     readonly hidden?: boolean;
   }[];
   readonly bitwidth: number;

@@ -1,11 +1,9 @@
 import type { Command, Model } from '../model/model.js';
 import type { Control, Depth, Engine, Search } from './contract.js';
 import { withinLimits } from './encoding.js';
-import { Enumerator, planFor } from './enumerator.js';
 import { Monitor } from './monitor.js';
 import { DEFAULT_OPTIONS, type EngineOptions } from './options.js';
 import { poseProblem, type Problem } from './problem/problem.js';
-import type { Rival } from './rival.js';
 import { loadCadical } from './sat/cadical.js';
 import { InstanceSearch } from './search.js';
 import { ConstraintSwitchboard } from './switchboard.js';
@@ -13,7 +11,6 @@ import { ConstraintSwitchboard } from './switchboard.js';
 export interface EngineHost {
   /** The bytes of cadical.wasm, for a host where the package cannot find its own. */
   readonly wasm?: BufferSource;
-  readonly rival?: Rival;
 }
 
 export async function createEngine(host: EngineHost = {}): Promise<Engine> {
@@ -27,10 +24,7 @@ export async function createEngine(host: EngineHost = {}): Promise<Engine> {
     exhaustive: boolean,
   ): Search {
     const monitor = new Monitor(control);
-    return new InstanceSearch(pose(model, command, options, monitor), newSolver, monitor, {
-      exhaustive,
-      rival: host.rival,
-    });
+    return new InstanceSearch(pose(model, command, options, monitor), newSolver, monitor, exhaustive);
   }
 
   return {
@@ -44,20 +38,6 @@ export async function createEngine(host: EngineHost = {}): Promise<Engine> {
         return count > limit ? null : count;
       } finally {
         instances.close();
-      }
-    },
-
-    refute(model, command, options = {}, control = {}) {
-      const monitor = new Monitor(control);
-      const problem = pose(model, command, options, monitor);
-      const plan = planFor(problem);
-      // Every lasso unrolls into a longer one, so the longest length speaks for all.
-      if (plan.longest === Infinity) return false;
-      const enumerator = new Enumerator(problem, newSolver('refuting'), monitor, { ...plan, shortest: plan.longest });
-      try {
-        return withinLimits(command.span, () => enumerator.solve([]) === 'unsatisfiable');
-      } finally {
-        enumerator.close();
       }
     },
 

@@ -1,5 +1,4 @@
 import { type Control, type Lengths, type Progress, Stopped } from './contract.js';
-import type { Race } from './rival.js';
 
 type Phase = Progress['phase'];
 
@@ -9,11 +8,10 @@ export class Monitor {
   size = { variables: 0, clauses: 0 };
   length?: number;
   covered?: Lengths;
-  race?: Race;
 
   constructor(private readonly control: Control) {}
 
-  readonly shouldStop = (): boolean => this.control.shouldStop?.() || (this.race?.isLost() ?? false);
+  readonly shouldStop = (): boolean => this.control.shouldStop?.() ?? false;
 
   readonly poll = (): void => {
     if (this.shouldStop()) throw new Stopped(this.covered);

@@ -20,7 +20,6 @@ export const OPTIMISATIONS = [
   'hornClosure',
   'gateInlining',
   'hunting',
-  'rival',
 ] as const;
 
 export type Optimisation = (typeof OPTIMISATIONS)[number];

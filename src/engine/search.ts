@@ -2,13 +2,12 @@ import { canonicalForm } from '../instance/canonical.js';
 import type { Instance, InstanceRelation } from '../instance/instance.js';
 import { verify } from '../instance/verify.js';
 import { Refusal } from '../syntax/diagnostic.js';
-import { type Search, type Statistics, Stopped, type UsedScopes, type Variation } from './contract.js';
+import { type Search, type Statistics, type UsedScopes, type Variation } from './contract.js';
 import { withinLimits } from './encoding.js';
 import { Enumerator, type Focus, type Plan, planFor, stateAt } from './enumerator.js';
 import { livelierSolution } from './lively.js';
 import type { Monitor } from './monitor.js';
 import type { Problem } from './problem/problem.js';
-import { Race, type Rival } from './rival.js';
 import type { SolverFactory } from './sat/solver.js';
 import { smallestSolution } from './smallest.js';
 import { nameSolution, type Solution } from './solution.js';
@@ -34,12 +33,6 @@ interface Walk {
 /** `lively` and `smallest` apply to this many. They are counted per solver, so that a fresh one retraces the same path. */
 const SOLUTIONS_STEERED = 2;
 
-export interface SearchSettings {
-  /** Counting visits every solution, so it pays to break symmetry as fully as possible and to leave witnesses out. */
-  readonly exhaustive: boolean;
-  readonly rival?: Rival;
-}
-
 export class InstanceSearch implements Search {
   readonly scopes: UsedScopes;
   private readonly given: Given[] = [];
@@ -50,7 +43,8 @@ export class InstanceSearch implements Search {
     private readonly problem: Problem,
     private readonly newSolver: SolverFactory,
     private readonly monitor: Monitor,
-    private readonly settings: SearchSettings,
+    /** Counting visits every solution, so it pays to break symmetry as fully as possible and to leave witnesses out. */
+    private readonly exhaustive: boolean,
   ) {
     this.scopes = problem.scopes;
   }
@@ -81,7 +75,7 @@ export class InstanceSearch implements Search {
     const { model, command, options } = problem;
     while (!walk.finished) {
       const isSteered = walk === this.plain && walk.drawn++ < SOLUTIONS_STEERED;
-      let solution = given.length === 0 ? this.raced(walk.enumerator) : walk.enumerator.next();
+      let solution = walk.enumerator.next();
       if (!solution) break;
       if (isSteered && options.smallest) solution = smallestSolution(walk.enumerator, solution);
       else if (isSteered && options.lively && command.kind === 'run')
@@ -98,22 +92,6 @@ export class InstanceSearch implements Search {
     }
     walk.finished = true;
     return undefined;
-  }
-
-  private raced(enumerator: Enumerator): Solution | undefined {
-    const { monitor, settings } = this;
-    const { model, command, options } = this.problem;
-    if (!settings.rival || options.without.includes('rival')) return enumerator.next();
-    const race = (monitor.race = new Race(settings.rival, { model, command, options }));
-    try {
-      return enumerator.next();
-    } catch (error) {
-      if (error instanceof Stopped && race.isLost()) return undefined;
-      throw error;
-    } finally {
-      race.end();
-      monitor.race = undefined;
-    }
   }
 
   /** Canonical forms are made only from the second instance on, so that a verdict never waits for one. */
@@ -155,9 +133,9 @@ export class InstanceSearch implements Search {
   }
 
   private newWalk(key: string, focus: Focus): Walk {
-    const { problem, settings } = this;
+    const { problem, exhaustive } = this;
     const usual = { ...planFor(problem), focus };
-    const plan: Plan = settings.exhaustive
+    const plan: Plan = exhaustive
       ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false }
       : { ...usual, hunting: isWorthHunting(problem) };
     this.monitor.covered = undefined;

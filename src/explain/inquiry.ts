@@ -52,8 +52,7 @@ export class Inquiry {
     private readonly caller: Control,
   ) {
     const { options = {} } = outcome;
-    // A rival solver races by the clock.
-    this.options = { ...options, lively: false, smallest: false, without: [...(options.without ?? []), 'rival'] };
+    this.options = { ...options, lively: false, smallest: false };
     this.control = {
       shouldStop: () => this.spend(this.price),
       onProgress: ({ phase, clauses }) => {

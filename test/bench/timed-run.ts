@@ -1,7 +1,5 @@
-// One command, from its file to its verdict, with the time of each phase. The second solver thread is the built one.
+// One command, from its file to its verdict, with the time of each phase.
 import { readFileSync } from 'node:fs';
-import { Worker } from 'node:worker_threads';
-import { threadRival } from '../../src/cli/host/rival.js';
 import { fileResolver } from '../../src/cli/run/modules.js';
 import { Stopped } from '../../src/engine/contract.js';
 import { createEngine } from '../../src/engine/engine.js';
@@ -10,9 +8,7 @@ import { decodeText } from '../../src/syntax/decode.js';
 import { Refusal } from '../../src/syntax/diagnostic.js';
 import { readFile } from '../../src/cli/host/files.js';
 
-const engine = await createEngine({
-  rival: threadRival(() => new Worker('./dist/pewter.js', { argv: ['thread:rival'] })),
-});
+const engine = await createEngine();
 
 function load(file) {
   const source = { name: file, text: decodeText(readFileSync(file)) };

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { pewter } from '../support/pewter.js';
 
-it('gives each benchmark command its expected verdict, with the second thread racing', async () => {
+it('gives each benchmark command its expected verdict', async () => {
   const files = readdirSync('test/bench/models').map((name) => `test/bench/models/${name}`);
   const { stdout } = await pewter(['run', ...files, '--json', '--no-explain']);
   const answers = stdout

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { Stopped } from '../../src/engine/contract.js';
-import { createEngine } from '../../src/engine/engine.js';
 import { engine, first, instancesOf, load, valuesOf } from './support.js';
 
 const PIGEONS = 'sig Hole {} sig Pigeon { home: disj Hole } run {} for exactly 14 Pigeon, 13 Hole';
@@ -140,25 +139,6 @@ describe('refusals', () => {
     const { diagnostic } = thrownBy(() => first(text));
     expect(diagnostic.message).toMatch(message);
     expect(diagnostic.span.source.text).toBe(text);
-  });
-});
-
-describe('a rival', () => {
-  it('can end a search with no instance, and is then released', async () => {
-    const events = [];
-    const rival = () => ({ refuted: () => events.push('asked') > 3, cancel: () => events.push('cancelled') });
-    const raced = await createEngine({ rival });
-    expect(raced.search(...load(PIGEONS), { symmetry: 0 }).next()).toBeUndefined();
-    expect(events.at(-1)).toBe('cancelled');
-  });
-
-  it.each([
-    ['no On ; some On ; no On ; no On ; always some On', '4', true],
-    ['no On ; some On ; no On ; no On ; always some On', '5', false],
-    ['always (some On iff after no On)', '5', false],
-    ['always no On and eventually some On', '1..', false],
-  ])('refutes %s for %s steps: %s', (formula, steps, refuted) => {
-    expect(engine.refute(...load(`var lone sig On {} run { ${formula} } for 1 but ${steps} steps`))).toBe(refuted);
   });
 });
 

@@ -1,13 +1,11 @@
 import type { Engine } from '../../engine/contract.js';
 import { createEngine } from '../../engine/engine.js';
-import { threadRival } from './rival.js';
-import { startThread } from './threads.js';
 
 let engine: Promise<Engine> | undefined;
 
 /** This thread's engine. It holds the compiled solver, and nothing of any model. */
 export function sharedEngine(): Promise<Engine> {
-  return (engine ??= createEngine({ rival: threadRival(() => startThread('rival')) }));
+  return (engine ??= createEngine());
 }
 
 /** The next caller gets a new one. */

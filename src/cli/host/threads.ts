@@ -22,9 +22,7 @@ export function workerSolving(memoryMb?: number): Solving {
 }
 
 export function startCappedThread(entry: string, memoryMb: number | undefined, events: JobWorkerEvents): JobWorker {
-  // A rival thread would take half of the allowance, and fail a command that fits without it.
-  const capped = { resourceLimits: { maxOldGenerationSizeMb: memoryMb }, env: { ...process.env, PEWTER_THREADS: '1' } };
-  const worker = startThread(entry, memoryMb ? capped : {});
+  const worker = startThread(entry, memoryMb ? { resourceLimits: { maxOldGenerationSizeMb: memoryMb } } : {});
   let ended = false;
   const end = (): void => {
     ended = true;

@@ -194,7 +194,7 @@ export function describeScopes(model: Model, scopes: Scopes, steps: UsedScopes['
   const sigs = model.sigs.flatMap((sig) => {
     const scope = scopes.sigs.get(sig);
     if (!scope) return [];
-    const hidden = sig.meta || sig.enum || sig.parent?.enum || (sig.span.source.library && isFixed(sig));
+    const hidden = sig.meta || sig.enum || sig.parent?.enum || isFixed(sig);
     const { count, exact, from, exactBy } = scope;
     return {
       sig: sig.label,

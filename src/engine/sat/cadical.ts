@@ -24,7 +24,6 @@ const COMMON = { quiet: 1, phase: 0, sweep: 0, congruence: 0, factor: 0, profile
 const TUNINGS: Record<Tuning, Record<string, number>> = {
   steady: { ...COMMON },
   hunting: { ...COMMON, stabilizeonly: 1 },
-  refuting: { ...COMMON, stabilize: 0 },
 };
 
 /** Loads CaDiCaL. Without `wasm`, the package finds its own binary. */

@@ -13,7 +13,7 @@ export interface Solver {
   release(): void;
 }
 
-/** `hunting` is tuned for finding a solution, `refuting` for proving that there is none, and `steady` for either. */
-export type Tuning = 'steady' | 'hunting' | 'refuting';
+/** `hunting` is tuned for finding a solution, and `steady` for either answer. */
+export type Tuning = 'steady' | 'hunting';
 
 export type SolverFactory = (tuning: Tuning) => Solver;
