@@ -170,6 +170,11 @@ describe('models', () => {
 });
 
 describe('in a terminal', () => {
+  test('the scopes leave out a signature whose atoms are all declared', () => {
+    const model = 'abstract sig Island {} one sig North, South extends Island {} sig Boat {} run {} for 5';
+    expect(runText({ 'a.als': model }, ['a.als']).stdout).toContain('Scopes: up to 5 Boat.');
+  });
+
   test('a verdict comes with its scopes and instance, and an error with its excerpt', () => {
     const { stdout } = runText({ 'a.als': 'sig A {}\nshow: run { one A }', 'b.als': 'fact { some B }' }, [
       'a.als',

@@ -19,7 +19,11 @@ interface Exports {
   addFunction(callback: () => number, signature: string): number;
 }
 
-const COMMON = { quiet: 1, phase: 0, sweep: 0, congruence: 0, factor: 0, profile: 0, lucky: 0, walk: 0 };
+/** Most commands are over in a few thousand conflicts, too soon for these techniques to earn back their time. */
+const SWITCHED_OFF = ['sweep', 'congruence', 'factor', 'lucky', 'walk', 'shrink', 'preprocesslight', 'profile'];
+
+/** With `phase` 0, a tuple is first tried absent. `elimint` is the conflicts before variables are eliminated. */
+const COMMON = { quiet: 1, phase: 0, elimint: 10_000, ...Object.fromEntries(SWITCHED_OFF.map((name) => [name, 0])) };
 
 const TUNINGS: Record<Tuning, Record<string, number>> = {
   steady: { ...COMMON },
