@@ -139,7 +139,7 @@ export class InstanceSearch implements Search {
       ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false }
       : { ...usual, hunting: isWorthHunting(problem) };
     this.monitor.covered = undefined;
-    const enumerator = new Enumerator(problem, this.newSolver(plan.hunting ? 'hunting' : 'steady'), this.monitor, plan);
+    const enumerator = new Enumerator(problem, this.newSolver(), this.monitor, plan);
     return { key, focus, enumerator, shapes: new Set(), absorbed: 0, drawn: 0, finished: false };
   }
 }

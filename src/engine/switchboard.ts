@@ -71,7 +71,7 @@ export class ConstraintSwitchboard implements Switchboard {
     const constraints = [...this.axioms, ...on.flatMap(({ key }) => this.parts.get(key)!)];
     const problem = { ...this.problem, constraints };
     const plan = { ...planFor(problem), longest: longestTrace(scopes) };
-    const enumerator = new Enumerator(problem, this.newSolver('steady'), this.monitor, plan);
+    const enumerator = new Enumerator(problem, this.newSolver(), this.monitor, plan);
     try {
       return withinLimits(command.span, () => {
         const found = enumerator.next();
@@ -89,7 +89,7 @@ export class ConstraintSwitchboard implements Switchboard {
   private encode(): Encoding {
     const { problem } = this;
     this.close();
-    this.solver = this.newSolver('steady');
+    this.solver = this.newSolver();
     const encoding = new Encoding(problem, this.solver, this.monitor.poll);
     encoding.requireAll(this.axioms);
     for (const [key, constraints] of this.parts) {

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { BitVectors, constantBits } from '../../src/engine/circuit/bits.js';
 import { Circuit, FALSE, TRUE } from '../../src/engine/circuit/circuit.js';
 import { Cnf } from '../../src/engine/circuit/cnf.js';
-import { atMost, countPasses } from '../../src/engine/circuit/counting.js';
+import { atLeastEach, atMost, countPasses, sameCount } from '../../src/engine/circuit/counting.js';
 import { loadCadical } from '../../src/engine/sat/cadical.js';
 
 const newSolver = await loadCadical();
@@ -12,11 +12,11 @@ const SEEDED = { seed: 6, numRuns: 150 };
 
 /** Checks, for every assignment of the inputs and in both polarities, that the clauses agree with `truth`. */
 function expectEncodes(build, truth, count = INPUTS, inlineGates = true) {
-  const solver = newSolver('steady');
+  const solver = newSolver();
   const circuit = new Circuit(() => {});
   const cnf = new Cnf(circuit, solver, { inlineGates, fixUnits: true }, () => {});
   const inputs = Array.from({ length: count }, () => circuit.input());
-  const output = build(circuit, inputs);
+  const output = build(circuit, inputs, cnf);
   const guards = [output, output ^ 1].map((lit) => {
     const guard = circuit.input();
     cnf.require(lit, guard);
@@ -80,6 +80,16 @@ describe('clauses', () => {
       (circuit, inputs) => atMost(circuit, inputs, limit),
       (values) => size(values) <= limit,
       9,
+    );
+  });
+
+  it('compare two counts', () => {
+    const counter = (circuit, lits) => atLeastEach(circuit, lits, 4);
+    expectEncodes(
+      (circuit, lits, cnf) =>
+        sameCount(circuit, cnf, counter(circuit, lits.slice(0, 4)), counter(circuit, lits.slice(3))),
+      (values) => size(values.slice(0, 4)) === size(values.slice(3)),
+      6,
     );
   });
 

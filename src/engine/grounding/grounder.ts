@@ -56,6 +56,7 @@ export class Grounder {
     this.numbers = new Numbers(
       this,
       circuit,
+      cnf,
       universe,
       universe.numberWidth,
       !options.without.includes('unaryCounting'),

@@ -2,7 +2,8 @@
 import type { Arithmetic } from '../../model/terms.js';
 import { type Bits, BitVectors, constantBits } from '../circuit/bits.js';
 import { type Circuit, FALSE, type Lit, TRUE } from '../circuit/circuit.js';
-import { atLeastEach, countPasses } from '../circuit/counting.js';
+import type { Cnf } from '../circuit/cnf.js';
+import { atLeastEach, countPasses, sameCount } from '../circuit/counting.js';
 import { type Algebra, Matrix } from '../circuit/matrix.js';
 import { ONE_ATOM } from '../circuit/uniqueness.js';
 import { type Node, Op } from '../logic/node.js';
@@ -24,6 +25,7 @@ export class Numbers {
   constructor(
     private readonly terms: Terms,
     private readonly circuit: Circuit,
+    private readonly cnf: Cnf,
     private readonly universe: Universe,
     private readonly bitwidth: number,
     private readonly countsInUnary: boolean,
@@ -110,9 +112,8 @@ export class Numbers {
     if (highest >= -this.universe.minInteger || highest > 48) return undefined;
     const left = atLeastEach(circuit, a, highest);
     const right = atLeastEach(circuit, b, highest);
-    return circuit.all(
-      left.map((lit, k) => (isLess ? circuit.implies(lit, right[k + 1] ?? FALSE) : circuit.iff(lit, right[k]))),
-    );
+    if (!isLess) return sameCount(circuit, this.cnf, left, right);
+    return circuit.all(left.map((lit, k) => circuit.implies(lit, right[k + 1] ?? FALSE)));
   }
 
   private counted(cardinality: Node): readonly Lit[] {

@@ -1,6 +1,6 @@
 import { createModule } from 'cadical-wasm';
 import { TooLarge } from '../limits.js';
-import type { SatAnswer, Solver, SolverFactory, Tuning } from './solver.js';
+import type { SatAnswer, Solver, SolverFactory } from './solver.js';
 
 /** The module's C interface. The package's own class costs several times as much for each literal. */
 interface Exports {
@@ -23,12 +23,7 @@ interface Exports {
 const SWITCHED_OFF = ['sweep', 'congruence', 'factor', 'lucky', 'walk', 'shrink', 'preprocesslight', 'profile'];
 
 /** With `phase` 0, a tuple is first tried absent. `elimint` is the conflicts before variables are eliminated. */
-const COMMON = { quiet: 1, phase: 0, elimint: 10_000, ...Object.fromEntries(SWITCHED_OFF.map((name) => [name, 0])) };
-
-const TUNINGS: Record<Tuning, Record<string, number>> = {
-  steady: { ...COMMON },
-  hunting: { ...COMMON, stabilizeonly: 1 },
-};
+const OPTIONS = { quiet: 1, phase: 0, elimint: 10_000, ...Object.fromEntries(SWITCHED_OFF.map((name) => [name, 0])) };
 
 /** Loads CaDiCaL. Without `wasm`, the package finds its own binary. */
 export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
@@ -51,9 +46,9 @@ export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
   let stopping = (): boolean => false;
   const terminate = c.addFunction(() => (stopping() ? 1 : 0), 'ii');
 
-  return (tuning): Solver => {
+  return (): Solver => {
     let solver = c._ccadical_init();
-    for (const [name, value] of Object.entries(TUNINGS[tuning])) c._ccadical_set_option(solver, addressOf(name), value);
+    for (const [name, value] of Object.entries(OPTIONS)) c._ccadical_set_option(solver, addressOf(name), value);
     c._ccadical_set_terminate(solver, 0, terminate);
     const add = c._ccadical_add;
     return {

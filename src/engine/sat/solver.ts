@@ -13,7 +13,4 @@ export interface Solver {
   release(): void;
 }
 
-/** `hunting` is tuned for finding a solution, and `steady` for either answer. */
-export type Tuning = 'steady' | 'hunting';
-
-export type SolverFactory = (tuning: Tuning) => Solver;
+export type SolverFactory = () => Solver;
