@@ -39,7 +39,7 @@ export function sameCount(circuit: Circuit, cnf: Cnf, left: readonly Lit[], righ
   const same = circuit.input();
   cnf.define(same, {
     necessary: () => sameBounds,
-    sufficient: () => circuit.anyPair(left.flatMap((_, k) => [exactly(left, k), exactly(right, k)])),
+    sufficient: () => circuit.select(left.flatMap((_, k) => [exactly(left, k), exactly(right, k)])),
   });
   return same;
 }
