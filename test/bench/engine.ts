@@ -83,14 +83,15 @@ async function compare() {
 }
 
 function ablate() {
-  const variants = [[], ...OPTIMISATIONS.map((name) => [name])];
+  // With everything on, both first and last, since each run leaves the code a little warmer.
+  const variants = [[], ...OPTIMISATIONS.map((name) => [name]), []];
   const times = commands.map(({ file, index }) => {
     timePewter(file, index, seconds);
     return variants.map((without) => timePewter(file, index, seconds, without).ms);
   });
   heading('Without', 'Time, geometric mean', 'Worst command');
   OPTIMISATIONS.forEach((name, i) => {
-    const ratios = times.map((each) => each[i + 1] / each[0]);
+    const ratios = times.map((each) => each[i + 1] / geometricMean([each[0], each.at(-1)]));
     row(name, `${geometricMean(ratios).toFixed(2)}×`, `${Math.max(...ratios).toFixed(1)}×`);
   });
 }
