@@ -17,7 +17,6 @@ export const OPTIMISATIONS = [
   'constantPropagation',
   'functionalFields',
   'unaryCounting',
-  'hornClosure',
   'gateInlining',
   'hunting',
 ] as const;

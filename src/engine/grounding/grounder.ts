@@ -2,7 +2,7 @@
 import type { Variable } from '../../model/terms.js';
 import type { Bits } from '../circuit/bits.js';
 import { type Circuit, FALSE, type Lit, TRUE } from '../circuit/circuit.js';
-import { exactClosure, hornClosure } from '../circuit/closure.js';
+import { closure } from '../circuit/closure.js';
 import type { Cnf } from '../circuit/cnf.js';
 import { atMost } from '../circuit/counting.js';
 import { Algebra, Matrix } from '../circuit/matrix.js';
@@ -39,7 +39,6 @@ export class Grounder {
 
   private readonly numbers: Numbers;
   private readonly singletons: Matrix[] = [];
-  private readonly usesHornClosure: boolean;
   private memory: (Map<number | string, Value> | undefined)[];
   private remembered = 0;
   private work = 0;
@@ -47,7 +46,7 @@ export class Grounder {
   constructor(
     private readonly problem: Problem,
     private readonly circuit: Circuit,
-    private readonly cnf: Cnf,
+    cnf: Cnf,
     private readonly poll: () => void,
   ) {
     const { universe, options } = problem;
@@ -62,7 +61,6 @@ export class Grounder {
       !options.without.includes('unaryCounting'),
     );
     this.lasso = new Lasso(this, circuit, cnf);
-    this.usesHornClosure = !options.without.includes('hornClosure');
     this.memory = new Array(problem.logic.graph.size);
   }
 
@@ -223,10 +221,8 @@ export class Grounder {
         return algebra.transpose(this.relation(operands[0]));
       case Op.Identity:
         return algebra.identity(this.relation(operands[0]));
-      case Op.Closure: {
-        const edges = this.relation(operands[0]);
-        return this.usesHornClosure ? hornClosure(algebra, this.cnf, edges) : exactClosure(algebra, edges);
-      }
+      case Op.Closure:
+        return closure(algebra, this.relation(operands[0]));
       case Op.If: {
         const condition = this.formula(operands[0]);
         if (condition <= TRUE) return this.relation(operands[condition === TRUE ? 1 : 2]);
