@@ -114,7 +114,7 @@ export class Loader {
     }
     if (implicit && args.length === 0) return undefined;
     if (this.#modules.length > MAX_MODULES) {
-      const message = `This model opens more than ${MAX_MODULES} modules, which is the limit.\nEach list of arguments, and each enum, counts as one.`;
+      const message = `This model opens more than ${MAX_MODULES.toLocaleString('en')} modules, which is the limit.\nEach list of arguments, and each enum, counts as one.`;
       return { code: 'too-many-modules', message, span };
     }
     const cycle = this.#cycle(opener, file.source);

@@ -62,15 +62,11 @@ export function renderDiagnostic(diagnostic: Diagnostic, options: RenderOptions 
   ].join('\n');
 }
 
-/** The place of a span, then its lines with the span underlined. */
-export function renderExcerpt(span: Span, options: ExcerptOptions = {}): string {
-  return excerptLines(span, gutterFor(span), options).join('\n');
-}
-
 const oneLine = (text: string): string => visible(text).replaceAll('\n', ' ');
 const lastLineOf = ({ source, start, end }: Span): number => positionAt(source, Math.max(start, end - 1)).line;
 const gutterFor = (span: Span): number => String(lastLineOf(span)).length;
 
+/** The place of a span, then its lines with the span underlined. */
 function excerptLines(span: Span, gutter: number, options: ExcerptOptions): string[] {
   const { line: first, column } = positionAt(span.source, span.start);
   const last = lastLineOf(span);

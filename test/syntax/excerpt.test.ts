@@ -1,10 +1,17 @@
 import { expect, it } from 'vitest';
-import { renderDiagnostic, renderExcerpt } from '../../src/syntax/excerpt.js';
+import { renderDiagnostic } from '../../src/syntax/excerpt.js';
 import { sourceOf } from './support.js';
 
 /** The span between « and ». */
 function marked(text: string, name?: string) {
   return { source: sourceOf(text.replace(/[«»]/g, ''), name), start: text.indexOf('«'), end: text.indexOf('»') - 1 };
+}
+
+/** The lines of an error at the marked span, without its message. */
+function excerpt(text: string, options = {}) {
+  return renderDiagnostic({ severity: 'error', code: 'x', message: '', span: marked(text) }, options)
+    .split('\n')
+    .slice(1);
 }
 
 it('shows the place, related places, advice and fixes', () => {
@@ -27,7 +34,7 @@ it('shows the place, related places, advice and fixes', () => {
 });
 
 it('aligns the underline past tabs, wide characters and accents', () => {
-  expect(renderExcerpt(marked('\t人e\u0301 «ab»')).split('\n')[2]).toBe(`  | ${' '.repeat(8)}--`);
+  expect(excerpt('\t人e\u0301 «ab»')[2]).toBe(`  | ${' '.repeat(8)}^^`);
 });
 
 it('lets no control character through', () => {
@@ -38,16 +45,17 @@ it('lets no control character through', () => {
 });
 
 it('colours only when asked', () => {
-  expect(renderExcerpt(marked('«a»'), { color: true, tone: 'error' })).toContain('\x1b[1;31m^');
+  expect(excerpt('«a»', { color: true })[2]).toContain('\x1b[1;31m^');
+  expect(excerpt('«a»')[2]).toBe('  | ^');
 });
 
 it('shows a window on a long line', () => {
-  const [, line, underline] = renderExcerpt(marked(`${'a '.repeat(5000)}«here»${' b'.repeat(5000)}`)).split('\n');
+  const [, line, underline] = excerpt(`${'a '.repeat(5000)}«here»${' b'.repeat(5000)}`);
   expect(line).toMatch(/^1 \| ….{100,115}…$/);
-  expect(underline.indexOf('----')).toBe(line.indexOf('here'));
+  expect(underline.indexOf('^^^^')).toBe(line.indexOf('here'));
 });
 
 it('leaves out the middle of a long span', () => {
-  const shown = renderExcerpt(marked(`«${'a\n'.repeat(30)}z»`)).split('\n');
+  const shown = excerpt(`«${'a\n'.repeat(30)}z»`);
   expect(shown.filter((line) => /^ ?\d|^\.\.\./.test(line))).toEqual([' 1 | a', ' 2 | a', ' 3 | a', '...', '31 | z']);
 });

@@ -2,7 +2,8 @@ import { checkGates, checkTuples } from '../limits.js';
 import { type Circuit, FALSE, type Lit } from './circuit.js';
 import { type Algebra, Matrix } from './matrix.js';
 
-const ROUNDS_TRIED = 2;
+/** Pairs of edges that are joined before the cost of the rest is estimated from them. */
+const SAMPLE = 100_000;
 
 /** Rows of a square matrix: for each atom, its successors. */
 type Rows = Map<number, Map<number, Lit>>;
@@ -16,12 +17,13 @@ export function closure(algebra: Algebra, edges: Matrix): Matrix {
 }
 
 function warshall(circuit: Circuit, rows: Rows): Rows {
-  const targets = new Set<number>();
-  for (const row of rows.values()) for (const to of row.keys()) targets.add(to);
-  const vias = [...rows].filter(([via]) => targets.has(via));
-  let cheapest = Infinity;
-  for (const [round, [via, onward]] of vias.entries()) {
-    const before = circuit.size;
+  const incoming = new Map<number, number>();
+  for (const row of rows.values()) for (const to of row.keys()) incoming.set(to, (incoming.get(to) ?? 0) + 1);
+  const vias = [...rows].filter(([via]) => incoming.has(via));
+  const pairs = vias.reduce((sum, [via, onward]) => sum + incoming.get(via)! * onward.size, 0);
+  const start = circuit.size;
+  let joined = 0;
+  for (const [via, onward] of vias) {
     let size = 0;
     for (const [from, row] of rows) {
       const toVia = row.get(via);
@@ -29,13 +31,13 @@ function warshall(circuit: Circuit, rows: Rows): Rows {
         onward.forEach((lit, to) => {
           if (to !== via) row.set(to, circuit.or(row.get(to) ?? FALSE, circuit.and(toVia, lit)));
         });
+        joined += onward.size;
+        // There is no need to build up to the limit to know that it will be passed twice over.
+        if (joined >= SAMPLE) checkGates((((circuit.size - start) / joined) * pairs) / 2);
       }
       size += row.size;
     }
     checkTuples(size);
-    // Where every round so far was dear, there is no need to build up to the limit to know that it will be passed.
-    cheapest = Math.min(cheapest, circuit.size - before);
-    if (round >= ROUNDS_TRIED) checkGates((cheapest * (vias.length - round)) / 2);
   }
   return rows;
 }

@@ -23,7 +23,7 @@ export function macroTooDeep({ name }: MacroSymbol, isRunaway: boolean, span: Sp
 }
 
 export function expansionTooLarge(span: Span): Problem {
-  const message = `Macros and overloaded names make this grow past ${MAX_EXPANSION} parts, which is the limit.\nUse predicates and functions in place of nested macros, or give overloaded fields names of their own.`;
+  const message = `Macros and overloaded names make this grow past ${MAX_EXPANSION.toLocaleString('en')} parts, which is the limit.\nUse predicates and functions in place of nested macros, or give overloaded fields names of their own.`;
   return { code: 'expansion-too-large', message, span };
 }
 
