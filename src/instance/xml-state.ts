@@ -26,8 +26,9 @@ export function integerAttribute(element: Element, attribute: string, least: num
   throw damaged(element, `${attribute} must be a whole number from ${least} to ${most}, but is "${text}".`);
 }
 
+/** A prefix with nothing after it is kept as the name, so that no name is empty. */
 function labelOf(element: Element): string {
-  return required(element, 'label').replace(/^this\//, '');
+  return required(element, 'label').replace(/^(this\/)+(?=.)/, '');
 }
 
 /** The flags that are set, under the names that an instance has for them. */
@@ -73,7 +74,7 @@ class StateReader {
     this.refuseRepeats(fields, (field) => `the field ${this.sigLabel(field, 'parentID')}.${labelOf(field)}`);
     // The Analyzer saves the functions with no parameters as skolems too, with IDs of their own.
     const isDerived = (skolem: Element): boolean => skolem.attributes.ID?.startsWith('m') ?? false;
-    const derived = skolems.filter(isDerived).map((skolem) => this.value(skolem, /^\$(this\/)?/));
+    const derived = skolems.filter(isDerived).map((skolem) => this.value(skolem, /^\$(this\/)?(?=.)/));
     const relations = {
       fields: fields.map((field) => this.field(field)),
       witnesses: skolems.filter((skolem) => !isDerived(skolem)).map((skolem) => this.value(skolem)),

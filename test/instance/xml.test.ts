@@ -62,7 +62,7 @@ describe('instance XML', () => {
     expect(read(SAVED.replaceAll('looplength="2"', 'backloop="1"')).trace).toEqual({ length: 2, loop: 1 });
   });
 
-  it.each([SAVED, SMALL, SAVED.replaceAll('one&quot;', '😀&#x0001;\u2028]]&gt;')])(
+  it.each([SAVED, SMALL, SMALL.replace('"f"', '"this/"'), SAVED.replaceAll('one&quot;', '😀&#x0001;\u2028]]&gt;')])(
     'reads what it writes (%#)',
     (text) => {
       const instance = read(text);
