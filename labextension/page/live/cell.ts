@@ -1,5 +1,6 @@
 // A cell that its reader can edit and run. Its listing, with the links, stays until the first edit.
 import type { EditorView } from '@codemirror/view';
+import type { Output } from '../../../src/notebook/messages.js';
 import type { CellAnalysis, DocumentCell } from '../../../src/notebook/protocol.js';
 import type { Result } from '../../../src/view/index.js';
 import { TYPING_PAUSE_MS, underline, type Fix } from '../../editor/problems.js';
@@ -88,16 +89,20 @@ export class LiveCell implements Watcher {
     this.editButton.focus();
   }
 
+  /** A run that is still going, perhaps only to explain its verdict, gives way to the new one. */
   private async run(): Promise<void> {
-    if (this.running) return;
-    this.running = new AbortController();
+    this.running?.abort();
+    const running = (this.running = new AbortController());
     this.refresh();
     this.outputs.clear();
     for (const fold of this.element.querySelectorAll<HTMLDetailsElement>(':scope > details')) fold.open = true;
+    const show = (output: Output): void => {
+      if (this.running === running) this.outputs.show(output);
+    };
     try {
-      await this.session.execute(this.cell.id, { output: (output) => this.outputs.show(output) }, this.running.signal);
+      await this.session.execute(this.cell.id, { output: show }, running.signal);
     } finally {
-      this.running = undefined;
+      if (this.running === running) this.running = undefined;
       this.refresh();
     }
   }

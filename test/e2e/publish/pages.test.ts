@@ -111,6 +111,17 @@ test('a live page goes to the next instance, and solves an edited cell', async (
   await shows(2, 'Node$3');
 });
 
+test('a live page runs an edited cell in place of the command that it is still solving', async () => {
+  await open('out/live.html');
+  await type(2, `%set symmetry 0\n${PIGEONS}`);
+  await page.keyboard.press('Shift+Enter');
+  await shows(2, /Solving/i);
+  await type(2, 'run { #Node = 4 } for 4');
+  await page.keyboard.press('Shift+Enter');
+  await shows(2, 'Node$3');
+  expect(await cell(2).innerText()).not.toMatch(/Interrupted/i);
+});
+
 test('a live page stops a command that would not end, and goes on', async () => {
   await open('out/live.html');
   await type(2, `%set symmetry 0\n${PIGEONS}`);
