@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COURSE, NOTEBOOKS, savedNotebook } from '../../course/course.js';
-import { eventually, useLab } from './lab.js';
+import { useLab } from './lab.js';
 
 const lab = useLab();
 
@@ -12,8 +12,6 @@ test('a student answers the first exercise, and sees neither the reference nor t
   const [stub, marker] = [solution - 2, solution - 1];
   lab.write({ [name]: readFileSync(join(COURSE, name), 'utf8') });
   const notebook = await lab.open(name);
-  // Jupyter drops a cell that is run before its kernel has started.
-  await eventually(() => lab.inPanel('panel.sessionContext.session?.kernel?.status')).toBe('idle');
   await lab.inPanel(`panel.content.scrollToItem(${marker}, 'center')`);
 
   await notebook.write(stub, 'pred noSwaps { no givesTo & ~givesTo }');

@@ -49,7 +49,10 @@ export function useLab() {
   async function open(path: string, { kernel = true } = {}) {
     await command('docmanager:open', { path, kernelPreference: kernel ? undefined : { shouldStart: false } });
     const notebook = new NotebookPage(page);
-    if (kernel) await notebook.ready();
+    if (!kernel) return notebook;
+    await notebook.ready();
+    // Jupyter drops a cell that is run before its kernel has started.
+    await eventually(() => inPanel('panel.sessionContext.session?.kernel?.status')).toBe('idle');
     return notebook;
   }
 
