@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { MAX_ERRORS } from '../../src/syntax/mistakes/diagnose.js';
-import { MAX_SOURCE_LENGTH } from '../../src/syntax/parser.js';
+import { MAX_SOURCE_LENGTH, parse } from '../../src/syntax/parser.js';
 import { textOf } from '../../src/syntax/source.js';
 import { MAX_DEPTH } from '../../src/syntax/tree.js';
 import { childrenOf, deeperThan } from '../../src/syntax/walk.js';
@@ -35,6 +35,8 @@ it('refuses a text that is too long', () => {
   expect(codesOf(' '.repeat(MAX_SOURCE_LENGTH + 1))).toEqual(['size-limit']);
 });
 
-it('stops reporting after many errors', () => {
-  expect(codesOf('sig A\n'.repeat(1000))).toHaveLength(MAX_ERRORS);
+it('stops reporting after many errors, and says so at the last', () => {
+  const { diagnostics } = parse({ name: 'a.als', text: 'sig A\n'.repeat(1000) });
+  expect(diagnostics).toHaveLength(MAX_ERRORS);
+  expect(diagnostics.filter(({ message }) => message.includes('are not shown'))).toEqual([diagnostics.at(-1)]);
 });

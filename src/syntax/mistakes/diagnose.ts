@@ -80,7 +80,7 @@ export class Diagnosis {
     const suspects = [cursor.tokenAt(at - 1).text, cursor.tokenAt(at).text, /^\w*/.exec(textOf(diagnostic.span))![0]];
     if (suspects.some((word) => this.#misusedWords.has(word))) return;
     if (diagnostic.code === 'reserved-word') this.#misusedWords.add(textOf(diagnostic.span));
-    this.diagnostics.push(diagnostic);
+    this.#report(diagnostic);
   }
 
   misplaced({ kind, span }: Open | ModuleHeader): void {
@@ -88,6 +88,12 @@ export class Diagnosis {
       kind === 'open'
         ? '`open` must come before all declarations and commands.\nMove this line to the top, below any `module` line.'
         : 'A model has at most one `module` line, before all declarations and commands.';
-    if (this.diagnostics.length < MAX_ERRORS) this.diagnostics.push(error(`misplaced-${kind}`, span, message));
+    if (this.diagnostics.length < MAX_ERRORS) this.#report(error(`misplaced-${kind}`, span, message));
+  }
+
+  #report(diagnostic: Diagnostic): void {
+    const isLast = this.diagnostics.length === MAX_ERRORS - 1;
+    const notice = `Syntax errors after this one are not shown: the limit is ${MAX_ERRORS} for one text.`;
+    this.diagnostics.push(isLast ? { ...diagnostic, message: `${diagnostic.message}\n${notice}` } : diagnostic);
   }
 }
