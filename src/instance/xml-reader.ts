@@ -13,13 +13,22 @@ export function readInstanceXml(source: Source): Instance {
   }
   const { length, loop } = lassoOf(elements);
   const states = elements.slice(0, length).map(readState);
+  const odd = states.findIndex(
+    ({ bitwidth, maxSeq }) => bitwidth !== states[0].bitwidth || maxSeq !== states[0].maxSeq,
+  );
+  if (odd >= 0) throw damaged(elements[odd], `State ${odd} has another bitwidth or maxseq than state 0.`);
 
   function merged<R extends InstanceRelation>(select: (state: Instance) => readonly R[], fixed: boolean): R[] {
     const byLabel = states.map((state) => new Map(select(state).map((relation) => [relation.label, relation])));
     return [...new Map(byLabel.flatMap((relations) => [...relations])).values()].map((relation) => {
       const absent = byLabel.findIndex((relations) => !relations.has(relation.label));
       if (fixed && absent >= 0) throw damaged(elements[absent], `State ${absent} does not have ${relation.label}.`);
-      const values = byLabel.map((relations) => relations.get(relation.label)?.values[0] ?? []);
+      const copies = byLabel.map((relations) => relations.get(relation.label));
+      const unlike = copies.findIndex((copy) => copy && declarationOf(copy) !== declarationOf(relation));
+      if (unlike >= 0) {
+        throw damaged(elements[unlike], `State ${unlike} declares ${relation.label} differently from a later state.`);
+      }
+      const values = copies.map((copy) => copy?.values[0] ?? []);
       const changed = values.findIndex((tuples) => spell(tuples) !== spell(values[0]));
       if (fixed && changed >= 0 && !relation.variable) {
         throw damaged(elements[changed], `${relation.label} is not marked var, but changes in state ${changed}.`);
@@ -43,6 +52,11 @@ export function readInstanceXml(source: Source): Instance {
     ...(derived.length > 0 && { derived }),
     ...(isTemporal && { trace: { length, loop } }),
   };
+}
+
+/** Of the columns only their number, since a writer may fit their types to the tuples of each state. */
+function declarationOf(relation: InstanceRelation & Partial<Pick<InstanceField, 'columns'>>): string {
+  return JSON.stringify({ ...relation, values: undefined, columns: relation.columns?.length });
 }
 
 function spell(tuples: readonly Tuple[]): string {

@@ -99,6 +99,14 @@ describe('instance XML', () => {
     expect(refusalOf(SAVED.replaceAll('ID="7" parentID="5" var="yes"', 'ID="7" parentID="5"'))).toMatch(/Book\.loans is not marked var/); // prettier-ignore
   });
 
+  it.each([
+    [/bitwidth="\d+"/, 'bitwidth="9"', /State 1 has another bitwidth or maxseq than state 0/],
+    [/maxseq="\d+"/, 'maxseq="0"', /State 1 has another bitwidth or maxseq than state 0/],
+    ['ID="7" parentID="5" var="yes"', 'ID="7" parentID="5"', /State 0 declares Book\.loans differently/],
+  ])('refuses states that disagree on %s', (from, to, message) => {
+    expect(refusalOf(SAVED.replace(from, to))).toMatch(message);
+  });
+
   it('refuses an empty file, deep nesting and entities that expand', () => {
     expect(refusalOf('')).toMatch(/not well-formed/);
     expect(refusalOf('<a>'.repeat(200_000))).toMatch(/nested too deeply/);
