@@ -21,15 +21,17 @@ export function readInstanceXml(source: Source): Instance {
   function merged<R extends InstanceRelation>(select: (state: Instance) => readonly R[], fixed: boolean): R[] {
     const byLabel = states.map((state) => new Map(select(state).map((relation) => [relation.label, relation])));
     return [...new Map(byLabel.flatMap((relations) => [...relations])).values()].map((relation) => {
-      const absent = byLabel.findIndex((relations) => !relations.has(relation.label));
-      if (fixed && absent >= 0) throw damaged(elements[absent], `State ${absent} does not have ${relation.label}.`);
       const copies = byLabel.map((relations) => relations.get(relation.label));
-      const unlike = copies.findIndex((copy) => copy && declarationOf(copy) !== declarationOf(relation));
+      const absent = copies.indexOf(undefined);
+      if (fixed && absent >= 0) throw damaged(elements[absent], `State ${absent} does not have ${relation.label}.`);
+      const declaration = declarationOf(relation);
+      const unlike = copies.findIndex((copy) => copy && declarationOf(copy) !== declaration);
       if (unlike >= 0) {
         throw damaged(elements[unlike], `State ${unlike} declares ${relation.label} differently from a later state.`);
       }
       const values = copies.map((copy) => copy?.values[0] ?? []);
-      const changed = values.findIndex((tuples) => spell(tuples) !== spell(values[0]));
+      const first = spell(values[0]);
+      const changed = values.findIndex((tuples) => spell(tuples) !== first);
       if (fixed && changed >= 0 && !relation.variable) {
         throw damaged(elements[changed], `${relation.label} is not marked var, but changes in state ${changed}.`);
       }
