@@ -87,13 +87,15 @@ export class NotebookPage {
     await this.page.keyboard.press('ControlOrMeta+Enter');
   }
 
-  /** Waits for a new number in the cell's prompt. */
+  /** Waits for a new number in the cell's prompt, and for its text and viewers, which may be drawn after that. */
   async run(index: number) {
     const prompt = this.cell(index).locator('.jp-InputPrompt');
     const before = await prompt.textContent();
     await this.start(index);
     const finished = (text: string | null) => text !== before && /\d/.test(text ?? '');
     await until(`cell ${index}`, async () => finished(await prompt.textContent()), PATIENCE_MS / 1000);
+    const blank = this.output(index).locator('.jp-RenderedText, .pw-output').filter({ hasNotText: /\S/ });
+    await blank.first().waitFor({ state: 'detached' });
   }
 
   drawn(index: number) {
