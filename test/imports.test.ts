@@ -6,7 +6,7 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { ROOT } from './support/pewter.js';
 
-const LAYERS = 'syntax library model instance engine explain view notebook publish cli'.split(' ');
+const LAYERS = 'util syntax library model instance engine explain view runner notebook publish marking cli'.split(' ');
 
 interface Import {
   from: string;

@@ -1,9 +1,8 @@
 // The interpreter for a web page. It runs in a worker, and solves in a second one, so the page never freezes,
 // and a command is stopped by ending the second thread: no SharedArrayBuffer is needed.
 import { expose, wrap } from 'comlink';
-import type { Interpreter } from '../../src/notebook/api.js';
+import type { Completeness, ExecuteListener, Interpreter } from '../../src/notebook/api.js';
 import type { Files } from '../../src/notebook/host.js';
-import type { Completeness, ExecuteListener } from '../../src/notebook/messages.js';
 import type { KernelMessage } from '../../src/notebook/protocol.js';
 import type { PageSide, Setup, ThreadSide } from './line.js';
 import { scriptOf, startWorker } from './scripts.js';

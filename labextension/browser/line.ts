@@ -1,8 +1,7 @@
 // The calls between a page and its interpreter's thread. Both directions share one port, which keeps their order:
 // a cell's outputs arrive before its reply.
-import type { Interpreter } from '../../src/notebook/api.js';
+import type { ExecuteReply, ExecuteRequest, Interpreter, Output } from '../../src/notebook/api.js';
 import type { Files } from '../../src/notebook/host.js';
-import type { ExecuteReply, ExecuteRequest, Output } from '../../src/notebook/messages.js';
 import type { KernelMessage } from '../../src/notebook/protocol.js';
 
 /** One script serves both threads, and tells them apart by this name. */

@@ -1,10 +1,10 @@
 // The script of both workers: the interpreter's, and the solver's that it starts. The first message to either is a Setup.
 import { expose, wrap, type Endpoint } from 'comlink';
 import { createEngine } from '../../src/engine/engine.js';
-import type { JobWorker, JobWorkerEvents, Solving } from '../../src/notebook/host.js';
+import type { JobWorker, JobWorkerEvents, Solving } from '../../src/runner/worker.js';
 import { createInterpreter } from '../../src/notebook/interpreter.js';
-import { serveJobs } from '../../src/notebook/jobs/server.js';
 import type { Comm } from '../../src/notebook/protocol.js';
+import { serveJobs } from '../../src/runner/server.js';
 import { SOLVER_THREAD, type PageSide, type Setup, type ThreadSide } from './line.js';
 import { startWorker } from './scripts.js';
 

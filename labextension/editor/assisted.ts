@@ -1,8 +1,8 @@
 // What the editor's commands need of a document, be it a notebook or an .als file.
+import type { EditorView } from '@codemirror/view';
 import type { CodeEditor } from '@jupyterlab/codeeditor';
 import type { CodeMirrorEditor } from '@jupyterlab/codemirror';
-import type { EditorView } from '@codemirror/view';
-import type { Completions } from '../../src/notebook/messages.js';
+import type { Completions } from '../../src/notebook/api.js';
 import type { CellRange } from '../../src/notebook/protocol.js';
 import type { Requester } from '../link/requests.js';
 

@@ -2,7 +2,7 @@
 import type { Cell } from '@jupyterlab/cells';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import { toCodePoints, toUnits } from '../../kernel/offsets.js';
-import type { Completion, Completions } from '../../src/notebook/messages.js';
+import type { Completion, Completions } from '../../src/notebook/api.js';
 import type { CellRange } from '../../src/notebook/protocol.js';
 import type { Excerpt } from '../../src/view/result/result.js';
 import type { NotebookLink } from '../link/link.js';

@@ -4,7 +4,7 @@ import { PathExt } from '@jupyterlab/coreutils';
 import type { DocumentRegistry } from '@jupyterlab/docregistry';
 import type { Contents } from '@jupyterlab/services';
 import { Signal } from '@lumino/signaling';
-import type { Completions } from '../../src/notebook/messages.js';
+import type { Completions } from '../../src/notebook/api.js';
 import type { CellRange, Comm, KernelMessage } from '../../src/notebook/protocol.js';
 import { contentsFiles } from '../browser/contents.js';
 import { startInterpreter, type BrowserInterpreter } from '../browser/interpreter.js';

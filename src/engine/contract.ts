@@ -17,13 +17,13 @@ export interface Engine {
     control?: Control,
   ): number | null;
   /** The same problem with its constraints behind switches, for finding conflicts. */
-  switchboard(
+  coreExtractor(
     model: Model,
     command: Command,
-    depth: Depth,
+    depth: CoreGranularity,
     options?: Partial<EngineOptions>,
     control?: Control,
-  ): Switchboard;
+  ): CoreExtractor;
 }
 
 export interface Control {
@@ -109,7 +109,7 @@ export interface Search {
  * `declarations`: `abstract`, signature multiplicities, scopes and exactness have them too, and each top-level
  * signature has `spare` atoms beyond its scope. Slower, so `only` can leave out formulas already known not to matter.
  */
-export type Depth =
+export type CoreGranularity =
   | { readonly kind: 'formulas' }
   | { readonly kind: 'declarations'; readonly spare: number; readonly only?: readonly string[] };
 
@@ -137,18 +137,18 @@ export interface Origin {
   readonly field?: Field;
 }
 
-export type SwitchOutcome =
+export type CoreOutcome =
   /** Not verified, since it may break what was switched off. */
   | { readonly kind: 'instance'; readonly instance: Instance }
   /** A subset of what was on, not always minimal. */
   | { readonly kind: 'conflict'; readonly members: readonly Origin[] }
   | { readonly kind: 'unknown' };
 
-export interface Switchboard {
+export interface CoreExtractor {
   readonly scopes: UsedScopes;
   readonly constraints: readonly Origin[];
   /** Solves at the longest trace length. Gives `unknown` after `conflicts` conflicts, which is repeatable where a clock is not. */
-  solve(on: readonly Origin[], conflicts?: number): SwitchOutcome;
+  solve(on: readonly Origin[], conflicts?: number): CoreOutcome;
   /** A shortest and smallest instance of what is on, if there is one. Not verified. */
   example(on: readonly Origin[]): Instance | undefined;
   close(): void;

@@ -1,12 +1,12 @@
 import { Refusal } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
-import { Circuit, type Lit, TRUE } from './circuit/circuit.js';
+import { Circuit, TRUE, type Lit } from './circuit/circuit.js';
 import { Cnf } from './circuit/cnf.js';
 import type { Matrix } from './circuit/matrix.js';
 import { Grounder } from './grounding/grounder.js';
 import { swapsWithin, symmetryBreakers } from './grounding/symmetry.js';
 import { TooLarge } from './limits.js';
-import { type Node, Op } from './logic/node.js';
+import { Op, type Node } from './logic/node.js';
 import type { Constraint } from './problem/constraints.js';
 import type { Problem } from './problem/problem.js';
 import type { Solver } from './sat/solver.js';
@@ -34,7 +34,7 @@ export class Encoding {
     };
     this.cnf = new Cnf(this.circuit, solver, options, poll);
     this.grounder = new Grounder(problem, this.circuit, this.cnf, poll);
-    for (const node of problem.vocabulary.unknowns) this.grounder.unknowns.inputs(node, 0);
+    for (const node of problem.relations.variables) this.grounder.unknowns.inputs(node, 0);
   }
 
   /** Those with no quantifier go first: what they settle is then a constant in the others. */
@@ -61,9 +61,9 @@ export class Encoding {
     swaps = swapsWithin(this.problem.universe.interchangeable),
   ): void {
     if (length === 0) return;
-    const { vocabulary, witnesses } = this.problem;
+    const { relations, witnesses } = this.problem;
     const byRank = (a: Node, b: Node): number => Number(a.mutable) - Number(b.mutable) || a.arity - b.arity;
-    const nodes = [...vocabulary.unknowns, ...(withWitnesses ? witnesses.map(({ node }) => node) : [])].sort(byRank);
+    const nodes = [...relations.variables, ...(withWitnesses ? witnesses.map(({ node }) => node) : [])].sort(byRank);
     const matrices = nodes.map((node) => this.grounder.unknowns.inputs(node, 0));
     this.cnf.require(symmetryBreakers(this.grounder.algebra, swaps, matrices, length));
   }
@@ -84,7 +84,7 @@ export class Encoding {
 
   /** The tuples of a signature, field or witness, as inputs and constants. */
   cells(node: Node, state: number): Matrix {
-    return node.op === Op.Unknown ? this.grounder.unknowns.inputs(node, state) : this.grounder.relation(node);
+    return node.op === Op.Relation ? this.grounder.unknowns.inputs(node, state) : this.grounder.relation(node);
   }
 
   private requireAt(node: Node, state: number, guard: Lit, span: Span): void {

@@ -1,12 +1,12 @@
 import type { Command, Model } from '../model/model.js';
-import type { Control, Depth, Engine, Search } from './contract.js';
+import type { Control, CoreGranularity, Engine, Search } from './contract.js';
 import { withinLimits } from './encoding.js';
 import { Monitor } from './monitor.js';
 import { DEFAULT_OPTIONS, type EngineOptions } from './options.js';
-import { poseProblem, type Problem } from './problem/problem.js';
+import { translate, type Problem } from './problem/problem.js';
 import { loadCadical } from './sat/cadical.js';
-import { InstanceSearch } from './search.js';
-import { ConstraintSwitchboard } from './switchboard.js';
+import { SelectorCoreExtractor } from './search/cores.js';
+import { InstanceSearch } from './search/search.js';
 
 export interface EngineHost {
   /** The bytes of cadical.wasm, for a host where the package cannot find its own. */
@@ -41,20 +41,26 @@ export async function createEngine(host: EngineHost = {}): Promise<Engine> {
       }
     },
 
-    switchboard(model, command, depth, options = {}, control = {}) {
+    coreExtractor(model, command, depth, options = {}, control = {}) {
       const monitor = new Monitor(control);
       const problem = pose(model, command, options, monitor, depth);
-      return new ConstraintSwitchboard(problem, depth, newSolver, monitor);
+      return new SelectorCoreExtractor(problem, depth, newSolver, monitor);
     },
   };
 }
 
-function pose(model: Model, command: Command, given: Partial<EngineOptions>, monitor: Monitor, depth?: Depth): Problem {
+function pose(
+  model: Model,
+  command: Command,
+  given: Partial<EngineOptions>,
+  monitor: Monitor,
+  depth?: CoreGranularity,
+): Problem {
   const options = {
     ...DEFAULT_OPTIONS,
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
   };
   return withinLimits(command.span, () =>
-    monitor.during('translating', () => poseProblem(model, command, options, monitor.poll, depth)),
+    monitor.during('translating', () => translate(model, command, options, monitor.poll, depth)),
   );
 }

@@ -9,13 +9,13 @@ export interface Explanation {
   /** Plain text; code stands in backticks. With the steps, it makes the whole message. */
   readonly summary: string;
   readonly span: Span;
-  readonly steps: readonly Step[];
+  readonly steps: readonly ExplanationLine[];
   /** A near miss, or what a larger scope allows. */
   readonly example?: { readonly caption: string; readonly instance: Instance };
 }
 
 /** One member of a conflict, or one step of a walk through a formula. */
-export interface Step {
+export interface ExplanationLine {
   readonly text: string;
   readonly depth?: number;
   readonly span?: Span;

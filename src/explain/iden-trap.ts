@@ -1,17 +1,17 @@
 // `*r` and `iden` hold a pair for every atom there is, which few expect.
 import type { Formula, Relation } from '../model/terms.js';
 import { INT_PAIRS, overlaps, printType, project } from '../model/types.js';
-import type { Step } from './explanation.js';
+import type { ExplanationLine } from './explanation.js';
 import { quoted } from './wording.js';
 
 /** Where an `in` or `=` must be false because only one side pairs the integers with themselves, says so. */
-export function idenTrap(formula: Formula, bitwidth: number): Step | undefined {
+export function idenTrap(formula: Formula, bitwidth: number): ExplanationLine | undefined {
   if (bitwidth === 0 || (formula.kind !== 'in' && formula.kind !== 'equal')) return undefined;
   const { left, right } = formula;
   return trapIn(left, right) ?? (formula.kind === 'equal' ? trapIn(right, left) : undefined);
 }
 
-function trapIn(inner: Relation, outer: Relation): Step | undefined {
+function trapIn(inner: Relation, outer: Relation): ExplanationLine | undefined {
   const culprit = identityIn(inner);
   if (!culprit || outer.type.products.length === 0 || overlaps(outer.type, INT_PAIRS)) return undefined;
   const code = quoted(culprit.span);

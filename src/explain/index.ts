@@ -1,13 +1,13 @@
 // Why a command came out as it did. The calls are synchronous, and throw Stopped once `control` says so.
-import { type Control, Stopped } from '../engine/contract.js';
+import { Stopped, type Control } from '../engine/contract.js';
 import type { EngineOptions } from '../engine/options.js';
 import { Evaluator, type Overflow } from '../instance/evaluator.js';
 import type { Instance } from '../instance/instance.js';
 import { wrap } from '../instance/integers.js';
 import type { Formula } from '../model/terms.js';
 import { explainNoInstance, explainProof } from './conflict/explain.js';
+import { ExplainContext, type Effort, type SolvedCommand } from './context.js';
 import type { Explanation } from './explanation.js';
-import { type Effort, Inquiry, type Outcome } from './inquiry.js';
 import { integersText } from './integers.js';
 import { Walker } from './walk/walker.js';
 import { freeRelations } from './warnings/free-relations.js';
@@ -16,30 +16,30 @@ import { vacuity } from './warnings/vacuity.js';
 import { hiddenByBitwidth, wrapAround } from './warnings/wrap-around.js';
 import { quoted } from './wording.js';
 
-export type { Explanation, Step } from './explanation.js';
-export type { Effort, Outcome } from './inquiry.js';
+export type { Effort, SolvedCommand } from './context.js';
+export type { Explanation, ExplanationLine } from './explanation.js';
 
-type Explainer = (inquiry: Inquiry) => readonly Explanation[];
+type Explainer = (inquiry: ExplainContext) => readonly Explanation[];
 
 /** Warnings come first. What cannot be worked out is left out, so this never turns a result into an error. */
-export function explainOutcome(outcome: Outcome, effort: Effort, control: Control = {}): Explanation[] {
-  const inquiry = new Inquiry(outcome, effort, control);
+export function explainOutcome(outcome: SolvedCommand, effort: Effort, control: Control = {}): Explanation[] {
+  const inquiry = new ExplainContext(outcome, effort, control);
   return explainersOf(outcome).flatMap((explainer) => inquiry.guarded(() => explainer(inquiry)) ?? []);
 }
 
-function explainersOf({ command, instance }: Outcome): Explainer[] {
+function explainersOf({ command, instance }: SolvedCommand): Explainer[] {
   if (!instance && command.kind === 'run') return [unfitLiterals, explainNoInstance];
   if (!instance) return [unfitLiterals, explainNoCounterexample, hiddenByBitwidth];
   return [unfitLiterals, wrapAround, freeRelations, explainInstance];
 }
 
-function explainNoCounterexample(inquiry: Inquiry): readonly Explanation[] {
+function explainNoCounterexample(inquiry: ExplainContext): readonly Explanation[] {
   const warnings = vacuity(inquiry);
   return warnings.length > 0 || inquiry.effort === 'short' ? warnings : explainProof(inquiry);
 }
 
 /** An instance of a run speaks for itself, until someone asks. */
-function explainInstance(inquiry: Inquiry): Explanation[] {
+function explainInstance(inquiry: ExplainContext): Explanation[] {
   const { command, instance } = inquiry.outcome;
   const { formula, kind, span } = command;
   const isEmpty = formula.kind === 'and' && formula.operands.length === 0;

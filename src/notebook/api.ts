@@ -1,14 +1,10 @@
 // The interpreter as its hosts see it.
+import type { Lengths } from '../engine/contract.js';
 import type { EngineOptions } from '../engine/options.js';
-import type {
-  Completeness,
-  Completions,
-  CursorRequest,
-  ExecuteListener,
-  ExecuteReply,
-  ExecuteRequest,
-  MimeBundle,
-} from './messages.js';
+import type { Explanation } from '../explain/explanation.js';
+import type { Instance } from '../instance/instance.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Span } from '../syntax/source.js';
 import type { Comm, DocumentCell, KernelMessage } from './protocol.js';
 
 export interface InterpreterOptions {
@@ -42,3 +38,106 @@ export interface Interpreter {
   /** Ends the worker. */
   dispose(): void;
 }
+
+// Requests to the interpreter and its answers. Offsets count UTF-16 units: a Jupyter transport converts from code points.
+
+export type MimeBundle = Readonly<Record<string, unknown>>;
+
+export interface Failure {
+  readonly ename: string;
+  readonly evalue: string;
+  /** Holds the whole message, with excerpts and ANSI colours. */
+  readonly traceback: readonly string[];
+}
+
+/** Named after the Jupyter messages that carry them. Every bundle has `text/plain`. */
+export type Output =
+  | { readonly type: 'display_data'; readonly data: MimeBundle; readonly displayId?: string }
+  | { readonly type: 'update_display_data'; readonly data: MimeBundle; readonly displayId: string }
+  | { readonly type: 'execute_result'; readonly data: MimeBundle }
+  | ({ readonly type: 'error' } & Failure);
+
+export interface ExecuteRequest {
+  readonly code: string;
+  /** From the request's metadata: `cellId`, or `colab.cell_id`. */
+  readonly cellId?: string;
+  readonly deletedCells?: readonly string[];
+  readonly tags?: readonly string[];
+  /** Names the cell where the document is not known. */
+  readonly executionCount?: number;
+}
+
+export interface ExecuteListener {
+  output(output: Output): void;
+  /** The same news as data, each piece once it is final. */
+  report?(report: Report): void;
+}
+
+/** A failure has already been sent as an output. */
+export type ExecuteReply = { readonly status: 'ok' } | ({ readonly status: 'error' } & Failure);
+
+export interface CursorRequest {
+  readonly code: string;
+  readonly cursor: number;
+  /** Jupyter sends none here; without it, the cell is found by its text. */
+  readonly cellId?: string;
+}
+
+export interface Completion {
+  readonly text: string;
+  /** "sig", "field", "pred", "fun", "keyword", "magic" and so on. */
+  readonly type: string;
+  /** Its type or parameters. */
+  readonly signature?: string;
+}
+
+export interface Completions {
+  readonly start: number;
+  readonly end: number;
+  readonly matches: readonly Completion[];
+}
+
+export type Completeness =
+  { readonly status: 'complete' | 'invalid' } | { readonly status: 'incomplete'; readonly indent: string };
+
+// What running a cell found, as data: for `pewter run`, publishing and marking.
+
+export type CommandOutcome =
+  | {
+      readonly kind: 'verdict';
+      readonly satisfiable: boolean;
+      readonly instance?: Instance;
+      readonly explanations: readonly Explanation[];
+      /** Present where a count was asked for; null past its limit. */
+      readonly count?: number | null;
+    }
+  | { readonly kind: 'timeout' | 'interrupted'; readonly covered?: Lengths }
+  | { readonly kind: 'refused'; readonly diagnostic: Diagnostic };
+
+export interface CommandReport {
+  readonly kind: 'command';
+  /** Among the notebook's commands, from 0. */
+  readonly index: number;
+  readonly label: string;
+  readonly command: 'run' | 'check';
+  readonly span: Span;
+  /** A failed `expect` fails the cell, but gives no diagnostic report of its own. */
+  readonly expect?: boolean;
+  readonly outcome: CommandOutcome;
+}
+
+/** `wrong` is both too weak and too strong; `error` is an answer that is missing or does not check. */
+export type ExerciseVerdict = 'right' | 'too-weak' | 'too-strong' | 'wrong' | 'error' | 'timeout';
+
+export interface ExerciseReport {
+  readonly kind: 'exercise';
+  readonly name: string;
+  readonly verdict: ExerciseVerdict;
+  /** One line. */
+  readonly message: string;
+  readonly span: Span;
+  /** Tells one reference and scope from another, so that a marker can see that a student changed them. */
+  readonly reference: string;
+}
+
+export type Report = CommandReport | ExerciseReport | { readonly kind: 'diagnostic'; readonly diagnostic: Diagnostic };

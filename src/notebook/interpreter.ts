@@ -4,9 +4,9 @@ import { KernelComm } from './comm/comm.js';
 import { complete } from './editor/complete.js';
 import { completenessOf } from './editor/completeness.js';
 import { inspect } from './editor/inspect.js';
+import { execute } from './execute/execute.js';
 import type { Host } from './host.js';
-import { execute } from './running/execute.js';
-import { Session } from './session.js';
+import { Session } from './results/session.js';
 
 export function createInterpreter(host: Host, options: InterpreterOptions = {}): Interpreter {
   const session = new Session(host, options);

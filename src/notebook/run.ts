@@ -1,10 +1,8 @@
 // Runs a whole notebook afresh: for `pewter run`, publishing and marking.
-import type { InterpreterOptions } from './api.js';
+import type { Failure, InterpreterOptions, Output, Report } from './api.js';
+import { documentOf, type Notebook, type NotebookCell, type NotebookOutput } from './document/ipynb.js';
 import type { Host } from './host.js';
 import { createInterpreter } from './interpreter.js';
-import { documentOf, type Notebook, type NotebookCell, type NotebookOutput } from './ipynb.js';
-import type { Failure, Output } from './messages.js';
-import type { Report } from './report.js';
 
 export interface RunOptions extends Omit<InterpreterOptions, 'batch'> {
   /** Each report as soon as it is known. The cell is as it was read. One that is meant to fail gives no diagnostic. */

@@ -1,8 +1,8 @@
-import type { Placed } from '../notebook/cells/context.js';
-import { codeCells } from '../notebook/cells/document.js';
-import { Workspace } from '../notebook/cells/workspace.js';
-import { FileStore } from '../notebook/files/store.js';
-import { documentOf, type Notebook } from '../notebook/ipynb.js';
+import type { ResolvedSegment } from '../notebook/document/context.js';
+import { codeCells } from '../notebook/document/document.js';
+import { FileStore } from '../notebook/document/files.js';
+import { documentOf, type Notebook } from '../notebook/document/ipynb.js';
+import { Workspace } from '../notebook/document/workspace.js';
 
 /** Takes a path from the input's folder, with "/" between its parts. Undefined where there is no such file. */
 export type Read = (path: string) => Uint8Array | undefined;
@@ -10,7 +10,7 @@ export type Read = (path: string) => Uint8Array | undefined;
 interface Steps {
   readonly workspace: Workspace;
   /** By the id of their cell, in the notebook's order. */
-  readonly byCell: ReadonlyMap<string, readonly Placed[]>;
+  readonly byCell: ReadonlyMap<string, readonly ResolvedSegment[]>;
 }
 
 /** What each step of a notebook sees and declares. Nothing is solved. */

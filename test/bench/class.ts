@@ -2,7 +2,7 @@
 // Usage: node scripts/run-ts.mjs test/bench/class.ts [KERNELS] [NOTEBOOK]
 import { deepStrictEqual } from 'node:assert';
 import { readFileSync } from 'node:fs';
-import { readNotebook } from '../../src/notebook/ipynb.js';
+import { readNotebook } from '../../src/notebook/document/ipynb.js';
 import { outputsOf } from '../support/kernel-client.js';
 import { megabytesOf, resultsOf, startKernel, type KernelProcess } from '../support/kernel-process.js';
 import setUpScratch from '../support/setup.js';

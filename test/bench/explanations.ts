@@ -7,7 +7,7 @@ import { readFile } from '../../src/cli/host/files.js';
 import { fileResolver } from '../../src/cli/run/modules.js';
 import { Stopped } from '../../src/engine/contract.js';
 import { createEngine } from '../../src/engine/engine.js';
-import { explainOutcome, type Outcome } from '../../src/explain/index.js';
+import { explainOutcome, type SolvedCommand } from '../../src/explain/index.js';
 import { Interrupted } from '../../src/instance/evaluator.js';
 import { checkSource } from '../../src/model/check.js';
 import type { Command, Model } from '../../src/model/model.js';
@@ -23,7 +23,7 @@ const costs: number[] = [];
 const count = (name: string) => counts.set(name, (counts.get(name) ?? 0) + 1);
 const processorMs = () => process.cpuUsage().user / 1000;
 
-function solved(model: Model, command: Command): Outcome | undefined {
+function solved(model: Model, command: Command): SolvedCommand | undefined {
   const deadline = processorMs() + Number(seconds) * 1000;
   let search;
   try {
@@ -37,7 +37,7 @@ function solved(model: Model, command: Command): Outcome | undefined {
   }
 }
 
-function survey(name: string, outcome: Outcome) {
+function survey(name: string, outcome: SolvedCommand) {
   const onFault = (error: unknown) => {
     if (!(error instanceof Stopped || error instanceof Interrupted)) console.log(`fault in ${name}:`, error);
   };

@@ -3,7 +3,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Worker } from 'node:worker_threads';
-import type { JobWorkerEvents } from '../../src/notebook/host.js';
+import type { JobWorkerEvents } from '../../src/runner/worker.js';
 import { createInterpreter } from '../../src/notebook/interpreter.js';
 import type { DocumentCell } from '../../src/notebook/protocol.js';
 

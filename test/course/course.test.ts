@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { isExercise } from '../../src/notebook/exercises/seal.js';
-import { writeNotebook, type Notebook, type NotebookCell } from '../../src/notebook/ipynb.js';
+import { writeNotebook, type Notebook, type NotebookCell } from '../../src/notebook/document/ipynb.js';
+import { isExercise } from '../../src/notebook/queries/seal.js';
 import type { NotebookRun } from '../../src/notebook/run.js';
 import { COURSE, NOTEBOOKS, runAfresh, savedNotebook } from './course.js';
 

@@ -2,8 +2,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createEngine } from '../../src/engine/engine.js';
+import { readNotebook, type Notebook } from '../../src/notebook/document/ipynb.js';
 import type { Host } from '../../src/notebook/host.js';
-import { readNotebook, type Notebook } from '../../src/notebook/ipynb.js';
 import { runNotebook, type RunOptions } from '../../src/notebook/run.js';
 
 /** From the project's root, where npm runs its scripts. */

@@ -1,7 +1,7 @@
 // Rewrites the saved outputs of the course: npm run notebooks [-- START-OF-NAME...]
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeNotebook } from '../../src/notebook/ipynb.js';
+import { writeNotebook } from '../../src/notebook/document/ipynb.js';
 import { COURSE, NOTEBOOKS, runAfresh, savedNotebook } from './course.js';
 
 const wanted = process.argv.slice(2);

@@ -8,7 +8,7 @@ import MarkdownIt from 'markdown-it';
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readNotebook, type NotebookOutput } from '../../src/notebook/ipynb.js';
+import { readNotebook, type NotebookOutput } from '../../src/notebook/document/ipynb.js';
 import { runNotebook } from '../../src/notebook/run.js';
 import { hostOver } from '../notebook/support.js';
 import { mustRun, notebookText, ROOT, scratchFolder } from '../support/pewter.js';

@@ -2,7 +2,7 @@
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { readNotebook, type Notebook } from '../../src/notebook/ipynb.js';
+import { readNotebook, type Notebook } from '../../src/notebook/document/ipynb.js';
 import { COURSE, NOTEBOOKS, savedNotebook } from '../course/course.js';
 import { mustRun, scratchFolder } from '../support/pewter.js';
 import { jupyterWithPewter } from './support/jupyter.js';

@@ -1,11 +1,11 @@
 // PEWTER_TEST_MODELS=3000 makes this a longer run.
 import { describe, expect, it } from 'vitest';
-import { type Origin, Stopped } from '../../src/engine/contract.js';
-import { among, type Conflict, findConflict } from '../../src/explain/conflict/find.js';
+import { Stopped, type Origin } from '../../src/engine/contract.js';
+import { among, findConflict, type Conflict } from '../../src/explain/conflict/find.js';
 import { Members } from '../../src/explain/conflict/members.js';
 import { findNearMiss } from '../../src/explain/conflict/near-miss.js';
-import { explainOutcome, type Outcome } from '../../src/explain/index.js';
-import { Inquiry } from '../../src/explain/inquiry.js';
+import { ExplainContext } from '../../src/explain/context.js';
+import { explainOutcome, type SolvedCommand } from '../../src/explain/index.js';
 import { Interrupted } from '../../src/instance/evaluator.js';
 import type { Instance } from '../../src/instance/instance.js';
 import { brokenConstraint } from '../../src/instance/verify.js';
@@ -17,7 +17,7 @@ import { without } from './without.js';
 
 const MODELS = Number(process.env.PEWTER_TEST_MODELS ?? 100);
 
-function forEachOutcome(temporal: boolean, check: (outcome: Outcome) => void) {
+function forEachOutcome(temporal: boolean, check: (outcome: SolvedCommand) => void) {
   for (let seed = 0; seed < (temporal ? MODELS / 2 : MODELS); seed++) {
     const text = generateModel(seed, { temporal, facts: 1 + (seed % 3), tiny: seed % 2 === 0 });
     try {
@@ -29,12 +29,12 @@ function forEachOutcome(temporal: boolean, check: (outcome: Outcome) => void) {
   }
 }
 
-function brokenIn(instance: Instance, { model }: Outcome, command: Command, dropped: readonly Origin[]) {
+function brokenIn(instance: Instance, { model }: SolvedCommand, command: Command, dropped: readonly Origin[]) {
   const rest = without({ model, command }, dropped, true);
   return brokenConstraint(rest.model, rest.command, instance)?.what;
 }
 
-function hasInstance({ model, command }: Pick<Outcome, 'model' | 'command'>) {
+function hasInstance({ model, command }: Pick<SolvedCommand, 'model' | 'command'>) {
   const search = engine.search(model, command);
   try {
     return search.next() !== undefined;
@@ -44,8 +44,8 @@ function hasInstance({ model, command }: Pick<Outcome, 'model' | 'command'>) {
 }
 
 /** The members that are `on` have an instance, by the evaluator's word and a count of its atoms. */
-function expectInstance(outcome: Outcome, command: Command, { spare }: Conflict, on: readonly Origin[]) {
-  const board = engine.switchboard(outcome.model, command, { kind: 'declarations', spare });
+function expectInstance(outcome: SolvedCommand, command: Command, { spare }: Conflict, on: readonly Origin[]) {
+  const board = engine.coreExtractor(outcome.model, command, { kind: 'declarations', spare });
   const kept = among(board, on);
   const instance = board.example(kept);
   expect(instance).toBeDefined();
@@ -69,12 +69,12 @@ describe.each([
     forEachOutcome(temporal, (outcome) => {
       if (outcome.instance) return;
       const { model, command } = outcome;
-      const inquiry = new Inquiry(outcome, 'full', {});
+      const inquiry = new ExplainContext(outcome, 'full', {});
       const conflict = findConflict(inquiry, command)!;
       expect(conflict).toMatchObject({ minimal: true, structure: expect.any(Array) });
       const members = [...conflict.formulas, ...conflict.structure!];
 
-      const board = engine.switchboard(model, command, { kind: 'declarations', spare: conflict.spare });
+      const board = engine.coreExtractor(model, command, { kind: 'declarations', spare: conflict.spare });
       expect(among(board, members)).toHaveLength(members.length);
       expect(board.example(among(board, members))).toBeUndefined();
       const others = conflict.candidates.filter((origin) => !members.includes(origin));

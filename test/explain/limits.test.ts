@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { Stopped } from '../../src/engine/contract.js';
-import { explainOutcome, type Outcome } from '../../src/explain/index.js';
+import { explainOutcome, type SolvedCommand } from '../../src/explain/index.js';
 import { checkSource } from '../../src/model/check.js';
 import { engine, outcomeOf } from './support.js';
 
 /** Twenty pigeons in nineteen holes, with no symmetry to break: known to have no instance, and far too hard to prove. */
-function pigeons(): Outcome {
+function pigeons(): SolvedCommand {
   const text = `sig Hole {}
     sig Pigeon { hole: Hole }
     run { all h: Hole | lone hole.h } for exactly 20 Pigeon, 19 Hole`;
@@ -29,8 +29,8 @@ it('says when a conflict may not be minimal', () => {
   let calls = 0;
   const unsure: typeof engine = {
     ...engine,
-    switchboard(...args) {
-      const board = engine.switchboard(...args);
+    coreExtractor(...args) {
+      const board = engine.coreExtractor(...args);
       const solve = board.solve.bind(board);
       return Object.assign(board, { solve: (on: never) => (++calls === 2 ? { kind: 'unknown' } : solve(on)) });
     },
@@ -56,6 +56,6 @@ it('leaves out what it cannot work out, and keeps the rest', () => {
     throw new Error('out of memory');
   };
   const outcome = outcomeOf('check { 9 = 9 }')!;
-  const explanations = explainOutcome({ ...outcome, engine: { ...engine, search: fail, switchboard: fail } }, 'full');
+  const explanations = explainOutcome({ ...outcome, engine: { ...engine, search: fail, coreExtractor: fail } }, 'full');
   expect(explanations.map(({ code }) => code)).toEqual(['literal-too-large']);
 });

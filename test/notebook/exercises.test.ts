@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { isExercise, sealExercise } from '../../src/notebook/exercises/seal.js';
-import type { ExerciseReport } from '../../src/notebook/report.js';
+import type { ExerciseReport } from '../../src/notebook/api.js';
+import { isExercise, sealExercise } from '../../src/notebook/queries/seal.js';
 import { kernel, lab } from './support.js';
 
 const MODEL = 'sig Node { edge: set Node }';

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { complete } from '../../src/notebook/editor/complete.js';
 import { inspect } from '../../src/notebook/editor/inspect.js';
-import { MAGICS } from '../../src/notebook/magics/table.js';
-import { Session } from '../../src/notebook/session.js';
+import { MAGICS } from '../../src/notebook/execute/magics/table.js';
+import { Session } from '../../src/notebook/results/session.js';
 import { fuzz } from '../support/fuzz.js';
 import { hostOver, lab } from './support.js';
 

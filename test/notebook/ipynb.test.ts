@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { readNotebook, writeNotebook } from '../../src/notebook/ipynb.js';
+import { readNotebook, writeNotebook } from '../../src/notebook/document/ipynb.js';
 import { runNotebook } from '../../src/notebook/run.js';
 import { notebookText } from '../support/pewter.js';
 import { hostOver } from './support.js';

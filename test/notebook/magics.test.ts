@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { canonicalForm } from '../../src/instance/canonical.js';
 import { tuplesAt } from '../../src/instance/instance.js';
-import { MAGICS } from '../../src/notebook/magics/table.js';
+import { MAGICS } from '../../src/notebook/execute/magics/table.js';
 import type { Result } from '../../src/view/index.js';
 import { hostOver, kernel, lab } from './support.js';
 

@@ -1,7 +1,7 @@
 // After any edits, moves, deletions and runs, a cell gives what a fresh run of the whole notebook gives.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readNotebook } from '../../src/notebook/ipynb.js';
+import { readNotebook } from '../../src/notebook/document/ipynb.js';
 import { runNotebook } from '../../src/notebook/run.js';
 import { hostOver, kernel, lab } from './support.js';
 

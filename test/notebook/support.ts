@@ -1,11 +1,9 @@
 // An interpreter on this thread, with files in memory, driven as each kind of front end would drive it.
 import { onTestFinished } from 'vitest';
 import { createEngine } from '../../src/engine/engine.js';
-import type { InterpreterOptions } from '../../src/notebook/api.js';
+import type { ExecuteRequest, InterpreterOptions, Output, Report } from '../../src/notebook/api.js';
 import type { Host } from '../../src/notebook/host.js';
 import { createInterpreter } from '../../src/notebook/interpreter.js';
-import type { ExecuteRequest, Output } from '../../src/notebook/messages.js';
-import type { Report } from '../../src/notebook/report.js';
 import { savedOutputs } from '../../src/notebook/run.js';
 import { RESULT_MIME, type Result } from '../../src/view/index.js';
 

@@ -1,9 +1,9 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { createEngine } from '../../src/engine/engine.js';
 import { Mismatch } from '../../src/instance/verify.js';
-import type { JobWorkerEvents, Solving } from '../../src/notebook/host.js';
-import type { ToWorker } from '../../src/notebook/jobs/jobs.js';
-import { JobServer } from '../../src/notebook/jobs/server.js';
+import type { JobWorkerEvents, Solving } from '../../src/runner/worker.js';
+import type { ToWorker } from '../../src/runner/jobs.js';
+import { JobServer } from '../../src/runner/server.js';
 import { kernel, lab } from './support.js';
 
 const MODEL = 'sig N { e: set N }\nrun { some e } for 2';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { checkSource } from '../../src/model/check.js';
-import { readNotebook } from '../../src/notebook/ipynb.js';
+import { readNotebook } from '../../src/notebook/document/ipynb.js';
 import { runNotebook } from '../../src/notebook/run.js';
 import { hostOver } from '../notebook/support.js';
 import { notebookText, type CellSpec } from '../support/pewter.js';

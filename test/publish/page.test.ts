@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { readNotebook } from '../../src/notebook/ipynb.js';
+import { readNotebook } from '../../src/notebook/document/ipynb.js';
 import { runNotebook } from '../../src/notebook/run.js';
 import { hostOver } from '../notebook/support.js';
 import { notebookText, type CellSpec } from '../support/pewter.js';

@@ -1,6 +1,6 @@
 // A cell that its reader can edit and run. Its listing, with the links, stays until the first edit.
 import type { EditorView } from '@codemirror/view';
-import type { Output } from '../../../src/notebook/messages.js';
+import type { Output } from '../../../src/notebook/api.js';
 import type { CellAnalysis, DocumentCell } from '../../../src/notebook/protocol.js';
 import type { Result } from '../../../src/view/index.js';
 import { TYPING_PAUSE_MS, underline, type Fix } from '../../editor/problems.js';

@@ -1,7 +1,7 @@
 // The outputs of a live cell: at first those that were published, and then those of each run.
+import type { Output } from '../../../src/notebook/api.js';
 import type { CellAnalysis } from '../../../src/notebook/protocol.js';
 import { isStale } from '../../../src/notebook/staleness.js';
-import type { Output } from '../../../src/notebook/messages.js';
 import { plainOutputHtml } from '../../../src/publish/page/outputs.js';
 import { RESULT_MIME, type Result } from '../../../src/view/index.js';
 import type { ViewerOptions } from '../../viewer/api.js';

@@ -1,6 +1,6 @@
 // The engine of a live page, which starts when it is first needed, and the document that it sees.
 import wasm from 'cadical-wasm/cadical.wasm?bytes';
-import type { ExecuteListener } from '../../../src/notebook/messages.js';
+import type { ExecuteListener } from '../../../src/notebook/api.js';
 import type { CellAnalysis, ClientMessage, Comm, DocumentCell, KernelMessage } from '../../../src/notebook/protocol.js';
 import type { PageData } from '../../../src/publish/page/data.js';
 import { startInterpreter, type BrowserInterpreter } from '../../browser/interpreter.js';

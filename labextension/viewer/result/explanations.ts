@@ -2,7 +2,7 @@ import {
   leadingExcerpt,
   type Excerpt,
   type ResultExplanation,
-  type ResultStep,
+  type ResultLine,
   type Theme,
 } from '../../../src/view/index.js';
 import { button } from '../controls.js';
@@ -57,7 +57,7 @@ export class ExplanationView {
     this.example?.dispose();
   }
 
-  private step({ text, depth = 0, excerpt, state, tuples = [] }: ResultStep, stage: Stage | undefined): HTMLElement {
+  private step({ text, depth = 0, excerpt, state, tuples = [] }: ResultLine, stage: Stage | undefined): HTMLElement {
     const points = stage && (tuples.length > 0 || state !== undefined);
     const item = html(
       'li',

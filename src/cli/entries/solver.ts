@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { serveJobs } from '../../notebook/jobs/server.js';
+import { serveJobs } from '../../runner/server.js';
 import { sharedEngine } from '../host/engine.js';
 import { shrinkHeapWhenIdle } from '../host/idle.js';
 

@@ -1,6 +1,6 @@
 // Worker threads, each running one of the bundles that the build makes from src/cli/entries/.
 import { Worker, type WorkerOptions } from 'node:worker_threads';
-import type { JobWorker, JobWorkerEvents, Solving } from '../../notebook/host.js';
+import type { JobWorker, JobWorkerEvents, Solving } from '../../runner/worker.js';
 import { builtPath } from '../package.js';
 
 /** Deep formulas recurse; the front end's limit on nesting is well within this. */

@@ -1,10 +1,9 @@
 // The interpreter as the kernel's language. It uses no API of Node's: JupyterLite shares it.
-import type { Execution, Language, Output as KernelOutput } from '../../../kernel/language.js';
+import type { Execution, Output as KernelOutput, Language } from '../../../kernel/language.js';
 import { isJsonObject } from '../../../kernel/message.js';
-import type { Interpreter } from '../../notebook/api.js';
-import { stringsIn } from '../../notebook/json.js';
-import type { Completeness, ExecuteRequest, Output } from '../../notebook/messages.js';
+import type { Completeness, ExecuteRequest, Interpreter, Output } from '../../notebook/api.js';
 import { COMM_TARGET } from '../../notebook/protocol.js';
+import { stringsIn } from '../../util/json.js';
 
 /** An interpreter, which may be on another thread. */
 type ServedInterpreter = Omit<Interpreter, 'isComplete' | 'setDocument'> & {

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import type { ModuleResolver } from '../../model/api.js';
-import { MODULE_EXTENSIONS } from '../../notebook/files/paths.js';
+import { MODULE_EXTENSIONS } from '../../model/paths.js';
 import { decodeText } from '../../syntax/decode.js';
 import type { Source } from '../../syntax/source.js';
 import type { ReadFile } from '../host/files.js';

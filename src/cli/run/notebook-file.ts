@@ -1,9 +1,9 @@
 // Runs an .ipynb file afresh. The file itself is not changed.
 import { dirname } from 'node:path';
-import { isExercise } from '../../notebook/exercises/seal.js';
+import type { CommandReport, ExerciseVerdict, Report } from '../../notebook/api.js';
+import { readNotebook, type NotebookCell } from '../../notebook/document/ipynb.js';
 import type { Host } from '../../notebook/host.js';
-import { readNotebook, type NotebookCell } from '../../notebook/ipynb.js';
-import type { CommandReport, ExerciseVerdict, Report } from '../../notebook/report.js';
+import { isExercise } from '../../notebook/queries/seal.js';
 import { runNotebook } from '../../notebook/run.js';
 import { EXIT } from '../command.js';
 import { sharedEngine } from '../host/engine.js';

@@ -1,8 +1,8 @@
 // Runs an .als or .md file that opens a notebook. Its modules are found as a notebook's are.
 import { sep } from 'node:path';
 import { checkSource } from '../../model/check.js';
-import { Workspace } from '../../notebook/cells/workspace.js';
-import { FileStore } from '../../notebook/files/store.js';
+import { FileStore } from '../../notebook/document/files.js';
+import { Workspace } from '../../notebook/document/workspace.js';
 import { decodeText } from '../../syntax/decode.js';
 import { readOnlyFiles } from '../host/files.js';
 import type { Runner } from './file.js';

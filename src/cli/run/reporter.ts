@@ -3,8 +3,8 @@ import type { Lengths, UsedScopes } from '../../engine/contract.js';
 import type { EngineOptions } from '../../engine/options.js';
 import type { Explanation } from '../../explain/explanation.js';
 import type { Instance } from '../../instance/instance.js';
-import type { Notebook, NotebookCell } from '../../notebook/ipynb.js';
-import type { ExerciseReport } from '../../notebook/report.js';
+import type { ExerciseReport } from '../../notebook/api.js';
+import type { Notebook, NotebookCell } from '../../notebook/document/ipynb.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { EXIT } from '../command.js';
 

@@ -1,5 +1,5 @@
 // A notebook in the terminal: its prose, each cell, and what the cell gave.
-import type { Notebook, NotebookCell, NotebookOutput } from '../../notebook/ipynb.js';
+import type { Notebook, NotebookCell, NotebookOutput } from '../../notebook/document/ipynb.js';
 import { harmless, paint } from '../terminal.js';
 
 // eslint-disable-next-line no-control-regex

@@ -9,9 +9,9 @@ export const enum Gate {
   Input,
   And,
   /** Inputs: condition, then, else. */
-  Choice,
+  Ite,
   /** Inputs: selector, value, selector, value... At most one selector is true; the gate is its value, or else false. */
-  Select,
+  OneHotMux,
 }
 
 const POLL_MASK = 0x3fff;
@@ -105,7 +105,7 @@ export class Circuit {
     this.scratch[0] = c;
     this.scratch[1] = t ^ flip;
     this.scratch[2] = e ^ flip;
-    return this.intern(Gate.Choice, 3) ^ flip;
+    return this.intern(Gate.Ite, 3) ^ flip;
   }
 
   /** `pairs` alternates selectors and values. The caller knows that at most one selector holds in any solution. */
@@ -122,7 +122,7 @@ export class Circuit {
       scratch[count++] = selector;
       scratch[count++] = value;
     }
-    return count > 2 && open > 0 ? this.intern(Gate.Select, count) : this.anyPair(pairs);
+    return count > 2 && open > 0 ? this.intern(Gate.OneHotMux, count) : this.anyPair(pairs);
   }
 
   /** Whether both literals of some pair hold. */

@@ -1,7 +1,7 @@
 // Circuit -> clauses, on demand. A gate gets only the direction of its definition that some clause needs (Plaisted and
 // Greenbaum, 1986), and a gate with one reader gets no variable where its reader's clauses can hold it.
 import type { Solver } from '../sat/solver.js';
-import { type Circuit, FALSE, Gate, grown, type Lit, TRUE } from './circuit.js';
+import { FALSE, Gate, grown, TRUE, type Circuit, type Lit } from './circuit.js';
 
 /** A conjunction is multiplied out only into a clause that is no longer than this so far. */
 const LONGEST_PREFIX = 3;
@@ -166,11 +166,11 @@ export class Cnf {
     const flip = lit & 1;
     const length = prefix.length;
     switch (kinds[lit >> 1]) {
-      case Gate.Choice:
+      case Gate.Ite:
         this.extendUnless(inputs[start] ^ 1, inputs[start + 1] ^ flip, depth);
         this.extendUnless(inputs[start], inputs[start + 2] ^ flip, depth);
         return;
-      case Gate.Select:
+      case Gate.OneHotMux:
         for (let i = start; i < end; i += 2) this.extendUnless(inputs[i] ^ 1, inputs[i + 1] ^ flip, depth);
         if (flip) return;
         for (let i = start; i < end; i += 2) prefix.push(this.literal(inputs[i]));

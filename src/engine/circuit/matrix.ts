@@ -1,6 +1,15 @@
 import { checkTuples, ENGINE_LIMITS, grouped, TooLarge } from '../limits.js';
-import { type Circuit, FALSE, type Lit, TRUE } from './circuit.js';
-import { afterJoin, BIJECTIVE, decides, isLone, NOT_UNIQUE, ONE_ATOM, shifted, type Uniqueness } from './uniqueness.js';
+import { FALSE, TRUE, type Circuit, type Lit } from './circuit.js';
+import {
+  afterJoin,
+  BIJECTIVE,
+  determines,
+  isLone,
+  NOT_UNIQUE,
+  ONE_ATOM,
+  shifted,
+  type FunctionalDependencies,
+} from './dependencies.js';
 
 /** A relation whose tuples are there or not as the circuit decides. Immutable once returned. */
 export class Matrix {
@@ -10,7 +19,7 @@ export class Matrix {
 
   constructor(
     readonly arity: number,
-    readonly unique: Uniqueness = NOT_UNIQUE,
+    readonly unique: FunctionalDependencies = NOT_UNIQUE,
   ) {}
 
   put(key: number, lit: Lit): void {
@@ -37,7 +46,7 @@ export class Matrix {
   }
 
   /** Its uniqueness, counting the case of a single possible tuple. */
-  get groups(): Uniqueness {
+  get groups(): FunctionalDependencies {
     if (this.keys.length > 1) return this.unique;
     return this.arity === 1 ? ONE_ATOM : [2 ** this.arity - 1];
   }
@@ -194,7 +203,7 @@ export class Algebra {
     const result = new Matrix(arity, afterJoin(a, b));
     if (a.keys.length === 1) this.joinOneLeft(a, b, result);
     else if (b.keys.length === 1) this.joinOneRight(a, b, result);
-    else this.joinRows(a, b, result, this.selecting && decides(a, a.arity - 1), this.selecting && decides(b, 0));
+    else this.joinRows(a, b, result, this.selecting && determines(a, a.arity - 1), this.selecting && determines(b, 0));
     return result;
   }
 

@@ -1,19 +1,19 @@
 // The logic -> a circuit: quantifiers are expanded over atoms, and relations become matrices.
 import type { Variable } from '../../model/terms.js';
 import type { Bits } from '../circuit/bits.js';
-import { type Circuit, FALSE, type Lit, TRUE } from '../circuit/circuit.js';
+import { FALSE, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
 import { closure } from '../circuit/closure.js';
 import type { Cnf } from '../circuit/cnf.js';
 import { atMost } from '../circuit/counting.js';
+import { ONE_ATOM } from '../circuit/dependencies.js';
 import { Algebra, Matrix } from '../circuit/matrix.js';
-import { ONE_ATOM } from '../circuit/uniqueness.js';
 import { checkBindings, checkTuples } from '../limits.js';
-import { FORMULA, type Node, Op } from '../logic/node.js';
+import { FORMULA, Op, type Node } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
 import { range } from '../problem/universe.js';
+import { RelationInputs } from './inputs.js';
 import { Lasso } from './lasso.js';
 import { Numbers } from './numbers.js';
-import { Unknowns } from './unknowns.js';
 
 /** A quantifier gets this far before its whole cost is judged, since it may yet end early. */
 const ATOMS_TRIED = 3;
@@ -26,7 +26,7 @@ const MOST_REMEMBERED = 3_000_000;
 
 export class Grounder {
   readonly algebra: Algebra;
-  readonly unknowns: Unknowns;
+  readonly unknowns: RelationInputs;
   readonly lasso: Lasso;
   /** The subsets made for higher-order variables. A binding of such a variable is an index into this. */
   readonly chosen: { readonly variable: Variable; readonly matrix: Matrix }[] = [];
@@ -51,7 +51,7 @@ export class Grounder {
   ) {
     const { universe, options } = problem;
     this.algebra = new Algebra(circuit, Math.max(universe.size, 1), !options.without.includes('functionalFields'));
-    this.unknowns = new Unknowns(circuit, cnf, (node) => this.relation(node));
+    this.unknowns = new RelationInputs(circuit, cnf, (node) => this.relation(node));
     this.numbers = new Numbers(
       this,
       circuit,
@@ -73,7 +73,7 @@ export class Grounder {
   relation(node: Node): Matrix {
     if (node.op === Op.Atom)
       return (this.singletons[this.bindings[node.value]] ??= singleton(this.bindings[node.value]));
-    if (node.op === Op.Unknown) return this.unknowns.current(node, this.state);
+    if (node.op === Op.Relation) return this.unknowns.current(node, this.state);
     return node.reused ? (this.recall(node) as Matrix) : this.groundRelation(node);
   }
 
@@ -114,7 +114,7 @@ export class Grounder {
     const { free } = node;
     let key = leading;
     for (let i = 0; i < free.length; i++) key = key * this.algebra.atoms + this.bindings[free[i]];
-    if (key <= Number.MAX_SAFE_INTEGER && !node.usesChosen) return key;
+    if (key <= Number.MAX_SAFE_INTEGER && !node.usesSetVariable) return key;
     return `${leading} ${free.map((level) => this.bindings[level]).join()}`;
   }
 
@@ -178,7 +178,7 @@ export class Grounder {
         return this.numbers.compare(node);
       case Op.Overflows:
         return this.numbers.overflows(operands[0]);
-      case Op.SomeSubset:
+      case Op.ExistsSet:
         return this.someSubset(node);
       case Op.After:
         return this.formulaAt(operands[0], this.state + 1, this.round);
@@ -238,7 +238,7 @@ export class Grounder {
         return this.comprehension(node);
       case Op.Singleton:
         return this.numbers.singleton(operands[0]);
-      case Op.Chosen:
+      case Op.SetVariable:
         return this.chosen[this.bindings[node.value]].matrix;
       case Op.Strings: {
         const { firstString, strings } = this.problem.universe;

@@ -5,17 +5,17 @@
 // is a chain of inputs, one for each state, whose last link is tied likewise. All that depends on the length is
 // guarded by one literal. Past operators see the loop unrolled: a time is a state and a round, and a formula with
 // past depth d has the same value in every round from d on.
-import { type Circuit, FALSE, type Lit, TRUE } from '../circuit/circuit.js';
+import { FALSE, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
 import type { Cnf } from '../circuit/cnf.js';
 import type { Node } from '../logic/node.js';
-import type { Unknowns } from './unknowns.js';
+import type { RelationInputs } from './inputs.js';
 
 /** What the lasso needs of the grounder. */
 interface Clock {
   bindings: number[];
   readonly state: number;
   readonly round: number;
-  readonly unknowns: Unknowns;
+  readonly unknowns: RelationInputs;
   formulaAt(node: Node, state: number, round: number): Lit;
   keyOf(node: Node, leading: number): number | string;
 }

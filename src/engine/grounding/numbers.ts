@@ -1,12 +1,12 @@
 // Number nodes -> bit vectors, and comparisons of them -> literals.
 import type { Arithmetic } from '../../model/terms.js';
-import { type Bits, BitVectors, constantBits } from '../circuit/bits.js';
-import { type Circuit, FALSE, type Lit, TRUE } from '../circuit/circuit.js';
+import { BitVectors, constantBits, type Bits } from '../circuit/bits.js';
+import { FALSE, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
 import type { Cnf } from '../circuit/cnf.js';
 import { atLeastEach, countPasses, sameCount } from '../circuit/counting.js';
-import { type Algebra, Matrix } from '../circuit/matrix.js';
-import { ONE_ATOM } from '../circuit/uniqueness.js';
-import { type Node, Op } from '../logic/node.js';
+import { ONE_ATOM } from '../circuit/dependencies.js';
+import { Matrix, type Algebra } from '../circuit/matrix.js';
+import { Op, type Node } from '../logic/node.js';
 import type { Universe } from '../problem/universe.js';
 
 /** What numbers need of the grounder. */

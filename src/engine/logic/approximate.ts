@@ -1,5 +1,5 @@
 import type { Logic } from './logic.js';
-import { type Node, Op, type Unknown } from './node.js';
+import { Op, type Node, type RelationVariable } from './node.js';
 
 /**
  * A constant that holds every tuple that `relation` can have, in any state.
@@ -7,7 +7,7 @@ import { type Node, Op, type Unknown } from './node.js';
  */
 export function approximate(logic: Logic, integers: Node, relation: Node, levels: ReadonlyMap<number, Node>): Node {
   const done = new Map<Node, Node>();
-  const isConstant = (node: Node): boolean => node.rigid && !node.mutable && node.free.length === 0;
+  const isConstant = (node: Node): boolean => node.isConstant && !node.mutable && node.free.length === 0;
 
   function visit(node: Node): Node {
     if (isConstant(node)) return node;
@@ -19,10 +19,10 @@ export function approximate(logic: Logic, integers: Node, relation: Node, levels
   function widen(node: Node): Node {
     const [a, b, c] = node.operands;
     switch (node.op) {
-      case Op.Unknown:
-        return (node.detail as Unknown).possible();
+      case Op.Relation:
+        return (node.detail as RelationVariable).upper();
       case Op.Atom:
-      case Op.Chosen:
+      case Op.SetVariable:
         return levels.get(node.value)!;
       case Op.Singleton:
         return integers;

@@ -21,11 +21,11 @@ export class Graph {
       const operand = operands[i];
       const free = binds && i === 1 ? operand.free.filter((level) => level !== value) : operand.free;
       node.free = merged(node.free, free);
-      if (operand.usesChosen) node.usesChosen = true;
+      if (operand.usesSetVariable) node.usesSetVariable = true;
       if (operand.usesNumber) node.usesNumber = true;
       if (operand.mutable) node.mutable = true;
-      if (operand.excused) node.excused = true;
-      if (!operand.rigid) node.rigid = false;
+      if (operand.overflowExempt) node.overflowExempt = true;
+      if (!operand.isConstant) node.isConstant = false;
       if (operand.past > node.past) node.past = operand.past;
     }
     if (op === Op.Before || op === Op.Since) {
@@ -34,7 +34,7 @@ export class Graph {
     }
     // Its value in one state is built from that in the state before.
     if (op === Op.Since) node.reused = true;
-    if (node.free.length === 0) node.usesChosen = node.excused = false;
+    if (node.free.length === 0) node.usesSetVariable = node.overflowExempt = false;
     const revisits = op === Op.Until || op === Op.Since || op === Op.Before;
     for (let i = 0; i < operands.length; i++) {
       const operand = operands[i];

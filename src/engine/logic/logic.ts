@@ -1,6 +1,6 @@
 import type { Arithmetic, Variable } from '../../model/terms.js';
 import { Graph } from './graph.js';
-import { FORMULA, type Node, NUMBER, Op, type Unknown } from './node.js';
+import { FORMULA, NUMBER, Op, type Node, type RelationVariable } from './node.js';
 
 const MOST_PAIRED = 24;
 
@@ -104,8 +104,8 @@ export class Logic {
   }
 
   someSubset({ level, domain }: Binder, body: Node, variable: Variable): Node {
-    const node = this.graph.fresh(Op.SomeSubset, FORMULA, [domain, body], level, variable);
-    node.rigid = false;
+    const node = this.graph.fresh(Op.ExistsSet, FORMULA, [domain, body], level, variable);
+    node.isConstant = false;
     return node;
   }
 
@@ -152,10 +152,10 @@ export class Logic {
     return this.graph.node(Op.Strings, 1, []);
   }
 
-  unknown(unknown: Unknown): Node {
-    const node = this.graph.fresh(Op.Unknown, unknown.arity, [], 0, unknown);
+  unknown(unknown: RelationVariable): Node {
+    const node = this.graph.fresh(Op.Relation, unknown.arity, [], 0, unknown);
     node.mutable = unknown.variable;
-    node.rigid = false;
+    node.isConstant = false;
     return node;
   }
 
@@ -163,15 +163,15 @@ export class Logic {
     // The operand only keeps the excused variable apart from the plain one.
     const node = this.graph.node(Op.Atom, 1, excused ? [this.true] : [], level);
     if (node.free.length === 0) node.free = [level];
-    node.excused = excused;
+    node.overflowExempt = excused;
     return node;
   }
 
   chosen(level: number, arity: number): Node {
-    const node = this.graph.fresh(Op.Chosen, arity, [], level);
+    const node = this.graph.fresh(Op.SetVariable, arity, [], level);
     node.free = [level];
-    node.usesChosen = true;
-    node.rigid = false;
+    node.usesSetVariable = true;
+    node.isConstant = false;
     return node;
   }
 

@@ -1,6 +1,6 @@
 // The engine's own logic: a few operators, in a graph with no calls, no `let` and no two equal nodes.
 import type { Span } from '../../syntax/source.js';
-import type { Uniqueness } from '../circuit/uniqueness.js';
+import type { FunctionalDependencies } from '../circuit/dependencies.js';
 
 export const enum Op {
   // Formulas.
@@ -21,7 +21,7 @@ export const enum Op {
   /** Binds level `value` to each atom of its first operand. */
   All,
   /** Binds level `value` to a fresh subset of its first operand. Sound only where it is needed true. */
-  SomeSubset,
+  ExistsSet,
   Until,
   Since,
   Before,
@@ -30,11 +30,11 @@ export const enum Op {
   After,
   // Relations.
   Tuples,
-  Unknown,
+  Relation,
   Strings,
   /** The atom, or for Chosen the subset, that is bound at level `value`. */
   Atom,
-  Chosen,
+  SetVariable,
   Union,
   Intersection,
   Difference,
@@ -59,17 +59,17 @@ export const enum Op {
 }
 
 /** A relation for the solver to choose: a signature, a field or a witness. */
-export interface Unknown {
+export interface RelationVariable {
   readonly label: string;
   readonly span: Span;
   readonly arity: number;
   readonly variable: boolean;
   /** A constant that holds every tuple that it may have. */
-  readonly possible: () => Node;
+  readonly upper: () => Node;
   /** Atoms that it always has. */
-  readonly certain?: readonly number[];
+  readonly lower?: readonly number[];
   /** Some constraint must enforce it. */
-  readonly unique?: Uniqueness;
+  readonly unique?: FunctionalDependencies;
 }
 
 export const NO_LEVELS: readonly number[] = [];
@@ -82,17 +82,17 @@ export class Node {
   /** The levels of its free variables, ascending. */
   free = NO_LEVELS;
   /** Whether a free variable stands for a subset. */
-  usesChosen = false;
+  usesSetVariable = false;
   /** Whether it is a number or has one in it. */
   usesNumber = false;
   /** Whether its value can differ from state to state. */
   mutable = false;
   /** Whether it has no Unknown in it. */
-  rigid = true;
+  isConstant = true;
   /** How deeply past operators nest in it. */
   past = 0;
   /** Whether it depends on a variable that ranges universally over Int, which excuses an overflow. */
-  excused = false;
+  overflowExempt = false;
   /** Whether its value is asked for more than once under the same bindings. */
   reused = false;
   hasReader = false;
@@ -113,5 +113,5 @@ export const FORMULA = 0;
 export const NUMBER = -1;
 
 export function isBinder(op: Op): boolean {
-  return op === Op.All || op === Op.SomeSubset || op === Op.Comprehension || op === Op.Sum;
+  return op === Op.All || op === Op.ExistsSet || op === Op.Comprehension || op === Op.Sum;
 }

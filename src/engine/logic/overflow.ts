@@ -1,5 +1,5 @@
 import type { Logic } from './logic.js';
-import { isBinder, type Node, NUMBER, Op } from './node.js';
+import { isBinder, NUMBER, Op, type Node } from './node.js';
 
 /** Builds, for any node, the formula that says that computing it overflows somewhere. */
 export class OverflowFinder {
@@ -11,7 +11,7 @@ export class OverflowFinder {
     let result = this.found.get(node);
     if (!result) {
       const { logic } = this;
-      const canWrap = node.arity === NUMBER && node.op !== Op.If && !node.excused;
+      const canWrap = node.arity === NUMBER && node.op !== Op.If && !node.overflowExempt;
       result = logic.or([canWrap ? logic.overflows(node) : logic.false, this.below(node)]);
       this.found.set(node, result);
     }

@@ -2,7 +2,7 @@
 import type { Formula } from '../../model/terms.js';
 import type { Span } from '../../syntax/source.js';
 import type { Node } from '../logic/node.js';
-import { type Frame, Place } from './frame.js';
+import { SkolemContext, type Frame } from './frame.js';
 import type { Lowerer } from './lowerer.js';
 import { effectOf } from './quantifiers.js';
 
@@ -15,7 +15,7 @@ export interface Conjunct {
 
 export interface Context {
   readonly frame: Frame;
-  readonly place: Place;
+  readonly place: SkolemContext;
   readonly through: readonly Span[];
   /** Puts a conjunct back under the quantifiers and operators that it was found under. */
   readonly enclose: (node: Node) => Node;
@@ -75,7 +75,11 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
       case 'eventually':
         if ((formula.kind === 'always') !== want) return false;
         lowerer.temporal = true;
-        visit(formula.operand, want, inside({ place: Place.Monotone, enclose: (node) => enclose(logic.always(node)) }));
+        visit(
+          formula.operand,
+          want,
+          inside({ place: SkolemContext.Monotone, enclose: (node) => enclose(logic.always(node)) }),
+        );
         return true;
       case 'quantified': {
         if (formula.quantifier === 'one' || formula.quantifier === 'lone') return false;
@@ -83,10 +87,14 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
         if (universal) {
           const opened = quantifiers.open(formula.declarations, frame, 'universal');
           const underAll = (node: Node): Node => enclose(quantifiers.forAll(opened, node, place));
-          visit(formula.body, wantBody, inside({ frame: opened.frame, place: Place.Monotone, enclose: underAll }));
+          visit(
+            formula.body,
+            wantBody,
+            inside({ frame: opened.frame, place: SkolemContext.Monotone, enclose: underAll }),
+          );
           return true;
         }
-        if (place !== Place.Top) return false;
+        if (place !== SkolemContext.Top) return false;
         const skolemized = quantifiers.skolemize(formula.declarations, frame, place);
         const inner = inside({ frame: skolemized.frame });
         for (const { node, span } of skolemized.demands)

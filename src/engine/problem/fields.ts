@@ -1,13 +1,13 @@
 // The unknown for each field, and what its declaration demands in every state.
 import type { Field, Model } from '../../model/model.js';
 import type { Bound, Relation } from '../../model/terms.js';
-import { shifted } from '../circuit/uniqueness.js';
+import { shifted } from '../circuit/dependencies.js';
 import type { Origin } from '../contract.js';
 import type { Node } from '../logic/node.js';
-import { type LoweredBound, uniquenessOf } from './bounds.js';
 import type { Constraints } from './constraints.js';
 import { Frame } from './frame.js';
 import type { Lowerer } from './lowerer.js';
+import { uniquenessOf, type LoweredBound } from './multiplicities.js';
 
 export interface FieldSettings {
   /** Whether declarations can be switched off, so that nothing but a field's type may be built in. */
@@ -16,10 +16,10 @@ export interface FieldSettings {
 }
 
 export function declareFields(model: Model, lowerer: Lowerer, constraints: Constraints, settings: FieldSettings): void {
-  const { logic, vocabulary, conformance } = lowerer;
+  const { logic, relations, conformance } = lowerer;
   const self = logic.atom(0);
   const bounds = new Map<Field, LoweredBound>();
-  const fields = model.fields.filter((field) => !vocabulary.fields.has(field));
+  const fields = model.fields.filter((field) => !relations.fields.has(field));
 
   function boundOf(field: Field): LoweredBound {
     let bound = bounds.get(field);
@@ -36,31 +36,31 @@ export function declareFields(model: Model, lowerer: Lowerer, constraints: Const
   }
 
   function newField(field: Field): Node {
-    const owners = vocabulary.possible(vocabulary.sig(field.owner));
+    const owners = relations.possible(relations.sig(field.owner));
     let possible: Node | undefined;
     const possibleTuples = (): Node => {
       if (possible) return possible;
       // Stands in while the bound is read, in case that leads back to this field through a call.
       possible = owners;
-      while (possible.arity < field.type.arity) possible = logic.product(possible, vocabulary.everything);
-      const tight = logic.product(owners, vocabulary.possible(boundOf(field).set, new Map([[0, owners]])));
+      while (possible.arity < field.type.arity) possible = logic.product(possible, relations.everything);
+      const tight = logic.product(owners, relations.possible(boundOf(field).set, new Map([[0, owners]])));
       return (possible = settings.switchable
-        ? logic.union(tight, vocabulary.possible(vocabulary.tuplesOf(field.type)))
+        ? logic.union(tight, relations.possible(relations.tuplesOf(field.type)))
         : tight);
     };
     const groups = field.value.kind === 'bounded' ? shifted(uniquenessOf(field.value.bound), 1) : [];
     const { label, span, variable, type } = field;
     const unique =
       settings.trustMultiplicities && !settings.switchable ? [...groups, ...(field.disjointValues ? [1] : [])] : [];
-    return vocabulary.newUnknown({ label, span, arity: type.arity, variable, possible: possibleTuples, unique });
+    return relations.newUnknown({ label, span, arity: type.arity, variable, upper: possibleTuples, unique });
   }
 
-  for (const field of fields) vocabulary.fields.set(field, newField(field));
+  for (const field of fields) relations.fields.set(field, newField(field));
 
   for (const field of fields) {
     const { span } = field;
-    const node = vocabulary.fields.get(field)!;
-    const owner = vocabulary.sig(field.owner);
+    const node = relations.fields.get(field)!;
+    const owner = relations.sig(field.owner);
     const bound = boundOf(field);
     const value = logic.join(self, node);
     const forEach = (domain: Node, formula: Node): Node => logic.all({ level: 0, domain }, formula);
@@ -71,24 +71,24 @@ export function declareFields(model: Model, lowerer: Lowerer, constraints: Const
 
     constraints.addAxiom(logic.always(logic.subset(conformance.column(node, 0), owner)), span);
     // Outside its owner the field is empty, so the next constraint needs no guard.
-    const within = forEach(vocabulary.possible(owner), logic.subset(value, bound.set));
+    const within = forEach(relations.possible(owner), logic.subset(value, bound.set));
     if (field.value.kind === 'defined') demand(forEach(owner, logic.equal(value, bound.set)), 'fieldBound');
     else if (settings.switchable && isPlainType(field)) constraints.addAxiom(logic.always(within), span);
     else demand(within, 'fieldBound');
     if (settings.switchable && !isPlainType(field)) {
       const typed = logic.union(
-        vocabulary.tuplesOf(field.type),
+        relations.tuplesOf(field.type),
         logic.comprehension({ level: 0, domain: owner }, bound.set),
       );
       constraints.addAxiom(logic.always(logic.subset(node, typed)), span);
     }
     demand(forEach(owner, conformance.multiplicities(value, bound, 1)), 'fieldMultiplicity');
 
-    const apart = field.disjointFrom.map((other) => logic.no(logic.intersection(node, vocabulary.fields.get(other)!)));
+    const apart = field.disjointFrom.map((other) => logic.no(logic.intersection(node, relations.fields.get(other)!)));
     if (field.disjointValues) {
       const other = logic.atom(1);
       const unshared = logic.no(logic.intersection(value, logic.join(other, node)));
-      const owners = vocabulary.possible(owner);
+      const owners = relations.possible(owner);
       apart.push(forEach(owners, logic.all({ level: 1, domain: logic.difference(owners, self) }, unshared)));
     }
     demand(logic.and(apart), 'fieldDisjoint');

@@ -69,7 +69,7 @@ export class Frame {
 }
 
 /** What is known of where a formula stands, as bits. */
-export const enum Place {
+export const enum SkolemContext {
   /** Its truth and its falsity both matter: under `iff`, or in a condition or comprehension. */
   Mixed = 0,
   /** It is only ever needed true. */

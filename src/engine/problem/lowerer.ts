@@ -10,19 +10,19 @@ import type { Logic } from '../logic/logic.js';
 import type { Node } from '../logic/node.js';
 import { OverflowFinder } from '../logic/overflow.js';
 import type { EngineOptions } from '../options.js';
-import { Conformance, type LoweredBound } from './bounds.js';
-import { type Frame, Place, type Postponed } from './frame.js';
+import { SkolemContext, type Frame, type Postponed } from './frame.js';
+import { Multiplicities, type LoweredBound } from './multiplicities.js';
 import { laxOrder, strictOrder } from './orders.js';
 import { Quantifiers } from './quantifiers.js';
-import type { Vocabulary } from './vocabulary.js';
+import type { RelationTable } from './relations.js';
 
 type Call = { readonly callee: Predicate | Fun; readonly args: readonly Relation[]; readonly span: Span };
 
-const UNSURE = ~Place.Certain;
-const SHIFTED = ~Place.Initial;
+const UNSURE = ~SkolemContext.Certain;
+const SHIFTED = ~SkolemContext.Initial;
 
 export class Lowerer {
-  readonly conformance: Conformance;
+  readonly conformance: Multiplicities;
   readonly quantifiers: Quantifiers;
   readonly forbidsOverflow: boolean;
   /** Whether a temporal operator has been met. */
@@ -33,18 +33,18 @@ export class Lowerer {
 
   constructor(
     readonly logic: Logic,
-    readonly vocabulary: Vocabulary,
+    readonly relations: RelationTable,
     private readonly options: EngineOptions,
     private readonly poll: () => void,
   ) {
-    this.conformance = new Conformance(logic, vocabulary);
+    this.conformance = new Multiplicities(logic, relations);
     this.quantifiers = new Quantifiers(this);
     this.overflow = new OverflowFinder(logic);
     this.forbidsOverflow = options.overflow === 'forbid';
   }
 
   /** The node that says that `formula` has the truth value `want`. */
-  formula(formula: Formula, want: boolean, frame: Frame, place: Place): Node {
+  formula(formula: Formula, want: boolean, frame: Frame, place: SkolemContext): Node {
     const { logic } = this;
     switch (formula.kind) {
       case 'variable':
@@ -69,15 +69,15 @@ export class Lowerer {
         return want ? logic.or(sides) : logic.and(sides);
       }
       case 'iff': {
-        if (this.forbidsOverflow && place !== Place.Mixed)
+        if (this.forbidsOverflow && place !== SkolemContext.Mixed)
           return this.branch(
             formula.left,
-            (holds) => this.formula(formula.right, holds === want, frame, Place.Monotone),
+            (holds) => this.formula(formula.right, holds === want, frame, SkolemContext.Monotone),
             frame,
             place,
           );
-        const left = this.formula(formula.left, true, frame, Place.Mixed);
-        return logic.iff(left, this.formula(formula.right, want, frame, Place.Mixed));
+        const left = this.formula(formula.left, true, frame, SkolemContext.Mixed);
+        return logic.iff(left, this.formula(formula.right, want, frame, SkolemContext.Mixed));
       }
       case 'if': {
         const side = (holds: boolean): Node =>
@@ -103,16 +103,16 @@ export class Lowerer {
   }
 
   relation(relation: Relation, frame: Frame): Node {
-    const { logic, vocabulary } = this;
+    const { logic, relations } = this;
     switch (relation.kind) {
       case 'variable':
         return frame.lookUp(relation.variable) as Node;
       case 'sig':
-        return vocabulary.sig(relation.sig);
+        return relations.sig(relation.sig);
       case 'field':
-        return vocabulary.fields.get(relation.field)!;
+        return relations.fields.get(relation.field)!;
       case 'difference':
-        if (this.isLeastInteger(relation)) return logic.singleton(logic.literal(vocabulary.universe.minInteger));
+        if (this.isLeastInteger(relation)) return logic.singleton(logic.literal(relations.universe.minInteger));
         return logic.difference(this.relation(relation.left, frame), this.relation(relation.right, frame));
       case 'join':
       case 'union':
@@ -126,28 +126,28 @@ export class Lowerer {
       case 'closure':
         return logic[relation.kind](this.relation(relation.operand, frame));
       case 'reflexiveClosure':
-        return logic.union(logic.closure(this.relation(relation.operand, frame)), logic.identity(vocabulary.univ));
+        return logic.union(logic.closure(this.relation(relation.operand, frame)), logic.identity(relations.univ));
       case 'prime':
         this.temporal = true;
         return logic.after(this.relation(relation.operand, frame));
       case 'let':
         return this.relation(relation.body, this.let(relation.variable, relation.value, frame));
       case 'if': {
-        const condition = this.formula(relation.condition, true, frame, Place.Mixed);
+        const condition = this.formula(relation.condition, true, frame, SkolemContext.Mixed);
         return logic.if(condition, this.relation(relation.whenTrue, frame), this.relation(relation.whenFalse, frame));
       }
       case 'empty':
         return logic.tuples([], relation.type.arity);
       case 'iden':
-        return logic.identity(vocabulary.univ);
+        return logic.identity(relations.univ);
       case 'successor':
-        return vocabulary.successor();
+        return relations.successor();
       case 'string':
-        return vocabulary.string(relation.value);
+        return relations.string(relation.value);
       case 'comprehension':
         return this.quantifiers.comprehension(relation.declarations, relation.body, frame);
       case 'call':
-        return this.call(relation, frame, true, Place.Mixed);
+        return this.call(relation, frame, true, SkolemContext.Mixed);
       case 'singleton':
         return logic.singleton(this.number(relation.operand, frame));
       case 'atom':
@@ -173,7 +173,7 @@ export class Lowerer {
   }
 
   private notice(term: Term): false {
-    if (term.kind === 'string') this.vocabulary.string(term.value);
+    if (term.kind === 'string') this.relations.string(term.value);
     if (isTemporalOperator(term)) this.temporal = true;
     return false;
   }
@@ -194,13 +194,15 @@ export class Lowerer {
   }
 
   /** With overflow forbidden, a test that overflows is neither true nor false. */
-  atomic(test: Node, want: boolean, place: Place): Node {
+  atomic(test: Node, want: boolean, place: SkolemContext): Node {
     const node = want ? test : this.logic.not(test);
     return this.forbidsOverflow ? this.logic.and([node, this.withoutOverflow(test, place)]) : node;
   }
 
-  withoutOverflow(node: Node, place: Place): Node {
-    return this.forbidsOverflow && place !== Place.Mixed ? this.logic.not(this.overflow.in(node)) : this.logic.true;
+  withoutOverflow(node: Node, place: SkolemContext): Node {
+    return this.forbidsOverflow && place !== SkolemContext.Mixed
+      ? this.logic.not(this.overflow.in(node))
+      : this.logic.true;
   }
 
   spend(span: Span): void {
@@ -217,15 +219,15 @@ export class Lowerer {
 
   private number(number: Numeric, frame: Frame): Node {
     const { logic } = this;
-    const { minInteger } = this.vocabulary.universe;
-    this.vocabulary.unused.delete('Int');
+    const { minInteger } = this.relations.universe;
+    this.relations.unused.delete('Int');
     switch (number.kind) {
       case 'variable':
         return frame.lookUp(number.variable) as Node;
       case 'let':
         return this.number(number.body, this.let(number.variable, number.value, frame));
       case 'if': {
-        const condition = this.formula(number.condition, true, frame, Place.Mixed);
+        const condition = this.formula(number.condition, true, frame, SkolemContext.Mixed);
         return logic.if(condition, this.number(number.whenTrue, frame), this.number(number.whenFalse, frame));
       }
       case 'literal':
@@ -281,7 +283,7 @@ export class Lowerer {
       default: {
         const order = formula as TotalOrder;
         const [set, first, next] = [order.set, order.first, order.next].map((part) => this.relation(part, frame));
-        const sigs = this.vocabulary.model.sigs.map((sig) => ({ ...sig, parent: sig.parent?.label }));
+        const sigs = this.relations.model.sigs.map((sig) => ({ ...sig, parent: sig.parent?.label }));
         const strict = isStrict(order, sigs);
         return (strict ? strictOrder : laxOrder)(logic, frame.level, set, first, next);
       }
@@ -289,7 +291,7 @@ export class Lowerer {
   }
 
   /** Everything comes down to `until`, `since`, `after` and `before`. */
-  private temporalFormula(formula: Formula, want: boolean, frame: Frame, place: Place): Node {
+  private temporalFormula(formula: Formula, want: boolean, frame: Frame, place: SkolemContext): Node {
     const { logic } = this;
     const { kind } = formula;
     if (kind === 'after') return logic.after(this.formula(formula.operand, want, frame, place & SHIFTED));
@@ -301,28 +303,30 @@ export class Lowerer {
       kind === 'until' || kind === 'releases' || kind === 'eventually' || kind === 'always' ? 'until' : 'since';
     const seeksGoal = (kind === 'until' || kind === 'since' || kind === 'eventually' || kind === 'once') === want;
     const { left, right, operand } = formula as { left?: Formula; right?: Formula; operand?: Formula };
-    const repeated = place & Place.Monotone;
+    const repeated = place & SkolemContext.Monotone;
     const first = left && this.formula(left, want, frame, repeated);
     const second = this.formula(right ?? operand!, want, frame, seeksGoal ? place & SHIFTED : repeated);
     if (seeksGoal) return logic[op](first ?? logic.true, second);
     return logic.not(logic[op](first ? logic.not(first) : logic.true, logic.not(second)));
   }
 
-  private branch(condition: Formula, side: (holds: boolean) => Node, frame: Frame, place: Place): Node {
+  private branch(condition: Formula, side: (holds: boolean) => Node, frame: Frame, place: SkolemContext): Node {
     const { logic } = this;
-    if (!this.forbidsOverflow || place === Place.Mixed)
-      return logic.if(this.formula(condition, true, frame, Place.Mixed), side(true), side(false));
+    if (!this.forbidsOverflow || place === SkolemContext.Mixed)
+      return logic.if(this.formula(condition, true, frame, SkolemContext.Mixed), side(true), side(false));
     return logic.or(
-      [true, false].map((holds) => logic.and([this.formula(condition, holds, frame, Place.Monotone), side(holds)])),
+      [true, false].map((holds) =>
+        logic.and([this.formula(condition, holds, frame, SkolemContext.Monotone), side(holds)]),
+      ),
     );
   }
 
-  private postponed({ formula, frame, lowered }: Postponed, want: boolean, place: Place): Node {
+  private postponed({ formula, frame, lowered }: Postponed, want: boolean, place: SkolemContext): Node {
     this.spend(formula.span);
     return this.remembering(lowered, 2 * place + Number(want), () => this.formula(formula, want, frame, place));
   }
 
-  private call(call: Call, frame: Frame, want: boolean, place: Place): Node {
+  private call(call: Call, frame: Frame, want: boolean, place: SkolemContext): Node {
     const { logic } = this;
     const { callee } = call;
     const args = call.args.map((arg) => this.relation(arg, frame));
@@ -353,6 +357,6 @@ export class Lowerer {
   private isLeastInteger({ left, right }: { left: Relation; right: Relation }): boolean {
     const literal = (side: Relation): number | undefined =>
       side.kind === 'singleton' && side.operand.kind === 'literal' ? side.operand.value : undefined;
-    return literal(left) === 0 && literal(right) === -this.vocabulary.universe.minInteger;
+    return literal(left) === 0 && literal(right) === -this.relations.universe.minInteger;
   }
 }

@@ -1,20 +1,20 @@
 // Model + command -> atoms, unknowns and constraints: all that the circuit is built from.
 import type { Command, Fact, Model } from '../../model/model.js';
-import type { Depth, UsedScopes } from '../contract.js';
+import type { CoreGranularity, UsedScopes } from '../contract.js';
 import { Logic } from '../logic/logic.js';
 import type { Node } from '../logic/node.js';
 import type { EngineOptions } from '../options.js';
 import { conjunctsOf, type Context } from './conjuncts.js';
-import { type Constraint, Constraints } from './constraints.js';
+import { Constraints, type Constraint } from './constraints.js';
 import { declareFields } from './fields.js';
-import { Frame, Place } from './frame.js';
+import { Frame, SkolemContext } from './frame.js';
 import { Lowerer } from './lowerer.js';
-import { type Order, ordersOf } from './orders.js';
+import { ordersOf, type Order } from './orders.js';
 import type { Witness } from './quantifiers.js';
+import { RelationTable } from './relations.js';
 import { deriveScopes, describeScopes, stepsOf } from './scopes.js';
 import { constrainSignatures } from './signatures.js';
 import { Universe } from './universe.js';
-import { Vocabulary } from './vocabulary.js';
 
 export interface Problem {
   readonly model: Model;
@@ -23,49 +23,49 @@ export interface Problem {
   readonly scopes: UsedScopes;
   readonly logic: Logic;
   readonly universe: Universe;
-  readonly vocabulary: Vocabulary;
+  readonly relations: RelationTable;
   readonly orders: readonly Order[];
   readonly witnesses: readonly Witness[];
   readonly constraints: readonly Constraint[];
 }
 
 /** With a `depth`, nothing that could be switched off is built into the bounds. */
-export function poseProblem(
+export function translate(
   model: Model,
   command: Command,
   options: EngineOptions,
   poll: () => void,
-  depth?: Depth,
+  depth?: CoreGranularity,
 ): Problem {
   const scopes = deriveScopes(model, command);
   const universe = new Universe(model, scopes, depth?.kind === 'declarations' ? depth.spare : undefined);
   const logic = new Logic();
-  const vocabulary = new Vocabulary(logic, universe, model, scopes.maxSeq);
-  const lowerer = new Lowerer(logic, vocabulary, options, poll);
+  const relations = new RelationTable(logic, universe, model, scopes.maxSeq);
+  const lowerer = new Lowerer(logic, relations, options, poll);
   const constraints = new Constraints(logic);
 
   const orders = ordersOf(model);
   for (const order of orders) fillOrderedSubset(order, lowerer, constraints);
-  for (const order of orders) vocabulary.fixOrder(order, !options.without.includes('fixedOrder'));
+  for (const order of orders) relations.fixOrder(order, !options.without.includes('fixedOrder'));
   constrainSignatures(model, scopes, lowerer, constraints);
   const trustMultiplicities = !options.without.includes('functionalFields');
   declareFields(model, lowerer, constraints, { switchable: depth !== undefined, trustMultiplicities });
 
   for (const fact of model.facts) {
     const order = orders.find((candidate) => candidate.fact === fact);
-    if (order && vocabulary.fixedOrders.has(order)) continue;
+    if (order && relations.fixedOrders.has(order)) continue;
     for (const { node, ...place } of conjunctsOf(lowerer, fact.formula, true, contextOf(fact, command, lowerer))) {
       // An order needs a first atom. Where scopes have switches that is left to the exact scope, which can be named.
       const isLoose = order && universe.isLoose(order.sig) && model.exact.some(({ sig }) => sig === order.sig);
       if (order)
-        constraints.addAxiom(isLoose ? logic.or([logic.no(vocabulary.sig(order.sig)), node]) : node, place.span);
+        constraints.addAxiom(isLoose ? logic.or([logic.no(relations.sig(order.sig)), node]) : node, place.span);
       else constraints.add(node, { kind: 'fact', ...place });
     }
   }
   const goal = conjunctsOf(lowerer, command.formula, command.kind === 'run', topContext(command));
   for (const { node, ...place } of goal) constraints.add(node, { kind: 'command', ...place });
   for (const { node, span } of lowerer.quantifiers.axioms) constraints.addAxiom(node, span);
-  for (let i = 0; universe.strings.length < scopes.strings; i++) vocabulary.string(`String${i}`);
+  for (let i = 0; universe.strings.length < scopes.strings; i++) relations.string(`String${i}`);
 
   const isVariable = (entity: { variable: boolean }): boolean => entity.variable;
   const steps = stepsOf(command, lowerer.temporal || model.sigs.some(isVariable) || model.fields.some(isVariable));
@@ -73,10 +73,10 @@ export function poseProblem(
     model,
     command,
     options,
-    scopes: { ...describeScopes(model, scopes, steps), unused: [...vocabulary.unused] },
+    scopes: { ...describeScopes(model, scopes, steps), unused: [...relations.unused] },
     logic,
     universe,
-    vocabulary,
+    relations,
     orders,
     witnesses: lowerer.quantifiers.witnesses,
     constraints: constraints.list,
@@ -85,23 +85,23 @@ export function poseProblem(
 
 function topContext(command: Command): Context {
   const frame = new Frame(command.anonymous ? undefined : command.label);
-  return { frame, place: Place.Top, through: [], enclose: (node) => node };
+  return { frame, place: SkolemContext.Top, through: [], enclose: (node) => node };
 }
 
-function contextOf({ appended }: Fact, command: Command, { logic, vocabulary }: Lowerer): Context {
+function contextOf({ appended }: Fact, command: Command, { logic, relations }: Lowerer): Context {
   const top = topContext(command);
   if (!appended) return top;
-  const domain = vocabulary.sig(appended.sig);
+  const domain = relations.sig(appended.sig);
   const isSingle = appended.sig.multiplicity === 'one' && !appended.sig.variable;
   const frame = isSingle
     ? top.frame.with(appended.self, domain)
     : top.frame.deeper().with(appended.self, logic.atom(0));
   const enclose = (node: Node): Node => logic.always(isSingle ? node : logic.all({ level: 0, domain }, node));
-  return { ...top, frame, place: Place.Monotone, enclose };
+  return { ...top, frame, place: SkolemContext.Monotone, enclose };
 }
 
 /** The Analyzer makes an ordered subset hold every atom that it could, where those are interchangeable. */
-function fillOrderedSubset({ sig, fact }: Order, { logic, vocabulary }: Lowerer, constraints: Constraints): void {
-  const atoms = sig.subset && !sig.variable ? vocabulary.interchangeableAtoms(sig) : undefined;
-  if (atoms) constraints.addAxiom(logic.subset(logic.atoms(atoms), vocabulary.sig(sig)), fact.span);
+function fillOrderedSubset({ sig, fact }: Order, { logic, relations }: Lowerer, constraints: Constraints): void {
+  const atoms = sig.subset && !sig.variable ? relations.interchangeableAtoms(sig) : undefined;
+  if (atoms) constraints.addAxiom(logic.subset(logic.atoms(atoms), relations.sig(sig)), fact.span);
 }

@@ -2,12 +2,12 @@
 import type { Declaration, Formula, Variable } from '../../model/terms.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
-import { ONE_ATOM } from '../circuit/uniqueness.js';
+import { ONE_ATOM } from '../circuit/dependencies.js';
 import type { Binder, Logic } from '../logic/logic.js';
 import type { Node } from '../logic/node.js';
-import type { LoweredBound } from './bounds.js';
-import { type Frame, Place } from './frame.js';
+import { SkolemContext, type Frame } from './frame.js';
 import type { Lowerer } from './lowerer.js';
+import type { LoweredBound } from './multiplicities.js';
 
 export interface Witness {
   readonly variable: Variable;
@@ -46,7 +46,7 @@ export class Quantifiers {
     this.logic = lowerer.logic;
   }
 
-  lower(formula: Formula & { kind: 'quantified' }, want: boolean, frame: Frame, place: Place): Node {
+  lower(formula: Formula & { kind: 'quantified' }, want: boolean, frame: Frame, place: SkolemContext): Node {
     const { logic, lowerer } = this;
     const { quantifier, declarations, body } = formula;
     if (quantifier === 'one' || quantifier === 'lone') {
@@ -55,16 +55,17 @@ export class Quantifiers {
       return lowerer.atomic(count, want, place);
     }
     const { universal, wantBody } = effectOf(quantifier, want);
-    const repeated = place & Place.Monotone;
+    const repeated = place & SkolemContext.Monotone;
     if (universal) {
       const opened = this.open(declarations, frame, repeated ? 'universal' : 'plain');
       return this.forAll(opened, lowerer.formula(body, wantBody, opened.frame, repeated), place);
     }
-    if (place & Place.Once) {
+    if (place & SkolemContext.Once) {
       const skolemized = this.skolemize(declarations, frame, place);
       const demands = skolemized.demands.map(({ node }) => node);
       const node = logic.and([...demands, lowerer.formula(body, wantBody, skolemized.frame, place)]);
-      const isReportable = !(place & Place.Certain) && place & Place.Initial && declarations.every(isFirstOrder);
+      const isReportable =
+        !(place & SkolemContext.Certain) && place & SkolemContext.Initial && declarations.every(isFirstOrder);
       return isReportable ? this.presentOnlyIf(node, skolemized.witnesses, formula.span) : node;
     }
     const opened = this.open(declarations, frame, repeated ? 'existential' : 'plain');
@@ -77,7 +78,7 @@ export class Quantifiers {
     );
   }
 
-  forAll({ steps }: Opened, body: Node, place: Place): Node {
+  forAll({ steps }: Opened, body: Node, place: SkolemContext): Node {
     const { logic, lowerer } = this;
     return steps.reduceRight(
       (inner, step) =>
@@ -89,7 +90,7 @@ export class Quantifiers {
   comprehension(declarations: readonly Declaration[], body: Formula, frame: Frame): Node {
     const { logic } = this;
     const opened = this.open(declarations, frame, 'plain');
-    const condition = this.lowerer.formula(body, true, opened.frame, Place.Mixed);
+    const condition = this.lowerer.formula(body, true, opened.frame, SkolemContext.Mixed);
     const guarded = logic.and([...opened.steps.map((step) => step.guard), condition]);
     return opened.steps.reduceRight((rest, step) => logic.comprehension(step, rest), guarded);
   }
@@ -102,7 +103,7 @@ export class Quantifiers {
       const bound = lowerer.bound(declaration.bound, frame);
       const firstOrder = isFirstOrder(declaration);
       if (!firstOrder && role !== 'existential') throw higherOrderRefusal(declaration);
-      const excused = role === 'universal' && lowerer.forbidsOverflow && bound.set === lowerer.vocabulary.integers;
+      const excused = role === 'universal' && lowerer.forbidsOverflow && bound.set === lowerer.relations.integers;
       const earlier: Node[] = [];
       for (const variable of declaration.variables) {
         const { level } = frame;
@@ -117,7 +118,7 @@ export class Quantifiers {
     return { steps, frame };
   }
 
-  skolemize(declarations: readonly Declaration[], frame: Frame, place: Place): Skolemized {
+  skolemize(declarations: readonly Declaration[], frame: Frame, place: SkolemContext): Skolemized {
     const { logic, lowerer } = this;
     const witnesses: Witness[] = [];
     const demands = declarations.map((declaration) => {
@@ -135,7 +136,12 @@ export class Quantifiers {
         );
         parts.push(this.apart(declaration, node, earlier));
         earlier.push(node);
-        witnesses.push({ variable, owner: frame.owner, node, shown: place & Place.Certain ? 'always' : 'never' });
+        witnesses.push({
+          variable,
+          owner: frame.owner,
+          node,
+          shown: place & SkolemContext.Certain ? 'always' : 'never',
+        });
         frame = frame.with(variable, node);
       }
       return { node: logic.and(parts), span: declaration.span };
@@ -145,14 +151,14 @@ export class Quantifiers {
   }
 
   private newWitness(variable: Variable, bound: LoweredBound, isAtom: boolean): Node {
-    const possible = this.lowerer.vocabulary.possible(bound.set);
+    const possible = this.lowerer.relations.possible(bound.set);
     const { name: label, span } = variable;
     const node = this.logic.unknown({
       label,
       span,
       arity: possible.arity,
       variable: false,
-      possible: () => possible,
+      upper: () => possible,
       unique: isAtom ? ONE_ATOM : undefined,
     });
     if (isAtom) this.axioms.push({ node: this.logic.atMost(node, 1), span });

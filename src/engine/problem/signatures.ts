@@ -2,39 +2,39 @@
 import type { Model, Sig } from '../../model/model.js';
 import type { Span } from '../../syntax/source.js';
 import type { Origin } from '../contract.js';
-import { type Node, Op } from '../logic/node.js';
+import { Op, type Node } from '../logic/node.js';
 import type { Constraints } from './constraints.js';
 import type { Lowerer } from './lowerer.js';
 import type { Scopes } from './scopes.js';
 
 export function constrainSignatures(model: Model, scopes: Scopes, lowerer: Lowerer, constraints: Constraints): void {
-  const { logic, vocabulary } = lowerer;
-  const { universe } = vocabulary;
+  const { logic, relations } = lowerer;
+  const { universe } = relations;
 
   /**
    * An atom never moves between extensions, so a `var` extension is a static set cut down to its parent's present atoms.
    * The static set is returned, since siblings must keep apart across the whole trace.
    */
   function territoryOf(sig: Sig): Node {
-    const node = vocabulary.sig(sig);
+    const node = relations.sig(sig);
     if (!node.mutable) return node;
     const { label, span } = sig;
-    const territory = vocabulary.newUnknown({
+    const territory = relations.newUnknown({
       label,
       span,
       arity: 1,
       variable: false,
-      possible: () => vocabulary.possible(node),
+      upper: () => relations.possible(node),
     });
     constraints.addAxiom(
-      logic.always(logic.equal(node, logic.intersection(vocabulary.sig(sig.parent!), territory))),
+      logic.always(logic.equal(node, logic.intersection(relations.sig(sig.parent!), territory))),
       span,
     );
     return territory;
   }
 
   for (const sig of model.sigs) {
-    const node = vocabulary.sig(sig);
+    const node = relations.sig(sig);
     const axiom = (formula: Node): void => constraints.addAxiom(logic.always(formula), sig.span);
     const demand = (formula: Node, kind: Origin['kind'], span: Span = sig.span): void => {
       if (sig.subset || universe.isLoose(sig)) constraints.add(logic.always(formula), { kind, span, sig });
@@ -43,13 +43,13 @@ export function constrainSignatures(model: Model, scopes: Scopes, lowerer: Lower
 
     if (sig.multiplicity) demand(lowerer.conformance.counted(node, sig.multiplicity), 'sigMultiplicity');
     if (sig.subset) {
-      axiom(logic[sig.subset.equal ? 'equal' : 'subset'](node, vocabulary.parentsOf(sig)));
+      axiom(logic[sig.subset.equal ? 'equal' : 'subset'](node, relations.parentsOf(sig)));
       continue;
     }
 
     const children = scopes.children.get(sig)!;
     const extensions = logic.unionOf(
-      children.map((child) => vocabulary.sig(child)),
+      children.map((child) => relations.sig(child)),
       1,
     );
     const territories = children.map(territoryOf).filter((territory) => territory.op !== Op.Tuples);
@@ -58,11 +58,11 @@ export function constrainSignatures(model: Model, scopes: Scopes, lowerer: Lower
     if (sig.abstract && children.length > 0) demand(logic.subset(node, extensions), 'abstract');
 
     const { count, exact, exactBy, from, span } = scopes.sigs.get(sig)!;
-    const { certain, possible } = universe.bounds.get(sig)!;
+    const { lower, upper } = universe.bounds.get(sig)!;
     const isInherited = sig.parent && from === 'derived' && count >= scopes.sigs.get(sig.parent)!.count;
     if (from === 'multiplicity' && !exactBy) continue;
-    if (possible.length > count && !isInherited) demand(logic.atMost(node, count), 'scope', span);
-    if (exact && certain.length < count)
+    if (upper.length > count && !isInherited) demand(logic.atMost(node, count), 'scope', span);
+    if (exact && lower.length < count)
       demand(logic.not(logic.atMost(node, count - 1)), 'exactScope', exactBy?.span ?? span);
   }
 }

@@ -3,8 +3,8 @@ import type { Model, Sig } from '../../model/model.js';
 import type { Scopes } from './scopes.js';
 
 export interface SigBounds {
-  readonly certain: readonly number[];
-  readonly possible: readonly number[];
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
 }
 
 export class Universe {
@@ -74,9 +74,9 @@ export class Universe {
     return atoms;
   }
 
-  private shareAll(sig: Sig, possible: readonly number[]): void {
-    this.bounds.set(sig, { certain: [], possible });
-    for (const child of this.scopes.children.get(sig)!) this.shareAll(child, possible);
+  private shareAll(sig: Sig, upper: readonly number[]): void {
+    this.bounds.set(sig, { lower: [], upper });
+    for (const child of this.scopes.children.get(sig)!) this.shareAll(child, upper);
   }
 
   /** Gives exact and top-level signatures their atoms, and returns the rest of a top-level one's, which may be absent. */
@@ -85,23 +85,23 @@ export class Universe {
     const first = this.count;
     for (const child of this.scopes.children.get(sig)!) this.reserve(child);
     if (exact) this.newAtoms(count - (this.count - first));
-    const certain = range(first, this.count - first);
-    this.bounds.set(sig, { certain, possible: certain });
-    return sig.parent ? [] : this.newAtoms(count - certain.length);
+    const lower = range(first, this.count - first);
+    this.bounds.set(sig, { lower, upper: lower });
+    return sig.parent ? [] : this.newAtoms(count - lower.length);
   }
 
   /** Lets each extension that has room take any atom that none of its siblings has reserved. */
   private share(sig: Sig, offered: readonly number[]): void {
-    const { certain } = this.bounds.get(sig)!;
+    const { lower } = this.bounds.get(sig)!;
     const children = this.scopes.children.get(sig)!;
-    const extra = this.scopes.sigs.get(sig)!.count > certain.length ? offered : [];
-    const taken = new Set(children.flatMap((child) => this.bounds.get(child)!.certain));
-    const floating = [...certain.filter((atom) => !taken.has(atom)), ...extra];
+    const extra = this.scopes.sigs.get(sig)!.count > lower.length ? offered : [];
+    const taken = new Set(children.flatMap((child) => this.bounds.get(child)!.lower));
+    const floating = [...lower.filter((atom) => !taken.has(atom)), ...extra];
     for (const child of children) this.share(child, floating);
     const isRoomy = (child: Sig): boolean =>
-      this.bounds.get(child)!.possible.length > this.bounds.get(child)!.certain.length;
+      this.bounds.get(child)!.upper.length > this.bounds.get(child)!.lower.length;
     const isFull = sig.abstract && children.length > 0 && this.spare === undefined && !children.some(isRoomy);
-    this.bounds.set(sig, { certain, possible: isFull ? certain : [...certain, ...extra].sort((a, b) => a - b) });
+    this.bounds.set(sig, { lower, upper: isFull ? lower : [...lower, ...extra].sort((a, b) => a - b) });
   }
 }
 

@@ -3,25 +3,25 @@ import type { Origin } from '../../engine/contract.js';
 import { DEFAULT_STEPS } from '../../engine/problem/scopes.js';
 import type { Command } from '../../model/model.js';
 import type { Span } from '../../syntax/source.js';
-import type { Explanation, Step } from '../explanation.js';
-import type { Inquiry } from '../inquiry.js';
+import type { ExplainContext } from '../context.js';
+import type { Explanation, ExplanationLine } from '../explanation.js';
 import { samePlace } from '../terms.js';
-import { type Conflict, findConflict } from './find.js';
+import { findConflict, type Conflict } from './find.js';
 import { Members } from './members.js';
 import { findNearMiss } from './near-miss.js';
-import { type OtherScope, scopeWithInstance } from './other-scope.js';
+import { scopeWithInstance, type OtherScope } from './other-scope.js';
 
 /** A conflict in words, for a summary to introduce. */
 interface Account {
   /** One sentence or more, ending in a colon where steps follow. */
   readonly lead: string;
-  readonly steps: readonly Step[];
+  readonly steps: readonly ExplanationLine[];
   readonly example?: Explanation['example'];
   /** Such as "for 4". */
   readonly scopeWithInstance?: string;
 }
 
-export function explainNoInstance(inquiry: Inquiry): Explanation[] {
+export function explainNoInstance(inquiry: ExplainContext): Explanation[] {
   const { span } = inquiry.outcome.command;
   const account = accountOf(inquiry, inquiry.outcome.command, { withExample: true });
   if (!account) {
@@ -47,7 +47,7 @@ interface Telling {
 const SHORT = { steps: 12, tuples: 80 };
 
 /** `command` is a run with no instance, over the outcome's own scopes. */
-export function accountOf(inquiry: Inquiry, command: Command, telling: Telling): Account | undefined {
+export function accountOf(inquiry: ExplainContext, command: Command, telling: Telling): Account | undefined {
   const conflict = findConflict(inquiry, command);
   if (!conflict) return undefined;
   const members = new Members(inquiry.outcome, command, conflict, telling.asker);
@@ -65,7 +65,7 @@ export function accountOf(inquiry: Inquiry, command: Command, telling: Telling):
 }
 
 function exampleOf(
-  inquiry: Inquiry,
+  inquiry: ExplainContext,
   command: Command,
   conflict: Conflict,
   members: Members,
@@ -93,7 +93,7 @@ function shortened(account: Account): Account {
   };
 }
 
-function leadOf(inquiry: Inquiry, conflict: Conflict, count: number): string {
+function leadOf(inquiry: ExplainContext, conflict: Conflict, count: number): string {
   const within = withinText(inquiry);
   if (count === 0) return `The declarations alone allow no instance ${within}.`;
   const claim =
@@ -105,18 +105,18 @@ function leadOf(inquiry: Inquiry, conflict: Conflict, count: number): string {
   return `${claim} ${within}${count > 2 ? `, though any ${count - 1} of them can` : ''}:`;
 }
 
-function causesText(inquiry: Inquiry, conflict: Conflict, count: number): string {
+function causesText(inquiry: ExplainContext, conflict: Conflict, count: number): string {
   const doubts = doubtsOf(inquiry, conflict);
   if (count === 0) return doubts ? '' : 'No fact plays a part in that.';
   return `${doubts ? `${doubts}. ` : ''}${count === 1 ? 'The cause' : 'The causes, taken together'}:`;
 }
 
-function withinText({ outcome: { scopes } }: Inquiry): string {
+function withinText({ outcome: { scopes } }: ExplainContext): string {
   if (scopes.steps?.max !== null) return 'within these scopes';
   return `within these scopes, in traces of up to ${Math.max(scopes.steps.min, DEFAULT_STEPS)} steps`;
 }
 
-function doubtsOf({ effort }: Inquiry, { minimal, structure }: Conflict): string | undefined {
+function doubtsOf({ effort }: ExplainContext, { minimal, structure }: Conflict): string | undefined {
   const doubts = [
     ...(minimal ? [] : ['The set may not be minimal']),
     ...(structure ? [] : ['Scopes and declarations of signatures may play a part too']),
@@ -126,7 +126,7 @@ function doubtsOf({ effort }: Inquiry, { minimal, structure }: Conflict): string
 }
 
 /** What the assertion rests on: the conflict between the model and its negation. */
-export function explainProof(inquiry: Inquiry): Explanation[] {
+export function explainProof(inquiry: ExplainContext): Explanation[] {
   const { command } = inquiry.outcome;
   const conflict = findConflict(inquiry, command);
   if (!conflict) return [];

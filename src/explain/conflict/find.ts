@@ -1,11 +1,11 @@
 // A minimal set of constraints that have no instance together: first among the formulas, with the declarations and
 // scopes as they are; then among those, with just these formulas; and last, whether another bound would lift it.
-import type { Depth, Origin, Switchboard, SwitchOutcome } from '../../engine/contract.js';
+import type { CoreExtractor, CoreGranularity, CoreOutcome, Origin } from '../../engine/contract.js';
 import type { Command } from '../../model/model.js';
 import type { Term } from '../../model/terms.js';
-import type { Inquiry } from '../inquiry.js';
+import type { ExplainContext } from '../context.js';
 import { termsOf, termsWithin } from '../terms.js';
-import { type Loosening, looseningsOf } from './loosenings.js';
+import { looseningsOf, type Loosening } from './loosenings.js';
 
 export interface Conflict {
   /** Facts, parts of the command and declarations of fields. */
@@ -30,7 +30,7 @@ interface Core {
 const SPARE = { least: 2, most: 10 };
 
 /** Undefined where the budget does not reach. The command must have no instance. */
-export function findConflict(inquiry: Inquiry, command: Command): Conflict | undefined {
+export function findConflict(inquiry: ExplainContext, command: Command): Conflict | undefined {
   const first = inquiry.withBoard(command, { kind: 'formulas' }, (board) => {
     const core = minimise(inquiry, board, [], board.constraints);
     return core && { ...core, candidates: board.constraints };
@@ -42,7 +42,7 @@ export function findConflict(inquiry: Inquiry, command: Command): Conflict | und
     formulas.map(({ span }) => span),
   );
   const spare = spareFor(inquiry, terms);
-  const loose: Depth = { kind: 'declarations', spare, only: keysOf(formulas) };
+  const loose: CoreGranularity = { kind: 'declarations', spare, only: keysOf(formulas) };
   const second = inquiry.withBoard(command, loose, (board) => {
     const taken = new Set(keysOf(candidates));
     const structure = board.constraints.filter(({ key }) => !taken.has(key));
@@ -62,7 +62,7 @@ export function findConflict(inquiry: Inquiry, command: Command): Conflict | und
 }
 
 /** The board's own constraints that match these, which may come from another board of the same model. */
-export function among(board: Switchboard, origins: readonly Origin[]): Origin[] {
+export function among(board: CoreExtractor, origins: readonly Origin[]): Origin[] {
   const keys = new Set(keysOf(origins));
   return board.constraints.filter(({ key }) => keys.has(key));
 }
@@ -73,12 +73,12 @@ function keysOf(origins: readonly Origin[]): string[] {
 
 /** Deletion with clause-set refinement (Marques-Silva and Lynce, 2011). `fixed` stays on throughout. */
 function minimise(
-  inquiry: Inquiry,
-  board: Switchboard,
+  inquiry: ExplainContext,
+  board: CoreExtractor,
   fixed: readonly Origin[],
   suspects: readonly Origin[],
 ): Core | undefined {
-  const solve = (on: readonly Origin[]): SwitchOutcome | undefined =>
+  const solve = (on: readonly Origin[]): CoreOutcome | undefined =>
     inquiry.attempt(() => board.solve([...fixed, ...on]), { essential: true });
   const whole = solve(suspects);
   if (whole?.kind !== 'conflict') return undefined;
@@ -100,7 +100,7 @@ const DROP_FIRST: readonly Origin['kind'][] = [
 ]; // prettier-ignore
 
 /** Enough atoms for the largest number that the formulas name, and for their longest row of distinct variables. */
-function spareFor({ outcome }: Inquiry, terms: readonly Term[]): number {
+function spareFor({ outcome }: ExplainContext, terms: readonly Term[]): number {
   let wanted = 0;
   for (const term of terms)
     if (term.kind === 'literal' && term.value < 2 * SPARE.most) wanted = Math.max(wanted, term.value + 1);

@@ -2,7 +2,7 @@
 import { largestInteger } from '../../instance/integers.js';
 import type { Command } from '../../model/model.js';
 import type { Term } from '../../model/terms.js';
-import type { Outcome } from '../inquiry.js';
+import type { SolvedCommand } from '../context.js';
 import { widthFor, withBitwidth } from '../integers.js';
 
 export interface Loosening {
@@ -15,7 +15,7 @@ const WIDEST = 10;
 const MORE_STEPS = 10;
 
 /** For each bound that the terms could feel, ever larger values of it. */
-export function looseningsOf({ scopes }: Outcome, command: Command, terms: readonly Term[]): Loosening[][] {
+export function looseningsOf({ scopes }: SolvedCommand, command: Command, terms: readonly Term[]): Loosening[][] {
   const { scope, span } = command;
   const { bitwidth, maxSeq, steps } = scopes;
   const literals = terms.flatMap((term) => (term.kind === 'literal' ? [term.value] : []));

@@ -3,9 +3,9 @@ import type { Origin, UsedScopes } from '../../engine/contract.js';
 import type { Command, Model, Sig } from '../../model/model.js';
 import type { Declaration, Term } from '../../model/terms.js';
 import type { Span } from '../../syntax/source.js';
-import type { Step } from '../explanation.js';
+import type { SolvedCommand } from '../context.js';
+import type { ExplanationLine } from '../explanation.js';
 import { idenTrap } from '../iden-trap.js';
-import type { Outcome } from '../inquiry.js';
 import { integersText } from '../integers.js';
 import { contains, samePlace, termsOf, unwrapped } from '../terms.js';
 import { capitalised, listed, plural, quoted } from '../wording.js';
@@ -21,7 +21,7 @@ export class Members {
 
   /** `asker` is what to call the command's own formula. */
   constructor(
-    outcome: Outcome,
+    outcome: SolvedCommand,
     private readonly command: Command,
     private readonly conflict: Conflict,
     private readonly asker = 'the command',
@@ -33,7 +33,7 @@ export class Members {
   }
 
   /** One step for each member, and under it any trap that it has fallen into. */
-  steps(isShown: (origin: Origin) => boolean = () => true): Step[] {
+  steps(isShown: (origin: Origin) => boolean = () => true): ExplanationLine[] {
     const { formulas, structure = [], loosenings } = this.conflict;
     const isAsked = ({ kind }: Origin): number => Number(kind === 'command');
     const origins = [...formulas.toSorted((a, b) => isAsked(b) - isAsked(a)), ...structure].filter(
@@ -161,7 +161,7 @@ export class Members {
     return `${cause}, so it takes all ${atoms} of \`${parent.sig}\` and leaves none for any other.`;
   }
 
-  private bound({ bound }: Loosening): Step {
+  private bound({ bound }: Loosening): ExplanationLine {
     const { bitwidth, maxSeq, steps } = this.scopes;
     const texts = {
       bitwidth: `The scope has ${integersText(bitwidth)}.`,
@@ -171,7 +171,7 @@ export class Members {
     return { text: texts[bound], span: (this.command.scope[bound] ?? this.command).span };
   }
 
-  private traps({ span, negated, kind }: Origin): Step[] {
+  private traps({ span, negated, kind }: Origin): ExplanationLine[] {
     const term = (kind === 'fact' || kind === 'command') && !negated ? this.termAt(span) : undefined;
     const trap = term?.sort === 'formula' && idenTrap(term, this.scopes.bitwidth);
     return trap ? [{ ...trap, depth: 1 }] : [];

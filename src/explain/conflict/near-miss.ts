@@ -1,8 +1,8 @@
 // An instance that breaks one member of a conflict, and nothing else.
-import type { Depth, Origin } from '../../engine/contract.js';
+import type { CoreGranularity, Origin } from '../../engine/contract.js';
 import type { Instance, InstanceRelation } from '../../instance/instance.js';
 import type { Command } from '../../model/model.js';
-import type { Inquiry } from '../inquiry.js';
+import type { ExplainContext } from '../context.js';
 
 interface NearMiss {
   readonly broken: Origin;
@@ -17,10 +17,14 @@ const PREFERRED: readonly Origin['kind'][] = [
 ]; // prettier-ignore
 
 /** Undefined where every try runs into another conflict, or out of budget. */
-export function findNearMiss(inquiry: Inquiry, command: Command, members: readonly Origin[]): NearMiss | undefined {
+export function findNearMiss(
+  inquiry: ExplainContext,
+  command: Command,
+  members: readonly Origin[],
+): NearMiss | undefined {
   const breakable = PREFERRED.flatMap((kind) => members.filter((member) => member.kind === kind));
   for (const broken of breakable.slice(0, MOST_TRIES[inquiry.effort])) {
-    const depth: Depth = broken.sig ? { kind: 'declarations', spare: 2 } : { kind: 'formulas' };
+    const depth: CoreGranularity = broken.sig ? { kind: 'declarations', spare: 2 } : { kind: 'formulas' };
     const instance = inquiry.withBoard(command, depth, (board) =>
       inquiry.attempt(() => board.example(board.constraints.filter(({ key }) => key !== broken.key))),
     );

@@ -2,7 +2,7 @@
 import type { UsedScopes } from '../../engine/contract.js';
 import type { Instance } from '../../instance/instance.js';
 import type { Command, Scope, Sig, SigScope } from '../../model/model.js';
-import type { Inquiry, Outcome } from '../inquiry.js';
+import type { ExplainContext, SolvedCommand } from '../context.js';
 import type { Conflict } from './find.js';
 
 export interface OtherScope {
@@ -11,7 +11,11 @@ export interface OtherScope {
   readonly instance: Instance;
 }
 
-export function scopeWithInstance(inquiry: Inquiry, command: Command, conflict: Conflict): OtherScope | undefined {
+export function scopeWithInstance(
+  inquiry: ExplainContext,
+  command: Command,
+  conflict: Conflict,
+): OtherScope | undefined {
   const candidates = [
     ...conflict.loosenings.map((it) => it.command.scope),
     ...resized(inquiry.outcome, command, conflict),
@@ -28,7 +32,7 @@ export function scopeWithInstance(inquiry: Inquiry, command: Command, conflict: 
   return undefined;
 }
 
-function* resized(outcome: Outcome, command: Command, { structure, spare }: Conflict): Generator<Scope> {
+function* resized(outcome: SolvedCommand, command: Command, { structure, spare }: Conflict): Generator<Scope> {
   const { scope, span } = command;
   const usedBy = (sig: Sig): UsedScopes['sigs'][number] => outcome.scopes.sigs.find((used) => used.sig === sig.label)!;
   const sigsOf = (kind: string): Sig[] => (structure ?? []).filter((it) => it.kind === kind).map(({ sig }) => sig!);

@@ -1,10 +1,10 @@
 // Follows a formula down to the parts that decide it in one instance.
-import { type Bindings, Evaluator, type Settings } from '../../instance/evaluator.js';
+import { Evaluator, type Bindings, type Settings } from '../../instance/evaluator.js';
 import type { Instance, Tuple } from '../../instance/instance.js';
 import type { Declaration, Formula } from '../../model/terms.js';
-import type { Step } from '../explanation.js';
+import type { Effort } from '../context.js';
+import type { ExplanationLine } from '../explanation.js';
 import { idenTrap } from '../iden-trap.js';
-import type { Effort } from '../inquiry.js';
 import { samePlace } from '../terms.js';
 import { listed, plural, quoted, setText } from '../wording.js';
 import { evidenceFor } from './comparisons.js';
@@ -22,7 +22,7 @@ const LIMITS = {
 export class Walker {
   private readonly evaluator: Evaluator;
   private readonly limits: (typeof LIMITS)[Effort];
-  private readonly steps: Step[] = [];
+  private readonly steps: ExplanationLine[] = [];
 
   constructor(
     private readonly instance: Instance,
@@ -33,7 +33,7 @@ export class Walker {
     this.limits = LIMITS[effort];
   }
 
-  walk(formula: Formula, position: number): Step[] {
+  walk(formula: Formula, position: number): ExplanationLine[] {
     this.visit(formula, { position, bindings: this.evaluator.unbound }, 0);
     if (this.steps.length <= this.limits.steps) return this.steps;
     const advice = this.effort === 'short' ? ' In a notebook, `%why` shows more.' : '';
@@ -231,7 +231,7 @@ export class Walker {
     this.steps.push(this.step(text, place, depth, []));
   }
 
-  private step(text: string, { position }: Place, depth: number, tuples: readonly Tuple[]): Step {
+  private step(text: string, { position }: Place, depth: number, tuples: readonly Tuple[]): ExplanationLine {
     return {
       text,
       ...(depth > 0 && { depth }),

@@ -1,16 +1,16 @@
 // An action that says nothing of a `var` relation, which then changed in the trace on show: a missing frame condition.
 import { Evaluator } from '../../instance/evaluator.js';
-import { type Instance, type InstanceRelation, type Tuple, tuplesAt } from '../../instance/instance.js';
+import { tuplesAt, type Instance, type InstanceRelation, type Tuple } from '../../instance/instance.js';
 import { brokenConstraint } from '../../instance/verify.js';
 import type { Fact, Model, Predicate } from '../../model/model.js';
-import type { Explanation, Step } from '../explanation.js';
-import type { Inquiry } from '../inquiry.js';
+import type { ExplainContext } from '../context.js';
+import type { Explanation, ExplanationLine } from '../explanation.js';
 import { termsUnder } from '../terms.js';
 import { without } from '../walk/comparisons.js';
 import { listed, setText } from '../wording.js';
 import { Behaviour } from './behaviour.js';
 import { conjunction } from './guards.js';
-import { type Call, isTemporal, type Mutable, mutableIn, type Reading } from './transitions.js';
+import { isTemporal, mutableIn, type Call, type Mutable, type Reading } from './transitions.js';
 
 interface Drift {
   readonly action: Call;
@@ -25,7 +25,7 @@ interface Drift {
 
 const MOST_WARNINGS = 3;
 
-export function freeRelations(inquiry: Inquiry): Explanation[] {
+export function freeRelations(inquiry: ExplainContext): Explanation[] {
   const { trace } = inquiry.outcome.instance!;
   if (!trace || trace.length === 1) return [];
   const byAction = new Map<Predicate, Drift[]>();
@@ -37,7 +37,7 @@ export function freeRelations(inquiry: Inquiry): Explanation[] {
   return [...byAction.values()].slice(0, MOST_WARNINGS).map(warningOf);
 }
 
-function driftsOf(inquiry: Inquiry): Drift[] {
+function driftsOf(inquiry: ExplainContext): Drift[] {
   const { model, command } = inquiry.outcome;
   const instance = inquiry.outcome.instance!;
   const evaluator = new Evaluator(instance, inquiry.settings);
@@ -76,7 +76,7 @@ function driftsOf(inquiry: Inquiry): Drift[] {
 
 /** A change that a declaration or an invariant forces is no slip: the relation is derived from others. */
 function couldStay(
-  { outcome: { model, command }, settings }: Inquiry,
+  { outcome: { model, command }, settings }: ExplainContext,
   { invariants }: Behaviour,
   state: Instance,
 ): boolean {
@@ -121,7 +121,7 @@ function warningOf(drifts: readonly Drift[]): Explanation {
   };
 }
 
-function stepOf({ relation, from, to, gained, lost, partly }: Drift): Step {
+function stepOf({ relation, from, to, gained, lost, partly }: Drift): ExplanationLine {
   const changes = [
     ...(gained.length > 0 ? [`gained ${setText(gained)}`] : []),
     ...(lost.length > 0 ? [`lost ${setText(lost)}`] : []),

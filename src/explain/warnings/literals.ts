@@ -2,8 +2,8 @@
 import { ENGINE_LIMITS } from '../../engine/limits.js';
 import { largestInteger, wrap } from '../../instance/integers.js';
 import type { Numeric, Term } from '../../model/terms.js';
+import type { ExplainContext } from '../context.js';
 import type { Explanation } from '../explanation.js';
-import type { Inquiry } from '../inquiry.js';
 import { integersText, widthFor } from '../integers.js';
 import { termsOf } from '../terms.js';
 import { listed } from '../wording.js';
@@ -12,7 +12,7 @@ type Literal = Numeric & { readonly kind: 'literal' };
 
 const MOST_NAMED = 5;
 
-export function unfitLiterals({ outcome: { model, command, scopes, options } }: Inquiry): Explanation[] {
+export function unfitLiterals({ outcome: { model, command, scopes, options } }: ExplainContext): Explanation[] {
   const { bitwidth } = scopes;
   // With no integer atoms, numbers have a width of their own.
   if (bitwidth === 0) return [];

@@ -4,11 +4,11 @@ import type { Formula, Relation } from '../../model/terms.js';
 import { typeOfSig } from '../../model/types.js';
 import type { Span } from '../../syntax/source.js';
 import { accountOf } from '../conflict/explain.js';
+import type { ExplainContext, SolvedCommand } from '../context.js';
 import type { Explanation } from '../explanation.js';
-import type { Inquiry, Outcome } from '../inquiry.js';
 import { termsUnder } from '../terms.js';
 import { quoted } from '../wording.js';
-import { conjunction, type Guard, innermostGuards } from './guards.js';
+import { conjunction, innermostGuards, type Guard } from './guards.js';
 import { ownersIn, starvedIn } from './ranges.js';
 import { mutableIn } from './transitions.js';
 
@@ -26,7 +26,7 @@ const MOST_CHAINS = { short: 4, full: Infinity };
 
 const STATES = { first: ' in the first state', later: ' in the states that the assertion speaks of', all: '' };
 
-export function vacuity(inquiry: Inquiry): Explanation[] {
+export function vacuity(inquiry: ExplainContext): Explanation[] {
   const { command } = inquiry.outcome;
   const answers = new Map<Formula, boolean | undefined>();
   const isPossible = ({ formula }: Need): boolean | undefined => {
@@ -60,7 +60,7 @@ export function vacuity(inquiry: Inquiry): Explanation[] {
   return [];
 }
 
-function warningOf(inquiry: Inquiry, { formula, code, complaint, remedy, span }: Need): Explanation {
+function warningOf(inquiry: ExplainContext, { formula, code, complaint, remedy, span }: Need): Explanation {
   const telling =
     code === 'vacuous-facts'
       ? { withExample: true }
@@ -72,7 +72,7 @@ function warningOf(inquiry: Inquiry, { formula, code, complaint, remedy, span }:
   return { code, severity: 'warning', summary, span, steps, ...(example && { example }) };
 }
 
-function needsOf({ model, command }: Outcome): Need[][] {
+function needsOf({ model, command }: SolvedCommand): Need[][] {
   const { formula } = command;
   const chainTo = (guard?: Guard): Need[] => (guard ? [...chainTo(guard.outer), needOf(guard)] : []);
   const guards = innermostGuards(formula);
@@ -113,7 +113,7 @@ function inhabited(sig: Sig, span: Span): Need {
 }
 
 /** A run of the formula with the check's own bounds. Those depend on its strings, and on whether it is temporal. */
-function probeOf({ command, scopes }: Outcome, formula: Formula): Command {
+function probeOf({ command, scopes }: SolvedCommand, formula: Formula): Command {
   const { span } = command;
   const operands = [formula];
   for (const operand of termsUnder([command.formula]))

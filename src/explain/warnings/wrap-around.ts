@@ -2,12 +2,12 @@
 import { ENGINE_LIMITS } from '../../engine/limits.js';
 import type { Instance, Tuple } from '../../instance/instance.js';
 import { largestInteger, wrap } from '../../instance/integers.js';
-import { type Broken, brokenConstraint, type Overflow } from '../../instance/verify.js';
+import { brokenConstraint, type Broken, type Overflow } from '../../instance/verify.js';
 import type { Command, Model } from '../../model/model.js';
 import type { Term, Type, Variable } from '../../model/terms.js';
 import { relationsOf } from '../../model/walk.js';
+import type { ExplainContext, SolvedCommand } from '../context.js';
 import type { Explanation } from '../explanation.js';
-import type { Inquiry, Outcome } from '../inquiry.js';
 import { integersText, widthFor, withBitwidth } from '../integers.js';
 import { termsOf, termsWithin } from '../terms.js';
 import { quoted } from '../wording.js';
@@ -24,7 +24,7 @@ interface Reading {
 }
 
 /** The instance on show stops being one when it is read with enough bits for nothing to wrap. */
-export function wrapAround(inquiry: Inquiry): Explanation[] {
+export function wrapAround(inquiry: ExplainContext): Explanation[] {
   const { outcome } = inquiry;
   const { command, scopes, instance } = outcome;
   if (!canOverflow(outcome)) return [];
@@ -43,7 +43,7 @@ export function wrapAround(inquiry: Inquiry): Explanation[] {
 }
 
 /** A check passes, but has a counterexample once the integers are a little wider. */
-export function hiddenByBitwidth(inquiry: Inquiry): Explanation[] {
+export function hiddenByBitwidth(inquiry: ExplainContext): Explanation[] {
   const { command, scopes, model } = inquiry.outcome;
   if (!canOverflow(inquiry.outcome)) return [];
   const literals = termsOf(model, command).map((term) => (term.kind === 'literal' ? widthFor(term.value) : 0));
@@ -53,7 +53,7 @@ export function hiddenByBitwidth(inquiry: Inquiry): Explanation[] {
   return [{ code: 'narrow-integers', severity: 'warning', summary, span: command.span, steps: [] }];
 }
 
-function decisiveOverflow(inquiry: Inquiry, instance: Instance): (Overflow & { bitwidth: number }) | undefined {
+function decisiveOverflow(inquiry: ExplainContext, instance: Instance): (Overflow & { bitwidth: number }) | undefined {
   const { outcome } = inquiry;
   if (outcome.options?.overflow === 'forbid' || read(inquiry, outcome, instance).overflows.length === 0)
     return undefined;
@@ -78,7 +78,7 @@ function decisiveOverflow(inquiry: Inquiry, instance: Instance): (Overflow & { b
   return overflow && { ...overflow, bitwidth: Math.max(bitwidth, widthOf(wide.overflows)) };
 }
 
-function read({ settings }: Inquiry, { model, command }: Problem, instance: Instance): Reading {
+function read({ settings }: ExplainContext, { model, command }: Problem, instance: Instance): Reading {
   const overflows: Overflow[] = [];
   const hints = hintsFrom(instance, termsOf(model, command));
   const broken = brokenConstraint(model, command, instance, {
@@ -110,7 +110,7 @@ function hintsFrom({ witnesses }: Instance, terms: readonly Term[]): Map<Variabl
 }
 
 /** Whether there is arithmetic, or a count of something that can outgrow the integers. */
-function canOverflow({ model, command, scopes }: Outcome): boolean {
+function canOverflow({ model, command, scopes }: SolvedCommand): boolean {
   if (scopes.bitwidth === 0) return false;
   const counts = new Map(scopes.sigs.map(({ sig, count }) => [sig, count]));
   counts.set('seq/Int', scopes.maxSeq);

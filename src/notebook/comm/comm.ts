@@ -1,12 +1,12 @@
 // The kernel's end of the comm with the extension. See protocol.ts.
-import type { Cell } from '../cells/cell.js';
-import { NOTEBOOK, type Placed } from '../cells/context.js';
+import { isObject, type JsonObject } from '../../util/json.js';
+import type { Cell } from '../document/cell.js';
+import { NOTEBOOK, type ResolvedSegment } from '../document/context.js';
+import { asFailure } from '../document/failure.js';
 import { analyseCell } from '../editor/analysis.js';
 import { declarationAt } from '../editor/inspect.js';
-import { isObject, type JsonObject } from '../json.js';
 import type { CellAnalysis, Comm, KernelMessage, Requests } from '../protocol.js';
-import { asFailure } from '../running/failure.js';
-import type { Session } from '../session.js';
+import type { Session } from '../results/session.js';
 import { documentIn, isIndex, resultIn } from './messages.js';
 import { answerRequest, positionOf, Stale } from './requests.js';
 
@@ -54,13 +54,13 @@ export class KernelComm implements Comm {
       this.filesRead = performance.now();
       await session.workspace.files.refresh();
     }
-    const placed = await session.workspace.place(cells).catch((): Placed[][] => []);
-    const steps = placed.flat();
+    const resolved = await session.workspace.place(cells).catch((): ResolvedSegment[][] => []);
+    const segments = resolved.flat();
     const isEdited = (index: number): boolean => !this.latest.has(cells[index]);
-    const edited = [...placed.keys()].filter(isEdited);
-    const order = [...edited, ...[...placed.keys()].filter((index) => !isEdited(index))];
+    const edited = [...resolved.keys()].filter(isEdited);
+    const order = [...edited, ...[...resolved.keys()].filter((index) => !isEdited(index))];
     const send = (partial: boolean): void => {
-      const entries = placed.map((_, index) => [cells[index].id, this.latest.get(cells[index])]);
+      const entries = resolved.map((_, index) => [cells[index].id, this.latest.get(cells[index])]);
       this.send({ type: 'analysis', version, cells: Object.fromEntries(entries), ...(partial && { partial }) });
     };
     let since = performance.now();
@@ -72,7 +72,7 @@ export class KernelComm implements Comm {
         await new Promise((resolve) => setTimeout(resolve));
         since = performance.now();
       }
-      const analysis = mine === this.analyses && (await analyseCell(session, placed[index], steps));
+      const analysis = mine === this.analyses && (await analyseCell(session, resolved[index], segments));
       if (!analysis || mine !== this.analyses) return;
       this.latest.set(cells[index], analysis);
     }

@@ -1,8 +1,8 @@
 // Checks what arrives on the comm, which any client may write to.
+import { isObject, stringsIn, type JsonObject } from '../../util/json.js';
 import type { Move } from '../../view/index.js';
-import { isObject, stringsIn, type JsonObject } from '../json.js';
 import type { DocumentCell, ResultRef } from '../protocol.js';
-import { VARIATIONS } from '../solving/stepping.js';
+import { VARIATIONS } from '../results/navigation.js';
 
 const MAX_INDEX = 1_000_000;
 

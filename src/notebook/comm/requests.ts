@@ -2,17 +2,17 @@
 import type { Instance } from '../../instance/instance.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
-import { NOTEBOOK } from '../cells/context.js';
+import type { JsonObject } from '../../util/json.js';
+import { NOTEBOOK } from '../document/context.js';
 import { questionsShownBy } from '../editor/analysis.js';
-import type { JsonObject } from '../json.js';
+import { evaluate, readExpression } from '../execute/expressions.js';
 import type { Direction, Requests, ResultRef } from '../protocol.js';
-import { evaluate, readExpression } from '../running/expressions.js';
-import { putOnShow, resultOf, shortExplanations, withExplanations } from '../running/results.js';
-import { checkedTheme } from '../running/theming.js';
-import { limitsAt, type Session, type Site } from '../session.js';
-import { instanceOf } from '../solving/current.js';
-import type { Position, Showing } from '../solving/question.js';
-import { advance, exhaustedText, VARIATIONS } from '../solving/stepping.js';
+import type { Cursor, Position } from '../queries/query.js';
+import { instanceOf } from '../results/current.js';
+import { advance, exhaustedText, VARIATIONS } from '../results/navigation.js';
+import { putOnShow, resultOf, shortExplanations, withExplanations } from '../results/results.js';
+import { limitsAt, type SegmentContext, type Session } from '../results/session.js';
+import { checkedTheme } from '../results/theming.js';
 import { isIndex, resultIn } from './messages.js';
 
 const DIRECTIONS: readonly Direction[] = ['next', 'previous', ...VARIATIONS];
@@ -55,8 +55,8 @@ export function positionOf({ shown }: Session, { cellId, resume, index }: Result
 }
 
 interface Located {
-  readonly site: Site;
-  readonly showing: Showing;
+  readonly site: SegmentContext;
+  readonly showing: Cursor;
 }
 
 /** Finds the result's question in the document as it stands, so it works just as well after a restart. */
@@ -65,22 +65,20 @@ async function locate(session: Session, result: ResultRef): Promise<Located> {
   if (!seat) throw new Stale();
   await session.workspace.files.refresh();
   const cells = await session.workspace.place(seat.cells);
-  const steps = cells.flat();
+  const segments = cells.flat();
   const { fingerprint, ordinal } = result.resume;
-  const matches = cells[seat.index].flatMap((placed) => {
-    const site = { session, placed, steps, inDocument: seat.inDocument };
-    return questionsShownBy(site).flatMap((question) =>
-      question.fingerprint === fingerprint ? { site, question } : [],
-    );
+  const matches = cells[seat.index].flatMap((resolved) => {
+    const site = { session, resolved, segments, inDocument: seat.inDocument };
+    return questionsShownBy(site).flatMap((query) => (query.fingerprint === fingerprint ? { site, query } : []));
   });
-  const match = matches.find(({ question }) => question.ordinal === ordinal) ?? matches[0];
+  const match = matches.find(({ query }) => query.ordinal === ordinal) ?? matches[0];
   if (!match) throw new Stale();
-  return { site: match.site, showing: { question: match.question, position: positionOf(session, result) } };
+  return { site: match.site, showing: { query: match.query, position: positionOf(session, result) } };
 }
 
-async function requireInstance(site: Site, showing: Showing): Promise<Instance> {
+async function requireInstance(site: SegmentContext, showing: Cursor): Promise<Instance> {
   const instance = await instanceOf(site, showing);
-  if (!instance) throw new Refusal('no-instance', 'This result has no instance.', showing.question.span);
+  if (!instance) throw new Refusal('no-instance', 'This result has no instance.', showing.query.span);
   return instance;
 }
 
@@ -91,16 +89,16 @@ async function step(
   theme: unknown,
 ): Promise<Requests['step']['value']> {
   const { site, showing } = located;
-  const { question } = showing;
+  const { query } = showing;
   const { solver, shown } = site.session;
   const instance = await requireInstance(site, showing);
-  const to = { question, position: advance(showing.position, instance, { direction, state }, question.span) };
-  const answer = await solver.answer(to, limitsAt(site, question));
+  const to = { query, position: advance(showing.position, instance, { direction, state }, query.span) };
+  const answer = await solver.answer(to, limitsAt(site, query));
   if (!answer.instance) return { exhausted: true, message: exhaustedText(to, instance) };
   const result = await resultOf(site, to, answer, await checkedTheme(theme));
   const { explanations, notices } = await shortExplanations(site, to);
   const data = await solver.draw(withExplanations(site, result, explanations, notices));
-  putOnShow(site, to, shown.get(site.placed.cell.id, question)?.stepped ?? false);
+  putOnShow(site, to, shown.get(site.resolved.cell.id, query)?.stepped ?? false);
   return { data };
 }
 

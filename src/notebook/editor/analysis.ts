@@ -2,44 +2,44 @@
 import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
 import { textOf, type Source } from '../../syntax/source.js';
 import type { Expr } from '../../syntax/tree.js';
-import type { MagicStep } from '../cells/cell.js';
-import { errorsIn, type Placed } from '../cells/context.js';
-import { declarationFaults, placeOf } from '../cells/faults.js';
-import { checkTheme } from '../magics/housekeeping.js';
-import { magicNamed } from '../magics/table.js';
+import type { MagicSegment } from '../document/cell.js';
+import { errorsIn, type ResolvedSegment } from '../document/context.js';
+import { CellFailure } from '../document/failure.js';
+import { declarationFaults, placeOf } from '../document/faults.js';
+import { checkExpression, faultsOf, needsInstance, readExpression } from '../execute/expressions.js';
+import { checkTheme } from '../execute/magics/housekeeping.js';
+import { magicNamed } from '../execute/magics/table.js';
 import type { CellAnalysis, CellDiagnostic } from '../protocol.js';
-import { checkExpression, faultsOf, needsInstance, readExpression } from '../running/expressions.js';
-import { CellFailure } from '../running/failure.js';
-import type { Session, Site } from '../session.js';
-import { commandsAt, questionsAt, soundQuestionsAt } from '../solving/asked.js';
-import { defaultQuestion, lineageOf } from '../solving/current.js';
-import { functionFingerprints } from '../solving/functions.js';
-import { isSolved, type Question } from '../solving/question.js';
-import { STEPPING_MAGICS, strideOf } from '../solving/stepping.js';
+import { commandsAt, queriesAt, soundQueriesAt } from '../queries/asked.js';
+import { functionFingerprints } from '../queries/functions.js';
+import { isCommandQuery, type Query } from '../queries/query.js';
+import { defaultQuery, lineageOf } from '../results/current.js';
+import { STEPPING_MAGICS, navigationOf } from '../results/navigation.js';
+import type { SegmentContext, Session } from '../results/session.js';
 
 const DIAGNOSTICS_FOR_EACH_CELL = 100;
 
 export async function analyseCell(
   session: Session,
-  own: readonly Placed[],
-  steps: readonly Placed[],
+  own: readonly ResolvedSegment[],
+  segments: readonly ResolvedSegment[],
 ): Promise<CellAnalysis> {
   const diagnostics: CellDiagnostic[] = [];
   const fingerprints = new Set<string>();
   let functions: CellAnalysis['functions'];
-  for (const placed of own) {
-    const site = { session, placed, steps, inDocument: true };
+  for (const resolved of own) {
+    const site = { session, resolved, segments, inDocument: true };
     try {
-      const questions = questionsShownBy(site);
-      for (const { fingerprint } of questions) fingerprints.add(fingerprint);
-      const solved = hasTheme(placed) && questions.find(isSolved);
+      const queries = questionsShownBy(site);
+      for (const { fingerprint } of queries) fingerprints.add(fingerprint);
+      const solved = hasTheme(resolved) && queries.find(isCommandQuery);
       if (solved) functions = { ...functions, ...functionFingerprints(solved) };
-      for (const fault of await faultsAt(site)) diagnostics.push(inCell(fault, placed));
+      for (const fault of await faultsAt(site)) diagnostics.push(inCell(fault, resolved));
     } catch (error) {
       // A fault of Pewter's own is left for a run of the cell to report.
       const thrown =
         error instanceof CellFailure ? error.diagnostics : error instanceof Refusal ? [error.diagnostic] : [];
-      for (const fault of thrown) diagnostics.push(inCell(fault, placed));
+      for (const fault of thrown) diagnostics.push(inCell(fault, resolved));
     }
   }
   // A fault is marked where it lies, and not again at each command that it holds up.
@@ -51,41 +51,43 @@ export async function analyseCell(
   };
 }
 
-const hasTheme = ({ cell, effect }: Placed): boolean => cell.theme !== undefined || effect.context.theming.length > 0;
+const hasTheme = ({ cell, effect }: ResolvedSegment): boolean =>
+  cell.theme !== undefined || effect.context.theming.length > 0;
 
 /** The questions whose results the step could show, were it run now. */
-export function questionsShownBy({ session, placed }: Site): readonly Question[] {
-  const { step } = placed;
+export function questionsShownBy({ session, resolved }: SegmentContext): readonly Query[] {
+  const { segment } = resolved;
   const { workspace } = session;
-  if (step.kind !== 'magic' || !(STEPPING_MAGICS.has(step.name) || step.name === '%why')) {
-    return soundQuestionsAt(workspace, placed);
+  if (segment.kind !== 'magic' || !(STEPPING_MAGICS.has(segment.name) || segment.name === '%why')) {
+    return soundQueriesAt(workspace, resolved);
   }
-  const { origin } = lineageOf(placed);
-  const asked = origin ? soundQuestionsAt(workspace, origin) : [];
-  const above = origin?.step.kind === 'paragraphs' ? asked.slice(-1) : asked;
-  const mayFindItsOwn = step.name !== '%next' && step.name !== '%previous' && placed.module.blockers().length === 0;
-  return mayFindItsOwn ? [...above, defaultQuestion(placed)] : above;
+  const { origin } = lineageOf(resolved);
+  const asked = origin ? soundQueriesAt(workspace, origin) : [];
+  const above = origin?.segment.kind === 'paragraphs' ? asked.slice(-1) : asked;
+  const mayFindItsOwn =
+    segment.name !== '%next' && segment.name !== '%previous' && resolved.module.blockers().length === 0;
+  return mayFindItsOwn ? [...above, defaultQuery(resolved)] : above;
 }
 
-async function faultsAt(site: Site): Promise<Diagnostic[]> {
-  const { placed, steps } = site;
-  const { step } = placed;
-  const faults = declarationFaults(placed, steps);
-  if (step.kind === 'expression') return step.parsed.expr ? expressionFaults(site, step.parsed.expr) : faults;
-  if (step.kind === 'magic')
-    return errorsIn(faults).length > 0 ? faults : [...faults, ...(await magicFaults(site, step))];
-  return [...faults, ...commandsAt(placed).flatMap(({ diagnostics }) => diagnostics)];
+async function faultsAt(site: SegmentContext): Promise<Diagnostic[]> {
+  const { resolved, segments } = site;
+  const { segment } = resolved;
+  const faults = declarationFaults(resolved, segments);
+  if (segment.kind === 'expression') return segment.parsed.expr ? expressionFaults(site, segment.parsed.expr) : faults;
+  if (segment.kind === 'magic')
+    return errorsIn(faults).length > 0 ? faults : [...faults, ...(await magicFaults(site, segment))];
+  return [...faults, ...commandsAt(resolved).flatMap(({ diagnostics }) => diagnostics)];
 }
 
-function expressionFaults(site: Site, expr: Expr): Diagnostic[] {
+function expressionFaults(site: SegmentContext, expr: Expr): Diagnostic[] {
   return needsInstance(expr) ? [] : faultsOf(checkExpression(site, expr), expr);
 }
 
-async function magicFaults(site: Site, step: MagicStep): Promise<Diagnostic[]> {
-  const { name, argument } = step;
-  magicNamed(step);
-  questionsAt(site.session.workspace, site.placed);
-  if (STEPPING_MAGICS.has(name)) strideOf(step);
+async function magicFaults(site: SegmentContext, segment: MagicSegment): Promise<Diagnostic[]> {
+  const { name, argument } = segment;
+  magicNamed(segment);
+  queriesAt(site.session.workspace, site.resolved);
+  if (STEPPING_MAGICS.has(name)) navigationOf(segment);
   if (textOf(argument) === '') return [];
   if (name === '%theme') await checkTheme(site);
   return name === '%type' || name === '%why' ? expressionFaults(site, readExpression(argument)) : [];
@@ -94,10 +96,10 @@ async function magicFaults(site: Site, step: MagicStep): Promise<Diagnostic[]> {
 /** A fault that lies in a file or another cell is marked where this cell brings it in. */
 function inCell(
   { severity, code, message, span, fixes = [] }: Diagnostic,
-  { cell, step, effect }: Placed,
+  { cell, segment, effect }: ResolvedSegment,
 ): CellDiagnostic {
   const isHere = span.source === cell.source;
-  const { start, end } = isHere ? span : (openOf(effect.added, span.source) ?? step).span;
+  const { start, end } = isHere ? span : (openOf(effect.added, span.source) ?? segment).span;
   return {
     severity,
     code,
@@ -110,7 +112,10 @@ function inCell(
   };
 }
 
-function openOf(parts: Placed['effect']['added'], { name }: Source): Placed['effect']['added'][number] | undefined {
+function openOf(
+  parts: ResolvedSegment['effect']['added'],
+  { name }: Source,
+): ResolvedSegment['effect']['added'][number] | undefined {
   const opens = parts.filter((part) => part.kind === 'open').filter(({ span }) => span.source.cellId !== undefined);
   return opens.find(({ path }) => name.includes(path.text)) ?? opens[0];
 }

@@ -1,18 +1,18 @@
 // Completion: names with their types, keywords, atoms, magics and their words.
+import { namesOf } from '../../instance/values.js';
 import { LIBRARY_PATHS } from '../../library/index.js';
 import type { CheckedModule, Declared } from '../../model/api.js';
 import { tokenize } from '../../syntax/lexer.js';
 import { CLOSER_OF, isCloser, KEYWORDS } from '../../syntax/token.js';
 import { COLOURS, DIRECTIONS, LAYOUTS, SHAPES } from '../../view/theme/theme.js';
-import type { MagicStep } from '../cells/cell.js';
-import { claimsOf, namesOf as forgettableNames } from '../cells/replacement.js';
-import { OPTION_NAMES } from '../cells/settings.js';
-import { MAGICS } from '../magics/table.js';
-import type { Completion, Completions, CursorRequest } from '../messages.js';
-import type { Session, Site } from '../session.js';
-import { instanceAtHand } from '../solving/current.js';
-import { VARIATIONS } from '../solving/stepping.js';
-import { namesOf } from '../values.js';
+import type { Completion, Completions, CursorRequest } from '../api.js';
+import type { MagicSegment } from '../document/cell.js';
+import { claimsOf, namesOf as forgettableNames } from '../document/replacement.js';
+import { OPTION_NAMES } from '../document/settings.js';
+import { MAGICS } from '../execute/magics/table.js';
+import { instanceAtHand } from '../results/current.js';
+import { VARIATIONS } from '../results/navigation.js';
+import type { SegmentContext, Session } from '../results/session.js';
 import { magicAt, moduleFor, siteAt, wordAt } from './cursor.js';
 import { joinsWith } from './joins.js';
 
@@ -76,10 +76,10 @@ async function candidatesAt(
   const site = await siteAt(session, request, edited);
   if (!site) return words('keyword', KEYWORDS);
   if (/\bopen\s+$/.test(lineBefore))
-    return words('module', [...site.placed.effect.context.modules.keys(), ...LIBRARY_PATHS]);
+    return words('module', [...site.resolved.effect.context.modules.keys(), ...LIBRARY_PATHS]);
 
   const module = moduleFor(site);
-  const magic = magicAt(site.placed, cursor, edited);
+  const magic = magicAt(site.resolved, cursor, edited);
   const own = magic && magicWords(site, magic, lineBefore.trim().split(/\s+/).slice(1));
   if (own) return own;
   const [left, previous] = [
@@ -95,10 +95,10 @@ async function candidatesAt(
   if (previous?.kind === 'run' || magic?.name === '%compare') return offer(ofKind('pred', 'fun'));
   if (previous?.kind === 'extends') return offer(ofKind('sig'));
 
-  const { cell, step } = site.placed;
+  const { cell, segment } = site.resolved;
   const usable = [...module.localsAt(cell.source, start), ...declared.filter(({ kind }) => kind !== 'assert')];
   if (previous?.kind !== '.') {
-    return [...offer(usable), ...(step.kind === 'paragraphs' ? [] : atomsAt(site)), ...words('keyword', KEYWORDS)];
+    return [...offer(usable), ...(segment.kind === 'paragraphs' ? [] : atomsAt(site)), ...words('keyword', KEYWORDS)];
   }
   const fieldsFirst = [...ofKind('field'), ...usable];
   const [receiver, rival] = usable.filter(({ name }) => name === left?.text);
@@ -127,7 +127,7 @@ function namesIn(module: CheckedModule): Declared[] {
   return module.declarations().toSorted((a, b) => rank(a) - rank(b));
 }
 
-function atomsAt(site: Site): Completion[] {
+function atomsAt(site: SegmentContext): Completion[] {
   const instance = instanceAtHand(site);
   if (!instance) return [];
   const { atoms, witnesses } = namesOf(instance);
@@ -135,8 +135,8 @@ function atomsAt(site: Site): Completion[] {
 }
 
 /** Undefined for a magic that takes Alloy text. */
-function magicWords(site: Site, { name }: MagicStep, before: readonly string[]): Completion[] | undefined {
-  const { parts, modules } = site.placed.effect.context;
+function magicWords(site: SegmentContext, { name }: MagicSegment, before: readonly string[]): Completion[] | undefined {
+  const { parts, modules } = site.resolved.effect.context;
   const isFirst = before.length === 0;
   switch (name) {
     case '%type':
@@ -164,10 +164,10 @@ function magicWords(site: Site, { name }: MagicStep, before: readonly string[]):
     }
     case '%theme': {
       if (isFirst) return words('keyword', THEME_WORDS);
-      const drawn = namesIn(site.placed.module).filter(({ kind }) => kind === 'sig' || kind === 'field');
+      const drawn = namesIn(site.resolved.module).filter(({ kind }) => kind === 'sig' || kind === 'field');
       const derived = words(
         'fun',
-        site.placed.module.derived().map(({ label }) => label),
+        site.resolved.module.derived().map(({ label }) => label),
       );
       return [
         ...drawn.map((each) => completionOf(each)),

@@ -2,9 +2,9 @@
 import { tokenize } from '../../syntax/lexer.js';
 import type { Span } from '../../syntax/source.js';
 import { CLOSER_OF, isCloser, type TokenKind } from '../../syntax/token.js';
-import { Cell, endsInComment } from '../cells/cell.js';
-import { errorsIn } from '../cells/context.js';
-import type { Completeness } from '../messages.js';
+import type { Completeness } from '../api.js';
+import { Cell, endsInComment } from '../document/cell.js';
+import { errorsIn } from '../document/context.js';
 
 const INDENT = '  ';
 const MAX_INDENTS = 10;
@@ -28,8 +28,8 @@ const ENDINGS = new Set<TokenKind>([
 ]);
 
 export function completenessOf(code: string): Completeness {
-  const { steps, source } = new Cell(undefined, code, 'this cell');
-  const last = steps.at(-1);
+  const { segments, source } = new Cell(undefined, code, 'this cell');
+  const last = segments.at(-1);
   const endsInBlankLine = /\n[^\S\n]*$/.test(code);
   if (endsInComment({ source, start: 0, end: code.length })) return { status: 'incomplete', indent: '' };
   if (!last) return { status: 'complete' };

@@ -1,10 +1,10 @@
 // What stands at a cursor in text that is still being typed.
 import type { CheckedModule } from '../../model/api.js';
-import type { Step } from '../cells/cell.js';
-import type { Placed } from '../cells/context.js';
-import { declaredIn, withParts } from '../cells/replacement.js';
-import type { CursorRequest } from '../messages.js';
-import type { Session, Site } from '../session.js';
+import type { CursorRequest } from '../api.js';
+import type { Segment } from '../document/cell.js';
+import type { ResolvedSegment } from '../document/context.js';
+import { declaredIn, withParts } from '../document/replacement.js';
+import type { SegmentContext, Session } from '../results/session.js';
 
 const NAME_BEFORE = /[\p{L}\p{N}_$"/]*$/u;
 const NAME_AFTER = /^[\p{L}\p{N}_$"/]*/u;
@@ -29,31 +29,31 @@ export async function siteAt(
   session: Session,
   request: CursorRequest,
   edited = request.code,
-): Promise<Site | undefined> {
+): Promise<SegmentContext | undefined> {
   const { cells, index, inDocument } = session.lists.seatFor(request.code, request.cellId, edited);
-  const placed = await session.workspace.place(cells.slice(0, index + 1));
-  const own = placed[index].findLast(({ step }) => step.span.start <= request.cursor);
-  const steps = placed.flat();
-  const nearest = own ?? steps.findLast(({ cell }) => cell !== cells[index]);
-  return nearest && { session, placed: nearest, steps, inDocument };
+  const resolved = await session.workspace.place(cells.slice(0, index + 1));
+  const own = resolved[index].findLast(({ segment }) => segment.span.start <= request.cursor);
+  const segments = resolved.flat();
+  const nearest = own ?? segments.findLast(({ cell }) => cell !== cells[index]);
+  return nearest && { session, resolved: nearest, segments, inDocument };
 }
 
 /** The step's module, with whatever parses of a cell that does not parse as a whole. */
-export function moduleFor({ session, placed }: Site): CheckedModule {
-  const { step, effect } = placed;
-  if (step.kind !== 'paragraphs' || effect.added.length + effect.commands.length > 0) return placed.module;
-  const { parts } = withParts(effect.context, declaredIn(step.parsed));
-  const commands = step.parsed.paragraphs.filter(({ kind }) => kind === 'command');
+export function moduleFor({ session, resolved }: SegmentContext): CheckedModule {
+  const { segment, effect } = resolved;
+  if (segment.kind !== 'paragraphs' || effect.added.length + effect.commands.length > 0) return resolved.module;
+  const { parts } = withParts(effect.context, declaredIn(segment.parsed));
+  const commands = segment.parsed.paragraphs.filter(({ kind }) => kind === 'command');
   return session.workspace.check({ ...effect.context, parts }, commands);
 }
 
 /** The magic on whose own line the cursor stands. */
 export function magicAt(
-  placed: Placed | undefined,
+  resolved: ResolvedSegment | undefined,
   cursor: number,
   code: string,
-): (Step & { kind: 'magic' }) | undefined {
-  const step = placed?.step;
-  const isOwn = step?.kind === 'magic' && placed?.cell.code === code;
-  return isOwn && step.span.start <= cursor && cursor <= step.span.end ? step : undefined;
+): (Segment & { kind: 'magic' }) | undefined {
+  const segment = resolved?.segment;
+  const isOwn = segment?.kind === 'magic' && resolved?.cell.code === code;
+  return isOwn && segment.span.start <= cursor && cursor <= segment.span.end ? segment : undefined;
 }

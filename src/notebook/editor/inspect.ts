@@ -2,12 +2,12 @@
 import type { Declared } from '../../model/api.js';
 import { textOf } from '../../syntax/source.js';
 import { printable } from '../../view/draw/element.js';
-import { placeOf } from '../cells/faults.js';
-import { helpRow, MAGICS } from '../magics/table.js';
-import type { CursorRequest, MimeBundle } from '../messages.js';
+import type { CursorRequest, MimeBundle } from '../api.js';
+import { placeOf } from '../document/faults.js';
+import { checkExpression } from '../execute/expressions.js';
+import { helpRow, MAGICS } from '../execute/magics/table.js';
 import type { Requests } from '../protocol.js';
-import { checkExpression } from '../running/expressions.js';
-import type { Session, Site } from '../session.js';
+import type { SegmentContext, Session } from '../results/session.js';
 import { magicAt, moduleFor, siteAt, wordAt, type Word } from './cursor.js';
 import { keywordHelp } from './keywords.js';
 
@@ -19,7 +19,7 @@ export async function inspect(session: Session, request: CursorRequest): Promise
   const atCursor = wordAt(request);
   const word = atCursor.start < atCursor.end ? atCursor : (calledAt(request, atCursor.cursor) ?? atCursor);
   const site = await siteAt(session, { ...request, cursor: word.cursor });
-  const magic = magicAt(site?.placed, word.cursor, code);
+  const magic = magicAt(site?.resolved, word.cursor, code);
   const isOnName = magic && word.cursor <= magic.span.start + magic.name.length;
   const meanings = site && !isOnName ? meaningsOf(site, word, code) : [];
   const entry = MAGICS.find(({ name }) => name === magic?.name);
@@ -64,11 +64,11 @@ function calledAt(request: CursorRequest, cursor: number): Word | undefined {
 }
 
 /** The one that the checker chose, or else all that have the name. */
-function meaningsOf(site: Site, { start, end }: Word, code: string): Declared[] {
+function meaningsOf(site: SegmentContext, { start, end }: Word, code: string): Declared[] {
   if (start === end) return [];
-  const { step, cell } = site.placed;
+  const { segment, cell } = site.resolved;
   const module = moduleFor(site);
-  const expr = step.kind === 'expression' && cell.code === code ? step.parsed.expr : undefined;
+  const expr = segment.kind === 'expression' && cell.code === code ? segment.parsed.expr : undefined;
   const reference = expr
     ? checkExpression(site, expr).references.find(({ span }) => span.start <= start && start < span.end)
     : cell.code === code && module.referenceAt(cell.source, start + 1);

@@ -41,7 +41,7 @@ const HELP: Readonly<Record<string, string>> = {
   sig: '`sig A { f: set B }`: a set of atoms A, and a relation f from A to B.',
   since: '`F since G`: G holds now or held earlier, and F has held in every state after that one.',
   some: '`some e`: e is not empty. `some x: A | F`: F holds for at least one atom of A.',
-  steps: '`for 8 steps`: traces have up to 8 states before they loop. The default is 10.',
+  segments: '`for 8 steps`: traces have up to 8 states before they loop. The default is 10.',
   String: '`String`: the string literals that the facts and the command use.',
   sum: '`sum x: A | e`: the total of the number e over the atoms of A.',
   this: '`this`: the atom that a field, an appended fact or a receiver speaks of.',

@@ -2,8 +2,8 @@
 // waits until all that it depends on has been declared, and a declaration joins the first cell that needs it.
 import type { CheckedModule, Part } from '../../model/api.js';
 import { featuresOf } from '../../model/names/imports.js';
-import { claimsOf } from '../../notebook/cells/replacement.js';
-import { NOTEBOOK_METADATA, type Notebook, type NotebookCell } from '../../notebook/ipynb.js';
+import { NOTEBOOK_METADATA, type Notebook, type NotebookCell } from '../../notebook/document/ipynb.js';
+import { claimsOf } from '../../notebook/document/replacement.js';
 import { asComment } from './comments.js';
 import { followsUp, isPreamble, type Block, type Outline } from './outline.js';
 import { joinPieces, type Piece } from './pieces.js';

@@ -1,7 +1,7 @@
 // Converts between .ipynb, .als and the Analyzer's literate .md. It reads files and writes none.
 import { Checker, checkSource } from '../../model/check.js';
-import { errorsIn } from '../../notebook/cells/context.js';
-import { readNotebook, writeNotebook } from '../../notebook/ipynb.js';
+import { errorsIn } from '../../notebook/document/context.js';
+import { readNotebook, writeNotebook } from '../../notebook/document/ipynb.js';
 import { decodeText } from '../../syntax/decode.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { renderDiagnostic } from '../../syntax/excerpt.js';

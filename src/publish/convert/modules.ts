@@ -2,9 +2,9 @@
 import { librarySource } from '../../library/index.js';
 import type { ModuleResolver } from '../../model/api.js';
 import { relativePath } from '../../model/names/files.js';
-import type { Context } from '../../notebook/cells/context.js';
-import { extensionOf, folderOf, joinPath, MODULE_EXTENSIONS } from '../../notebook/files/paths.js';
-import { readNotebook } from '../../notebook/ipynb.js';
+import { extensionOf, folderOf, joinPath, MODULE_EXTENSIONS } from '../../model/paths.js';
+import type { Context } from '../../notebook/document/context.js';
+import { readNotebook } from '../../notebook/document/ipynb.js';
 import { decodeText } from '../../syntax/decode.js';
 import { isLiterate } from '../../syntax/literate.js';
 import { parse } from '../../syntax/parser.js';

@@ -2,13 +2,13 @@
 // commands that mean the same in one file.
 import type { CheckedModule, Part } from '../../model/api.js';
 import { featuresOf } from '../../model/names/imports.js';
-import { isMagic } from '../../notebook/cells/cell.js';
-import { emptyContext, errorsIn, type Context, type Placed } from '../../notebook/cells/context.js';
-import { loadsInstance } from '../../notebook/cells/effects.js';
-import { blockedBy, describePart } from '../../notebook/cells/faults.js';
-import type { Workspace } from '../../notebook/cells/workspace.js';
-import { partText } from '../../notebook/export.js';
-import type { Notebook } from '../../notebook/ipynb.js';
+import { isMagic } from '../../notebook/document/cell.js';
+import { emptyContext, errorsIn, type Context, type ResolvedSegment } from '../../notebook/document/context.js';
+import { loadsInstance } from '../../notebook/document/effects.js';
+import { partText } from '../../notebook/document/export.js';
+import { blockedBy, describePart } from '../../notebook/document/faults.js';
+import type { Notebook } from '../../notebook/document/ipynb.js';
+import type { Workspace } from '../../notebook/document/workspace.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { CommandParagraph } from '../../syntax/tree.js';
 import { refuseErrors } from '../problems.js';
@@ -45,7 +45,7 @@ export async function versionsOf(
   const { workspace, byCell } = await stepsOf(notebook, read, openedAs && `${openedAs}, `);
   const steps = [...byCell.values()].flat();
   const final = steps.at(-1)?.effect.context ?? emptyContext();
-  const leftOut = steps.filter(({ step }) => final.leftOut.some(({ span }) => span === step.span));
+  const leftOut = steps.filter(({ segment }) => final.leftOut.some(({ span }) => span === segment.span));
   refuseErrors(leftOut.flatMap(({ effect }) => effect.diagnostics));
   const groups = groupsOf(openedAs ? [] : steps, final, workspace);
   let start = 0;
@@ -78,7 +78,7 @@ function withAttachmentsNamed(markdown: string): string {
   return markdown.replace(/!\[([^\]\n]*)\]\(attachment:([^)\n]*)\)/g, (_, alt, name) => `(Picture: ${alt || name})`);
 }
 
-function groupsOf(steps: readonly Placed[], final: Context, workspace: Workspace): Group[] {
+function groupsOf(steps: readonly ResolvedSegment[], final: Context, workspace: Workspace): Group[] {
   const groups: Group[] = [];
   const groupFor = (context: Context, module: CheckedModule): Group => {
     const last = groups.at(-1);
@@ -96,8 +96,8 @@ function groupsOf(steps: readonly Placed[], final: Context, workspace: Workspace
       [...commands].filter((command) => featuresOf(command).meta),
     );
 
-  for (const { cell, step, effect } of steps) {
-    if (cell.mayFail || step.kind === 'expression' || loadsInstance(step) || isMagic(step, '%theme')) continue;
+  for (const { cell, segment, effect } of steps) {
+    if (cell.mayFail || segment.kind === 'expression' || loadsInstance(segment) || isMagic(segment, '%theme')) continue;
     refuseErrors(effect.diagnostics);
     if (effect.commands.length === 0) continue;
     const module = moduleFor(effect.context, effect.commands);
@@ -156,7 +156,7 @@ function soundParts(context: Context, workspace: Workspace): { parts: readonly P
  * Takes the step's parts out of `kept`, so that a file that is loaded twice is written once.
  * `isOwn`: the step stands in the stretch of the notebook that this version tells of.
  */
-function blocksOf({ cell, step, effect }: Placed, kept: Map<Span, Part>, isOwn: boolean): Block[] {
+function blocksOf({ cell, segment, effect }: ResolvedSegment, kept: Map<Span, Part>, isOwn: boolean): Block[] {
   const surviving = (piece: Piece): Piece[] => {
     const part = kept.get(piece.part.span);
     if (!part) return [];
@@ -164,16 +164,16 @@ function blocksOf({ cell, step, effect }: Placed, kept: Map<Span, Part>, isOwn: 
     // `sig A, B` may have lost a name to a later cell.
     return [part === piece.part ? piece : { part, lead: '\n', text: partText(part) }];
   };
-  if (effect.added.length > 0 && isMagic(step, '%load')) {
+  if (effect.added.length > 0 && isMagic(segment, '%load')) {
     const pieces = effect.added.flatMap((part) => surviving({ part, lead: '\n\n', text: partText(part) }));
     return [{ kind: 'code', pieces }];
   }
-  if (isMagic(step, '%%module')) return [];
-  if (step.kind === 'paragraphs') {
-    const { pieces, rest } = piecesOf(step.span, partsOf(step.parsed));
+  if (isMagic(segment, '%%module')) return [];
+  if (segment.kind === 'paragraphs') {
+    const { pieces, rest } = piecesOf(segment.span, partsOf(segment.parsed));
     const own = pieces.flatMap(surviving);
     if (own.length > 0 || !cell.mayFail) return [codeBlock(own, rest)];
   }
-  const end = step.kind === 'magic' ? step.body.end : step.span.end;
-  return isOwn ? [{ kind: 'aside', text: tidy(textOf({ ...step.span, end })) }] : [];
+  const end = segment.kind === 'magic' ? segment.body.end : segment.span.end;
+  return isOwn ? [{ kind: 'aside', text: tidy(textOf({ ...segment.span, end })) }] : [];
 }

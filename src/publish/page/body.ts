@@ -1,9 +1,9 @@
 // The cells of a page.
-import type { Placed } from '../../notebook/cells/context.js';
-import { isMagic } from '../../notebook/cells/cell.js';
-import type { NotebookCell, NotebookOutput } from '../../notebook/ipynb.js';
+import { isMagic } from '../../notebook/document/cell.js';
+import type { ResolvedSegment } from '../../notebook/document/context.js';
+import type { NotebookCell, NotebookOutput } from '../../notebook/document/ipynb.js';
 import { textOf } from '../../syntax/source.js';
-import { highlightCell, highlight, type Anchors } from './highlight.js';
+import { highlight, highlightCell, type Anchors } from './highlight.js';
 import { escape, folded } from './html.js';
 import { outputHtml } from './outputs.js';
 import type { Prose } from './prose.js';
@@ -12,7 +12,7 @@ import { isSolution, visibilityOf, type Visibility } from './tags.js';
 interface Body {
   /** As they are read, with their outputs. */
   readonly cells: readonly NotebookCell[];
-  readonly steps: ReadonlyMap<string, readonly Placed[]>;
+  readonly steps: ReadonlyMap<string, readonly ResolvedSegment[]>;
   readonly prose: Prose;
   readonly live: boolean;
 }
@@ -46,8 +46,8 @@ export async function bodyHtml(body: Body): Promise<string> {
 
 function marksSolution(cell: NotebookCell, { cells, steps }: Body): boolean {
   const placed = steps.get(cell.id)?.at(-1);
-  if (!placed || !isMagic(placed.step, '%%exercise')) return false;
-  const [name] = textOf(placed.step.argument).split(/\s/);
+  if (!placed || !isMagic(placed.segment, '%%exercise')) return false;
+  const [name] = textOf(placed.segment.argument).split(/\s/);
   const answer = placed.effect.context.parts.find((part) => part.kind === 'pred' && part.name.text === name);
   return cells.some((each) => each.id === answer?.span.source.cellId && isSolution(each));
 }
@@ -75,7 +75,7 @@ function anchorsOf(cells: readonly NotebookCell[]): Anchors {
 
 async function codeHtml(cell: NotebookCell, { steps: all, live }: Body, anchors: Anchors): Promise<string> {
   const steps = all.get(cell.id) ?? [];
-  const exercise = steps.map(({ step }) => step).find((step) => isMagic(step, '%%exercise'));
+  const exercise = steps.map(({ segment }) => segment).find((step) => isMagic(step, '%%exercise'));
   const code = steps.length > 0 ? highlightCell(steps, anchors, exercise?.span.start) : highlight(cell.source);
   const label = steps[0]?.cell.source.name ?? '';
   const listing = code && `<pre class="code"><code>${code}</code></pre>`;

@@ -1,7 +1,7 @@
 // Runs one notebook for publishing: as its author has it, and then perhaps as a student gets it.
-import { extensionOf } from '../../notebook/files/paths.js';
+import { extensionOf } from '../../model/paths.js';
+import { readNotebook, writeNotebook, type Notebook, type NotebookCell } from '../../notebook/document/ipynb.js';
 import type { Host } from '../../notebook/host.js';
-import { readNotebook, writeNotebook, type Notebook, type NotebookCell } from '../../notebook/ipynb.js';
 import { runNotebook, type NotebookRun } from '../../notebook/run.js';
 import { notebookOf, type Input } from '../convert/convert.js';
 import { Obstacle } from '../problems.js';

@@ -1,8 +1,8 @@
 // Alloy as HTML: coloured by the lexer, with each name linked to its declaration by the checker.
 import type { Reference } from '../../model/api.js';
-import { Cell, isMagic } from '../../notebook/cells/cell.js';
-import type { Placed } from '../../notebook/cells/context.js';
-import { moduleOf } from '../../notebook/cells/effects.js';
+import { Cell, isMagic } from '../../notebook/document/cell.js';
+import type { ResolvedSegment } from '../../notebook/document/context.js';
+import { moduleOf } from '../../notebook/document/effects.js';
 import { tokenize } from '../../syntax/lexer.js';
 import type { Span } from '../../syntax/source.js';
 import { isKeyword, type Token } from '../../syntax/token.js';
@@ -27,7 +27,7 @@ export function highlight(code: string): string {
 }
 
 /** Shows the cell up to `end`. */
-export function highlightCell(steps: readonly Placed[], anchors: Anchors, end?: number): string {
+export function highlightCell(steps: readonly ResolvedSegment[], anchors: Anchors, end?: number): string {
   const { cell } = steps[0];
   const links = steps
     .flatMap(referencesIn)
@@ -36,10 +36,13 @@ export function highlightCell(steps: readonly Placed[], anchors: Anchors, end?: 
   return render(cell, links, end);
 }
 
-function referencesIn({ step, module, effect }: Placed): readonly Reference[] {
-  if (step.kind === 'expression') return step.parsed.expr ? module.expression(step.parsed.expr).references : [];
-  if (isMagic(step, '%%module')) return partsOf(moduleOf(step).parsed).flatMap((part) => module.references(part));
-  return step.kind === 'magic' ? [] : [...effect.added, ...effect.commands].flatMap((part) => module.references(part));
+function referencesIn({ segment, module, effect }: ResolvedSegment): readonly Reference[] {
+  if (segment.kind === 'expression')
+    return segment.parsed.expr ? module.expression(segment.parsed.expr).references : [];
+  if (isMagic(segment, '%%module')) return partsOf(moduleOf(segment).parsed).flatMap((part) => module.references(part));
+  return segment.kind === 'magic'
+    ? []
+    : [...effect.added, ...effect.commands].flatMap((part) => module.references(part));
 }
 
 function linkOf({ span, target }: Reference, anchors: Anchors): Mark {

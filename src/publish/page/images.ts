@@ -1,6 +1,6 @@
 // Pictures as data: addresses, so that a page needs no other file.
-import { extensionOf } from '../../notebook/files/paths.js';
-import { isObject, type JsonObject } from '../../notebook/json.js';
+import { extensionOf } from '../../model/paths.js';
+import { isObject, type JsonObject } from '../../util/json.js';
 import type { Read } from '../steps.js';
 import { base64 } from './html.js';
 

@@ -1,5 +1,5 @@
 // A cell's outputs as HTML. All of them were made by this run, so none needs sanitising. A live page uses this too.
-import type { NotebookOutput } from '../../notebook/ipynb.js';
+import type { NotebookOutput } from '../../notebook/document/ipynb.js';
 import { RESULT_MIME, resultHtml, type Result } from '../../view/index.js';
 import { escape, jsonScript } from './html.js';
 

@@ -1,6 +1,6 @@
 // Publishes notebooks as pages. It reads files and writes none.
-import { joinPath } from '../../notebook/files/paths.js';
-import { documentOf, writeNotebook, type NotebookCell } from '../../notebook/ipynb.js';
+import { joinPath } from '../../model/paths.js';
+import { documentOf, writeNotebook, type NotebookCell } from '../../notebook/document/ipynb.js';
 import { decodeText } from '../../syntax/decode.js';
 import type { Input } from '../convert/convert.js';
 import { stepsOf } from '../steps.js';

@@ -1,6 +1,6 @@
 // What the tags of a cell mean for its readers. The names for hiding are Jupyter Book's.
-import { sealExercise } from '../../notebook/exercises/seal.js';
-import type { Notebook, NotebookCell } from '../../notebook/ipynb.js';
+import type { Notebook, NotebookCell } from '../../notebook/document/ipynb.js';
+import { sealExercise } from '../../notebook/queries/seal.js';
 
 export type Visibility = 'shown' | 'folded' | 'removed';
 

@@ -99,7 +99,7 @@ export interface ResultExplanation {
   /** Plain text; code stands in backticks. */
   readonly summary: string;
   readonly excerpt: Excerpt;
-  readonly steps: readonly ResultStep[];
+  readonly steps: readonly ResultLine[];
   readonly example?: { readonly caption: string; readonly instance: Instance };
 }
 
@@ -111,7 +111,7 @@ export function leadingExcerpt({ code, excerpt, steps }: ResultExplanation): Exc
   return steps.some((step) => step.excerpt || WALKS.includes(code)) ? undefined : excerpt;
 }
 
-export interface ResultStep {
+export interface ResultLine {
   readonly text: string;
   readonly depth?: number;
   readonly excerpt?: Excerpt;

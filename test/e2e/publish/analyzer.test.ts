@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { readNotebook } from '../../../src/notebook/ipynb.js';
+import { readNotebook } from '../../../src/notebook/document/ipynb.js';
 import { runNotebook } from '../../../src/notebook/run.js';
 import { hostOver } from '../../notebook/support.js';
 import { markdown, verdictsOf } from '../../publish/support.js';

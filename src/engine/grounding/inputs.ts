@@ -1,0 +1,79 @@
+import { Refusal } from '../../syntax/diagnostic.js';
+import { TRUE, type Circuit } from '../circuit/circuit.js';
+import type { Cnf } from '../circuit/cnf.js';
+import { Matrix } from '../circuit/matrix.js';
+import { TooLarge } from '../limits.js';
+import type { Node, RelationVariable } from '../logic/node.js';
+
+interface Copy {
+  readonly inputs: Matrix;
+  /** The same with the constants that were known at `fixedCount`. */
+  simplified: Matrix;
+  fixedCount: number;
+}
+
+/** The circuit's inputs: one for each possible tuple of each unknown, in each state if it is `var`. */
+export class RelationInputs {
+  private readonly copies = new Map<Node, Copy[]>();
+
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly cnf: Cnf,
+    private readonly constant: (node: Node) => Matrix,
+  ) {}
+
+  /** The same keys in every state. */
+  inputs(node: Node, state: number): Matrix {
+    return this.copy(node, state).inputs;
+  }
+
+  /** Without the tuples that constraints have so far ruled out, and with those they demand as constants. */
+  current(node: Node, state: number): Matrix {
+    const { circuit } = this;
+    const copy = this.copy(node, state);
+    if (copy.fixedCount !== circuit.fixedCount) {
+      copy.fixedCount = circuit.fixedCount;
+      const { keys, lits, arity, unique } = copy.simplified;
+      if (lits.some((lit) => circuit.resolve(lit) !== lit)) {
+        copy.simplified = new Matrix(arity, unique);
+        keys.forEach((key, i) => copy.simplified.put(key, circuit.resolve(lits[i])));
+      }
+    }
+    return copy.simplified;
+  }
+
+  /** Each `var` unknown that has inputs, with the number of states that have them. */
+  variables(): { node: Node; states: number }[] {
+    return [...this.copies].filter(([node]) => node.mutable).map(([node, copies]) => ({ node, states: copies.length }));
+  }
+
+  private copy(node: Node, state: number): Copy {
+    let copies = this.copies.get(node);
+    if (!copies) this.copies.set(node, (copies = []));
+    return (copies[node.mutable ? state : 0] ??= this.allocate(node.detail as RelationVariable));
+  }
+
+  private allocate(unknown: RelationVariable): Copy {
+    const inputs = new Matrix(unknown.arity, unknown.unique);
+    const certain = new Set(unknown.lower);
+    for (const key of this.possibleKeys(unknown)) {
+      const lit = certain.has(key) ? TRUE : this.circuit.input();
+      if (lit !== TRUE) this.cnf.declare(lit);
+      inputs.put(key, lit);
+    }
+    return { inputs, simplified: inputs, fixedCount: this.circuit.fixedCount };
+  }
+
+  private possibleKeys({ upper, label, span }: RelationVariable): readonly number[] {
+    try {
+      return this.constant(upper()).keys;
+    } catch (error) {
+      if (!(error instanceof TooLarge)) throw error;
+      throw new Refusal(
+        'limit',
+        `\`${label}\` ${error.message}.\nReduce the scope of its signatures, or give it fewer columns.`,
+        span,
+      );
+    }
+  }
+}

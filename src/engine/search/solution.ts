@@ -1,0 +1,182 @@
+// The solver's assignment -> an instance with named atoms.
+import type { Atom, Instance, InstanceField, InstanceSig, InstanceValue, Tuple } from '../../instance/instance.js';
+import type { Field, Sig } from '../../model/model.js';
+import type { Variable } from '../../model/terms.js';
+import type { Matrix } from '../circuit/matrix.js';
+import type { Encoding } from '../encoding.js';
+import type { Node } from '../logic/node.js';
+import type { Problem } from '../problem/problem.js';
+
+type Atoms = readonly number[];
+
+/** An assignment in the problem's own atoms, so it means the same in every encoding of that problem. */
+export interface Solution {
+  readonly length: number;
+  readonly loop: number;
+  /** For each signature, field and witness, its tuples in each state; in one state only if it is static. */
+  readonly values: ReadonlyMap<Node, readonly (readonly Atoms[])[]>;
+  readonly chosen: readonly { readonly variable: Variable; readonly tuples: readonly Atoms[] }[];
+}
+
+export function readSolution(encoding: Encoding): Solution {
+  const { problem, cnf, grounder, length } = encoding;
+  const tuplesOf = ({ keys, lits, arity }: Matrix): Atoms[] =>
+    keys.filter((_, i) => cnf.holds(lits[i])).map((key) => grounder.algebra.tuple(key, arity));
+  const values = new Map<Node, Atoms[][]>();
+  for (const node of [...declaredNodes(problem), ...problem.witnesses.map((witness) => witness.node)])
+    values.set(
+      node,
+      Array.from({ length: node.mutable ? length : 1 }, (_, state) => tuplesOf(encoding.cells(node, state))),
+    );
+  const loop = Math.max(
+    0,
+    grounder.lasso.loopsTo.findIndex((lit) => cnf.holds(lit)),
+  );
+  return {
+    length,
+    loop,
+    values,
+    chosen: grounder.chosen.map(({ variable, matrix }) => ({ variable, tuples: tuplesOf(matrix) })),
+  };
+}
+
+export function declaredNodes({ relations }: Problem): Node[] {
+  return [...relations.sigs.values(), ...relations.fields.values()];
+}
+
+export interface Named {
+  readonly instance: Instance;
+  /** The values that the solver gave to existential variables, for the evaluator to try first. */
+  readonly hints: Map<Variable, (readonly Tuple[])[]>;
+}
+
+export function nameSolution(problem: Problem, solution: Solution): Named {
+  const { model, relations, scopes, universe } = problem;
+  const orders = orderedAtoms(problem, solution);
+  const { names, ranks } = nameAtoms(problem, solution, orders);
+  const byRank = (a: Atoms, b: Atoms): number => {
+    const column = a.findIndex((atom, i) => atom !== b[i]);
+    return ranks[a[column]] - ranks[b[column]];
+  };
+  const named = (tuples: readonly Atoms[]): Tuple[] =>
+    tuples
+      .filter((tuple) => tuple.every((atom) => names[atom] !== undefined))
+      .sort(byRank)
+      .map((tuple) => tuple.map((atom) => names[atom]));
+  const valuesOf = (node: Node): Tuple[][] => solution.values.get(node)!.map(named);
+
+  const hints = new Map<Variable, (readonly Tuple[])[]>();
+  const hint = (variable: Variable, tuples: readonly Tuple[]): void => {
+    if (!hints.has(variable)) hints.set(variable, []);
+    hints.get(variable)!.push(tuples);
+  };
+  for (const { variable, tuples } of solution.chosen) hint(variable, named(tuples));
+  const witnesses: InstanceValue[] = [];
+  for (const { variable, owner, node, shown } of problem.witnesses) {
+    const values = valuesOf(node);
+    hint(variable, values[0]);
+    if (shown === 'never' || (shown === 'if-present' && values[0].length === 0)) continue;
+    const stem = owner === undefined ? `$${variable.name}` : `$${owner}_${variable.name}`;
+    let label = stem;
+    for (let i = 2; witnesses.some((witness) => witness.label === label); i++) label = `${stem}${i}`;
+    witnesses.push({ label, name: variable.name, arity: node.arity, values });
+  }
+
+  const instance: Instance = {
+    bitwidth: scopes.bitwidth,
+    maxSeq: scopes.maxSeq,
+    ...(scopes.bitwidth === 0 && { numberWidth: universe.numberWidth }),
+    strings: names.slice(universe.firstString),
+    sigs: model.sigs.map((sig) =>
+      describeSig(
+        sig,
+        valuesOf(relations.sig(sig)),
+        orders.get(sig)?.map((atom) => names[atom]),
+      ),
+    ),
+    fields: model.fields.map((field) => describeField(field, valuesOf(relations.fields.get(field)!))),
+    witnesses,
+    ...(scopes.steps && { trace: { length: solution.length, loop: solution.loop } }),
+  };
+  return { instance, hints };
+}
+
+function orderedAtoms({ orders, relations }: Problem, { values }: Solution): Map<Sig, number[]> {
+  const bySig = new Map<Sig, number[]>();
+  for (const { sig, first, next } of orders) {
+    const successors = new Map(values.get(relations.fields.get(next)!)![0].map(([, from, to]) => [from, to]));
+    const atoms: number[] = [];
+    let atom: number | undefined = values.get(relations.fields.get(first)!)![0][0]?.[1];
+    for (; atom !== undefined && atoms.length <= successors.size; atom = successors.get(atom)) atoms.push(atom);
+    if (!bySig.has(sig)) bySig.set(sig, atoms);
+  }
+  return bySig;
+}
+
+/** An atom is named after its most specific signature, and numbered in the order that it has, if any. */
+function nameAtoms(
+  problem: Problem,
+  { values }: Solution,
+  orders: Map<Sig, number[]>,
+): { names: Atom[]; ranks: number[] } {
+  const { model, relations, universe } = problem;
+  const owners = new Array<Sig | undefined>(universe.firstInteger).fill(undefined);
+  for (const sig of model.sigs)
+    if (!sig.subset)
+      for (const tuples of values.get(relations.sig(sig))!) for (const [atom] of tuples) owners[atom] = sig;
+
+  const atomsBySig = new Map<Sig, number[]>(model.sigs.map((sig) => [sig, []]));
+  for (const atom of new Set([...[...orders.values()].flat(), ...owners.keys()]))
+    if (owners[atom]) atomsBySig.get(owners[atom])!.push(atom);
+
+  const names = new Array<Atom>(universe.size);
+  const ranks = new Array<number>(universe.size);
+  let rank = 0;
+  atomsBySig.forEach((atoms, sig) =>
+    atoms.forEach((atom, i) => {
+      names[atom] = `${sig.label}$${i}`;
+      ranks[atom] = rank++;
+    }),
+  );
+  for (let atom = universe.firstInteger; atom < universe.size; atom++) {
+    names[atom] =
+      atom < universe.firstString
+        ? `${universe.integerOf(atom)}`
+        : `"${universe.strings[atom - universe.firstString]}"`;
+    ranks[atom] = rank++;
+  }
+  return { names, ranks };
+}
+
+function describeSig(sig: Sig, values: Tuple[][], order: Atom[] | undefined): InstanceSig {
+  return {
+    label: sig.label,
+    ...(sig.parent && { parent: sig.parent.label }),
+    ...(sig.subset && { subsetOf: sig.subset.of.map((parent) => parent.label) }),
+    ...(sig.subset?.equal && { equal: true }),
+    ...(sig.abstract && { abstract: true }),
+    ...(sig.multiplicity && { multiplicity: sig.multiplicity }),
+    ...(sig.enum && { enum: true }),
+    ...(sig.variable && { variable: true }),
+    ...(sig.private && { private: true }),
+    ...(sig.meta && { meta: true }),
+    ...(sig.span.source.library && { library: true }),
+    ...(order && { order }),
+    values,
+  };
+}
+
+function describeField(field: Field, values: Tuple[][]): InstanceField {
+  const { arity, products } = field.type;
+  return {
+    label: field.label,
+    name: field.name,
+    owner: field.owner.label,
+    columns: Array.from({ length: arity }, (_, column) => [...new Set(products.map((sigs) => sigs[column].label))]),
+    ...(field.variable && { variable: true }),
+    ...(field.private && { private: true }),
+    ...(field.owner.meta && { meta: true }),
+    ...(field.value.kind === 'defined' && { defined: true }),
+    values,
+  };
+}

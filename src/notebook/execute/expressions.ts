@@ -1,0 +1,114 @@
+// Bare expressions, the evaluator line and `%why FORMULA`: checked against the model, evaluated in an instance.
+import { valueText, type Value } from '../../instance/evaluator.js';
+import type { Instance, Tuple } from '../../instance/instance.js';
+import { namesOf, plainValue } from '../../instance/values.js';
+import type { CheckedExpression } from '../../model/api.js';
+import type { Term } from '../../model/terms.js';
+import { JobFailed } from '../../runner/jobs.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
+import { parseExpression } from '../../syntax/parser.js';
+import { textOf, type Span } from '../../syntax/source.js';
+import type { Expr, ParsedExpression } from '../../syntax/tree.js';
+import { errorsIn } from '../document/context.js';
+import { CellFailure } from '../document/failure.js';
+import { blockedBy } from '../document/faults.js';
+import { engineOptions } from '../document/settings.js';
+import { loadedAbove, missingDeclarations } from '../queries/loaded.js';
+import { textBundle } from '../results/bundles.js';
+import { currentInstance, type Current } from '../results/current.js';
+import { leftOutNotices, outdatedNotice } from '../results/notices.js';
+import { limitsAt, type ExecutionContext, type SegmentContext } from '../results/session.js';
+
+const TUPLES_SHOWN = 10_000;
+
+interface Evaluation {
+  readonly text: string;
+  readonly tuples?: readonly Tuple[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export async function runExpression(run: ExecutionContext, parsed: ParsedExpression): Promise<void> {
+  const expr = exprOf(parsed);
+  const current = await instanceFor(run, expr);
+  const { text, warnings } = await evaluate(run, expr, current.instance, current.position.state);
+  const notice = outdatedNotice(run, current.query);
+  if (notice) run.display.line(notice);
+  run.display.warn(warnings);
+  run.display.value(textBundle(text));
+}
+
+export function readExpression(span: Span): Expr {
+  return exprOf(parseExpression(span.source, span));
+}
+
+function exprOf({ expr, diagnostics }: ParsedExpression): Expr {
+  if (!expr) throw new CellFailure(errorsIn(diagnostics));
+  return expr;
+}
+
+/** Atoms and witnesses can be checked only once the instance is known. */
+export function needsInstance({ span }: Expr): boolean {
+  return textOf(span).includes('$');
+}
+
+/** The current instance, after whatever the reader must know of it. A typing slip is refused before any solving. */
+export async function instanceFor(run: ExecutionContext, expr?: Expr): Promise<Current> {
+  if (expr && !needsInstance(expr)) termOf(run, expr);
+  run.display.expectWork();
+  const current = await currentInstance(run);
+  const notices = [...leftOutNotices(run), ...(current.notice ? [current.notice] : [])];
+  if (notices.length > 0) run.display.line(notices.join(' '));
+  return current;
+}
+
+export function checkExpression(site: SegmentContext, expr: Expr, instance?: Instance): CheckedExpression {
+  const { session, resolved } = site;
+  const loaded = loadedAbove(site);
+  const more = loaded ? missingDeclarations(loaded, resolved.module) : [];
+  const module = more.length > 0 ? session.workspace.check(resolved.effect.context, more) : resolved.module;
+  return module.expression(expr, instance && namesOf(instance));
+}
+
+export function faultsOf(checked: CheckedExpression, { span }: Expr): Diagnostic[] {
+  const errors = errorsIn(checked.diagnostics);
+  if (checked.term) return [...checked.diagnostics];
+  return errors.length > 0 ? errors : [blockedBy(checked, 'This', span)];
+}
+
+export function termOf(site: SegmentContext, expr: Expr, instance?: Instance): { term: Term; warnings: Diagnostic[] } {
+  const checked = checkExpression(site, expr, instance);
+  if (!checked.term) throw new CellFailure(faultsOf(checked, expr));
+  return { term: checked.term, warnings: [...checked.diagnostics] };
+}
+
+export async function evaluate(
+  site: SegmentContext,
+  expr: Expr,
+  instance: Instance,
+  state: number,
+): Promise<Evaluation> {
+  const { term, warnings } = termOf(site, expr, instance);
+  const job = { instance, term, state, options: engineOptions(site.resolved.effect.context.settings) };
+  const { value, wrapped } = await site.session.solver.run('evaluate', job, limitsAt(site)).catch(adviseNewRun);
+  if (wrapped) {
+    const half = 2 ** (instance.bitwidth - 1);
+    const message = `A number wrapped around here: this instance has the integers from ${-half} to ${half - 1}.`;
+    warnings.push({ severity: 'warning', code: 'wrap-around', message, span: expr.span });
+  }
+  const shown = plainValue(term, value);
+  if (typeof shown !== 'object') return { text: valueText(shown), warnings };
+  return { text: setText(shown), tuples: shown.slice(0, TUPLES_SHOWN), warnings };
+}
+
+export function adviseNewRun(error: unknown): never {
+  const refused = error instanceof JobFailed && error.failure.kind === 'refused' && error.failure.diagnostic;
+  if (!refused || refused.code !== 'not-in-instance') throw error;
+  const advice = 'If that was declared after the command, run a command below the declaration.';
+  throw new CellFailure([{ ...refused, message: `${refused.message}\n${advice}` }]);
+}
+
+function setText(tuples: Extract<Value, object>): string {
+  const text = valueText(tuples.slice(0, TUPLES_SHOWN));
+  const more = tuples.length - TUPLES_SHOWN;
+  return more > 0 ? `${text.slice(0, -1)}, … and ${more} more}` : text;
+}

@@ -1,0 +1,73 @@
+// The questions that a step asks, worked out without solving.
+import { capitalised } from '../../explain/wording.js';
+import { readInstanceXml } from '../../instance/xml-reader.js';
+import type { CheckedCommand } from '../../model/api.js';
+import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
+import { digest } from '../../util/digest.js';
+import type { Effect, ResolvedSegment } from '../document/context.js';
+import { loadsInstance, pathOf } from '../document/effects.js';
+import { CellFailure } from '../document/failure.js';
+import { blockedBy } from '../document/faults.js';
+import type { Workspace } from '../document/workspace.js';
+import { comparisonAt } from './comparison.js';
+import { exerciseAt } from './exercise.js';
+import { queryOf, titleOf, type CommandQuery, type Query } from './query.js';
+
+export interface AskedCommand {
+  readonly checked: CheckedCommand;
+  /** Absent exactly where `diagnostics` has an error. */
+  readonly query?: CommandQuery;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const commandsByEffect = new WeakMap<Effect, readonly AskedCommand[]>();
+const queriesByEffect = new WeakMap<Effect, readonly Query[]>();
+
+export function commandsAt(resolved: ResolvedSegment): readonly AskedCommand[] {
+  const { effect } = resolved;
+  let asked = commandsByEffect.get(effect);
+  if (!asked) {
+    asked = effect.commands.length === 0 ? [] : resolved.module.commands().map((each, at) => ask(resolved, each, at));
+    commandsByEffect.set(effect, asked);
+  }
+  return asked;
+}
+
+function ask({ module, effect }: ResolvedSegment, checked: CheckedCommand, ordinal: number): AskedCommand {
+  const { command, errors, blockers, paragraph, span } = checked;
+  const warnings = paragraph ? module.report(paragraph).diagnostics.filter(({ severity }) => severity !== 'error') : [];
+  if (command) {
+    const query = { ...queryOf(module, command, effect.context, { ordinal }), paragraph };
+    return { checked, query, diagnostics: warnings };
+  }
+  const refusal = blockers.length > 0 ? [blockedBy(checked, capitalised(titleOf(checked)), span)] : [];
+  return { checked, diagnostics: [...refusal, ...errors] };
+}
+
+/** Those of a magic or a cell of commands. Throws where a magic cannot be understood. */
+export function queriesAt(workspace: Workspace, resolved: ResolvedSegment): readonly Query[] {
+  let queries = queriesByEffect.get(resolved.effect);
+  if (!queries) queriesByEffect.set(resolved.effect, (queries = findQueries(workspace, resolved)));
+  return queries;
+}
+
+/** The same, or none where the step has an error, which is for its own cell to report. */
+export function soundQueriesAt(workspace: Workspace, resolved: ResolvedSegment): readonly Query[] {
+  try {
+    return queriesAt(workspace, resolved);
+  } catch (error) {
+    if (error instanceof Refusal || error instanceof CellFailure) return [];
+    throw error;
+  }
+}
+
+function findQueries(workspace: Workspace, resolved: ResolvedSegment): readonly Query[] {
+  const { segment, effect } = resolved;
+  if (segment.kind !== 'magic') return commandsAt(resolved).flatMap(({ query }) => query ?? []);
+  if (segment.name === '%compare') return comparisonAt(resolved, segment);
+  if (segment.name === '%%exercise') return exerciseAt(workspace, resolved, segment).queries;
+  const file = loadsInstance(segment) && effect.diagnostics.length === 0 && workspace.files.get(pathOf(segment));
+  return file
+    ? [{ loaded: readInstanceXml(file), fingerprint: digest(file.text), ordinal: 0, span: segment.span }]
+    : [];
+}

@@ -1,0 +1,114 @@
+// The current instance: the one on show for the nearest command above, whether or not that cell was run.
+import type { Instance } from '../../instance/instance.js';
+import type { Scope } from '../../model/model.js';
+import { Refusal } from '../../syntax/diagnostic.js';
+import type { MagicSegment } from '../document/cell.js';
+import type { ResolvedSegment } from '../document/context.js';
+import { CellFailure } from '../document/failure.js';
+import { blockedBy, placeOf } from '../document/faults.js';
+import { commandsAt, soundQueriesAt } from '../queries/asked.js';
+import { FIRST, queryOf, type CommandQuery, type Cursor, type Query } from '../queries/query.js';
+import { advance, navigationOf, STEPPING_MAGICS } from './navigation.js';
+import { limitsAt, type SegmentContext } from './session.js';
+
+export interface Current extends Cursor {
+  readonly instance: Instance;
+  /** What the reader must be told, where this is not an instance that they have seen. */
+  readonly notice?: string;
+}
+
+/** The step that asked what the anchor shows, and the stepping magics from there down. */
+export function lineageOf({ anchor }: ResolvedSegment): { origin?: ResolvedSegment; navigations: ResolvedSegment[] } {
+  const navigations: ResolvedSegment[] = [];
+  let origin = anchor;
+  for (; origin?.segment.kind === 'magic' && STEPPING_MAGICS.has(origin.segment.name); origin = origin.anchor) {
+    navigations.push(origin);
+  }
+  return { origin, navigations: navigations.reverse() };
+}
+
+/** The nearest result above, which may have no instance. `unseen` where it is not on the page as it now stands. */
+export async function nearestResult(
+  site: SegmentContext,
+): Promise<(Cursor & { readonly unseen?: boolean }) | undefined> {
+  const { shown } = site.session;
+  if (!site.inDocument && shown.latest) return shown.latest;
+  const { origin, navigations } = lineageOf(site.resolved);
+  const query = origin && (await queryShownBy(site, origin));
+  if (!origin || !query) return undefined;
+  const entryOf = ({ cell }: ResolvedSegment): ReturnType<typeof shown.get> => shown.get(cell.id, query);
+  const lastSeen = navigations.findLastIndex(entryOf);
+  const entry = entryOf(navigations[lastSeen] ?? origin);
+  let showing: Cursor = { query, position: entry?.position ?? FIRST };
+  for (const { segment } of navigations.slice(lastSeen + 1))
+    showing = await replay(site, showing, segment as MagicSegment);
+  return { ...showing, unseen: !entry || lastSeen < navigations.length - 1 };
+}
+
+/** The last command of a cell; of a comparison, the first half that has an instance. */
+async function queryShownBy(site: SegmentContext, origin: ResolvedSegment): Promise<Query | undefined> {
+  const last = commandsAt(origin).at(-1);
+  if (last?.query) return last.query;
+  if (last) {
+    const message = `The command above (${placeOf(last.checked.span)}) has an error, so it has no instance.`;
+    const related = [{ span: last.diagnostics[0].span, message: last.diagnostics[0].message.split('\n')[0] }];
+    throw new CellFailure([
+      { severity: 'error', code: 'no-instance', message, span: site.resolved.segment.span, related },
+    ]);
+  }
+  const queries = soundQueriesAt(site.session.workspace, origin);
+  for (const query of queries) if (await instanceOf(site, { query, position: FIRST })) return query;
+  return queries[0];
+}
+
+/** A stride that fails leaves the instance as it was. */
+async function replay(site: SegmentContext, showing: Cursor, segment: MagicSegment): Promise<Cursor> {
+  const instance = await instanceOf(site, showing);
+  if (!instance) return showing;
+  try {
+    const next = { ...showing, position: advance(showing.position, instance, navigationOf(segment), segment.span) };
+    return (await instanceOf(site, next)) ? next : showing;
+  } catch (error) {
+    if (error instanceof Refusal) return showing;
+    throw error;
+  }
+}
+
+export async function instanceOf(site: SegmentContext, showing: Cursor): Promise<Instance | undefined> {
+  return (await site.session.solver.answer(showing, limitsAt(site, showing.query))).instance;
+}
+
+/** Where no command above has an instance, one of the facts is found. */
+export async function currentInstance(site: SegmentContext): Promise<Current> {
+  const nearest = await nearestResult(site);
+  const shown = nearest && (await instanceOf(site, nearest));
+  if (nearest && shown) {
+    const place = placeOf(nearest.query.span);
+    const notice = `The result above (${place}) is not on show for the model as it stands, so Pewter found its instance.`;
+    return { ...nearest, instance: shown, notice: nearest.unseen ? notice : undefined };
+  }
+  const query = defaultQuery(site.resolved);
+  const position = site.session.shown.get(site.resolved.anchor?.cell.id, query)?.position ?? FIRST;
+  const instance = await instanceOf(site, { query, position });
+  const cause = nearest ? 'The command above has no instance' : 'There is no command above';
+  const notice = `${cause}, so Pewter found an instance of the facts. \`%show\` draws it.`;
+  if (instance) return { query, position, instance, notice };
+  const message = 'There is no instance to use: the facts have none within the default scope.\n`run {}` will say why.';
+  throw new Refusal('no-instance', message, site.resolved.segment.span);
+}
+
+/** `run {}` */
+export function defaultQuery({ module, effect, segment }: ResolvedSegment, scope: Scope = { sigs: [] }): CommandQuery {
+  const checked = module.command();
+  if (!checked.command) throw new CellFailure([blockedBy(checked, 'This', segment.span)]);
+  return queryOf(module, { ...checked.command, scope, span: segment.span }, effect.context);
+}
+
+/** The current instance if it is known without solving. */
+export function instanceAtHand({ session, resolved, inDocument }: SegmentContext): Instance | undefined {
+  const { shown, solver, workspace } = session;
+  if (!inDocument && shown.latest) return solver.known(shown.latest);
+  const { origin } = lineageOf(resolved);
+  const query = origin && soundQueriesAt(workspace, origin).at(-1);
+  return query && solver.known({ query, position: shown.get(resolved.anchor?.cell.id, query)?.position ?? FIRST });
+}

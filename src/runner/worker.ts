@@ -1,0 +1,27 @@
+// What a host supplies so that jobs can run on another thread.
+import type { Engine } from '../engine/contract.js';
+
+/** A thread that runs `serveJobs`. Messages are for structured cloning and are opaque to the host. */
+export interface JobWorker {
+  post(message: unknown): void;
+  /** No event is delivered after this. */
+  terminate(): void;
+}
+
+export interface JobWorkerEvents {
+  message(message: unknown): void;
+  /** The thread ended by itself: it crashed, or ran out of memory. */
+  died(cause: 'memory' | 'crash', detail?: string): void;
+}
+
+/** The worker's end of the line. */
+export interface JobPort {
+  post(message: unknown): void;
+  listen(receive: (message: unknown) => void): void;
+}
+
+export type Solving =
+  /** Called at the start, and again whenever a worker was lost. */
+  | { readonly startWorker: (events: JobWorkerEvents) => JobWorker }
+  /** On the interpreter's own thread: time limits hold, but an interrupt waits for the job in hand. */
+  | { readonly engine: () => Promise<Engine> };
