@@ -31,7 +31,7 @@ export function downloadsOf(placed: Placed, scheme: Scheme): Download[] {
 /** `offers` is asked each time that the menu opens. */
 export function downloadMenu(offers: () => readonly Download[], say: (message: string) => void): HTMLElement {
   const list = html('div', { class: 'pv-menu', hidden: true });
-  const opener = iconButton('download', 'Download', () => setOpen(list.hidden), { 'aria-expanded': false });
+  const opener = iconButton('download', 'Download', () => setOpen(list.hidden === true), { 'aria-expanded': false });
   const element = html('div', { class: 'pv-anchor' }, opener, list);
 
   function setOpen(open: boolean): void {

@@ -53,7 +53,7 @@ export class Explorer {
     say: (message) => this.host.say(message),
   });
   private readonly themePanel: ThemePanel;
-  private readonly tablesButton = this.toggle('Tables', () => (this.wantsTables = this.tables.element.hidden));
+  private readonly tablesButton = this.toggle('Tables', () => (this.wantsTables = this.tables.element.hidden === true));
   private readonly themeButton = this.toggle('Theme', () => (this.wantsTheme = !this.wantsTheme));
   private readonly downloads = downloadMenu(
     () => (this.placed ? downloadsOf(this.placed, this.scheme()) : []),

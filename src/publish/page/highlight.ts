@@ -27,9 +27,9 @@ export function highlight(code: string): string {
 }
 
 /** Shows the cell up to `end`. */
-export function highlightCell(steps: readonly ResolvedSegment[], anchors: Anchors, end?: number): string {
-  const { cell } = steps[0];
-  const links = steps
+export function highlightCell(segments: readonly ResolvedSegment[], anchors: Anchors, end?: number): string {
+  const { cell } = segments[0];
+  const links = segments
     .flatMap(referencesIn)
     .filter(({ span, target }) => span.source === cell.source && target.kind !== 'variable')
     .map((reference) => linkOf(reference, anchors));
@@ -71,13 +71,13 @@ function classOf(token: Token): string | undefined {
 }
 
 /** Of marks that overlap, the one that starts first wins, and then a link. */
-function render({ source, steps }: Cell, links: readonly Mark[], end = source.text.length): string {
+function render({ source, segments }: Cell, links: readonly Mark[], end = source.text.length): string {
   const { text } = source;
   const { tokens, comments } = tokenize(source, { start: 0, end });
   const marks = [
     ...links,
-    ...steps.flatMap((step) =>
-      step.kind === 'magic' ? styled(step.span.start, step.span.start + step.name.length, 'magic') : [],
+    ...segments.flatMap((segment) =>
+      segment.kind === 'magic' ? styled(segment.span.start, segment.span.start + segment.name.length, 'magic') : [],
     ),
     ...comments.map((comment) => styled(comment.start, comment.end, 'comment')),
     ...tokens.flatMap((token) => (classOf(token) ? styled(token.start, token.end, classOf(token)!) : [])),
