@@ -134,7 +134,7 @@ export class InstanceSearch implements Search {
 
   private newWalk(key: string, focus: Projection): Enumeration {
     const { problem, exhaustive } = this;
-    const usual = { ...searchOptionsFor(problem), focus };
+    const usual = { ...searchOptionsFor(problem), projection: focus };
     const plan: SearchOptions = exhaustive
       ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false }
       : { ...usual, deferSymmetryBreaking: isWorthHunting(problem) };
