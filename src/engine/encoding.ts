@@ -1,15 +1,17 @@
 import { Refusal } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
-import { Circuit, TRUE, type Lit } from './circuit/circuit.js';
+import { Circuit, not, TRUE, type Lit } from './circuit/circuit.js';
 import { Cnf } from './circuit/cnf.js';
 import type { Matrix } from './circuit/matrix.js';
+import { Stopped } from './contract.js';
 import { Grounder } from './grounding/grounder.js';
 import { swapsWithin, symmetryBreakers } from './grounding/symmetry.js';
 import { TooLarge } from './limits.js';
 import { Op, type Node } from './logic/node.js';
+import type { Monitor } from './monitor.js';
 import type { Constraint } from './problem/constraints.js';
 import type { Problem } from './problem/problem.js';
-import type { Solver } from './sat/solver.js';
+import type { SatAnswer, Solver } from './sat/solver.js';
 
 /** One problem in one solver. Not to be used again after it has thrown. */
 export class Encoding {
@@ -71,8 +73,8 @@ export class Encoding {
   /** Makes the trace this long, for good: no shorter one can be asked for afterwards. */
   growTo(length: number): void {
     if (this.lengthGuard !== TRUE) {
-      this.cnf.require(this.lengthGuard ^ 1);
-      this.circuit.fix(this.lengthGuard ^ 1);
+      this.cnf.require(not(this.lengthGuard));
+      this.circuit.fix(not(this.lengthGuard));
     }
     for (let state = Math.min(length, ...this.invariants.map(({ states }) => states)); state < length; state++) {
       for (const invariant of this.invariants)
@@ -80,6 +82,21 @@ export class Encoding {
     }
     this.length = length;
     this.lengthGuard = this.grounder.lasso.close(length);
+  }
+
+  /** Solves at the present length. Gives `unknown` only where `conflicts` ran out, and throws Stopped on a stop. */
+  solve(assumed: readonly Lit[], monitor: Monitor, conflicts?: number): SatAnswer {
+    const { cnf, solver } = this;
+    const assumptions = [this.lengthGuard, ...assumed].filter((lit) => lit !== TRUE).map((lit) => cnf.assumption(lit));
+    monitor.size = { variables: cnf.variables, clauses: cnf.clauses };
+    const answer = monitor.during('solving', () => solver.solve(assumptions, monitor.shouldStop, conflicts));
+    if (answer === 'unknown' && (conflicts === undefined || monitor.shouldStop())) throw new Stopped(monitor.covered);
+    return answer;
+  }
+
+  /** After `unsatisfiable`: whether the proof used this assumption. */
+  failed(assumed: Lit): boolean {
+    return assumed !== TRUE && this.solver.failed(this.cnf.assumption(assumed));
   }
 
   /** The tuples of a signature, field or witness, as inputs and constants. */

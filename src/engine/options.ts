@@ -18,7 +18,6 @@ export const OPTIMISATIONS = [
   'functionalFields',
   'unaryCounting',
   'gateInlining',
-  'hunting',
 ] as const;
 
 export type Optimisation = (typeof OPTIMISATIONS)[number];

@@ -229,7 +229,18 @@ export class Interpreter implements Ranging, Counting {
       case 'since':
       case 'triggered':
         return this.timeline.binary(term.kind, signal(term.left), signal(term.right), at);
-      default:
+      case 'variable':
+      case 'let':
+      case 'not':
+      case 'and':
+      case 'or':
+      case 'implies':
+      case 'iff':
+      case 'if':
+      case 'count':
+      case 'equal':
+      case 'in':
+      case 'compare':
         return this.formula(term, bindings, at);
     }
   }
@@ -298,7 +309,11 @@ export class Interpreter implements Ranging, Counting {
       case 'union':
       case 'intersection':
         return sets[term.kind](this.relation(term.left, bindings, at), this.relation(term.right, bindings, at));
-      default:
+      case 'override':
+      case 'join':
+      case 'product':
+      case 'domain':
+      case 'range':
         return algebra[term.kind](this.relation(term.left, bindings, at), this.relation(term.right, bindings, at));
     }
   }

@@ -2,8 +2,6 @@ import { describe, expect, it } from 'vitest';
 import { Stopped } from '../../src/engine/contract.js';
 import { engine, first, instancesOf, load, valuesOf } from './support.js';
 
-const PIGEONS = 'sig Hole {} sig Pigeon { home: disj Hole } run {} for exactly 14 Pigeon, 13 Hole';
-
 function thrownBy(work) {
   try {
     work();
@@ -139,16 +137,5 @@ describe('refusals', () => {
     const { diagnostic } = thrownBy(() => first(text));
     expect(diagnostic.message).toMatch(message);
     expect(diagnostic.span.source.text).toBe(text);
-  });
-});
-
-describe('an expected instance', () => {
-  it('is hunted without symmetry breaking, and the rest still come once each', () => {
-    const problem = load('sig A {} sig B extends A {} run {} for exactly 10 A expect 1');
-    expect(instancesOf(engine.search(...problem))).toHaveLength(11);
-  });
-
-  it('is found not to exist where the expectation is wrong', () => {
-    expect(first(`${PIGEONS} expect 1`)).toBeUndefined();
   });
 });

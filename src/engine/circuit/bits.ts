@@ -1,5 +1,5 @@
 import type { Arithmetic } from '../../model/terms.js';
-import { type Circuit, FALSE, type Lit, TRUE } from './circuit.js';
+import { FALSE, flipped, not, TRUE, type Circuit, type Lit } from './circuit.js';
 
 /** An integer in two's complement, least significant bit first. Past its end the last bit repeats; empty is 0. */
 export type Bits = readonly Lit[];
@@ -57,7 +57,7 @@ export class BitVectors {
     let less = FALSE;
     for (let i = 0; i <= top; i++) {
       const flip = i === top ? 1 : 0;
-      less = this.majority(bit(a, i) ^ flip ^ 1, bit(b, i) ^ flip, less);
+      less = this.majority(not(flipped(bit(a, i), flip)), flipped(bit(b, i), flip), less);
     }
     return less;
   }
@@ -89,7 +89,7 @@ export class BitVectors {
     for (let i = bits.length - 1; i >= 0; i--) {
       const weight = i === bits.length - 1 ? -(2 ** i) : 2 ** i;
       cases = cases.flatMap(({ value, when }) => {
-        const clear = { value, when: this.circuit.and(when, bits[i] ^ 1) };
+        const clear = { value, when: this.circuit.and(when, not(bits[i])) };
         const set = { value: value + weight, when: this.circuit.and(when, bits[i]) };
         return (weight < 0 ? [set, clear] : [clear, set]).filter((next) => next.when !== FALSE);
       });
@@ -109,7 +109,9 @@ export class BitVectors {
         return this.divide(a, b).quotient;
       case 'rem':
         return this.divide(a, b).remainder;
-      default:
+      case 'shl':
+      case 'sha':
+      case 'shr':
         return this.shift(op, a, b);
     }
   }
@@ -133,7 +135,7 @@ export class BitVectors {
   private subtract(a: Bits, b: Bits): Bits {
     return this.add(
       a,
-      build(Math.max(b.length, 1), (i) => bit(b, i) ^ 1),
+      build(Math.max(b.length, 1), (i) => not(bit(b, i))),
       TRUE,
     );
   }
@@ -160,12 +162,12 @@ export class BitVectors {
     for (let i = a.length - 1; i >= 0; i--) {
       rest = [bit(dividend, i), ...rest];
       const reduced = this.subtract(rest, divisor);
-      digits[i] = sign(reduced) ^ 1;
+      digits[i] = not(sign(reduced));
       const kept = this.choice(digits[i], reduced, rest);
       // The rest is never negative, and has no more digits than have been brought down.
       rest = build(a.length - i + 1, (k) => (k < a.length - i ? bit(kept, k) : FALSE));
     }
-    const byZero = this.choice(sign(a), constantBits(1), [this.equal(a, []) ^ 1]);
+    const byZero = this.choice(sign(a), constantBits(1), [not(this.equal(a, []))]);
     const quotient = this.negatedIf(this.circuit.xor(sign(a), sign(b)), digits);
     return { quotient: this.choice(this.equal(b, []), byZero, quotient), remainder: this.negatedIf(sign(a), rest) };
   }

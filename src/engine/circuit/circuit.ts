@@ -1,9 +1,35 @@
 import { checkGates } from '../limits.js';
 
-/** Twice a gate's index, plus one when negated, so `lit ^ 1` negates. Gate 0 is the constant false. */
+/**
+ * Twice a gate's index, plus one when negated. Gate 0 is the constant false.
+ * The brand keeps it apart from the solver's DIMACS literals, which are plain numbers.
+ */
 export type Lit = number;
-export const FALSE: Lit = 0;
-export const TRUE: Lit = 1;
+export const FALSE = 0 as Lit;
+export const TRUE = 1 as Lit;
+
+type LitArray = Int32Array & Record<number, Lit>;
+
+export function not(lit: Lit): Lit {
+  return (lit ^ 1) as Lit;
+}
+
+/** Negates where `flip` is 1, and does nothing where it is 0. */
+export function flipped(lit: Lit, flip: number): Lit {
+  return (lit ^ flip) as Lit;
+}
+
+export function gateOf(lit: Lit): number {
+  return lit >> 1;
+}
+
+export function litOf(gate: number): Lit {
+  return (gate << 1) as Lit;
+}
+
+export function isNegated(lit: Lit): boolean {
+  return (lit & 1) === 1;
+}
 
 export const enum Gate {
   Input,
@@ -24,7 +50,7 @@ export class Circuit {
   readers = new Uint8Array(1024);
   /** The inputs of gate g are `inputs[starts[g]]` up to `inputs[starts[g + 1]]`. */
   starts = new Int32Array(1025);
-  inputs = new Int32Array(4096);
+  inputs = new Int32Array(4096) as LitArray;
   /** Grows with each call of `fix`, so that a reader can tell when to look again. */
   fixedCount = 0;
 
@@ -33,12 +59,12 @@ export class Circuit {
   /** Open addressing: pairs of hash and gate. */
   private table = new Int32Array(4096);
   private hashed = 0;
-  private scratch = new Int32Array(64);
+  private scratch = new Int32Array(64) as LitArray;
 
   constructor(private readonly poll: () => void) {}
 
   input(): Lit {
-    return this.append(Gate.Input, 0) << 1;
+    return litOf(this.append(Gate.Input, 0));
   }
 
   /** Records that `lit` holds in every solution. Gates made later treat it as a constant. */
@@ -50,7 +76,7 @@ export class Circuit {
 
   resolve(lit: Lit): Lit {
     const known = this.known[lit >> 1];
-    return known ? (known ^ lit) & 1 : lit;
+    return known ? (((known ^ lit) & 1) as Lit) : lit;
   }
 
   and(a: Lit, b: Lit): Lit {
@@ -66,11 +92,11 @@ export class Circuit {
   }
 
   or(a: Lit, b: Lit): Lit {
-    return this.and(a ^ 1, b ^ 1) ^ 1;
+    return not(this.and(not(a), not(b)));
   }
 
   implies(a: Lit, b: Lit): Lit {
-    return this.and(a, b ^ 1) ^ 1;
+    return not(this.and(a, not(b)));
   }
 
   all(lits: readonly Lit[]): Lit {
@@ -78,34 +104,34 @@ export class Circuit {
   }
 
   any(lits: readonly Lit[]): Lit {
-    return this.conjoin(lits, 1) ^ 1;
+    return not(this.conjoin(lits, 1));
   }
 
   iff(a: Lit, b: Lit): Lit {
     const flip = (a ^ b) & 1;
-    const high = Math.max(a, b) & ~1;
-    return this.choice(Math.min(a, b) & ~1, high, high ^ 1) ^ flip;
+    const high = litOf(Math.max(a, b) >> 1);
+    return flipped(this.choice(litOf(Math.min(a, b) >> 1), high, not(high)), flip);
   }
 
   xor(a: Lit, b: Lit): Lit {
-    return this.iff(a, b) ^ 1;
+    return not(this.iff(a, b));
   }
 
   choice(condition: Lit, whenTrue: Lit, whenFalse: Lit): Lit {
     const c = this.resolve(condition);
-    if (c & 1) return this.choice(c ^ 1, whenFalse, whenTrue);
+    if (c & 1) return this.choice(not(c), whenFalse, whenTrue);
     const t = this.resolve(whenTrue);
     const e = this.resolve(whenFalse);
     if (c === FALSE || t === e) return e;
     if (t === TRUE || t === c) return this.or(c, e);
-    if (t === FALSE || t === (c ^ 1)) return this.and(c ^ 1, e);
+    if (t === FALSE || t === not(c)) return this.and(not(c), e);
     if (e === FALSE || e === c) return this.and(c, t);
-    if (e === TRUE || e === (c ^ 1)) return this.or(c ^ 1, t);
+    if (e === TRUE || e === not(c)) return this.or(not(c), t);
     const flip = t & 1;
     this.scratch[0] = c;
-    this.scratch[1] = t ^ flip;
-    this.scratch[2] = e ^ flip;
-    return this.intern(Gate.Ite, 3) ^ flip;
+    this.scratch[1] = flipped(t, flip);
+    this.scratch[2] = flipped(e, flip);
+    return flipped(this.intern(Gate.Ite, 3), flip);
   }
 
   /** `pairs` alternates selectors and values. The caller knows that at most one selector holds in any solution. */
@@ -138,7 +164,7 @@ export class Circuit {
     let count = 0;
     let ordered = true;
     for (let i = 0; i < lits.length; i++) {
-      const lit = this.resolve(lits[i] ^ flip);
+      const lit = this.resolve(flipped(lits[i], flip));
       if (lit === FALSE) return FALSE;
       if (lit === TRUE) continue;
       if (count > 0 && lit < scratch[count - 1]) ordered = false;
@@ -155,8 +181,8 @@ export class Circuit {
     return kept === 1 ? scratch[0] : this.intern(Gate.And, kept);
   }
 
-  private room(count: number): Int32Array {
-    if (count > this.scratch.length) this.scratch = new Int32Array(2 * count);
+  private room(count: number): LitArray {
+    if (count > this.scratch.length) this.scratch = new Int32Array(2 * count) as LitArray;
     return this.scratch;
   }
 
@@ -176,13 +202,13 @@ export class Circuit {
       if (starts[gate + 1] - start !== count) continue;
       let same = 0;
       while (same < count && inputs[start + same] === scratch[same]) same++;
-      if (same === count) return this.resolve(gate << 1);
+      if (same === count) return this.resolve(litOf(gate));
     }
     const gate = this.append(kind, count);
     table[slot] = hash;
     table[slot + 1] = gate;
     if (++this.hashed * 4 > table.length) this.rehash();
-    return gate << 1;
+    return litOf(gate);
   }
 
   private append(kind: Gate, count: number): number {

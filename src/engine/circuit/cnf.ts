@@ -1,7 +1,7 @@
 // Circuit -> clauses, on demand. A gate gets only the direction of its definition that some clause needs (Plaisted and
 // Greenbaum, 1986), and a gate with one reader gets no variable where its reader's clauses can hold it.
 import type { Solver } from '../sat/solver.js';
-import { FALSE, Gate, grown, TRUE, type Circuit, type Lit } from './circuit.js';
+import { FALSE, flipped, Gate, grown, not, TRUE, type Circuit, type Lit } from './circuit.js';
 
 /** A conjunction is multiplied out only into a clause that is no longer than this so far. */
 const LONGEST_PREFIX = 3;
@@ -70,7 +70,7 @@ export class Cnf {
     const directions = this.directions[gate];
     if (directions === 0) return;
     if (directions & 1) this.writeHalf(input, definition);
-    if (directions & 2) this.writeHalf(input ^ 1, definition);
+    if (directions & 2) this.writeHalf(not(input), definition);
     this.finish();
   }
 
@@ -89,7 +89,7 @@ export class Cnf {
   private write(lit: Lit, guard: Lit): void {
     if (guard === FALSE) return;
     this.fit();
-    if (guard !== TRUE) this.prefix.push(this.literal(guard ^ 1));
+    if (guard !== TRUE) this.prefix.push(this.literal(not(guard)));
     this.extend(lit, 0);
     this.prefix.length = 0;
   }
@@ -109,7 +109,7 @@ export class Cnf {
   private writeHalf(lit: Lit, definition: Definition): void {
     const guard = this.circuit.resolve(definition.guard ?? TRUE);
     if (guard === FALSE) return;
-    const meaning = lit & 1 ? definition.sufficient() ^ 1 : definition.necessary();
+    const meaning = lit & 1 ? not(definition.sufficient()) : definition.necessary();
     this.fit();
     this.prefix.push(-this.variable(lit));
     this.write(meaning, guard);
@@ -167,11 +167,11 @@ export class Cnf {
     const length = prefix.length;
     switch (kinds[lit >> 1]) {
       case Gate.Ite:
-        this.extendUnless(inputs[start] ^ 1, inputs[start + 1] ^ flip, depth);
-        this.extendUnless(inputs[start], inputs[start + 2] ^ flip, depth);
+        this.extendUnless(not(inputs[start]), flipped(inputs[start + 1], flip), depth);
+        this.extendUnless(inputs[start], flipped(inputs[start + 2], flip), depth);
         return;
       case Gate.OneHotMux:
-        for (let i = start; i < end; i += 2) this.extendUnless(inputs[i] ^ 1, inputs[i + 1] ^ flip, depth);
+        for (let i = start; i < end; i += 2) this.extendUnless(not(inputs[i]), flipped(inputs[i + 1], flip), depth);
         if (flip) return;
         for (let i = start; i < end; i += 2) prefix.push(this.literal(inputs[i]));
         this.addClause(prefix);
@@ -183,9 +183,9 @@ export class Cnf {
     while (prefix.length > length) prefix.pop();
   }
 
-  private extendUnless(excuse: Lit, lit: Lit, depth: number): void {
+  private extendUnless(guard: Lit, lit: Lit, depth: number): void {
     if (lit === TRUE) return;
-    this.prefix.push(this.literal(excuse));
+    this.prefix.push(this.literal(guard));
     this.extend(lit, depth);
     this.prefix.pop();
   }
@@ -194,7 +194,7 @@ export class Cnf {
   private gather(lit: Lit, held: Lit, depth: number): Lit {
     const { starts, inputs } = this.circuit;
     for (let i = starts[lit >> 1], end = starts[(lit >> 1) + 1]; i < end; i++) {
-      const disjunct = inputs[i] ^ 1;
+      const disjunct = not(inputs[i]);
       if (!this.canInline(disjunct, depth)) this.prefix.push(this.literal(disjunct));
       else if (this.isDisjunction(disjunct)) held = this.gather(disjunct, held, depth + 1);
       else if (held === FALSE) held = disjunct;

@@ -1,4 +1,4 @@
-import { type Circuit, FALSE, type Lit, TRUE } from './circuit.js';
+import { FALSE, not, TRUE, type Circuit, type Lit } from './circuit.js';
 import type { Cnf } from './cnf.js';
 
 const LARGEST_PAIRWISE = 7;
@@ -15,7 +15,7 @@ export function atMostOne(circuit: Circuit, lits: readonly Lit[]): Lit {
       seen = circuit.or(seen, lits[i]);
     }
   }
-  return circuit.any(clashes) ^ 1;
+  return not(circuit.any(clashes));
 }
 
 /** A sequential counter (Sinz, 2005): entry k, for k up to `highest`, says that at least k of the literals hold. */
@@ -35,7 +35,7 @@ export function atLeastEach(circuit: Circuit, lits: readonly Lit[], highest: num
 export function sameCount(circuit: Circuit, cnf: Cnf, left: readonly Lit[], right: readonly Lit[]): Lit {
   const sameBounds = circuit.all(left.map((lit, k) => circuit.iff(lit, right[k])));
   if (sameBounds <= TRUE) return sameBounds;
-  const exactly = (atLeast: readonly Lit[], k: number): Lit => circuit.and(atLeast[k], (atLeast[k + 1] ?? FALSE) ^ 1);
+  const exactly = (atLeast: readonly Lit[], k: number): Lit => circuit.and(atLeast[k], not(atLeast[k + 1] ?? FALSE));
   const same = circuit.input();
   cnf.define(same, {
     necessary: () => sameBounds,
@@ -47,11 +47,11 @@ export function sameCount(circuit: Circuit, cnf: Cnf, left: readonly Lit[], righ
 export function atMost(circuit: Circuit, lits: readonly Lit[], limit: number): Lit {
   if (limit < 0) return FALSE;
   if (lits.length <= limit) return TRUE;
-  return limit === 1 ? atMostOne(circuit, lits) : atLeastEach(circuit, lits, limit + 1)[limit + 1] ^ 1;
+  return limit === 1 ? atMostOne(circuit, lits) : not(atLeastEach(circuit, lits, limit + 1)[limit + 1]);
 }
 
 /** Past this many gates for each literal, a binary adder is the better counter. */
-const WIDEST_COUNTER = 48;
+export const WIDEST_COUNTER = 48;
 
 /** Whether the number of true literals passes `test`; undefined where a unary counter would be too large. */
 export function countPasses(circuit: Circuit, lits: readonly Lit[], test: (count: number) => boolean): Lit | undefined {
@@ -61,11 +61,11 @@ export function countPasses(circuit: Circuit, lits: readonly Lit[], test: (count
   if (highest > WIDEST_COUNTER) return undefined;
   const atLeast =
     highest <= 2
-      ? [TRUE, circuit.any(lits), highest === 2 ? atMostOne(circuit, lits) ^ 1 : FALSE]
+      ? [TRUE, circuit.any(lits), highest === 2 ? not(atMostOne(circuit, lits)) : FALSE]
       : atLeastEach(circuit, lits, highest);
   const edges = test(0) ? [0, ...changes] : changes;
   const ranges: Lit[] = [];
   for (let i = 0; i < edges.length; i += 2)
-    ranges.push(circuit.and(atLeast[edges[i]], i + 1 < edges.length ? atLeast[edges[i + 1]] ^ 1 : TRUE));
+    ranges.push(circuit.and(atLeast[edges[i]], i + 1 < edges.length ? not(atLeast[edges[i + 1]]) : TRUE));
   return circuit.any(ranges);
 }

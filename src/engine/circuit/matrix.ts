@@ -1,5 +1,5 @@
 import { checkTuples, ENGINE_LIMITS, grouped, TooLarge } from '../limits.js';
-import { FALSE, TRUE, type Circuit, type Lit } from './circuit.js';
+import { FALSE, not, TRUE, type Circuit, type Lit } from './circuit.js';
 import {
   afterJoin,
   BIJECTIVE,
@@ -64,7 +64,7 @@ export class Algebra {
   constructor(
     readonly circuit: Circuit,
     readonly atoms: number,
-    /** Whether joins may use Select gates, which rest on `Matrix.unique`. */
+    /** Whether joins may use OneHotMux gates, which rest on `Matrix.unique`. */
     private readonly selecting: boolean,
   ) {}
 
@@ -124,7 +124,7 @@ export class Algebra {
   difference(a: Matrix, b: Matrix): Matrix {
     if (b.keys.length === 0) return a;
     const result = new Matrix(a.arity, a.unique);
-    for (let i = 0; i < a.keys.length; i++) result.put(a.keys[i], this.circuit.and(a.lits[i], b.at(a.keys[i]) ^ 1));
+    for (let i = 0; i < a.keys.length; i++) result.put(a.keys[i], this.circuit.and(a.lits[i], not(b.at(a.keys[i]))));
     return result;
   }
 
@@ -146,7 +146,7 @@ export class Algebra {
       const first = Math.floor(a.keys[i] / width);
       if (first !== row) replaced = this.circuit.any(b.lits.slice(b.seek(first * width), b.seek((first + 1) * width)));
       row = first;
-      kept.put(a.keys[i], this.circuit.and(a.lits[i], replaced ^ 1));
+      kept.put(a.keys[i], this.circuit.and(a.lits[i], not(replaced)));
     }
     return this.union(kept, b);
   }

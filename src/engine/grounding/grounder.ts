@@ -1,14 +1,15 @@
 // The logic -> a circuit: quantifiers are expanded over atoms, and relations become matrices.
 import type { Variable } from '../../model/terms.js';
+import { unreachable } from '../../util/unreachable.js';
 import type { Bits } from '../circuit/bits.js';
-import { FALSE, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
+import { FALSE, not, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
 import { closure } from '../circuit/closure.js';
 import type { Cnf } from '../circuit/cnf.js';
 import { atMost } from '../circuit/counting.js';
 import { ONE_ATOM } from '../circuit/dependencies.js';
 import { Algebra, Matrix } from '../circuit/matrix.js';
 import { checkBindings, checkTuples } from '../limits.js';
-import { FORMULA, Op, type Node } from '../logic/node.js';
+import { FORMULA, Op, type FormulaOp, type Node, type RelationOp } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
 import { range } from '../problem/universe.js';
 import { RelationInputs } from './inputs.js';
@@ -66,7 +67,7 @@ export class Grounder {
 
   formula(node: Node): Lit {
     if (node.op === Op.Not)
-      return (node.reused ? (this.recall(node.operands[0]) as Lit) : this.formula(node.operands[0])) ^ 1;
+      return not(node.reused ? (this.recall(node.operands[0]) as Lit) : this.formula(node.operands[0]));
     return node.reused ? (this.recall(node) as Lit) : this.groundFormula(node);
   }
 
@@ -142,7 +143,12 @@ export class Grounder {
   private groundFormula(node: Node): Lit {
     const { circuit, algebra } = this;
     const { operands } = node;
-    switch (node.op) {
+    const op = node.op as FormulaOp;
+    switch (op) {
+      case Op.True:
+        return TRUE;
+      case Op.Not:
+        return not(this.formula(operands[0]));
       case Op.And: {
         const lits: Lit[] = [];
         for (let i = 0; i < operands.length; i++) {
@@ -191,14 +197,18 @@ export class Grounder {
         return circuit.or(this.formula(operands[1]), held);
       }
       default:
-        return TRUE;
+        return unreachable(op);
     }
   }
 
   private groundRelation(node: Node): Matrix {
     const { algebra } = this;
     const { operands } = node;
-    switch (node.op) {
+    const op = node.op as RelationOp;
+    switch (op) {
+      case Op.Atom:
+      case Op.Relation:
+        return this.relation(node);
       case Op.Join: {
         const left = this.relation(operands[0]);
         return left.keys.length === 0 ? new Matrix(node.arity) : algebra.join(left, this.relation(operands[1]));
@@ -247,8 +257,10 @@ export class Grounder {
           1,
         );
       }
-      default:
+      case Op.Tuples:
         return algebra.constant(node.detail as number[][], node.arity);
+      default:
+        return unreachable(op);
     }
   }
 

@@ -1,12 +1,13 @@
 // Number nodes -> bit vectors, and comparisons of them -> literals.
 import type { Arithmetic } from '../../model/terms.js';
+import { unreachable } from '../../util/unreachable.js';
 import { BitVectors, constantBits, type Bits } from '../circuit/bits.js';
-import { FALSE, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
+import { FALSE, not, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
 import type { Cnf } from '../circuit/cnf.js';
-import { atLeastEach, countPasses, sameCount } from '../circuit/counting.js';
+import { atLeastEach, countPasses, sameCount, WIDEST_COUNTER } from '../circuit/counting.js';
 import { ONE_ATOM } from '../circuit/dependencies.js';
 import { Matrix, type Algebra } from '../circuit/matrix.js';
-import { Op, type Node } from '../logic/node.js';
+import { Op, type Node, type NumberOp } from '../logic/node.js';
 import type { Universe } from '../problem/universe.js';
 
 /** What numbers need of the grounder. */
@@ -41,7 +42,7 @@ export class Numbers {
     const { terms, vectors } = this;
     const isDivision = node.detail === 'div' || node.detail === 'rem';
     const byZero = isDivision ? vectors.equal(terms.number(node.operands[1]), []) : FALSE;
-    return this.circuit.or(byZero, vectors.fits(this.exact(node)) ^ 1);
+    return this.circuit.or(byZero, not(vectors.fits(this.exact(node))));
   }
 
   /** For Less and SameNumber. */
@@ -62,7 +63,8 @@ export class Numbers {
   private exact(node: Node): Bits {
     const { terms, vectors } = this;
     const [a, b, c] = node.operands;
-    switch (node.op) {
+    const op = node.op as NumberOp;
+    switch (op) {
       case Op.Literal:
         return constantBits(node.value);
       case Op.Cardinality:
@@ -73,11 +75,13 @@ export class Numbers {
         return vectors.apply(node.detail as Arithmetic, terms.number(a), terms.number(b));
       case Op.If:
         return vectors.choice(terms.formula(a), terms.number(b), terms.number(c));
-      default: {
+      case Op.Sum: {
         const addends: Bits[] = [];
         terms.forEach(node, (present) => addends.push(vectors.masked(present, terms.number(b))) > 0);
         return vectors.sum(addends);
       }
+      default:
+        return unreachable(op);
     }
   }
 
@@ -98,7 +102,7 @@ export class Numbers {
     const countIsLeft = a.op === Op.Cardinality;
     const bits = this.terms.number(countIsLeft ? b : a);
     if (bits.some((bit) => bit > TRUE)) return undefined;
-    const other = bits.reduce((sum, bit, i) => sum + bit * (i === bits.length - 1 ? -(2 ** i) : 2 ** i), 0);
+    const other = bits.reduce<number>((sum, bit, i) => sum + bit * (i === bits.length - 1 ? -(2 ** i) : 2 ** i), 0);
     const shift = 32 - this.bitwidth;
     return countPasses(this.circuit, this.counted(countIsLeft ? a : b), (exact) => {
       const count = (exact << shift) >> shift;
@@ -109,7 +113,7 @@ export class Numbers {
   private compareTwoCounts(isLess: boolean, a: readonly Lit[], b: readonly Lit[]): Lit | undefined {
     const { circuit } = this;
     const highest = Math.max(a.length, b.length);
-    if (highest >= -this.universe.minInteger || highest > 48) return undefined;
+    if (highest >= -this.universe.minInteger || highest > WIDEST_COUNTER) return undefined;
     const left = atLeastEach(circuit, a, highest);
     const right = atLeastEach(circuit, b, highest);
     if (!isLess) return sameCount(circuit, this.cnf, left, right);

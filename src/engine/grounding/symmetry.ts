@@ -1,6 +1,6 @@
 // Lex-leader constraints (Crawford et al., 1996): for each swap of two neighbouring interchangeable atoms, the
 // instance must not come after its image. All swaps read the inputs in one order, so one member of each class survives.
-import { type Circuit, type Lit, TRUE } from '../circuit/circuit.js';
+import { not, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
 import type { Algebra, Matrix } from '../circuit/matrix.js';
 
 /** Each swap is named by its lower atom. */
@@ -56,7 +56,7 @@ function notAfter(circuit: Circuit, pairs: readonly Lit[]): Lit {
   for (let i = pairs.length - 2; i >= 0; i -= 2) {
     const lit = pairs[i];
     const image = pairs[i + 1];
-    rest = circuit.and(circuit.implies(image, lit), circuit.or(circuit.and(lit, image ^ 1), rest));
+    rest = circuit.and(circuit.implies(image, lit), circuit.or(circuit.and(lit, not(image)), rest));
   }
   return rest;
 }

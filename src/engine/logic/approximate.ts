@@ -1,5 +1,6 @@
+import { unreachable } from '../../util/unreachable.js';
 import type { Logic } from './logic.js';
-import { Op, type Node, type RelationVariable } from './node.js';
+import { Op, type Node, type RelationOp, type RelationVariable } from './node.js';
 
 /**
  * A constant that holds every tuple that `relation` can have, in any state.
@@ -18,7 +19,8 @@ export function approximate(logic: Logic, integers: Node, relation: Node, levels
 
   function widen(node: Node): Node {
     const [a, b, c] = node.operands;
-    switch (node.op) {
+    const op = node.op as RelationOp;
+    switch (op) {
       case Op.Relation:
         return (node.detail as RelationVariable).upper();
       case Op.Atom:
@@ -39,9 +41,22 @@ export function approximate(logic: Logic, integers: Node, relation: Node, levels
         if (b.arity === 0) return domain;
         return logic.product(domain, approximate(logic, integers, b, new Map(levels).set(node.value, domain)));
       }
+      case Op.Tuples:
+      case Op.Strings:
+        return node;
+      // These are monotonic.
+      case Op.Union:
+      case Op.Intersection:
+      case Op.Join:
+      case Op.Product:
+      case Op.Domain:
+      case Op.Range:
+      case Op.Transpose:
+      case Op.Closure:
+      case Op.Identity:
+        return logic.graph.node(op, node.arity, node.operands.map(visit));
       default:
-        // Every other operator is monotonic.
-        return logic.graph.node(node.op, node.arity, node.operands.map(visit));
+        return unreachable(op);
     }
   }
 

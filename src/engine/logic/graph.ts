@@ -1,11 +1,11 @@
-import { isBinder, NO_LEVELS, Node, NUMBER, Op } from './node.js';
+import { isBinder, NO_LEVELS, Node, NUMBER, Op, type Detail } from './node.js';
 
 /** Makes nodes, each only once, and works out what each depends on. */
 export class Graph {
   size = 0;
   private readonly nodes = new Map<string | number, Node>();
 
-  node(op: Op, arity: number, operands: readonly Node[], value = 0, detail?: unknown): Node {
+  node(op: Op, arity: number, operands: readonly Node[], value = 0, detail?: Detail): Node {
     const key = keyOf(op, operands, value);
     let node = this.nodes.get(key);
     if (!node) this.nodes.set(key, (node = this.fresh(op, arity, operands, value, detail)));
@@ -13,7 +13,7 @@ export class Graph {
   }
 
   /** A node that is equal to no other. */
-  fresh(op: Op, arity: number, operands: readonly Node[], value = 0, detail?: unknown): Node {
+  fresh(op: Op, arity: number, operands: readonly Node[], value = 0, detail?: Detail): Node {
     const node = new Node(this.size++, op, arity, operands, value, detail);
     const binds = isBinder(op);
     node.usesNumber = arity === NUMBER;

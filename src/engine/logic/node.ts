@@ -1,4 +1,5 @@
 // The engine's own logic: a few operators, in a graph with no calls, no `let` and no two equal nodes.
+import type { Arithmetic, Variable } from '../../model/terms.js';
 import type { Span } from '../../syntax/source.js';
 import type { FunctionalDependencies } from '../circuit/dependencies.js';
 
@@ -32,7 +33,7 @@ export const enum Op {
   Tuples,
   Relation,
   Strings,
-  /** The atom, or for Chosen the subset, that is bound at level `value`. */
+  /** The atom, or for SetVariable the subset, that is bound at level `value`. */
   Atom,
   SetVariable,
   Union,
@@ -58,15 +59,27 @@ export const enum Op {
   Sum,
 }
 
+/** Every operator is in one of these, so a switch over the operators of a sort is checked to be exhaustive. */
+export type FormulaOp = Exclude<Op, RelationOp | NumberOp> | Op.If | Op.After;
+// prettier-ignore
+export type RelationOp =
+  | Op.If | Op.After | Op.Tuples | Op.Relation | Op.Strings | Op.Atom | Op.SetVariable | Op.Union | Op.Intersection
+  | Op.Difference | Op.Override | Op.Join | Op.Product | Op.Domain | Op.Range | Op.Transpose | Op.Closure | Op.Identity
+  | Op.Comprehension | Op.Singleton;
+export type NumberOp = Op.If | Op.Literal | Op.Cardinality | Op.Total | Op.Arithmetic | Op.Sum;
+
+/** What a node of Tuples, Relation, Arithmetic or ExistsSet carries besides its operands. */
+export type Detail = readonly (readonly number[])[] | RelationVariable | Arithmetic | Variable;
+
 /** A relation for the solver to choose: a signature, a field or a witness. */
 export interface RelationVariable {
   readonly label: string;
   readonly span: Span;
   readonly arity: number;
   readonly variable: boolean;
-  /** A constant that holds every tuple that it may have. */
+  /** Its upper bound, as a constant. */
   readonly upper: () => Node;
-  /** Atoms that it always has. */
+  /** Its lower bound: the atoms that it always has. */
   readonly lower?: readonly number[];
   /** Some constraint must enforce it. */
   readonly unique?: FunctionalDependencies;
@@ -87,7 +100,7 @@ export class Node {
   usesNumber = false;
   /** Whether its value can differ from state to state. */
   mutable = false;
-  /** Whether it has no Unknown in it. */
+  /** Whether it has no relation variable in it. */
   isConstant = true;
   /** How deeply past operators nest in it. */
   past = 0;
@@ -104,8 +117,7 @@ export class Node {
     readonly arity: number,
     readonly operands: readonly Node[],
     readonly value: number,
-    /** The tuples of Tuples, the Unknown, the name of an Arithmetic operator, or the model's variable of SomeSubset. */
-    readonly detail: unknown,
+    readonly detail: Detail | undefined,
   ) {}
 }
 

@@ -1,7 +1,16 @@
 // Checked terms -> the engine's logic, with calls inlined and `let` substituted.
 import type { Fun, Predicate } from '../../model/model.js';
-import { isStrict, type TotalOrder } from '../../model/orders.js';
-import type { Bound, Formula, Numeric, Relation, Term, Variable } from '../../model/terms.js';
+import { isStrict } from '../../model/orders.js';
+import type {
+  BinaryTemporal,
+  Bound,
+  Formula,
+  Numeric,
+  Relation,
+  Term,
+  UnaryTemporal,
+  Variable,
+} from '../../model/terms.js';
 import { isTemporalOperator, someTerm } from '../../model/walk.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
@@ -17,6 +26,9 @@ import { Quantifiers } from './quantifiers.js';
 import type { RelationTable } from './relations.js';
 
 type Call = { readonly callee: Predicate | Fun; readonly args: readonly Relation[]; readonly span: Span };
+
+type Test = Formula & { readonly kind: 'count' | 'in' | 'equal' | 'conforms' | 'compare' | 'disjoint' | 'totalOrder' };
+type Temporal = Formula & { readonly kind: UnaryTemporal | BinaryTemporal };
 
 const UNSURE = ~SkolemContext.Certain;
 const SHIFTED = ~SkolemContext.Initial;
@@ -96,9 +108,18 @@ export class Lowerer {
       case 'disjoint':
       case 'totalOrder':
         return this.atomic(this.test(formula, frame), want, place);
-      default:
+      case 'always':
+      case 'eventually':
+      case 'after':
+      case 'historically':
+      case 'once':
+      case 'before':
+      case 'until':
+      case 'releases':
+      case 'since':
+      case 'triggered':
         this.temporal = true;
-        return this.temporalFormula(formula, want, frame, place);
+        return this.temporalFormula(formula as Temporal, want, frame, place);
     }
   }
 
@@ -253,7 +274,7 @@ export class Lowerer {
     }
   }
 
-  private test(formula: Formula, frame: Frame): Node {
+  private test(formula: Test, frame: Frame): Node {
     const { logic } = this;
     switch (formula.kind) {
       case 'count': {
@@ -280,18 +301,17 @@ export class Lowerer {
       }
       case 'disjoint':
         return logic.and(logic.apart(formula.operands.map((operand) => this.relation(operand, frame))));
-      default: {
-        const order = formula as TotalOrder;
-        const [set, first, next] = [order.set, order.first, order.next].map((part) => this.relation(part, frame));
+      case 'totalOrder': {
+        const [set, first, next] = [formula.set, formula.first, formula.next].map((part) => this.relation(part, frame));
         const sigs = this.relations.model.sigs.map((sig) => ({ ...sig, parent: sig.parent?.label }));
-        const strict = isStrict(order, sigs);
+        const strict = isStrict(formula, sigs);
         return (strict ? strictOrder : laxOrder)(logic, frame.level, set, first, next);
       }
     }
   }
 
   /** Everything comes down to `until`, `since`, `after` and `before`. */
-  private temporalFormula(formula: Formula, want: boolean, frame: Frame, place: SkolemContext): Node {
+  private temporalFormula(formula: Temporal, want: boolean, frame: Frame, place: SkolemContext): Node {
     const { logic } = this;
     const { kind } = formula;
     if (kind === 'after') return logic.after(this.formula(formula.operand, want, frame, place & SHIFTED));

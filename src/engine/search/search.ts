@@ -7,10 +7,10 @@ import { withinLimits } from '../encoding.js';
 import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
 import type { SolverFactory } from '../sat/solver.js';
-import { Enumerator, searchOptionsFor, stateAt, type Projection, type SearchOptions } from './enumerator.js';
+import { Enumerator, searchOptionsFor, type Projection, type SearchOptions } from './enumerator.js';
 import { smallestSolution } from './smallest.js';
 import { nonEmptySolution } from './soft-constraints.js';
-import { nameSolution, type Solution } from './solution.js';
+import { nameSolution, stateAt, type Solution } from './solution.js';
 
 interface Given {
   readonly instance: Instance;
@@ -137,24 +137,11 @@ export class InstanceSearch implements Search {
     const usual = { ...searchOptionsFor(problem), projection: focus };
     const plan: SearchOptions = exhaustive
       ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false }
-      : { ...usual, deferSymmetryBreaking: isWorthHunting(problem) };
+      : usual;
     this.monitor.covered = undefined;
     const enumerator = new Enumerator(problem, this.newSolver(), this.monitor, plan);
     return { key, focus, enumerator, shapes: new Set(), absorbed: 0, drawn: 0, finished: false };
   }
-}
-
-/** With fewer atoms than this, there is too little symmetry for it to matter. */
-const FEWEST_ATOMS_HUNTED = 10;
-
-/** Not for traces, since their variations keep a configuration, which must be one that symmetry breaking allows. */
-function isWorthHunting({ command, scopes, options, universe }: Problem): boolean {
-  const interchangeable = [...universe.interchangeable].reduce(
-    (sum, atoms) => sum + (atoms.length > 1 ? atoms.length : 0),
-    0,
-  );
-  const isExpected = command.expect === true && !scopes.steps && !options.without.includes('hunting');
-  return isExpected && interchangeable >= FEWEST_ATOMS_HUNTED;
 }
 
 function shapeOf(instance: Instance, { upTo }: Projection): string {

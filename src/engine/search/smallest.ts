@@ -1,4 +1,4 @@
-import { FALSE, TRUE, type Lit } from '../circuit/circuit.js';
+import { FALSE, not, TRUE, type Lit } from '../circuit/circuit.js';
 import { atLeastEach } from '../circuit/counting.js';
 import type { Encoding } from '../encoding.js';
 import type { Node } from '../logic/node.js';
@@ -26,11 +26,11 @@ export function smallestSolution(enumerator: Enumerator, found: Solution): Solut
     best = enumerator.read();
     if (lits.length * size > LARGEST_COUNTER) break;
     const atLeast = atLeastEach(circuit, lits, size + 1);
-    while (size > 0 && enumerator.solve([...kept, atLeast[size] ^ 1], CONFLICTS) === 'satisfiable') {
+    while (size > 0 && enumerator.solve([...kept, not(atLeast[size])], CONFLICTS) === 'satisfiable') {
       size = sizeNow();
       best = enumerator.read();
     }
-    kept.push(atLeast[size + 1] ^ 1);
+    kept.push(not(atLeast[size + 1]));
   }
   return best;
 }

@@ -1,4 +1,4 @@
-import { FALSE, TRUE, type Lit } from '../circuit/circuit.js';
+import { FALSE, not, TRUE, type Lit } from '../circuit/circuit.js';
 import { atMostOne } from '../circuit/counting.js';
 import type { Encoding } from '../encoding.js';
 import type { Node } from '../logic/node.js';
@@ -51,7 +51,7 @@ function wishesOf(encoding: Encoding): Lit[] {
     ),
     ...sigs
       .filter((sig) => !sig.parent && !sig.subset)
-      .map((sig) => inSomeState(relations.sig(sig), (lits) => atMostOne(circuit, lits) ^ 1)),
+      .map((sig) => inSomeState(relations.sig(sig), (lits) => not(atMostOne(circuit, lits)))),
     ...fields
       .filter((node) => node.arity === 2)
       .map((node) => inSomeState(node, (lits, keys) => circuit.any(lits.filter((_, i) => !isLoop(keys[i]))))),

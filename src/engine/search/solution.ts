@@ -2,6 +2,7 @@
 import type { Atom, Instance, InstanceField, InstanceSig, InstanceValue, Tuple } from '../../instance/instance.js';
 import type { Field, Sig } from '../../model/model.js';
 import type { Variable } from '../../model/terms.js';
+import { not, type Lit } from '../circuit/circuit.js';
 import type { Matrix } from '../circuit/matrix.js';
 import type { Encoding } from '../encoding.js';
 import type { Node } from '../logic/node.js';
@@ -42,6 +43,40 @@ export function readSolution(encoding: Encoding): Solution {
 
 export function declaredNodes({ relations }: Problem): Node[] {
   return [...relations.sigs.values(), ...relations.fields.values()];
+}
+
+/** The state of a lasso that is at a position of its infinite trace. */
+export function stateAt({ length, loop }: { length: number; loop: number }, position: number): number {
+  return position < length ? position : loop + ((position - loop) % (length - loop));
+}
+
+interface Valuation {
+  readonly node: Node;
+  readonly position: number;
+  readonly tuples: readonly (readonly number[])[];
+}
+
+/** The values of the static signatures and fields, and of the others in each state up to `lastState`. */
+export function valuesUpTo(problem: Problem, solution: Solution, lastState: number): Valuation[] {
+  return declaredNodes(problem).flatMap((node) =>
+    Array.from({ length: node.mutable ? lastState + 1 : 1 }, (_, position) => ({
+      node,
+      position,
+      tuples: solution.values.get(node)![node.mutable ? stateAt(solution, position) : 0],
+    })),
+  );
+}
+
+/** That those values are as in `solution`. */
+export function agreement(encoding: Encoding, solution: Solution, lastState: number): Lit {
+  const { algebra } = encoding.grounder;
+  const lits: Lit[] = [];
+  for (const { node, position, tuples } of valuesUpTo(encoding.problem, solution, lastState)) {
+    const present = new Set(tuples.map((tuple) => algebra.key(tuple)));
+    const cells = encoding.cells(node, position);
+    cells.keys.forEach((key, i) => lits.push(present.has(key) ? cells.lits[i] : not(cells.lits[i])));
+  }
+  return encoding.circuit.all(lits);
 }
 
 export interface Named {
