@@ -10,7 +10,11 @@ export interface ModuleRequest {
   readonly path: string;
   /** From the folder of `from`, with no extension, after allowing for its `module` line: "lib/a" or "../a". */
   readonly relativePath: string;
+  /** The opener, and its `module` line. */
   readonly from: Source;
+  readonly header?: ModuleHeader;
+  /** The text that has the `open`. It differs from `from` where the opener is a notebook. */
+  readonly writtenIn: Source;
 }
 
 export interface ParsedSource {
@@ -18,11 +22,16 @@ export interface ParsedSource {
   readonly parsed: ParsedModule;
 }
 
+/** A module that was found, or what is known about one that was not. `meant` is a path that would be found. */
+export type Resolution =
+  (ParsedSource & { readonly warning?: string }) | { readonly advice: string; readonly meant?: string };
+
 /**
  * Finds an opened module; the library is tried where it finds none. Sources of one name are one file, and a text that
- * is unchanged is not parsed again. What it throws becomes an error at the `open`.
+ * is unchanged is not parsed again. What it throws becomes an error at the `open`. resolver.ts has the one that
+ * every front end uses.
  */
-export type ModuleResolver = (request: ModuleRequest) => Source | ParsedSource | undefined;
+export type ModuleResolver = (request: ModuleRequest) => Source | Resolution | undefined;
 
 /** A root module. Its parts may come from many sources. */
 export interface Root {

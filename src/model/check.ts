@@ -13,7 +13,7 @@ import { Declarer } from './declarations/declarer.js';
 import { Loader } from './loader.js';
 import { tidy, withoutRepeats } from './log.js';
 import type { Fun, Model, Predicate } from './model.js';
-import { Files } from './names/files.js';
+import { OpenedFiles } from './names/files.js';
 import { symbolsOf } from './names/module.js';
 import { isCallable, type Symbol, type Version } from './names/symbols.js';
 import { partsOf, Program } from './program.js';
@@ -36,7 +36,8 @@ function checkedModule(program: Program, declarer: Declarer): CheckedModule {
     symbols: symbolsOf(program.root),
     scopes: paragraphs.flatMap((part) => program.ownVersions(part)).flatMap(({ log }) => log.scopes),
   });
-  const reported = (): Diagnostic[] => parts().flatMap((part) => program.report(part).diagnostics);
+  const reported = (): Diagnostic[] =>
+    [...program.loaded.implicitOpens, ...parts()].flatMap((part) => program.report(part).diagnostics);
 
   return {
     model,
@@ -72,7 +73,7 @@ function checkedModule(program: Program, declarer: Declarer): CheckedModule {
 /** Keep one for as long as paragraphs recur: it checks one again only when it, or what its names mean, has changed. */
 export class Checker {
   readonly #declarer = new Declarer();
-  readonly #files = new Files();
+  readonly #files = new OpenedFiles();
   #last?: Program;
 
   check(root: Root, resolver?: ModuleResolver): CheckedModule {

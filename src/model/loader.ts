@@ -1,7 +1,7 @@
 // Follows the opens of a root module, binds module parameters, and merges each file that has the same arguments twice.
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
-import type { Name } from '../syntax/tree.js';
+import type { Name, Open } from '../syntax/tree.js';
 import { ambiguousName } from './advice/name-errors.js';
 import { counted } from './advice/wording.js';
 import type { ModuleResolver, ParsedSource, Part, Root } from './api.js';
@@ -11,16 +11,19 @@ import { builtinSymbol } from './declarations/sigs.js';
 import { Unit } from './incremental.js';
 import { MAX_MODULES } from './limits.js';
 import type { Problem } from './log.js';
-import { libraryModule, type Files } from './names/files.js';
+import type { OpenedFiles } from './names/files.js';
 import { importsOf, lastStep, type Import } from './names/imports.js';
 import { findSymbols, type Link, type Module } from './names/module.js';
 import type { Names } from './names/symbols.js';
+import { joinPath } from './paths.js';
 
 export interface Loaded {
   /** The root first, then by their distance from it. */
   readonly modules: readonly Module[];
   /** What there is to say of each `open`, by the part of the root that leads to it. */
   readonly checks: readonly { readonly via?: Part; readonly unit: Unit<Names, readonly Exactness[]> }[];
+  /** One for each file of the user's that the root opens with no `open`. The file's faults are reported there. */
+  readonly implicitOpens: readonly Open[];
 }
 
 interface Opening {
@@ -29,7 +32,23 @@ interface Opening {
   readonly link: Link;
 }
 
-const fileOf = (source: Source): string => (source.library ? '' : '/') + source.name;
+const fileOf = (source: Source): string => (source.library ? source.name : `/${joinPath('', source.name)}`);
+
+const implicitOpens = new WeakMap<Source, Open>();
+
+/** Always the same object for a file, since parts are compared by identity. */
+function implicitOpen(source: Source, path: string): Open {
+  const span = { source, start: 0, end: 0 };
+  const open = implicitOpens.get(source) ?? {
+    kind: 'open',
+    isPrivate: false,
+    path: { text: path, span },
+    args: [],
+    span,
+  };
+  implicitOpens.set(source, open);
+  return open;
+}
 
 export class Loader {
   readonly #modules: Module[] = [];
@@ -37,10 +56,11 @@ export class Loader {
   readonly #withoutParameters = new Map<string, Module>();
   readonly #openings: Opening[] = [];
   readonly #checks: Loaded['checks'][number][] = [];
+  readonly #implicitOpens: Open[] = [];
 
   constructor(
     readonly declarer: Declarer,
-    readonly files: Files,
+    readonly files: OpenedFiles,
     readonly resolver: ModuleResolver | undefined,
   ) {}
 
@@ -59,7 +79,7 @@ export class Loader {
       this.#checks.push({ via: opener.via ?? entry.part, unit });
     }
     if (root.header?.params.length) this.#checks.push({ via: root.header, unit: rootExactness(this.#modules[0]) });
-    return { modules: [...modules], checks: this.#checks };
+    return { modules: [...modules], checks: this.#checks, implicitOpens: this.#implicitOpens };
   }
 
   #report(via: Part | undefined, diagnostics: readonly (Problem | Diagnostic)[]): Unit<Names, never> {
@@ -75,10 +95,14 @@ export class Loader {
   }
 
   #open(opener: Module, entry: Import, index: number): void {
-    const via = opener.via ?? entry.part;
-    const file = entry.implicit
-      ? (libraryModule(entry.path.text) as ParsedSource)
-      : this.files.find(entry.path, opener.text, this.resolver);
+    let via = opener.via ?? entry.part;
+    const file = this.files.find(entry.path, opener.text, this.resolver);
+    if ('parsed' in file && !file.source.library) {
+      if (entry.implicit && fileOf(file.source) === fileOf(opener.text.source)) return;
+      if (!via) this.#implicitOpens.push((via = implicitOpen(file.source, entry.path.text)));
+      const { warning: message } = file;
+      if (message) this.#report(via, [{ severity: 'warning', code: 'not-portable', message, span: entry.path.span }]);
+    }
     const problem = 'parsed' in file ? this.#obstacle(opener, entry, file) : file;
     if (problem || !('parsed' in file)) {
       const unit = this.#report(via, problem ? [problem] : []);
@@ -112,7 +136,7 @@ export class Loader {
       const message = `The module \`${path.text}\` takes ${counted(params.length, 'signature')}, and is given ${args.length || 'none'}.\nWrite ${advice}.`;
       return { code: 'module-arguments', message, span };
     }
-    if (implicit && args.length === 0) return undefined;
+    if (implicit && args.length === 0 && file.source.library) return undefined;
     if (this.#modules.length > MAX_MODULES) {
       const message = `This model opens more than ${MAX_MODULES.toLocaleString('en')} modules, which is the limit.\nEach list of arguments, and each enum, counts as one.`;
       return { code: 'too-many-modules', message, span };

@@ -1,7 +1,5 @@
 // Paths with "/" between their parts, as `Files` takes them.
-
-/** What `open` adds to a module's path, in the order in which they are tried. */
-export const MODULE_EXTENSIONS = ['.als', '.md', '.ipynb', '.ALS', '.MD', '.IPYNB'];
+import type { ModuleHeader } from '../syntax/tree.js';
 
 export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
@@ -21,4 +19,19 @@ export function joinPath(folder: string, path: string): string {
     else if (part !== '.' && part !== '') parts.push(part);
   }
   return (/^\/{1,2}/.exec(whole)?.[0] ?? '') + parts.join('/');
+}
+
+/** Whether the path of an `open` starts with "./" or "../", which the Analyzer does not accept. */
+export function isRelative(path: string): boolean {
+  return /^\.\.?\//.test(path);
+}
+
+/** From the opener's folder. A file that says `module a/b/c` is two folders below the root, where its paths start. */
+export function relativePath(header: ModuleHeader | undefined, path: string): string {
+  if (isRelative(path)) return path;
+  const folders = header?.name.text.split('/').slice(0, -1) ?? [];
+  const steps = path.split('/');
+  let shared = 0;
+  while (shared < folders.length && shared < steps.length - 1 && folders[shared] === steps[shared]) shared++;
+  return [...folders.slice(shared).map(() => '..'), ...steps.slice(shared)].join('/');
 }

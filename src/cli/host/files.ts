@@ -1,7 +1,7 @@
 // The interpreter's files, on disk.
 import * as fs from 'node:fs';
 import nodePath, { basename, dirname, join, resolve, type PlatformPath } from 'node:path';
-import type { Files } from '../../notebook/host.js';
+import type { Files } from '../../notebook/document/files.js';
 
 /** Far above the limit on a source, to leave room for a notebook's saved outputs. */
 const MAX_FILE_MB = 200;
@@ -54,9 +54,17 @@ export function readOnlyFiles(folder: string, read: ReadFile): Files {
       try {
         return read(resolve(folder, path));
       } catch (error) {
-        throw error instanceof FileError ? new Error(`${error.reason}.`) : error;
+        throw error instanceof FileError ? new Error(error.reason) : error;
       }
     },
+    list(path) {
+      try {
+        return fs.readdirSync(resolve(folder, path)).sort();
+      } catch {
+        return [];
+      }
+    },
+    identify: (path) => followLinks(resolve(folder, path)),
   };
 }
 

@@ -22,6 +22,7 @@ export class Inputs {
     const bytes = this.read(path);
     if (!bytes) throw new CommandError(`There is no file ${path}.`);
     const read: Read = (other) => this.read(resolve(dirname(path), other), other);
+    read.identify = (other) => identityOf(resolve(dirname(path), other)) ?? other;
     return { name: path, format, bytes, read };
   }
 

@@ -1,25 +1,21 @@
 // Runs an .als or .md file on this thread. Nothing of the user's is kept from one target to the next.
+import { sep } from 'node:path';
 import type { CheckedSource } from '../../model/api.js';
-import { checkSource } from '../../model/check.js';
-import { decodeText } from '../../syntax/decode.js';
+import { checkModelFile } from '../../notebook/document/workspace.js';
 import { EXIT } from '../command.js';
+import { readOnlyFiles } from '../host/files.js';
 import type { Runner } from './file.js';
-import { fileResolver } from './modules.js';
 import { graver, type Reporter, type Settings } from './reporter.js';
 import { solve } from './solve.js';
 import { noSuchCommand, type Target } from './target.js';
 
-/** `opensNotebook` takes over a model that turns out to open a notebook, which only the interpreter can read. */
-export function modelRunner(opensNotebook: Runner): Runner {
-  return (target, bytes, read, settings, reporter) => {
-    const source = { name: target.file, text: decodeText(bytes) };
-    let metNotebook = false;
-    const resolver = fileResolver(source, read, () => (metNotebook = true));
-    const checked = checkSource(source, resolver);
-    if (metNotebook) return opensNotebook(target, bytes, read, settings, reporter);
-    return runCommands(checked, target, settings, reporter);
-  };
-}
+export const runModelFile: Runner = async (target, bytes, read, settings, reporter) => {
+  const checked = await checkModelFile(target.file.replaceAll(sep, '/'), bytes, readOnlyFiles('.', read));
+  return runCommands(checked, target, settings, reporter);
+};
+
+/** For the bundles of the command line. */
+export const modelRunner = (_opensNotebook: Runner): Runner => runModelFile;
 
 export async function runCommands(
   { model, commands, diagnostics }: CheckedSource,

@@ -8,7 +8,7 @@ export interface Import {
   readonly path: Name;
   readonly args: readonly Name[];
   readonly private: boolean;
-  /** Opened with no `open`, and so always the library's. */
+  /** Opened with no `open`: by an enum, by `seq`, or as util/integer is in every module. */
   readonly implicit: boolean;
   readonly alias?: string;
 }

@@ -1,26 +1,25 @@
 // What each kind of step does to the context. None of it depends on whether the cell was run.
+import { librarySource } from '../../library/index.js';
 import { nearest } from '../../model/advice/spelling.js';
 import type { ParsedSource } from '../../model/api.js';
 import { extensionOf, folderOf, joinPath } from '../../model/paths.js';
-import { Refusal } from '../../syntax/diagnostic.js';
+import type { ModelFile } from '../../model/resolver.js';
+import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
 import { parse } from '../../syntax/parser.js';
 import { textOf, type Source, type Span } from '../../syntax/source.js';
-import type { ParsedModule } from '../../syntax/tree.js';
+import type { Open, ParsedModule } from '../../syntax/tree.js';
 import { isMagic, openComment, type MagicSegment, type Segment } from './cell.js';
 import { emptyContext, errorsIn, type Context, type Effect } from './context.js';
 import { declaredIn, withoutName, withParts, type DeclaredName } from './replacement.js';
 import { withOption } from './settings.js';
 import { fileNameOf, refuseArgument, wordsOf } from './words.js';
 
-/** A file's declarations; for a notebook, its module cells too. */
-export interface ModelFile extends ParsedSource {
-  readonly modules?: Context['modules'];
-}
-
 export interface FileReader {
   /** Throws a Refusal at `span` where the file is missing or cannot be read. */
   text(path: string, span: Span): Source;
   model(path: string, span: Span): ModelFile;
+  /** The user's module that an `open` among the context's parts means; undefined for the library's, or for none. */
+  opened(open: Open, context: Context): Source | undefined;
 }
 
 type Rule = (context: Context, segment: MagicSegment, files: FileReader) => Partial<Effect>;
@@ -39,6 +38,29 @@ const CELL_MAGICS = ['%%module', '%%exercise'];
 const modulesByStep = new WeakMap<MagicSegment, ParsedSource>();
 
 export function effectOf(segment: Segment, context: Context, files: FileReader): Effect {
+  const effect = plainEffect(segment, context, files);
+  const changesOpens = effect.context.modules !== context.modules || effect.removed.some(({ kind }) => kind === 'open');
+  const warnings = changesOpens ? displacedModules(segment, context, effect.context, files) : [];
+  return warnings.length > 0 ? { ...effect, diagnostics: [...effect.diagnostics, ...warnings] } : effect;
+}
+
+/** The same `open` may mean another file after a step. The facts of the first then leave the model with no name replaced. */
+function displacedModules({ span }: Segment, before: Context, after: Context, files: FileReader): Diagnostic[] {
+  const opens = (context: Context): Open[] => context.parts.filter((part) => part.kind === 'open');
+  return opens(before).flatMap((open) => {
+    const { text } = open.path;
+    const successor = opens(after).find((each) => each.path.text === text && each.alias?.text === open.alias?.text);
+    // A module cell that replaces another is reported as any replacement is.
+    if (!successor || before.modules.has(text)) return [];
+    const [old, now] = [files.opened(open, before), files.opened(successor, after)];
+    if (old === now || (!old && !librarySource(text))) return [];
+    const [from, to] = [old, now].map((source) => source?.name ?? `the library's ${text}`);
+    const message = `From here on, \`open ${text}\` means ${to}, and no longer ${from}.\nThe signatures and facts of ${from} are no longer in the model.`;
+    return now || librarySource(text) ? [{ severity: 'warning', code: 'replaces-module', message, span }] : [];
+  });
+}
+
+function plainEffect(segment: Segment, context: Context, files: FileReader): Effect {
   const none: Effect = { context, added: [], removed: [], commands: [], diagnostics: [] };
   if (segment.kind !== 'magic') return { ...none, ...alloyText(context, segment) };
   if (!CELL_MAGICS.includes(segment.name) && holdsDeclaration(segment.body))

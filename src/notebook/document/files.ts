@@ -1,8 +1,23 @@
 // The files that the notebook has asked for. The checker cannot wait, so a file that comes later is first taken
 // to be missing, and the work is done again once it is here.
+import { joinPath } from '../../model/paths.js';
+import type { SourceFiles } from '../../model/resolver.js';
 import { decodeText } from '../../syntax/decode.js';
 import type { Source } from '../../syntax/source.js';
-import type { Files } from '../host.js';
+
+/** Paths are relative to the notebook's folder, with "/" between their parts, or absolute as the user typed them. */
+export interface Files {
+  /** Undefined where there is no such file. Any other failure throws an Error whose message the user can act on. */
+  read(path: string): Promise<Uint8Array | undefined> | Uint8Array | undefined;
+  /** Replaces the file whole, or throws and leaves it as it was. Absent where nothing may be written. */
+  write?(path: string, text: string): Promise<void> | void;
+  /** Writes all of the files, making their folders, or throws and changes nothing. */
+  writeAll?(files: ReadonlyMap<string, string | Uint8Array>): Promise<void> | void;
+  /** The names in a folder, which serve only to name a file that differs in letter case from a missing one. */
+  list?(folder: string): readonly string[];
+  /** Equal for two paths to one file. Without it, files are told apart by their paths. */
+  identify?(path: string): string;
+}
 
 /** A file's text, undefined where there is none, or why it cannot be read. */
 type Content = Source | undefined | Error;
@@ -10,7 +25,7 @@ type Content = Source | undefined | Error;
 /** Half-typed names pile up. Past this many, all are forgotten, and those in use are asked for again. */
 const MAX_MISSING = 200;
 
-export class FileStore {
+export class FileStore implements SourceFiles {
   /** Goes up whenever an earlier answer is no longer true. */
   version = 0;
   private readonly known = new Map<string, Content>();
@@ -24,6 +39,14 @@ export class FileStore {
     const content = this.known.get(path);
     if (content instanceof Error) throw content;
     return content;
+  }
+
+  list(folder: string): readonly string[] | undefined {
+    return this.files.list?.(folder);
+  }
+
+  identify(path: string): string {
+    return this.files.identify?.(path) ?? joinPath('', path);
   }
 
   /** Calls `work` until it has had every file that it asks for. */

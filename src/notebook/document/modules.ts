@@ -1,27 +1,28 @@
-// Finds what `open` and `%load` name: a module cell, or an .als, .md or .ipynb file.
-import { librarySource } from '../../library/index.js';
-import type { ModuleRequest, ModuleResolver, Root } from '../../model/api.js';
-import { extensionOf, folderOf, joinPath, MODULE_EXTENSIONS } from '../../model/paths.js';
+// Reads what `open` and `%load` name. The resolver finds the files; this adds the reading of notebooks.
+import { relativePath } from '../../model/paths.js';
+import { Resolver, type ModelFile } from '../../model/resolver.js';
 import { Refusal } from '../../syntax/diagnostic.js';
-import { parse } from '../../syntax/parser.js';
 import type { Source, Span } from '../../syntax/source.js';
+import type { Open } from '../../syntax/tree.js';
 import type { Cell } from './cell.js';
 import { emptyContext, errorsIn, rootOf, type Context, type ResolvedSegment } from './context.js';
 import { codeCells } from './document.js';
-import type { FileReader, ModelFile } from './effects.js';
+import type { FileReader } from './effects.js';
 import type { FileStore } from './files.js';
 import { documentOf, readNotebook } from './ipynb.js';
 
 export class ModelFiles implements FileReader {
-  private readonly parsed = new WeakMap<Source, { file: ModelFile; version: number }>();
-  /** For an opened notebook and each of its module cells, the module cells that it sees. */
-  private readonly siblings = new WeakMap<Source, Context['modules']>();
+  readonly resolver: Resolver;
+  private readonly notebooks = new WeakMap<Source, { file: ModelFile; version: number }>();
 
+  /** `reading` has the notebooks that are being read for this one. */
   constructor(
     private readonly store: FileStore,
     private readonly reading: readonly string[],
     private readonly fold: (cells: readonly Cell[], path: string) => ResolvedSegment[][],
-  ) {}
+  ) {
+    this.resolver = new Resolver(store, (source) => this.notebook(source));
+  }
 
   text(path: string, span: Span): Source {
     let source: Source | undefined;
@@ -35,54 +36,40 @@ export class ModelFiles implements FileReader {
   }
 
   model(path: string, span: Span): ModelFile {
-    if (this.reading.includes(path)) throw new Refusal('load-cycle', `${path} loads itself.`, span);
-    return this.read(this.text(path, span));
+    if (this.isBeingRead(path)) throw new Refusal('load-cycle', `${path} loads itself.`, span);
+    return this.resolver.read(this.text(path, span));
   }
 
-  resolver(root: Root, modules: Context['modules']): ModuleResolver {
-    return (request) => {
-      const { path, from } = request;
-      if (from.library) return undefined;
-      const isCell = from === root.source || [...modules.values()].some(({ source }) => source === from);
-      const cell = (isCell ? modules : this.siblings.get(from))?.get(path);
-      if (cell || librarySource(path)) return cell;
-      // An `open` that came by `%load` starts from its own file.
-      const open = from === root.source ? root.opens.find((each) => each.path.text === path) : undefined;
-      return this.find(request, folderOf((open?.span.source ?? from).name));
-    };
-  }
-
-  private find({ path, relativePath }: ModuleRequest, folder: string): ModelFile | undefined {
-    // A pasted file keeps its `module` line but not its folder, so the path is also tried as it is written.
-    for (const stem of new Set([relativePath, path])) {
-      for (const extension of MODULE_EXTENSIONS) {
-        const source = this.store.get(joinPath(folder, stem + extension));
-        if (source && this.reading.includes(source.name)) throw new Error(`${source.name} opens itself.`);
-        if (source) return this.read(source);
-      }
+  opened({ path: { text: path, span } }: Open, { parts, modules }: Context): Source | undefined {
+    const { source: from, header } = rootOf(parts);
+    const request = { path, relativePath: relativePath(header, path), from, header, writtenIn: span.source };
+    try {
+      const found = this.resolver.forCells(from, modules)(request);
+      return found && 'parsed' in found ? found.source : undefined;
+    } catch {
+      // The checker reports it.
+      return undefined;
     }
-    return undefined;
   }
 
-  private read(source: Source): ModelFile {
-    const isNotebook = extensionOf(source.name) === 'ipynb';
-    // A notebook may load further files.
-    const version = isNotebook ? this.store.version : 0;
-    const known = this.parsed.get(source);
-    if (known?.version === version) return known.file;
-    const file = isNotebook ? this.readNotebook(source) : { source, parsed: parse(source) };
-    this.parsed.set(source, { file, version });
-    return file;
+  private isBeingRead(path: string): boolean {
+    return this.reading.some((other) => this.store.identify(other) === this.store.identify(path));
   }
 
   /** Its model is what a new cell at its end would see. */
-  private readNotebook(source: Source): ModelFile {
+  private notebook(source: Source): ModelFile {
+    if (this.isBeingRead(source.name)) throw new Error(`${source.name} opens itself.`);
+    // It may load further files, so a change in any file counts.
+    const { version } = this.store;
+    const known = this.notebooks.get(source);
+    if (known?.version === version) return known.file;
     const cells = codeCells(documentOf(readNotebook(source.text, source.name)), [], `${source.name}, `);
     const segments = this.fold(cells, source.name).flat();
     const { parts, modules, leftOut } = segments.at(-1)?.effect.context ?? emptyContext();
     const broken = segments.filter(({ segment }) => leftOut.some(({ span }) => span === segment.span));
     const diagnostics = broken.flatMap(({ effect }) => errorsIn(effect.diagnostics));
-    for (const module of [{ source }, ...modules.values()]) this.siblings.set(module.source, modules);
-    return { source, parsed: { ...rootOf(parts), diagnostics }, modules };
+    const file = { source, parsed: { ...rootOf(parts), diagnostics }, modules };
+    this.notebooks.set(source, { file, version });
+    return file;
   }
 }

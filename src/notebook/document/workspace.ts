@@ -1,7 +1,8 @@
 // Turns a list of cells into placed steps: a pure function of the list and the files, which repeats no work.
-import { librarySource } from '../../library/index.js';
-import type { CheckedModule, ModuleResolver, ParsedSource, Part } from '../../model/api.js';
-import { Checker } from '../../model/check.js';
+import type { CheckedModule, CheckedSource, ModuleResolver, ParsedSource, Part } from '../../model/api.js';
+import { Checker, checkSource } from '../../model/check.js';
+import { featuresOf } from '../../model/names/imports.js';
+import { decodeText, normalizeLineEnds } from '../../syntax/decode.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { Source } from '../../syntax/source.js';
 import { isMagic, type Cell, type Segment } from './cell.js';
@@ -15,7 +16,7 @@ import {
   type ResolvedSegment,
 } from './context.js';
 import { effectOf, loadsInstance, moduleOf } from './effects.js';
-import type { FileStore } from './files.js';
+import { FileStore, type Files } from './files.js';
 import { ModelFiles } from './modules.js';
 import type { Settings } from './settings.js';
 
@@ -32,7 +33,7 @@ const SHOWING_MAGICS = new Set(['%next', '%previous', '%show', '%compare', '%%ex
 export class Workspace {
   private readonly checker = new Checker();
   private readonly start: Context;
-  private readonly models: ModelFiles;
+  readonly models: ModelFiles;
   private readonly memos = new WeakMap<Segment, Memo>();
   private modules = new WeakMap<Context, CheckedModule>();
   private version = 0;
@@ -60,7 +61,7 @@ export class Workspace {
     let module = more.length === 0 ? this.modules.get(context) : undefined;
     if (!module) {
       const root = rootOf([...context.parts, ...more]);
-      module = this.checker.check(root, this.models.resolver(root, context.modules));
+      module = this.checker.check(root, this.models.resolver.forCells(root.source, context.modules));
       if (more.length === 0) this.modules.set(context, module);
     }
     return module;
@@ -68,17 +69,19 @@ export class Workspace {
 
   /** Finds what a file that is no cell opens, notebooks too. */
   resolverFor(source: Source): ModuleResolver {
-    return this.models.resolver({ source, opens: [], paragraphs: [] }, this.start.modules);
+    return this.models.resolver.forFile(source);
   }
 
   private checkAlone({ source, parsed }: ParsedSource, context: Context): CheckedModule {
     const root = { ...parsed, source };
-    return this.checker.check(root, this.models.resolver(root, context.modules));
+    return this.checker.check(root, this.models.resolver.forCells(root.source, context.modules));
   }
 
   private fold(cells: readonly Cell[]): ResolvedSegment[][] {
     if (this.version !== this.files.version) this.modules = new WeakMap();
     this.version = this.files.version;
+    // Every model opens it. This asks for the user's own copy while there is still time to wait for it.
+    this.models.resolver.find('util/integer', '', undefined, false);
     let context = this.start;
     let anchor: ResolvedSegment | undefined;
     return cells.map((cell) =>
@@ -112,9 +115,7 @@ export class Workspace {
     const module = (): CheckedModule =>
       (checked ??= isModule ? this.checkAlone(moduleOf(segment), before) : this.check(effect.context, effect.commands));
     // Asks for the files that are opened, while there is still time to wait for them.
-    for (const part of isModule ? moduleOf(segment).parsed.opens : effect.added) {
-      if (part.kind === 'open' && !librarySource(part.path.text)) module().report(part);
-    }
+    if (isModule || effect.added.some(opensModule)) module();
     // A cell that is meant to fail leaves no trace, just as under a front end that keeps only the cells that ran.
     const faults = (): Diagnostic[] => effect.added.flatMap((part) => module().report(part).diagnostics);
     const isVoid = cell.mayFail && errorsIn([...effect.diagnostics, ...faults()]).length > 0;
@@ -122,6 +123,22 @@ export class Workspace {
     this.memos.set(segment, memo);
     return memo;
   }
+}
+
+/** Whether the part makes the checker look for a file. A `module` line changes where it looks. */
+function opensModule(part: Part): boolean {
+  return part.kind === 'open' || part.kind === 'module' || part.kind === 'enum' || featuresOf(part).sequences;
+}
+
+/**
+ * Checks an .als or .md file with all that it opens, notebooks too. `name` is the file's path as `files` takes it, and
+ * as messages show it.
+ */
+export function checkModelFile(name: string, content: string | Uint8Array, files: Files): Promise<CheckedSource> {
+  const text = typeof content === 'string' ? normalizeLineEnds(content.replace(/^\uFEFF/, '')) : decodeText(content);
+  const source = { name, text };
+  const workspace = new Workspace(new FileStore(files));
+  return workspace.files.settle(() => checkSource(source, workspace.resolverFor(source)));
 }
 
 function showsInstance({ cell, segment, effect }: ResolvedSegment): boolean {

@@ -1,11 +1,11 @@
 // The modules that a model opens, other than the library's: module cells, and .als, .md and .ipynb files.
-import { librarySource } from '../../library/index.js';
 import type { ModuleResolver } from '../../model/api.js';
-import { relativePath } from '../../model/names/files.js';
-import { extensionOf, folderOf, joinPath, MODULE_EXTENSIONS } from '../../model/paths.js';
+import { importsOf, NO_FEATURES, withFeaturesOf } from '../../model/names/imports.js';
+import { extensionOf, folderOf, joinPath } from '../../model/paths.js';
 import type { Context } from '../../notebook/document/context.js';
+import { FileStore } from '../../notebook/document/files.js';
 import { readNotebook } from '../../notebook/document/ipynb.js';
-import { decodeText } from '../../syntax/decode.js';
+import { Workspace } from '../../notebook/document/workspace.js';
 import { isLiterate } from '../../syntax/literate.js';
 import { parse } from '../../syntax/parser.js';
 import type { Source } from '../../syntax/source.js';
@@ -22,44 +22,41 @@ export interface Module {
 
 /** `context` is given where the root comes from a notebook. Every module but the root is given as plain Alloy. */
 export async function loadModules(root: Source, read: Read, context?: Context): Promise<Module> {
+  const { resolver } = new Workspace(new FileStore({ read, identify: read.identify })).models;
+  const inNotebook = context !== undefined;
   const known = new Map<unknown, Module>();
 
-  async function load(key: unknown, source: Source, folder: string, context?: Context): Promise<Module> {
+  /** `name` is the path of the file that has the text. */
+  async function load(key: unknown, source: Source, name: string, context?: Context): Promise<Module> {
     const module: Module = { source, opens: new Map() };
     known.set(key, module);
     const parsed = { ...parse(source), source };
-    for (const { text: path } of parsed.opens.map((open) => open.path)) {
+    for (const entry of importsOf(parsed, parsed.paragraphs.reduce(withFeaturesOf, NO_FEATURES))) {
+      const path = entry.path.text;
       // An `open` that came by `%load` starts from its own file.
-      const written = context?.parts.find((part) => part.kind === 'open' && part.path.text === path);
-      const from = written ? folderOf(written.span.source.name) : folder;
-      const opened = await (cell(path, folder, context) ?? file(path, relativePath(parsed, path), from));
-      if (opened) module.opens.set(path, opened);
+      const from = context?.parts.find((part) => part.kind === 'open' && part.path.text === path)?.span.source.name;
+      const opened = await (cell(path, name, context) ??
+        file(resolver.find(path, from ?? name, parsed.header, inNotebook || context !== undefined)));
+      if (opened && !(entry.implicit && opened === module)) module.opens.set(path, opened);
     }
     return module;
   }
 
-  function cell(path: string, folder: string, context?: Context): Module | Promise<Module> | undefined {
+  function cell(path: string, name: string, context?: Context): Module | Promise<Module> | undefined {
     const found = context?.modules.get(path);
     if (!context || !found) return undefined;
     const text = `${found.source.text.slice(found.parsed.header?.span.start).trimEnd()}\n`;
-    return known.get(found) ?? load(found, { name: `${path}.als`, text }, folder, { ...context, parts: [] });
+    return known.get(found) ?? load(found, { name: `${path}.als`, text }, name, { ...context, parts: [] });
   }
 
-  async function file(path: string, relative: string, folder: string): Promise<Module | undefined> {
-    if (librarySource(path)) return undefined;
-    for (const name of [relative, path].flatMap((stem) =>
-      MODULE_EXTENSIONS.map((end) => joinPath(folder, stem + end)),
-    )) {
-      if (known.has(name)) return known.get(name);
-      const bytes = read(name);
-      if (!bytes) continue;
-      if (extensionOf(name) !== 'ipynb') return load(name, plain({ name, text: decodeText(bytes) }), folderOf(name));
-      const beside: Read = (other) => read(joinPath(folderOf(name), other));
-      const [whole] = await versionsOf(readNotebook(bytes, name), beside, { openedAs: name });
-      const source = { name: `${name}.als`, text: writeModel(whole.blocks, 'als', name) };
-      return load(name, source, folderOf(name), { ...whole.context, parts: [] });
-    }
-    return undefined;
+  async function file(found: Source | undefined): Promise<Module | undefined> {
+    if (!found || known.has(found)) return known.get(found);
+    const { name, text } = found;
+    if (extensionOf(name) !== 'ipynb') return load(found, plain(found), name);
+    const beside: Read = (other) => read(joinPath(folderOf(name), other));
+    const [whole] = await versionsOf(readNotebook(text, name), beside, { openedAs: name });
+    const source = { name: `${name}.als`, text: writeModel(whole.blocks, 'als', name) };
+    return load(found, source, name, { ...whole.context, parts: [] });
   }
 
   return load(root, root, '', context);

@@ -13,6 +13,9 @@ interface Placement {
   readonly opened: Map<string, Module>;
 }
 
+/** The Analyzer does not accept `../lib/parts`, and no file is written outside the output's folder. */
+const withoutDots = (path: string): string => path.replace(/^(?:\.\.?\/)+/, '');
+
 /**
  * A module keeps the path by which it was first opened, unless `accepts` refuses that. It then goes into a folder,
  * which leaves its alias as it was.
@@ -23,7 +26,9 @@ export function placeModules(
   accepts: (path: string, text: string) => boolean,
 ): Placement {
   const all = modulesUnder(root);
-  const wishes = new Map(all.flatMap(({ opens }) => [...opens].map(([path, module]) => [module, path] as const)));
+  const wishes = new Map(
+    all.flatMap(({ opens }) => [...opens].map(([path, module]) => [module, withoutDots(path)] as const)),
+  );
   const paths = new Map<Module, string>();
   const modules = new Map<string, Source>();
   const repointed = (module: Module, own?: string): Source => {
