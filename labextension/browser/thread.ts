@@ -4,6 +4,7 @@ import { createEngine } from '../../src/engine/engine.js';
 import type { JobWorker, JobWorkerEvents, Solving } from '../../src/runner/worker.js';
 import { createInterpreter } from '../../src/notebook/interpreter.js';
 import type { Comm } from '../../src/notebook/protocol.js';
+import { meansOutOfMemory } from '../../src/runner/failure.js';
 import { serveJobs } from '../../src/runner/server.js';
 import { SOLVER_THREAD, type PageSide, type Setup, type ThreadSide } from './line.js';
 import { startWorker } from './scripts.js';
@@ -62,7 +63,7 @@ function startSolver(setup: Setup, events: JobWorkerEvents): JobWorker {
   worker.onerror = (event) => {
     event.preventDefault();
     terminate();
-    events.died(/memory|allocation/i.test(event.message) ? 'memory' : 'crash', event.message);
+    events.died(meansOutOfMemory(event.message) ? 'memory' : 'crash', event.message);
   };
   worker.postMessage(setup);
   return { post: (message) => worker.postMessage(message), terminate };

@@ -1,19 +1,14 @@
-// The interpreter's end of the line to the worker. A worker that is lost costs the job in hand and nothing else.
-import type { JobWorker, JobWorkerEvents, Solving } from './worker.js';
+// Sends jobs to a worker. A worker that is lost costs the current job and nothing else.
+import type { FromWorker, JobWorker, JobWorkerEvents, Solving, ToWorker } from './worker.js';
+import type { Engine } from '../engine/contract.js';
 import { LruCache } from '../util/lru-cache.js';
-import { inProcess } from './in-process.js';
-import type { FromWorker, JobError, JobKind, JobProgress, Jobs, Task, ToWorker } from './jobs.js';
+import type { JobError, JobKind, JobOptions, JobProgress, JobRunner, Jobs, Task } from './jobs.js';
 import { JobFailed } from './jobs.js';
 
 /** How long a job may take to notice that it should stop, before its worker is ended. */
 const INTERRUPT_GRACE_MS = 400;
 const TIMEOUT_GRACE_MS = 2000;
 const KEPT_PROBLEMS = 4;
-
-export interface JobOptions {
-  readonly seconds?: number;
-  onProgress?(progress: JobProgress): void;
-}
 
 interface PendingJob extends JobOptions {
   resolve(output: unknown): void;
@@ -23,21 +18,20 @@ interface PendingJob extends JobOptions {
 }
 
 /** Takes one job at a time. */
-export class JobClient {
+export class JobClient implements JobRunner {
   private readonly start: (events: JobWorkerEvents) => JobWorker;
   private readonly sharesMemory = typeof SharedArrayBuffer === 'function';
   private readonly flag = new Int32Array(this.sharesMemory ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
   private worker: JobWorker | undefined;
   private problems = this.newStore();
   private keys = 0;
-  private inHand: PendingJob | undefined;
+  private pending: PendingJob | undefined;
 
   constructor(solving: Solving) {
     this.start = 'startWorker' in solving ? solving.startWorker : inProcess(solving.engine);
     this.warm();
   }
 
-  /** Rejects with JobFailed. */
   run<Kind extends JobKind>(
     kind: Kind,
     job: Jobs[Kind]['input'],
@@ -46,7 +40,7 @@ export class JobClient {
     return new Promise((resolve, reject) => {
       const { seconds } = options;
       const { problem, ...input } = job as { problem?: Task };
-      this.inHand = { ...options, resolve: resolve as PendingJob['resolve'], reject, timers: [] };
+      this.pending = { ...options, resolve: resolve as PendingJob['resolve'], reject, timers: [] };
       if (seconds) this.abandonAfter(seconds * 1000 + TIMEOUT_GRACE_MS, 'timeout');
       this.flag[0] = 0;
       try {
@@ -58,7 +52,7 @@ export class JobClient {
   }
 
   interrupt(): void {
-    if (!this.inHand) return;
+    if (!this.pending) return;
     Atomics.store(this.flag, 0, 1);
     this.abandonAfter(this.sharesMemory ? INTERRUPT_GRACE_MS : 0, 'interrupted');
   }
@@ -106,10 +100,10 @@ export class JobClient {
   }
 
   private receive(message: FromWorker): void {
-    if (!this.inHand) return;
+    if (!this.pending) return;
     if (message.type === 'progress') {
-      this.inHand.progress = { ...this.inHand.progress, ...message.progress };
-      this.inHand.onProgress?.(message.progress);
+      this.pending.progress = { ...this.pending.progress, ...message.progress };
+      this.pending.onProgress?.(message.progress);
     } else if (message.type === 'done') {
       this.finish()?.resolve(message.output);
     } else if (message.failure.kind === 'memory' || message.failure.kind === 'internal') {
@@ -122,10 +116,10 @@ export class JobClient {
 
   private abandonAfter(milliseconds: number, kind: 'timeout' | 'interrupted'): void {
     const abandon = (): void => {
-      this.lose({ kind, covered: this.inHand?.progress?.covered, scopes: this.inHand?.progress?.scopes });
+      this.lose({ kind, covered: this.pending?.progress?.covered, scopes: this.pending?.progress?.scopes });
       this.warm();
     };
-    this.inHand?.timers.push(setTimeout(abandon, milliseconds));
+    this.pending?.timers.push(setTimeout(abandon, milliseconds));
   }
 
   private lose(failure: JobError): void {
@@ -137,9 +131,21 @@ export class JobClient {
   }
 
   private finish(): PendingJob | undefined {
-    const { inHand } = this;
-    this.inHand = undefined;
-    inHand?.timers.forEach((timer) => clearTimeout(timer));
-    return inHand;
+    const { pending } = this;
+    this.pending = undefined;
+    pending?.timers.forEach((timer) => clearTimeout(timer));
+    return pending;
   }
+}
+
+/** Serves jobs on this thread, behind a worker's interface. The server is loaded only by hosts that ask for this. */
+function inProcess(engine: () => Promise<Engine>): (events: JobWorkerEvents) => JobWorker {
+  return (events) => {
+    const server = import('./server.js').then(({ JobServer }) => new JobServer(events.message, engine));
+    const crash = (error: unknown): void => events.died('crash', String(error));
+    return {
+      post: (message) => void server.then((ready) => ready.receive(message)).catch(crash),
+      terminate: () => void server.then((ready) => ready.close()).catch(crash),
+    };
+  };
 }

@@ -1,11 +1,25 @@
 // The searches that a worker holds open, so that Next costs one more call of the solver.
-import type { Control, Engine, Search, Variation } from '../engine/contract.js';
+import type { Control, Engine, Search, UsedScopes, Variation } from '../engine/contract.js';
 import type { Instance } from '../instance/instance.js';
 import { LruCache } from '../util/lru-cache.js';
 import type { Move } from '../view/index.js';
-import type { Jobs } from './jobs.js';
+import type { Task } from './jobs.js';
 
 const OPEN_SEARCHES = 3;
+
+export interface Enumerate {
+  readonly problem: Task;
+  readonly search: number;
+  readonly moves: readonly Move[];
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface Answer {
+  readonly scopes: UsedScopes;
+  /** Absent where there is none. */
+  readonly instance?: Instance;
+}
 
 interface OpenSearch {
   readonly search: Search;
@@ -19,7 +33,7 @@ export class Searches {
 
   constructor(private readonly control: Control) {}
 
-  enumerate(engine: Engine, job: Jobs['enumerate']['input']): Jobs['enumerate']['output'] {
+  enumerate(engine: Engine, job: Enumerate): { scopes: UsedScopes; instances: readonly Instance[] } {
     const { problem, moves, from, to } = job;
     const { model, command, options } = problem;
     const { search, found } = this.open.get(job.search) ?? {
@@ -41,6 +55,15 @@ export class Searches {
     }
   }
 
+  first(engine: Engine, { model, command, options }: Task): Answer {
+    const search = (this.current = engine.search(model, command, options, this.control));
+    try {
+      return { scopes: search.scopes, instance: search.next() };
+    } finally {
+      search.close();
+    }
+  }
+
   close(): void {
     this.open.clear();
   }
@@ -50,5 +73,6 @@ function variationAt(moves: readonly Move[], found: readonly Instance[]): Variat
   const move = moves.find(({ index }) => index === found.length);
   if (!move) return undefined;
   const from = found[move.from];
+  if (move.kind === 'witness' || move.kind === 'smallest' || move.kind === 'action') return undefined;
   return move.kind === 'fork' ? { kind: 'fork', from, state: move.state ?? 0 } : { kind: move.kind, from };
 }

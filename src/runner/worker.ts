@@ -1,5 +1,6 @@
-// What a host supplies so that jobs can run on another thread.
+// What a host supplies so that jobs can run on another thread, and the messages to and from that thread.
 import type { Engine } from '../engine/contract.js';
+import type { JobError, JobKind, JobProgress, Task } from './jobs.js';
 
 /** A thread that runs `serveJobs`. Messages are for structured cloning and are opaque to the host. */
 export interface JobWorker {
@@ -25,3 +26,21 @@ export type Solving =
   | { readonly startWorker: (events: JobWorkerEvents) => JobWorker }
   /** On the interpreter's own thread: time limits hold, but an interrupt waits for the job in hand. */
   | { readonly engine: () => Promise<Engine> };
+
+export type ToWorker =
+  | { readonly type: 'keep'; readonly key: number; readonly problem: Task }
+  | { readonly type: 'drop'; readonly key: number }
+  | {
+      readonly type: 'job';
+      readonly kind: JobKind;
+      readonly input: object;
+      readonly problemKey?: number;
+      readonly seconds?: number;
+      /** Not zero once the job should stop. */
+      readonly flag: Int32Array;
+    };
+
+export type FromWorker =
+  | { readonly type: 'progress'; readonly progress: JobProgress }
+  | { readonly type: 'done'; readonly output: unknown }
+  | { readonly type: 'failed'; readonly failure: JobError };

@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { serveJobs } from '../../runner/server.js';
-import { sharedEngine } from '../host/engine.js';
+import { sharedEngine } from '../../runner/runner.js';
 import { shrinkHeapWhenIdle } from '../host/idle.js';
 
 const port = parentPort!;

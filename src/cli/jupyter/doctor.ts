@@ -46,12 +46,14 @@ missing or stale. It changes nothing. The exit status is 1 where it found a prob
 async function checkSolver(): Promise<Finding> {
   const mend = "Install Pewter again, or in a clone run 'npm run build'.";
   try {
-    const [{ checkSource }, { sharedEngine }] = await Promise.all([
+    const [{ checkSource }, { Runner, sharedEngine }, { DEFAULT_OPTIONS }] = await Promise.all([
       import('../../model/check.js'),
-      import('../host/engine.js'),
+      import('../../runner/runner.js'),
+      import('../../engine/options.js'),
     ]);
     const { model, commands } = checkSource({ name: 'doctor', text: 'sig A { r: set A } run { some r - iden }' });
-    const instance = (await sharedEngine()).search(model!, commands[0].command!).next();
+    const problem = { model: model!, command: commands[0].command!, options: DEFAULT_OPTIONS };
+    const { instance } = new Runner(await sharedEngine()).run('solve', { problem });
     return instance ? { text: 'solves a small model' } : { text: 'gives a wrong verdict', mend };
   } catch (error) {
     return { text: `does not start: ${(error as Error).message}`, mend };

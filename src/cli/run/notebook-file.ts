@@ -6,7 +6,7 @@ import type { Host } from '../../notebook/host.js';
 import { isExercise } from '../../notebook/queries/seal.js';
 import { runNotebook } from '../../notebook/run.js';
 import { EXIT } from '../command.js';
-import { sharedEngine } from '../host/engine.js';
+import { sharedEngine } from '../../runner/runner.js';
 import { folderFiles, readOnlyFiles, type ReadFile } from '../host/files.js';
 import { workerSolving } from '../host/threads.js';
 import type { Runner } from './file.js';

@@ -5,7 +5,7 @@ import type { CheckedCommand } from '../../model/api.js';
 import type { Command, Model } from '../../model/model.js';
 import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
-import { discardEngine, sharedEngine } from '../host/engine.js';
+import { sharedEngine } from '../../runner/runner.js';
 import { VERSION } from '../package.js';
 import { ProgressLine } from './progress.js';
 import { statusOf, type Answer, type Reporter, type Settings } from './reporter.js';
@@ -74,7 +74,6 @@ function find(engine: Engine, model: Model, command: Command, settings: Settings
     if (error instanceof Refusal) return { error: error.diagnostic };
     // The solver's WebAssembly may be left in any state.
     search = undefined;
-    discardEngine();
     return { error: unexpected(error, command.span) };
   } finally {
     search?.close();

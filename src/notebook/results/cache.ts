@@ -2,8 +2,8 @@
 import type { UsedScopes } from '../../engine/contract.js';
 import type { Explanation } from '../../explain/explanation.js';
 import type { Instance } from '../../instance/instance.js';
-import { JobClient, type JobOptions } from '../../runner/client.js';
-import { JobFailed, type JobKind, type Jobs } from '../../runner/jobs.js';
+import { JobClient } from '../../runner/client.js';
+import { JobFailed, type JobKind, type JobOptions, type Jobs } from '../../runner/jobs.js';
 import type { Source } from '../../syntax/source.js';
 import { LruCache } from '../../util/lru-cache.js';
 import type { Bundle, Move, Result } from '../../view/index.js';

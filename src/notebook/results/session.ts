@@ -1,5 +1,5 @@
 // What the parts of one interpreter share.
-import type { JobOptions } from '../../runner/client.js';
+import type { JobOptions } from '../../runner/jobs.js';
 import type { InterpreterOptions } from '../api.js';
 import type { ResolvedSegment } from '../document/context.js';
 import { FileStore } from '../document/files.js';

@@ -18,7 +18,7 @@ export type ResultParts = Pick<Result, 'outcome'> & Partial<Omit<Result, 'satisf
 
 /** Derives `satisfiable` from the outcome, and puts the keys in one order so that notebooks diff cleanly. */
 export function makeResult(parts: ResultParts): Result {
-  const { outcome, command, headline, scopes, covered, instance, resume } = parts;
+  const { outcome, command, headline, scopes, covered, proved, instance, smallest, actions, failsAt, resume } = parts;
   return {
     satisfiable: SATISFIABLE[outcome],
     version: RESULT_VERSION,
@@ -27,7 +27,11 @@ export function makeResult(parts: ResultParts): Result {
     ...(headline !== undefined && { headline }),
     ...(scopes && { scopes }),
     ...(covered && { covered }),
+    ...(proved && { proved }),
     ...(instance && { instance }),
+    ...(smallest && { smallest }),
+    ...(actions && { actions }),
+    ...(failsAt !== undefined && { failsAt }),
     theme: parts.theme ?? {},
     shown: parts.shown ?? { index: 0, state: 0, projection: {} },
     ...(resume && { resume }),

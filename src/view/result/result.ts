@@ -19,7 +19,15 @@ export interface Result {
   readonly scopes?: UsedScopes;
   /** For a search that was stopped: the trace lengths that are known to have no trace. */
   readonly covered?: Lengths;
+  /** Beside `satisfiable: false`: no trace of any length exists within the scopes. */
+  readonly proved?: boolean;
   readonly instance?: Instance;
+  /** It is proved that the command has no smaller instance. */
+  readonly smallest?: boolean;
+  /** For each state, the actions that lead on from it, such as "ask[P$0]". Absent where the model has none. */
+  readonly actions?: readonly (readonly string[])[];
+  /** The state of a counterexample in which the assertion fails, where there is one such state. */
+  readonly failsAt?: number;
   readonly theme: Theme;
   readonly shown: Shown;
   readonly resume?: Resume;
@@ -53,7 +61,6 @@ export interface Frame {
 export interface Shown extends Frame {
   /** Which instance of the enumeration this is, from 0. */
   readonly index: number;
-  /** It is known that no instance follows. */
   readonly last?: boolean;
 }
 
@@ -61,8 +68,7 @@ export interface Shown extends Frame {
 export interface Resume {
   /** Changes when anything that the command depends on does. Opaque. */
   readonly fingerprint: string;
-  /** The command's cell, and its place among that cell's commands, from 0. */
-  readonly cellId?: string;
+  /** The command's place among those of its cell, from 0. */
   readonly ordinal: number;
   /** The variations that were asked for. An instance with no entry came from a plain Next. */
   readonly moves: readonly Move[];
@@ -74,8 +80,11 @@ export interface Resume {
 export interface Move {
   readonly index: number;
   readonly from: number;
-  readonly kind: 'config' | 'trace' | 'init' | 'fork';
+  readonly kind: 'config' | 'trace' | 'init' | 'fork' | 'witness' | 'smallest' | 'action';
+  /** For `fork`, the first state that differs. For `action`, the state that the action leads on from. */
   readonly state?: number;
+  /** Such as "ask[P$0]". */
+  readonly action?: string;
 }
 
 /** A span that stands without its source. */
