@@ -44,8 +44,8 @@ export function checkBareExpression(
   const instance = names.atoms || names.witnesses ? instanceTerms(names, model()) : undefined;
   const unit = new Unit(undefined, (job: Job): Term | undefined => {
     const scope = { ...openScope(job, ''), instance };
-    const draft = scope.draft(expr, scope);
-    return isValue(draft, scope) ? draft.resolve(draft) : undefined;
+    const inferred = scope.infer(expr, scope);
+    return isValue(inferred, scope) ? inferred.resolve(inferred) : undefined;
   });
   const version = program.session.get(unit);
   program.session.forget(unit);

@@ -1,10 +1,12 @@
 import type { Span } from './source.js';
 
-/** An edit that mends the fault; an editor offers it as a click. */
+/** An edit that corrects the fault; an editor offers it as a click. */
 export interface Fix {
   readonly title: string;
   readonly span: Span;
   readonly replacement: string;
+  /** What it would say, where a mistake has several readings: "If it holds for every `x`". */
+  readonly purpose?: string;
 }
 
 export interface Diagnostic {

@@ -1,4 +1,5 @@
 // Diagnostics as text, with their places underlined in excerpts of the source.
+import { wordBoundary } from '../util/wording.js';
 import type { Diagnostic } from './diagnostic.js';
 import { lineStarts, positionAt, type Span } from './source.js';
 
@@ -103,7 +104,7 @@ function splitLine({ source, start, end }: Span, line: number): string[] {
   const before = [...text.slice(Math.max(0, from - 2 * WINDOW - 2), from)];
   const marked = [...text.slice(from, Math.min(to, from + 2 * WINDOW + 2))];
   const after = [...text.slice(to, to + 2 * WINDOW + 2)];
-  const lead = Math.min(before.length, Math.max(LEAD, WINDOW - marked.length - after.length));
+  const lead = wordBoundary(before.toReversed(), Math.max(LEAD, WINDOW - marked.length - after.length));
   const room = WINDOW - lead;
   const parts = [
     (lead < before.length ? '…' : '') + before.slice(before.length - lead).join(''),
@@ -114,7 +115,7 @@ function splitLine({ source, start, end }: Span, line: number): string[] {
 }
 
 function clip(points: readonly string[], room: number): string {
-  return points.slice(0, room).join('') + (points.length > room ? '…' : '');
+  return points.slice(0, wordBoundary(points, room)).join('') + (points.length > room ? '…' : '');
 }
 
 /** Terminal columns: none for a combining mark, two for an East Asian character or an emoji. */

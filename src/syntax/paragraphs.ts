@@ -88,9 +88,22 @@ function parseHeader(cursor: Cursor): ModuleHeader {
   return { kind: 'module', name, params, ...placeFrom(cursor, first) };
 }
 
+/** It may start with `./` or `../`. The checker warns that the Analyzer does not accept that. */
+function parseModulePath(cursor: Cursor): Name {
+  const first = cursor.token;
+  let folders = '';
+  while (cursor.is('.')) {
+    const dots = cursor.peek(1) === '.' ? 2 : 1;
+    if (cursor.peek(dots) !== '/') break;
+    folders += `${'.'.repeat(dots)}/`;
+    cursor.moveTo(cursor.at + dots + 1);
+  }
+  return { text: folders + parsePath(cursor).text, span: cursor.spanFrom(first) };
+}
+
 function parseOpen(cursor: Cursor, first: Token): Open {
   cursor.take();
-  const path = parsePath(cursor);
+  const path = parseModulePath(cursor);
   const args = cursor.is('[') ? parseList(cursor, parseSigName, true) : [];
   const alias = cursor.accept('as') ? parseDeclaredName(cursor) : undefined;
   return { kind: 'open', isPrivate: first.kind === 'private', path, args, alias, span: cursor.spanFrom(first) };

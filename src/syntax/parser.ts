@@ -94,7 +94,7 @@ export function startsWithParagraph(source: Source, range?: Range): boolean {
   const cursor = new Cursor(source, tokenize(source, range));
   if (cursor.is('let')) return isMacro(cursor);
   if (cursor.is('end') || cursor.is('abstract') || cursor.is('var') || intendedAt(cursor, 0)) return true;
-  // A slip in the first word, as in `Sig A {}` or `Fact {}`, is best explained as a paragraph.
+  // A mistake in the first word, as in `Sig A {}` or `Fact {}`, is best explained as a paragraph.
   const hasHead = cursor.is('name') && cursor.peek(1) === 'name' && ['{', 'extends'].includes(cursor.peek(2));
   const opensBlock = cursor.is('name') && cursor.peek(1) === '{' && !breaksLine(source, cursor.tokens);
   return hasHead || opensBlock || nextParagraph(cursor, 0, 0) < cursor.tokens.length - 1;

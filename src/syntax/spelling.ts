@@ -18,7 +18,7 @@ export function editDistance(from: string, to: string, most = Infinity): number 
   return previous[to.length];
 }
 
-/** The keyword that a word is but for its case, or else one slip away from. */
+/** The keyword that a word is but for its case, or else one edit away from. */
 export function nearKeyword(word: string, keywords: readonly string[]): string | undefined {
   const lower = word.toLowerCase();
   if (keywords.includes(lower)) return lower;

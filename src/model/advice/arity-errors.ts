@@ -2,13 +2,14 @@
 import type { Fix } from '../../syntax/diagnostic.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { UnaryExpr } from '../../syntax/tree.js';
-import type { Draft, Scope } from '../expressions/scope.js';
+import { counted, lines } from '../../util/wording.js';
+import type { Unresolved, Scope } from '../expressions/scope.js';
 import { MAX_ARITY } from '../limits.js';
 import type { Problem } from '../log.js';
 import type { BinaryRelational } from '../terms.js';
 import { includesInt, isEmpty } from '../types.js';
 import { declaredHere } from './name-errors.js';
-import { counted, oneLine, quote, rewrite, sentences, whatIs } from './wording.js';
+import { oneLine, quote, rewrite, whatIs } from './wording.js';
 
 export const SYMBOLS: Record<BinaryRelational, string> = {
   union: '+', intersection: '&', difference: '-', override: '++', join: '.', product: '->', domain: '<:', range: ':>',
@@ -20,38 +21,44 @@ interface Hint {
 }
 
 function problem(code: string, summary: string, span: Span, hint?: Hint): Problem {
-  return { code, message: sentences(summary, hint?.text), span, fixes: hint?.fixes };
+  return { code, message: lines(summary, hint?.text), span, fixes: hint?.fixes };
 }
 
-function columns({ span, types }: Draft): string {
+function columns({ span, types }: Unresolved): string {
   const count = types.length === 1 ? `, with ${counted(types[0].arity, 'column')}` : '';
   return `${whatIs(span, types)}${count}`;
 }
 
-function isField(draft: Draft): boolean {
+function isField(inferred: Unresolved): boolean {
   return (
-    /^[^.[\]]+$/.test(textOf(draft.span)) && (draft.candidates?.some(({ target }) => target.kind === 'field') ?? false)
+    /^[^.[\]]+$/.test(textOf(inferred.span)) &&
+    (inferred.candidates?.some(({ target }) => target.kind === 'field') ?? false)
   );
 }
 
 /** In an appended fact or a field's bound, `f` is already `this.f`. */
-function implicitThis(draft: Draft, { within }: Scope): Hint | undefined {
-  const name = textOf(draft.span);
-  if (!within?.self || !isField(draft) || name.startsWith('@') || draft.candidates?.every(({ penalty }) => penalty > 0))
+function implicitThis(inferred: Unresolved, { within }: Scope): Hint | undefined {
+  const name = textOf(inferred.span);
+  if (
+    !within?.self ||
+    !isField(inferred) ||
+    name.startsWith('@') ||
+    inferred.candidates?.every(({ penalty }) => penalty > 0)
+  )
     return undefined;
   return {
     text: `Inside the signature ${within.sig.name}, \`${name}\` already means \`this.${name}\`. For the whole field, write \`@${name}\`.`,
-    fixes: [rewrite(draft.span, `@${name}`)],
+    fixes: [rewrite(inferred.span, `@${name}`)],
   };
 }
 
-function whyEmpty(draft: Draft, { job }: Scope): string | undefined {
-  if (!draft.types.every(isEmpty)) return undefined;
-  const [, log] = job.aside(() => draft.resolve(draft));
+function whyEmpty(inferred: Unresolved, { job }: Scope): string | undefined {
+  if (!inferred.types.every(isEmpty)) return undefined;
+  const [, log] = job.aside(() => inferred.resolve(inferred));
   return log.diagnostics.find(({ code }) => code === 'always-empty' || code === 'empty-join')?.message;
 }
 
-function mixedArities(left: Draft, right: Draft, scope: Scope): Hint {
+function mixedArities(left: Unresolved, right: Unresolved, scope: Scope): Hint {
   const [narrow, wide] = left.types[0].arity < right.types[0].arity ? [left, right] : [right, left];
   const { arity, products } = wide.types[0];
   if (textOf(narrow.span) === 'none') {
@@ -80,7 +87,7 @@ function mixedArities(left: Draft, right: Draft, scope: Scope): Hint {
   );
 }
 
-function joinOfSets(left: Draft, right: Draft, span: Span, scope: Scope): Problem {
+function joinOfSets(left: Unresolved, right: Unresolved, span: Span, scope: Scope): Problem {
   const summary = `${quote(left.span)} and ${quote(right.span)} cannot be joined: both are sets, and one side of a join must be a relation.\n${whatIs(left.span, left.types)}; ${whatIs(right.span, right.types)}.`;
   const isSig = /^\p{Lu}[\p{L}\d_]*$/u.test(textOf(right.span));
   const [a, b] = [oneLine(left.span), oneLine(right.span)];
@@ -94,7 +101,13 @@ function joinOfSets(left: Draft, right: Draft, span: Span, scope: Scope): Proble
   return problem('join-of-sets', summary, span, implicitThis(right, scope) ?? implicitThis(left, scope) ?? hint);
 }
 
-export function arityMismatch(kind: BinaryRelational, left: Draft, right: Draft, span: Span, scope: Scope): Problem {
+export function arityMismatch(
+  kind: BinaryRelational,
+  left: Unresolved,
+  right: Unresolved,
+  span: Span,
+  scope: Scope,
+): Problem {
   const op = SYMBOLS[kind];
   if (kind === 'join') return joinOfSets(left, right, span, scope);
   if (kind === 'domain' || kind === 'range') {
@@ -107,7 +120,7 @@ export function arityMismatch(kind: BinaryRelational, left: Draft, right: Draft,
 }
 
 /** In a chain of several lines, the fault is most likely in the operand that was added last. */
-export function unequalSides(op: string, left: Draft, right: Draft, span: Span, scope: Scope): Problem {
+export function unequalSides(op: string, left: Unresolved, right: Unresolved, span: Span, scope: Scope): Problem {
   const summary = `The two sides of \`${op}\` must have the same number of columns.\n${columns(left)}; ${columns(right)}.`;
   const isChain = textOf(span).includes('\n') && !/=|in/.test(op) && right.span.source === span.source;
   const related = [left, right].flatMap(({ candidates }) =>
@@ -119,12 +132,12 @@ export function unequalSides(op: string, left: Draft, right: Draft, span: Span, 
   };
 }
 
-export function mismatchedBranches(first: Draft, second: Draft, span: Span): Problem {
+export function mismatchedBranches(first: Unresolved, second: Unresolved, span: Span): Problem {
   const summary = `The two branches of \`implies … else\` must be alike: both formulas, or both with the same number of columns.`;
   return problem('arity-mismatch', summary, span, { text: `${columns(first)}; ${columns(second)}.` });
 }
 
-export function notBinary({ op, span }: UnaryExpr, operand: Draft, scope: Scope): Problem {
+export function notBinary({ op, span }: UnaryExpr, operand: Unresolved, scope: Scope): Problem {
   const summary = `\`${op}\` needs a relation with two columns, but ${columns(operand)}.`;
   const [{ arity }] = operand.types;
   const name = oneLine(operand.span);
@@ -144,7 +157,11 @@ export function notBinary({ op, span }: UnaryExpr, operand: Draft, scope: Scope)
   return problem('not-binary', summary, span, implicitThis(operand, scope) ?? { text: hint() });
 }
 
-export function wrongBuiltinArguments(name: 'disj' | 'pred/totalOrder', args: readonly Draft[], span: Span): Problem {
+export function wrongBuiltinArguments(
+  name: 'disj' | 'pred/totalOrder',
+  args: readonly Unresolved[],
+  span: Span,
+): Problem {
   const summary =
     name === 'disj'
       ? '`disj[…]` takes two or more sets, or relations with the same number of columns.'

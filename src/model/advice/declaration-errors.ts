@@ -1,6 +1,7 @@
 // Errors and warnings in the heads of declarations and commands.
 import { textOf, type Source, type Span } from '../../syntax/source.js';
 import type { CommandParagraph, Decl, Name, SigParagraph } from '../../syntax/tree.js';
+import { counted } from '../../util/wording.js';
 import type { Log, Problem } from '../log.js';
 import type { Field, Sig } from '../model.js';
 import type { FieldSymbol, Symbol } from '../names/symbols.js';
@@ -8,7 +9,7 @@ import type { Relation, Type } from '../terms.js';
 import { INT_TYPE, overlaps, typeOfSig } from '../types.js';
 import { relationsOf, someTerm } from '../walk.js';
 import { declaredHere } from './name-errors.js';
-import { counted, nounOf, oneLine, phrase, quote, rewrite } from './wording.js';
+import { nounOf, oneLine, phrase, quote, rewrite } from './wording.js';
 
 function whyNotExtended({ multiplicity }: SigParagraph, name: string, parent: Sig): string | undefined {
   const subset = `Write \`sig ${name} in ${parent.name}\` to make it a subset.`;

@@ -1,9 +1,9 @@
 // Errors of expansion: macros, and the limits.
 import type { Span } from '../../syntax/source.js';
+import { counted } from '../../util/wording.js';
 import { MAX_CHAIN, MAX_EXPANSION, MAX_MACRO_DEPTH, MAX_NESTING } from '../limits.js';
 import type { Problem } from '../log.js';
 import type { MacroSymbol } from '../names/symbols.js';
-import { counted } from './wording.js';
 
 export function missingMacroArguments(
   { name, paragraph: { params }, nameSpan }: MacroSymbol,

@@ -1,4 +1,4 @@
-// Where a name cannot be found, the slip may lie in the declaration that was meant to supply it.
+// Where a name cannot be found, the mistake may lie in the declaration that was meant to supply it.
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { tokenize } from '../../syntax/lexer.js';
 import { textOf, type Span } from '../../syntax/source.js';
@@ -18,7 +18,7 @@ export interface Declarations {
   readonly scopes: readonly Mention[];
 }
 
-/** Each costs a pass over the declarations, and a reader mends the first errors first. */
+/** Each costs a pass over the declarations, and a reader corrects the first errors first. */
 const MOST_NAMES = 20;
 const MOST_USES = 3;
 
@@ -49,7 +49,7 @@ export function blameDeclarations(diagnostics: readonly Diagnostic[], declared: 
 }
 
 interface Blame extends Pick<Diagnostic, 'message' | 'span' | 'fixes' | 'related'> {
-  /** A name that the slip declares twice. The errors which say so need not be given too. */
+  /** A name that the mistake declares twice. The errors which say so need not be given too. */
   readonly clash?: string;
 }
 

@@ -1,10 +1,11 @@
 // Errors of names that exist, but clash or cannot be used where they stand.
 import { textOf, type Span } from '../../syntax/source.js';
 import type { Name } from '../../syntax/tree.js';
+import { listed } from '../../util/wording.js';
 import { localNames, type Scope } from '../expressions/scope.js';
 import type { Named, Problem } from '../log.js';
 import type { FieldSymbol, Symbol } from '../names/symbols.js';
-import { listed, nounOf, rewrite } from './wording.js';
+import { nounOf, rewrite } from './wording.js';
 
 export function declaredHere(named: Named): NonNullable<Problem['related']> {
   return named.span.source.library ? [] : [{ span: named.nameSpan, message: `\`${named.label}\` is declared here` }];

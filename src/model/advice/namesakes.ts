@@ -1,4 +1,4 @@
-// One name declared twice and another not at all are most often one slip: a declaration was copied, or given the wrong name.
+// One name declared twice and another not at all are most often one mistake: a declaration was copied, or given the wrong name.
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { contains } from '../browse.js';
 import type { Mention, Named } from '../log.js';

@@ -1,12 +1,13 @@
 // Errors of calls, and of names with no meaning that fits or with several.
 import { textOf, type Span } from '../../syntax/source.js';
 import type { Name } from '../../syntax/tree.js';
-import { fits } from '../expressions/drafts.js';
+import { counted, lines } from '../../util/wording.js';
+import { fits } from '../expressions/unresolved.js';
 import type { Call, Candidate, Scope, Typing } from '../expressions/scope.js';
 import type { Named, Problem } from '../log.js';
 import { declaredHere, qualified } from './name-errors.js';
 import { parenthesisedCall } from './sort-errors.js';
-import { counted, oneLine, phrase, phrases, quote, rewrite, sentences, whatIs } from './wording.js';
+import { oneLine, phrase, phrases, quote, rewrite, whatIs } from './wording.js';
 
 const MOST_LISTED = 8;
 
@@ -19,9 +20,9 @@ function heading(target: Named): string {
   return `\`${oneLine(target.head)}\`${home && ` from ${home}`}`;
 }
 
-function bullets(lines: readonly string[]): string {
-  const rest = lines.length > MOST_LISTED ? [`and ${lines.length - MOST_LISTED} more`] : [];
-  return [...lines.slice(0, MOST_LISTED), ...rest].map((line) => `- ${line}`).join('\n');
+function bullets(items: readonly string[]): string {
+  const rest = items.length > MOST_LISTED ? [`and ${items.length - MOST_LISTED} more`] : [];
+  return [...items.slice(0, MOST_LISTED), ...rest].map((line) => `- ${line}`).join('\n');
 }
 
 function misfit({ args, header: { inputs } }: Call, order = args): number {
@@ -52,7 +53,7 @@ function wrongCall(call: Call, span: Span): Problem {
   const isComplete = args.length === header.inputs.length;
   const isSwapped = isComplete && args.length === 2 && misfit(call, args.toReversed()) < 0;
   const swapped = isSwapped && `${textOf(nameSpan)}[${textOf(args[1].span)}, ${textOf(args[0].span)}]`;
-  const message = sentences(
+  const message = lines(
     `\`${symbol.name}\` ${callFault(call)}.`,
     `It is declared as ${heading(symbol)}.`,
     swapped && `The arguments fit the other way round: \`${swapped}\`.`,
@@ -89,8 +90,8 @@ export function explainNoMeaning(all: readonly Candidate[], span: Span, { job }:
   if (stuck) return stuck.explain();
   job.log.mentions.push({ span: calls[0].nameSpan, target: first.target });
   if (calls.length === 1 || parenthesisedCall(calls[0].nameSpan)) return job.log.error(wrongCall(calls[0], span));
-  const lines = calls.map((call) => `${heading(call.symbol)} ${callFault(call)}`);
-  const message = `No \`${first.target.name}\` fits these arguments:\n${bullets(lines)}`;
+  const items = calls.map((call) => `${heading(call.symbol)} ${callFault(call)}`);
+  const message = `No \`${first.target.name}\` fits these arguments:\n${bullets(items)}`;
   return job.log.error({
     code: 'wrong-arguments',
     message,
@@ -120,7 +121,7 @@ export function ambiguity(candidates: readonly Candidate[], span: Span): Problem
   const targets = [...new Set(candidates.map(({ target }) => target))];
   const [{ name }] = targets;
   const forms = targets.map((target) => unambiguous(target, targets));
-  const lines = targets.map((target, index) => heading(target) + (forms[index] ? `: write \`${forms[index]}\`` : ''));
+  const items = targets.map((target, index) => heading(target) + (forms[index] ? `: write \`${forms[index]}\`` : ''));
   const hasNoAlias = targets.some((target) => target.kind !== 'field' && !qualified(target));
   const remedy = hasNoAlias
     ? 'Give each `open` a name with `as`, and write that name before it.'
@@ -132,7 +133,7 @@ export function ambiguity(candidates: readonly Candidate[], span: Span): Problem
   const place = index >= 0 && index === at.lastIndexOf(name) ? { ...span, start, end: start + name.length } : undefined;
   return {
     code: 'ambiguous-name',
-    message: sentences(`\`${name}\` is ambiguous here. It could be:`, bullets(lines), advice),
+    message: lines(`\`${name}\` is ambiguous here. It could be:`, bullets(items), advice),
     span: place ?? span,
     // Where the list tells them apart and says what to write, their places would only repeat it.
     related: advice ? targets.slice(0, MOST_LISTED).flatMap(declaredHere) : [],

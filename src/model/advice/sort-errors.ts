@@ -2,10 +2,11 @@
 import type { Fix } from '../../syntax/diagnostic.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { BinaryExpr, Decl, Expr, UnaryExpr } from '../../syntax/tree.js';
+import { lines } from '../../util/wording.js';
 import type { Problem } from '../log.js';
 import type { Declaration, Type } from '../terms.js';
 import { includesInt } from '../types.js';
-import { oneLine, quote, rewrite, sentences, whatIs } from './wording.js';
+import { oneLine, quote, rewrite, whatIs } from './wording.js';
 
 /** For `f(x, y)`: the same with square brackets. */
 export function parenthesisedCall(name: Span): Fix | undefined {
@@ -108,7 +109,7 @@ export function comparedFormulas(
   const side = isLeft ? left : right;
   const isTest = side === left && left.kind === 'unary' && ['no', 'some', 'one', 'lone'].includes(left.op);
   const summary = `\`${op}\` compares sets, but ${quote(side.span)} is a formula.`;
-  const message = sentences(
+  const message = lines(
     summary,
     isTest &&
       `${left.op === 'no' && op === 'in' ? 'For "is not in", write `a not in b`' : `Drop \`${left.op}\``}, or write a quantifier: \`${left.op} x: ${oneLine(left.operand.span)} | x ${op} ${oneLine(right.span)}\`.`,
@@ -165,7 +166,7 @@ export function misplacedMultiplicity(span: Span): Problem {
 export function multiplicityOnRelation({ op, operand, span }: UnaryExpr, types: readonly Type[]): Problem {
   const moved = operand.kind === 'arrow' && `${textOf(operand.left.span)} -> ${op} ${textOf(operand.right.span)}`;
   const isPlain = operand.kind === 'arrow' && operand.leftMultiplicity === 'set' && operand.rightMultiplicity === 'set';
-  const message = sentences(
+  const message = lines(
     `\`${op}\` can stand only before a set, but ${whatIs(operand.span, types)}.`,
     moved && isPlain
       ? `In a relation, a multiplicity goes beside the arrow: \`${moved}\`.`

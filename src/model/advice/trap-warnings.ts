@@ -1,13 +1,14 @@
 // Warnings of things that are legal, but seldom mean what was intended.
 import { textOf, type Span } from '../../syntax/source.js';
 import type { CommandParagraph, Name } from '../../syntax/tree.js';
+import { lines } from '../../util/wording.js';
 import type { Local, Scope } from '../expressions/scope.js';
 import type { Log } from '../log.js';
 import type { Job, Symbol } from '../names/symbols.js';
 import type { Bound, Formula, Relation, Term, Variable } from '../terms.js';
 import { includesInt } from '../types.js';
 import { someTerm } from '../walk.js';
-import { oneLine, quote, rewrite, sentences } from './wording.js';
+import { oneLine, quote, rewrite } from './wording.js';
 
 export function isOnSameLine(first: Span, second: Span): boolean {
   return first.source === second.source && !first.source.text.slice(first.end, second.start).includes('\n');
@@ -61,7 +62,7 @@ export function warnOfStaticPrime(scope: Scope, operand: Relation, span: Span): 
       : name
         ? `\`${name}\` is not declared \`var\``
         : 'nothing in it is declared `var`';
-  const message = sentences(
+  const message = lines(
     `The prime changes nothing: ${reason}, so ${quote(span)} is the same as \`${text}\`.`,
     name && `To let it change, declare it \`var ${declared.kind === 'sig' ? 'sig ' : ''}${name}\`.`,
     operand.kind === 'variable' && `Put the prime on a \`var\` field: \`${text}.field'\`.`,

@@ -1,14 +1,15 @@
 // Warnings that follow from the types: a part that is always empty, or that cannot matter.
-// An operand that is already empty by its type has had its warning, or is `none`, so one slip gives one warning.
+// An operand that is already empty by its type has had its warning, or is `none`, so one mistake gives one warning.
 import { textOf, type Span } from '../../syntax/source.js';
 import type { BinaryExpr } from '../../syntax/tree.js';
+import { lines } from '../../util/wording.js';
 import { BINARY_RULES } from '../expressions/relevance.js';
 import type { Log } from '../log.js';
 import type { BinaryRelational, Numeric, Relation, Term, Type } from '../terms.js';
 import { INT_TYPE, isEmpty, join, overlaps, printType, project } from '../types.js';
 import { childrenOf, someTerm } from '../walk.js';
 import { SYMBOLS } from './arity-errors.js';
-import { oneLine, phrase, quote, rewrite, sentences, whatIs } from './wording.js';
+import { oneLine, phrase, quote, rewrite, whatIs } from './wording.js';
 
 type Binary = Extract<Relation, { kind: BinaryRelational }>;
 type Unary = Extract<Relation, { kind: 'transpose' | 'closure' | 'reflexiveClosure' | 'prime' }>;
@@ -30,7 +31,7 @@ function warnOfEmptyJoin(log: Log, { left, right, span }: Binary): void {
   const owner =
     right.kind === 'field' &&
     `\`${right.field.name}\` is a field of ${right.field.owner.label}, not of ${printType(last)}.`;
-  const message = sentences(
+  const message = lines(
     `${quote(span)} is always empty: ${quote(left.span)} ends in ${printType(last)}, but ${quote(right.span)} starts with ${printType(first)}.`,
     swapped ? `The other order fits: \`${swapped}\`.` : owner,
   );
@@ -65,7 +66,7 @@ export function warnOfBinary(log: Log, term: Binary): void {
     const advice = kind === 'intersection' && 'For the atoms of either, write `+`.';
     return log.warn({
       code: 'always-empty',
-      message: sentences(`${quote(span)} is always empty: ${contrast(left, right)}.`, advice),
+      message: lines(`${quote(span)} is always empty: ${contrast(left, right)}.`, advice),
       span,
     });
   }
@@ -149,7 +150,7 @@ export function warnOfComparison(
     const advice = isMutable && op === '=' && 'To say that it does not change, put a prime on one side.';
     log.warn({
       code: 'same-both-sides',
-      message: sentences(`Both sides of \`${op}\` are the same, so this is always ${holds(true)}.`, advice),
+      message: lines(`Both sides of \`${op}\` are the same, so this is always ${holds(true)}.`, advice),
       span,
     });
   }

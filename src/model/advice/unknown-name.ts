@@ -2,11 +2,12 @@
 import { librarySource, LIBRARY_PATHS } from '../../library/index.js';
 import type { Fix } from '../../syntax/diagnostic.js';
 import type { Name } from '../../syntax/tree.js';
+import { lines, listed } from '../../util/wording.js';
 import { libraryModule } from '../names/files.js';
 import { lastStep } from '../names/imports.js';
 import { lookup, type Job, type ModuleKey, type Symbol } from '../names/symbols.js';
 import { nearest } from './spelling.js';
-import { listed, rewrite, sentences } from './wording.js';
+import { rewrite } from './wording.js';
 
 interface Advice {
   readonly text: string;
@@ -94,7 +95,7 @@ function wrongQualifier(job: Job, { text, span }: Name, { module, accepts, local
   if (meant?.kind === 'field') return { text: `A field takes no module's name before it: write \`${plain}\`.`, fixes };
   if (isAlias) return undefined;
   const library = librarySource(`util/${first}`) && `Add \`${openLine(`util/${first}`)}\` at the top.`;
-  return { text: sentences(`No module is opened as \`${first}\`.`, meant ? `Write \`${plain}\`.` : library), fixes };
+  return { text: lines(`No module is opened as \`${first}\`.`, meant ? `Write \`${plain}\`.` : library), fixes };
 }
 
 function outOfReach(job: Job, { text }: Name, { accepts }: Search): Advice | undefined {
@@ -118,7 +119,7 @@ function habit({ text, span }: Name): Advice | undefined {
   return advice ? { text: advice, fixes: replacement ? [rewrite(span, replacement)] : undefined } : undefined;
 }
 
-/** Whether it is a word of the library or of another language, and so no slip of the pen. */
+/** Whether it is a word of the library or of another language, and so no misspelling. */
 export function isKnownElsewhere(name: Name): boolean {
   return (habit(name) ?? missingOpen(name)) !== undefined;
 }
@@ -168,7 +169,7 @@ function lastResort({ text }: Name, { noun, locals }: Search): Advice | undefine
   if (!locals) return undefined;
   const inScope = [...new Set(locals)].slice(0, 8).map((name) => `\`${name}\``);
   return {
-    text: sentences(
+    text: lines(
       `Declare it as a field or a parameter, or bind it with a quantifier: \`all ${text}: … | …\`.`,
       inScope.length > 0 && `In scope here: ${inScope.join(', ')}.`,
     ),
@@ -192,6 +193,6 @@ export function reportUnknown(job: Job, name: Name, search: Search): undefined {
     field ??
     lastResort(name, search);
   job.log.unknown.push(name);
-  const message = sentences(`The ${search.noun} \`${name.text}\` cannot be found.`, advice?.text);
+  const message = lines(`The ${search.noun} \`${name.text}\` cannot be found.`, advice?.text);
   return job.log.error({ code: 'unknown-name', message, span: name.span, fixes: advice?.fixes });
 }

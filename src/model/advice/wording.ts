@@ -1,9 +1,12 @@
 // Small pieces of messages.
 import type { Fix } from '../../syntax/diagnostic.js';
 import { textOf, type Span } from '../../syntax/source.js';
+import { listed, quoteCode } from '../../util/wording.js';
 import type { Named } from '../log.js';
 import type { Type } from '../terms.js';
 import { isEmpty, printType } from '../types.js';
+
+export { counted, listed } from '../../util/wording.js';
 
 const LONGEST_QUOTE = 48;
 const MOST_PRODUCTS = 4;
@@ -29,19 +32,7 @@ export function oneLine(span: Span): string {
 
 /** The text at a place, in backticks, shortened if it is long. */
 export function quote(span: Span): string {
-  const characters = [...oneLine({ ...span, end: Math.min(span.end, span.start + 20 * LONGEST_QUOTE) })];
-  const text =
-    characters.length > LONGEST_QUOTE ? `${characters.slice(0, LONGEST_QUOTE - 1).join('')}…` : characters.join('');
-  return `\`${text}\``;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count === 0 ? 'no' : count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-/** "a", "a and b" or "a, b and c". */
-export function listed(items: readonly string[], conjunction: 'and' | 'or' = 'and'): string {
-  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+  return quoteCode(textOf(span), LONGEST_QUOTE);
 }
 
 /** "a set of Node", "a number" or "a relation Node -> Node". */
@@ -63,10 +54,6 @@ export function whatIs(span: Span, types: readonly Type[]): string {
   const text = quote(span);
   const isOwnType = types.length === 1 && text === `\`${printType(types[0])}\``;
   return `${text} is ${isOwnType ? (types[0].arity > 1 ? 'a relation' : 'a set') : phrases(types)}`;
-}
-
-export function sentences(...lines: readonly (string | false | undefined)[]): string {
-  return lines.filter(Boolean).join('\n');
 }
 
 export function rewrite(span: Span, replacement: string): Fix {

@@ -5,7 +5,7 @@ import { emptyBody } from '../advice/sort-errors.js';
 import { warnOfSetArithmetic } from '../advice/trap-warnings.js';
 import { warnOfResult } from '../advice/type-warnings.js';
 import { checkBound, isScalar, typeOfBound } from '../expressions/bounds.js';
-import { allPresent, emptyTerm, truth } from '../expressions/drafts.js';
+import { allPresent, emptyTerm, truth } from '../expressions/unresolved.js';
 import { BUILTIN_SIGS, openScope } from '../expressions/expression.js';
 import type { Local, Scope } from '../expressions/scope.js';
 import { checkRelation } from '../expressions/sorts.js';

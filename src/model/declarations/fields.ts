@@ -4,7 +4,7 @@ import type { BlockExpr, Decl, Name, SigParagraph } from '../../syntax/tree.js';
 import { emptyField, fieldClash, warnOfStaticField } from '../advice/declaration-errors.js';
 import { warnOfPrimedName } from '../advice/trap-warnings.js';
 import { checkBound, typeOfBound } from '../expressions/bounds.js';
-import { allPresent, settled } from '../expressions/drafts.js';
+import { allPresent, settled } from '../expressions/unresolved.js';
 import { openScope } from '../expressions/expression.js';
 import type { Scope } from '../expressions/scope.js';
 import { checkRelation } from '../expressions/sorts.js';

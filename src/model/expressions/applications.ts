@@ -3,23 +3,23 @@ import type { Span } from '../../syntax/source.js';
 import type { BinaryExpr, BoxExpr, Expr } from '../../syntax/tree.js';
 import { includesInt } from '../types.js';
 import { covered } from './bounds.js';
-import { invalid, settled } from './drafts.js';
+import { invalid, settled } from './unresolved.js';
 import { builtinCall } from './formulas.js';
 import { mayGrow } from './growth.js';
 import { applyToCandidates } from './overloads.js';
 import { binary } from './relations.js';
-import type { Draft, Scope } from './scope.js';
-import { asSet, draftSet } from './sorts.js';
+import type { Unresolved, Scope } from './scope.js';
+import { asSet, inferSet } from './sorts.js';
 
 function isInt(expr: Expr): boolean {
   if (expr.kind === 'block') return expr.items.length === 1 && isInt(expr.items[0]);
   return expr.kind === 'builtin' && expr.name === 'Int';
 }
 
-function apply(target: Draft, isCast: boolean, expr: Expr, span: Span, scope: Scope): Draft {
+function apply(target: Unresolved, isCast: boolean, expr: Expr, span: Span, scope: Scope): Unresolved {
   if (target.supply) return target.supply(expr, scope, span);
   const isCall = target.candidates?.some(({ state }) => state === 'call');
-  const argument = draftSet(expr, scope, isCall ? 'A call' : 'A join');
+  const argument = inferSet(expr, scope, isCall ? 'A call' : 'A join');
   if (!argument) return invalid(span);
   if (target.candidates) return applyToCandidates(target.candidates, argument, span, scope);
   // `Int[e]` is a cast that changes nothing.
@@ -28,7 +28,7 @@ function apply(target: Draft, isCast: boolean, expr: Expr, span: Span, scope: Sc
   return relation ? binary('join', argument, relation, span, scope) : invalid(span);
 }
 
-export function application(expr: BinaryExpr | BoxExpr, scope: Scope): Draft {
+export function application(expr: BinaryExpr | BoxExpr, scope: Scope): Unresolved {
   let args: { arg: Expr; span: Span }[] = [];
   let head: Expr = expr;
   while (head.kind === 'box' || (head.kind === 'binary' && head.op === '.')) {
@@ -51,6 +51,6 @@ export function application(expr: BinaryExpr | BoxExpr, scope: Scope): Draft {
   if (!mayGrow(scope.job, 0, args.length, expr.span)) return invalid(expr.span);
   return args.reduce(
     (target, { arg, span }, index) => apply(target, index === 0 && isInt(head), arg, span, scope),
-    scope.draft(head, scope),
+    scope.infer(head, scope),
   );
 }

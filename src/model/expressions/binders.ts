@@ -8,9 +8,9 @@ import { MAX_ARITY, MAX_NESTING } from '../limits.js';
 import type { Declaration, Term, Variable } from '../terms.js';
 import { product } from '../types.js';
 import { isScalar, typeOfBound } from './bounds.js';
-import { allPresent, invalid, truth } from './drafts.js';
+import { allPresent, invalid, truth } from './unresolved.js';
 import { expandOverMeta } from './meta-quantifiers.js';
-import type { Draft, Local, Scope } from './scope.js';
+import type { Unresolved, Local, Scope } from './scope.js';
 import { checkFormula, checkNumber, isValue } from './sorts.js';
 import { bind, declare, useOf } from './variables.js';
 import { tooDeep } from '../advice/limit-errors.js';
@@ -55,26 +55,26 @@ function letTerm(variable: Variable, value: Term, body: Term, span: Span): Term 
   return body.sort === 'number' ? { sort: 'number', ...shared, body } : { sort: 'formula', ...shared, body };
 }
 
-export function letDraft({ bindings, body: bodyExpr, span }: LetExpr, outer: Scope): Draft {
+export function inferLet({ bindings, body: bodyExpr, span }: LetExpr, outer: Scope): Unresolved {
   const { job } = outer;
   if (job.session.nesting + bindings.length > MAX_NESTING) return job.log.error(tooDeep(span)) ?? invalid(span);
   let scope = outer;
   const locals: Local[] = [];
   const steps = bindings.map(({ name, value: expr }) => {
-    const draft = scope.draft(expr, scope);
-    const value = isValue(draft, scope) ? draft.resolve(draft) : undefined;
+    const inferred = scope.infer(expr, scope);
+    const value = isValue(inferred, scope) ? inferred.resolve(inferred) : undefined;
     const variable = { name: name.text, span: name.span };
     if (value) noteVariable(variable, value);
     const head = { ...name.span, end: expr.span.end };
     const type = value?.sort === 'relation' ? value.type : undefined;
-    const at = (use: Span): Draft => useOf(variable, value, use);
+    const at = (use: Span): Unresolved => useOf(variable, value, use);
     const inner = bind(scope, { name, head, extent: { ...span, start: head.end }, type, at });
     locals.push(inner.locals);
     scope = inner;
     return value && { variable, value };
   });
   job.session.nesting += bindings.length - 1;
-  const body = scope.draft(bodyExpr, scope);
+  const body = scope.infer(bodyExpr, scope);
   job.session.nesting -= bindings.length - 1;
   if (!isValue(body, scope) || !allPresent(steps)) return invalid(span);
   warnOfUnused(job.log, locals);

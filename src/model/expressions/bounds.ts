@@ -5,13 +5,13 @@ import { multiplicityOnRelation } from '../advice/sort-errors.js';
 import type { Bound, Multiplicity, Relation, Type } from '../terms.js';
 import { product } from '../types.js';
 import { relationsOf } from '../walk.js';
-import { invalid, ofArity, resolveRelation } from './drafts.js';
-import type { Draft, Scope, Shape } from './scope.js';
+import { invalid, ofArity, resolveRelation } from './unresolved.js';
+import type { Unresolved, Scope, Shape } from './scope.js';
 import { asSet } from './sorts.js';
 
-export function keyword(multiplicity: Multiplicity, expr: UnaryExpr, scope: Scope): Draft {
+export function keyword(multiplicity: Multiplicity, expr: UnaryExpr, scope: Scope): Unresolved {
   const { span } = expr;
-  const inner = scope.draft(expr.operand, scope);
+  const inner = scope.infer(expr.operand, scope);
   const operand = inner.shape ? inner : asSet(inner, scope, `\`${multiplicity}\``);
   if (!operand) return invalid(span);
   const shape: Shape = { kind: 'keyword', multiplicity, inner: operand.shape };
@@ -23,11 +23,11 @@ export function keyword(multiplicity: Multiplicity, expr: UnaryExpr, scope: Scop
 }
 
 /** At the head of a bound, `one`, `lone` and `some` are multiplicities and not tests. */
-export function draftBound(expr: Expr, scope: Scope): Draft {
+export function inferBound(expr: Expr, scope: Scope): Unresolved {
   if (expr.kind === 'unary' && (expr.op === 'one' || expr.op === 'lone' || expr.op === 'some')) {
     return keyword(expr.op, expr, scope);
   }
-  return scope.draft(expr, scope);
+  return scope.infer(expr, scope);
 }
 
 export function boundOf(set: Relation, shape: Shape | undefined, span = set.span): Bound {
@@ -51,12 +51,12 @@ export function checkBound(
   scope: Scope,
   of: 'field' | 'result' | 'variable' | 'parameter',
 ): Bound | undefined {
-  const draft = draftBound(expr, scope);
-  const set = (draft.shape || asSet(draft, scope, 'A declaration')) && resolveRelation(draft);
+  const inferred = inferBound(expr, scope);
+  const set = (inferred.shape || asSet(inferred, scope, 'A declaration')) && resolveRelation(inferred);
   if (!set) return undefined;
   const isUnary = set.type.arity === 1;
   const uncovers = of === 'parameter' || (of === 'variable' && !isUnary);
-  const shape = draft.shape ?? (uncovers ? draft.coveredShape : undefined);
+  const shape = inferred.shape ?? (uncovers ? inferred.coveredShape : undefined);
   return boundOf(set, shape ?? (isUnary ? { kind: 'keyword', multiplicity: 'one' } : undefined), expr.span);
 }
 
@@ -64,8 +64,8 @@ export function isScalar(bound: Bound): boolean {
   return bound.kind === 'within' && bound.multiplicity === 'one';
 }
 
-/** What braces and macros make of a draft: a plain value, which can no longer be called. */
-export function covered(draft: Draft, span: Span): Draft {
-  const { types, formula, resolve } = draft;
-  return { span, types, formula, resolve, coveredShape: draft.shape ?? draft.coveredShape };
+/** What braces and macros make of an expression: a plain value, which can no longer be called. */
+export function covered(inferred: Unresolved, span: Span): Unresolved {
+  const { types, formula, resolve } = inferred;
+  return { span, types, formula, resolve, coveredShape: inferred.shape ?? inferred.coveredShape };
 }

@@ -6,10 +6,10 @@ import type { Relation, Term, Type, Variable } from '../terms.js';
 import { includesInt, product } from '../types.js';
 import { relationsOf } from '../walk.js';
 import { isScalar, typeOfBound } from './bounds.js';
-import { allPresent, ofArity, resolveRelation } from './drafts.js';
+import { allPresent, ofArity, resolveRelation } from './unresolved.js';
 import { UNARY_RULES } from './relations.js';
 import { BINARY_RULES } from './relevance.js';
-import type { Call, Draft, Scope } from './scope.js';
+import type { Call, Unresolved, Scope } from './scope.js';
 
 /** The type of a term, were its variables of the given types. */
 function retype(term: Relation, given: ReadonlyMap<Variable, Type>): Type {
@@ -44,9 +44,9 @@ function resultType({ inputs, result }: Header, args: readonly (Type | undefined
 }
 
 /** Of a call whose arguments are all there, and fit. */
-export function callDraft({ symbol, header, args, nameSpan }: Call, span: Span, { job }: Scope): Draft {
+export function inferCall({ symbol, header, args, nameSpan }: Call, span: Span, { job }: Scope): Unresolved {
   const { inputs } = header;
-  const drafted = resultType(
+  const result = resultType(
     header,
     args.map((arg, index) => ofArity(arg.types, inputs[index].type.arity)),
   );
@@ -65,5 +65,5 @@ export function callDraft({ symbol, header, args, nameSpan }: Call, span: Span, 
     ) as Type;
     return { sort: 'relation', kind: 'call', callee, args: resolved, type, span };
   };
-  return { span, types: drafted ? [drafted] : [], formula: !drafted, resolve };
+  return { span, types: result ? [result] : [], formula: !result, resolve };
 }

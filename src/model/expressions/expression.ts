@@ -1,5 +1,6 @@
 // Sends each kind of expression to its rule.
 import { claimPrimes } from '../../syntax/primes.js';
+import type { Source } from '../../syntax/source.js';
 import type { BinaryExpr, BuiltinExpr, Expr, PrimeExpr, UnaryExpr } from '../../syntax/tree.js';
 import { wrongBuiltinArguments } from '../advice/arity-errors.js';
 import { thisOutside } from '../advice/name-errors.js';
@@ -8,15 +9,15 @@ import { lookup, type Job, type ModuleKey } from '../names/symbols.js';
 import type { Arithmetic, BinaryRelational, BinaryTemporal, Formula, Numeric, Term } from '../terms.js';
 import { ALL_PAIRS, INT, INT_PAIRS, NONE, SEQ_INT, STRING, typeOfSig, UNIV } from '../types.js';
 import { application } from './applications.js';
-import { binder, letDraft } from './binders.js';
+import { binder, inferLet } from './binders.js';
 import { covered, keyword } from './bounds.js';
-import { invalid, settled, sigTerm, toRelation } from './drafts.js';
+import { invalid, settled, sigTerm, toRelation } from './unresolved.js';
 import { chain, comparison, conjunction, negation, ordering } from './formulas.js';
 import { mayGrow } from './growth.js';
-import { localDraft, nameDraft } from './names.js';
+import { inferLocal, inferName } from './names.js';
 import { arrow, binary, conditional, prime, sequence, unary } from './relations.js';
-import { findLocal, type Draft, type Scope } from './scope.js';
-import { checkFormula, checkNumber, checkRelation, draftSet, totalOf } from './sorts.js';
+import { findLocal, type Unresolved, type Scope } from './scope.js';
+import { checkFormula, checkNumber, checkRelation, inferSet, totalOf } from './sorts.js';
 
 export const BUILTIN_SIGS = { univ: UNIV, none: NONE, Int: INT, 'seq/Int': SEQ_INT, String: STRING };
 
@@ -50,7 +51,7 @@ function builtinTerm({ name, span }: BuiltinExpr, scope: Scope): Term | undefine
   }
 }
 
-function unaryDraft(expr: UnaryExpr, scope: Scope): Draft {
+function inferUnary(expr: UnaryExpr, scope: Scope): Unresolved {
   const { op, span } = expr;
   const user = `\`${op}\``;
   switch (op) {
@@ -64,7 +65,7 @@ function unaryDraft(expr: UnaryExpr, scope: Scope): Draft {
       return sequence(expr, scope);
     case 'int':
     case 'sum': {
-      const operand = draftSet(expr.operand, scope, user);
+      const operand = inferSet(expr.operand, scope, user);
       const total = operand && totalOf(operand, scope, user);
       if (total) warnOfSum(scope.job.log, total, span);
       return settled(total && toRelation({ ...total, span }), span);
@@ -113,43 +114,43 @@ function arithmetic(op: Arithmetic, expr: BinaryExpr, scope: Scope): Numeric | u
   return left && right && { sort: 'number', kind: 'arithmetic', op, left, right, span: expr.span };
 }
 
-function binaryDraft(expr: BinaryExpr, scope: Scope): Draft {
+function inferBinary(expr: BinaryExpr, scope: Scope): Unresolved {
   const { op, span } = expr;
   if (op === '.') return application(expr, scope);
   const kind = RELATIONAL[op];
   if (kind) {
-    const [left, right] = [draftSet(expr.left, scope, `\`${op}\``), draftSet(expr.right, scope, `\`${op}\``)];
+    const [left, right] = [inferSet(expr.left, scope, `\`${op}\``), inferSet(expr.right, scope, `\`${op}\``)];
     return left && right ? binary(kind, left, right, span, scope) : invalid(span);
   }
   const operation = ARITHMETIC[op];
   return settled(operation ? arithmetic(operation, expr, scope) : binaryFormula(expr, scope), span);
 }
 
-function primeDraft(expr: PrimeExpr, scope: Scope): Draft {
+function inferPrime(expr: PrimeExpr, scope: Scope): Unresolved {
   const isDeclared = (name: string): boolean =>
     findLocal(scope, name) !== undefined ||
     lookup(scope.job, scope.module, name).some((symbol) => symbol.name === name);
   const claimed = claimPrimes(expr, isDeclared);
-  return claimed ? draft(claimed, scope) : prime(expr, scope);
+  return claimed ? infer(claimed, scope) : prime(expr, scope);
 }
 
-function draftByKind(expr: Expr, scope: Scope): Draft {
+function inferByKind(expr: Expr, scope: Scope): Unresolved {
   const { span } = expr;
   switch (expr.kind) {
     case 'name':
-      return nameDraft(expr, scope);
+      return inferName(expr, scope);
     case 'builtin':
-      return (expr.name === 'this' && localDraft('this', span, scope)) || settled(builtinTerm(expr, scope), span);
+      return (expr.name === 'this' && inferLocal('this', span, scope)) || settled(builtinTerm(expr, scope), span);
     case 'number':
       return settled(toRelation({ sort: 'number', kind: 'literal', value: expr.value, span }), span);
     case 'string':
       return settled({ sort: 'relation', kind: 'string', value: expr.value, type: typeOfSig(STRING), span }, span);
     case 'unary':
-      return unaryDraft(expr, scope);
+      return inferUnary(expr, scope);
     case 'prime':
-      return primeDraft(expr, scope);
+      return inferPrime(expr, scope);
     case 'binary':
-      return binaryDraft(expr, scope);
+      return inferBinary(expr, scope);
     case 'arrow':
       return arrow(expr, scope);
     case 'box':
@@ -160,20 +161,30 @@ function draftByKind(expr: Expr, scope: Scope): Draft {
     case 'comprehension':
       return settled(binder(expr, scope), span);
     case 'let':
-      return letDraft(expr, scope);
+      return inferLet(expr, scope);
     case 'block':
       return expr.items.length === 1
-        ? covered(draft(expr.items[0], scope), span)
+        ? covered(infer(expr.items[0], scope), span)
         : settled(conjunction(expr, scope), span);
   }
 }
 
-function draft(expr: Expr, scope: Scope): Draft {
+export type Observer = (expr: Expr, inferred: Unresolved, scope: Scope) => void;
+
+const observers = new WeakMap<Source, Observer>();
+
+/** Tells the observer of each expression of that source, when it is checked. The search for fixes reads types so. */
+export function observe(source: Source, observer: Observer): void {
+  observers.set(source, observer);
+}
+
+function infer(expr: Expr, scope: Scope): Unresolved {
   const { session } = scope.job;
   if (!mayGrow(scope.job, scope.expanding ? 1 : 0, 1, expr.span)) return invalid(expr.span);
   session.nesting++;
-  const result = draftByKind(expr, scope);
+  const result = inferByKind(expr, scope);
   session.nesting--;
+  observers.get(expr.span.source)?.(expr, result, scope);
   return result;
 }
 
@@ -185,7 +196,7 @@ export function openScope(job: Job, module: ModuleKey, place: Scope['place'] = '
     place,
     macros: [],
     expanding: false,
-    draft,
+    infer,
     locals: undefined,
     within: undefined,
     instance: undefined,

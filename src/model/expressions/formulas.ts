@@ -7,11 +7,11 @@ import { isOnSameLine, warnOfJuxtaposition, warnOfSetEquation } from '../advice/
 import { warnOfComparison } from '../advice/type-warnings.js';
 import type { Formula, Relation } from '../terms.js';
 import { isEmpty, product } from '../types.js';
-import { boundOf, draftBound } from './bounds.js';
-import { allPresent, ofArity, resolveRelation, settled } from './drafts.js';
+import { boundOf, inferBound } from './bounds.js';
+import { allPresent, ofArity, resolveRelation, settled } from './unresolved.js';
 import { narrow, withArityOf } from './relevance.js';
-import type { Draft, Scope } from './scope.js';
-import { asSet, checkFormula, checkNumber, draftSet } from './sorts.js';
+import type { Unresolved, Scope } from './scope.js';
+import { asSet, checkFormula, checkNumber, inferSet } from './sorts.js';
 
 export function negation(operand: Formula | undefined, span: Span): Formula | undefined {
   return operand && { sort: 'formula', kind: 'not', operand, span };
@@ -33,7 +33,7 @@ export function conjunction({ items, span }: BlockExpr, scope: Scope): Formula |
   const operands: (Formula | undefined)[] = [];
   for (const [index, item] of items.entries()) {
     const isJuxtaposed = index > 0 && isOnSameLine(items[index - 1].span, item.span);
-    // What follows a fault on its line, with no operator between, is the same slip: `p(x)`, `a b`.
+    // What follows a fault on its line, with no operator between, is the same mistake: `p(x)`, `a b`.
     if (isJuxtaposed && !operands.at(-1)) {
       operands.push(undefined);
       continue;
@@ -52,11 +52,11 @@ export function ordering(op: '<' | '<=' | '>' | '>=', expr: BinaryExpr, scope: S
   return left && right && { sort: 'formula', kind: 'compare', op, left, right, span: expr.span };
 }
 
-function sides(expr: BinaryExpr, scope: Scope): [Draft, Draft] | undefined {
+function sides(expr: BinaryExpr, scope: Scope): [Unresolved, Unresolved] | undefined {
   const user = `\`${expr.op}\``;
-  const first = scope.draft(expr.left, scope);
-  const second = expr.op === 'in' ? draftBound(expr.right, scope) : scope.draft(expr.right, scope);
-  const isFormula = (draft: Draft): boolean => draft.formula && draft.types.length === 0;
+  const first = scope.infer(expr.left, scope);
+  const second = expr.op === 'in' ? inferBound(expr.right, scope) : scope.infer(expr.right, scope);
+  const isFormula = (inferred: Unresolved): boolean => inferred.formula && inferred.types.length === 0;
   if (isFormula(first) || isFormula(second)) {
     return scope.job.log.error(comparedFormulas(expr, isFormula(first), isFormula(second)));
   }
@@ -93,24 +93,27 @@ export function builtinCall(
   span: Span,
   scope: Scope,
 ): Formula | undefined {
-  const drafts = args.map((arg) => draftSet(arg, scope, `\`${name}\``));
-  if (!allPresent(drafts)) return undefined;
-  const refuse = (): undefined => scope.job.log.error(wrongBuiltinArguments(name, drafts, span));
+  const inferredArgs = args.map((arg) => inferSet(arg, scope, `\`${name}\``));
+  if (!allPresent(inferredArgs)) return undefined;
+  const refuse = (): undefined => scope.job.log.error(wrongBuiltinArguments(name, inferredArgs, span));
   if (name === 'disj') {
-    if (drafts.length < 2) return refuse();
-    const types = drafts.map((draft) => draft.types).reduce(withArityOf);
+    if (inferredArgs.length < 2) return refuse();
+    const types = inferredArgs.map((inferred) => inferred.types).reduce(withArityOf);
     if (types.length === 0) return refuse();
-    const operands = drafts.map((draft) => resolveRelation(draft, withArityOf(draft.types, types)));
+    const operands = inferredArgs.map((inferred) => resolveRelation(inferred, withArityOf(inferred.types, types)));
     if (!allPresent(operands)) return undefined;
     if (operands.some(({ type }) => type.arity !== operands[0].type.arity)) return refuse();
     return { sort: 'formula', kind: 'disjoint', operands, span };
   }
-  const types = drafts.map((draft, index) => ofArity(draft.types, index === 2 ? 2 : 1));
-  if (drafts.length !== 3 || !allPresent(types)) return refuse();
-  const set = resolveRelation(drafts[0], [types[0]]);
+  const types = inferredArgs.map((inferred, index) => ofArity(inferred.types, index === 2 ? 2 : 1));
+  if (inferredArgs.length !== 3 || !allPresent(types)) return refuse();
+  const set = resolveRelation(inferredArgs[0], [types[0]]);
   if (!set) return undefined;
   const pairs = product(set.type, set.type);
-  const rest: (Relation | undefined)[] = [resolveRelation(drafts[1], [set.type]), resolveRelation(drafts[2], [pairs])];
+  const rest: (Relation | undefined)[] = [
+    resolveRelation(inferredArgs[1], [set.type]),
+    resolveRelation(inferredArgs[2], [pairs]),
+  ];
   return allPresent(rest)
     ? { sort: 'formula', kind: 'totalOrder', set, first: rest[0], next: rest[1], span }
     : undefined;

@@ -6,15 +6,15 @@ import { MAX_MACRO_DEPTH } from '../limits.js';
 import type { Log } from '../log.js';
 import type { MacroSymbol } from '../names/symbols.js';
 import { covered } from './bounds.js';
-import { invalid, isMeaningless, settled } from './drafts.js';
+import { invalid, isMeaningless, settled } from './unresolved.js';
 import { mayGrow } from './growth.js';
-import type { Draft, Scope } from './scope.js';
+import type { Unresolved, Scope } from './scope.js';
 import { bind } from './variables.js';
 
 /** A macro that is passed to itself may be entered a few times. One that is entered more often will not end. */
 const MOST_REENTRIES = 6;
 
-type Argument = (use: Span) => Draft;
+type Argument = (use: Span) => Unresolved;
 
 /** An argument is resolved by its own type. Its faults count only if the body uses it. */
 function argumentOf(expr: Expr, scope: Scope): Argument {
@@ -22,13 +22,13 @@ function argumentOf(expr: Expr, scope: Scope): Argument {
   const { session } = job;
   const [before, deepest] = [job.expansion, session.deepest];
   session.deepest = session.nesting;
-  const [value, log] = job.aside((): Draft => {
-    const draft = scope.draft(expr, { ...scope, expanding: true });
+  const [value, log] = job.aside((): Unresolved => {
+    const inferred = scope.infer(expr, { ...scope, expanding: true });
     // The name of a macro, predicate or function waits for the arguments that the body gives it.
-    if (draft.supply || (isMeaningless(draft) && draft.candidates?.length === 1)) return draft;
+    if (inferred.supply || (isMeaningless(inferred) && inferred.candidates?.length === 1)) return inferred;
     return covered(
-      { ...settled(draft.resolve(draft), draft.span), shape: draft.shape ?? draft.coveredShape },
-      draft.span,
+      { ...settled(inferred.resolve(inferred), inferred.span), shape: inferred.shape ?? inferred.coveredShape },
+      inferred.span,
     );
   });
   const [size, depth] = [job.expansion - before, session.deepest - session.nesting];
@@ -41,7 +41,7 @@ function argumentOf(expr: Expr, scope: Scope): Argument {
   };
 }
 
-function expand(symbol: MacroSymbol, args: readonly Argument[], span: Span, caller: Scope): Draft {
+function expand(symbol: MacroSymbol, args: readonly Argument[], span: Span, caller: Scope): Unresolved {
   const { job, within } = caller;
   const { params, body } = symbol.paragraph;
   const isRunaway = caller.macros.filter((macro) => macro === symbol).length >= MOST_REENTRIES;
@@ -63,27 +63,27 @@ function expand(symbol: MacroSymbol, args: readonly Argument[], span: Span, call
     scope = bind(scope, { name, head: name.span, extent: body.span, at: args[index] });
   }
   const logged = job.log.diagnostics.length;
-  const inner = scope.draft(body, scope);
+  const inner = scope.infer(body, scope);
   job.log.attribute(logged, symbol, span);
   // One macro may stand for another: `let while = while3`.
   if (inner.supply) return inner;
-  const draft = covered(inner, span);
+  const inferred = covered(inner, span);
   return {
-    ...draft,
+    ...inferred,
     resolve(relevant) {
       const count = job.log.diagnostics.length;
-      const term = draft.resolve(relevant);
+      const term = inferred.resolve(relevant);
       job.log.attribute(count, symbol, span);
       return term;
     },
   };
 }
 
-export function macroDraft(symbol: MacroSymbol, args: readonly Argument[], span: Span, scope: Scope): Draft {
+export function inferMacro(symbol: MacroSymbol, args: readonly Argument[], span: Span, scope: Scope): Unresolved {
   if (args.length === symbol.paragraph.params.length) return expand(symbol, args, span, scope);
   return {
     ...invalid(span),
     resolve: () => scope.job.log.error(missingMacroArguments(symbol, args.length, span)),
-    supply: (expr, caller, whole) => macroDraft(symbol, [...args, argumentOf(expr, caller)], whole, caller),
+    supply: (expr, caller, whole) => inferMacro(symbol, [...args, argumentOf(expr, caller)], whole, caller),
   };
 }

@@ -4,8 +4,8 @@ import type { ComprehensionExpr, QuantifiedExpr } from '../../syntax/tree.js';
 import type { Sig } from '../model.js';
 import type { Declaration, Formula, Relation, Term } from '../terms.js';
 import { emptyType, isEmpty, overlaps, typeOfSig } from '../types.js';
-import { allPresent, emptyTerm, settled, sigTerm, unionOf } from './drafts.js';
-import type { Draft, Scope } from './scope.js';
+import { allPresent, emptyTerm, settled, sigTerm, unionOf } from './unresolved.js';
+import type { Unresolved, Scope } from './scope.js';
 import { checkFormula } from './sorts.js';
 import { bind } from './variables.js';
 
@@ -35,7 +35,7 @@ export function expandOverMeta(
   const atoms = metaAtoms(scope, range);
   const cases = atoms.map((sig): Formula | undefined => {
     const [decl] = expr.decls;
-    const at = (use: Span): Draft => settled(sigTerm(sig, use), use);
+    const at = (use: Span): Unresolved => settled(sigTerm(sig, use), use);
     const inner = bind(scope, { name: decl.names[0], head: decl.span, extent: body.span, type: range.type, at });
     const [formula, log] = scope.job.aside(() => checkFormula(body, { ...inner, expanding: true }));
     // A warning that holds for one atom alone is noise.

@@ -10,10 +10,10 @@ import { hitsBroken, isCallable, lookup } from '../names/symbols.js';
 import type { CallableSymbol, FieldSymbol, Symbol, Unit } from '../names/symbols.js';
 import type { Relation } from '../terms.js';
 import { join, overlaps } from '../types.js';
-import { invalid, settled, sigTerm } from './drafts.js';
-import { macroDraft } from './macros.js';
+import { invalid, settled, sigTerm } from './unresolved.js';
+import { inferMacro } from './macros.js';
 import { callCandidate, choice } from './overloads.js';
-import { findLocal, localNames, type Candidate, type Draft, type Scope } from './scope.js';
+import { findLocal, localNames, type Candidate, type Unresolved, type Scope } from './scope.js';
 
 export function inherits(sig: Sig, ancestor: Sig): boolean {
   const line = new Set([sig]);
@@ -51,7 +51,7 @@ function valueCandidate(target: Named, term: Relation, penalty: number, { job }:
     job.log.mentions.push({ span, target, type: term.kind === 'join' ? term.right.type : type });
     return term;
   };
-  return { state: 'value', draft: { span, types: [type], formula: false, resolve }, target, penalty };
+  return { state: 'value', inferred: { span, types: [type], formula: false, resolve }, target, penalty };
 }
 
 /** In a signature, its own and inherited fields mean `this.f`, and the fields of others come second. */
@@ -96,7 +96,7 @@ function candidatesOf(symbol: Symbol, expr: NameExpr, scope: Scope): Candidate[]
   return candidates;
 }
 
-function globalDraft(expr: NameExpr, scope: Scope): Draft | undefined {
+function inferGlobal(expr: NameExpr, scope: Scope): Unresolved | undefined {
   const { job, module } = scope;
   const { text, span } = expr;
   const symbols = lookup(job, module, text);
@@ -107,7 +107,7 @@ function globalDraft(expr: NameExpr, scope: Scope): Draft | undefined {
     if (!macros.every((macro) => job.use(macro.unit))) return undefined;
     if (macros.length > 1) return job.log.error(ambiguousName(expr, macros));
     job.log.mentions.push({ span, target: macros[0] });
-    return macroDraft(macros[0], [], span, scope);
+    return inferMacro(macros[0], [], span, scope);
   }
 
   let inSight = symbols.filter((symbol) => isInSight(symbol, scope));
@@ -130,7 +130,7 @@ function globalDraft(expr: NameExpr, scope: Scope): Draft | undefined {
   return choice(candidates, span, scope);
 }
 
-export function localDraft(name: string, span: Span, scope: Scope): Draft | undefined {
+export function inferLocal(name: string, span: Span, scope: Scope): Unresolved | undefined {
   const local = findLocal(scope, name);
   if (!local) return undefined;
   local.used = true;
@@ -138,9 +138,9 @@ export function localDraft(name: string, span: Span, scope: Scope): Draft | unde
   return local.at(span);
 }
 
-export function nameDraft(expr: NameExpr, scope: Scope): Draft {
+export function inferName(expr: NameExpr, scope: Scope): Unresolved {
   const { text, span } = expr;
   const ofInstance = scope.instance?.(text, span);
   if (ofInstance) return settled(ofInstance, span);
-  return (expr.at ? undefined : localDraft(text, span, scope)) ?? globalDraft(expr, scope) ?? invalid(span);
+  return (expr.at ? undefined : inferLocal(text, span, scope)) ?? inferGlobal(expr, scope) ?? invalid(span);
 }

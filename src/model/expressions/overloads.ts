@@ -4,11 +4,11 @@ import { ambiguity, explainNoMeaning, joinedFormula, noMeaningFits } from '../ad
 import type { Log } from '../log.js';
 import type { Term } from '../terms.js';
 import { emptyType, isEmpty, overlaps } from '../types.js';
-import { callDraft } from './calls.js';
-import { emptyTerm, fits, isMeaningless, merge, NOTHING, ofArity, typingOf } from './drafts.js';
+import { inferCall } from './calls.js';
+import { emptyTerm, fits, isMeaningless, merge, NOTHING, ofArity, typingOf } from './unresolved.js';
 import { mayGrow } from './growth.js';
 import { binary } from './relations.js';
-import type { Call, Candidate, Draft, Scope, Typing } from './scope.js';
+import type { Call, Candidate, Unresolved, Scope, Typing } from './scope.js';
 
 type Value = Extract<Candidate, { state: 'value' }>;
 
@@ -33,7 +33,7 @@ function breakTie(tied: readonly Value[], relevant: Typing, span: Span, { job }:
   let failure: Log | undefined;
   for (const candidate of tied) {
     if (!mayGrow(job, 1, 0, span)) return undefined;
-    const [term, log] = job.aside(() => candidate.draft.resolve(relevant));
+    const [term, log] = job.aside(() => candidate.inferred.resolve(relevant));
     if (term) trials.push({ candidate, term, log });
     else failure ??= log;
   }
@@ -57,50 +57,55 @@ function breakTie(tied: readonly Value[], relevant: Typing, span: Span, { job }:
   return survivors.length === 1 ? term : emptyTerm(emptyType(arity), span);
 }
 
-export function choice(candidates: readonly Candidate[], span: Span, scope: Scope): Draft {
+export function choice(candidates: readonly Candidate[], span: Span, scope: Scope): Unresolved {
   const values = candidates.filter((candidate) => candidate.state === 'value');
   if (values.length === 0) {
     return { span, types: [], formula: false, candidates, resolve: () => explainNoMeaning(candidates, span, scope) };
   }
   if (candidates.length === 1 && values[0].penalty === 0) {
-    const { types, formula, resolve } = values[0].draft;
+    const { types, formula, resolve } = values[0].inferred;
     return { span, types, formula, candidates, resolve };
   }
   const resolve = (relevant: Typing): Term | undefined => {
-    const fit = candidates.length === 1 ? values : fitting(values, ({ draft }) => draft, relevant);
+    const fit = candidates.length === 1 ? values : fitting(values, ({ inferred }) => inferred, relevant);
     if (fit.length === 0) return scope.job.log.error(noMeaningFits(values, relevant, span));
     const best = cheapest(fit, ({ penalty }) => penalty);
     scope.job.log.penalty += best[0].penalty;
-    return best.length === 1 ? best[0].draft.resolve(relevant) : breakTie(best, relevant, span, scope);
+    return best.length === 1 ? best[0].inferred.resolve(relevant) : breakTie(best, relevant, span, scope);
   };
-  const types = merge(values.flatMap(({ draft }) => draft.types));
-  return { span, types, formula: values.some(({ draft }) => draft.formula), candidates, resolve };
+  const types = merge(values.flatMap(({ inferred }) => inferred.types));
+  return { span, types, formula: values.some(({ inferred }) => inferred.formula), candidates, resolve };
 }
 
 export function callCandidate(call: Call, penalty: number, span: Span, scope: Scope): Candidate {
   const { symbol: target, header, args } = call;
   const applies =
     args.length === header.inputs.length && args.every((arg, index) => fits(arg, header.inputs[index].type));
-  if (applies) return { state: 'value', draft: callDraft(call, span, scope), target, penalty };
+  if (applies) return { state: 'value', inferred: inferCall(call, span, scope), target, penalty };
   return { state: 'call', call, target, penalty };
 }
 
-function applyToCandidate(candidate: Candidate, argument: Draft, span: Span, scope: Scope): Candidate {
+function applyToCandidate(candidate: Candidate, argument: Unresolved, span: Span, scope: Scope): Candidate {
   if (candidate.state === 'stuck') return candidate;
   const { target, penalty } = candidate;
   if (candidate.state === 'call') {
     return callCandidate({ ...candidate.call, args: [...candidate.call.args, argument] }, penalty, span, scope);
   }
-  if (candidate.draft.formula) {
+  if (candidate.inferred.formula) {
     return { state: 'stuck', explain: () => scope.job.log.error(joinedFormula(target, span)), target, penalty };
   }
-  const draft = binary('join', argument, candidate.draft, span, scope);
-  if (!isMeaningless(draft)) return { state: 'value', draft, target, penalty };
-  return { state: 'stuck', explain: () => void draft.resolve(NOTHING), target, penalty };
+  const inferred = binary('join', argument, candidate.inferred, span, scope);
+  if (!isMeaningless(inferred)) return { state: 'value', inferred, target, penalty };
+  return { state: 'stuck', explain: () => void inferred.resolve(NOTHING), target, penalty };
 }
 
 /** An argument beyond those that a call takes is joined to its result. */
-export function applyToCandidates(candidates: readonly Candidate[], argument: Draft, span: Span, scope: Scope): Draft {
+export function applyToCandidates(
+  candidates: readonly Candidate[],
+  argument: Unresolved,
+  span: Span,
+  scope: Scope,
+): Unresolved {
   return choice(
     candidates.map((candidate) => applyToCandidate(candidate, argument, span, scope)),
     span,

@@ -7,13 +7,19 @@ import { warnOfBinary, warnOfBranches, warnOfUnary } from '../advice/type-warnin
 import { MAX_ARITY } from '../limits.js';
 import type { BinaryRelational, Formula, Relation, Term, Type } from '../terms.js';
 import { ALL_PAIRS, closure, emptyType, intersection, isEmpty, SEQ_INT, transpose } from '../types.js';
-import { combine, invalid, ofArity, resolveRelation, settled, sigTerm, toNumber, toRelation } from './drafts.js';
+import { combine, invalid, ofArity, resolveRelation, settled, sigTerm, toNumber, toRelation } from './unresolved.js';
 import { BINARY_RULES, narrow, relevantOperands, relevantSteps } from './relevance.js';
-import type { Draft, Scope, Shape, Typing } from './scope.js';
-import { asSet, checkFormula, draftSet, isValue } from './sorts.js';
+import type { Unresolved, Scope, Shape, Typing } from './scope.js';
+import { asSet, checkFormula, inferSet, isValue } from './sorts.js';
 
 /** It has no type where the arities do not fit, and says so only if it is resolved. */
-export function binary(kind: BinaryRelational, left: Draft, right: Draft, span: Span, scope: Scope): Draft {
+export function binary(
+  kind: BinaryRelational,
+  left: Unresolved,
+  right: Unresolved,
+  span: Span,
+  scope: Scope,
+): Unresolved {
   const { job } = scope;
   const rule = BINARY_RULES[kind];
   const types = combine(left.types, right.types, rule);
@@ -36,30 +42,30 @@ export function binary(kind: BinaryRelational, left: Draft, right: Draft, span: 
 }
 
 /** An operand of an arrow may itself be an arrow with multiplicities. */
-function arrowOperand(draft: Draft, scope: Scope): Draft | undefined {
-  return draft.shape?.kind === 'arrow' ? draft : asSet(draft, scope, '`->`');
+function arrowOperand(inferred: Unresolved, scope: Scope): Unresolved | undefined {
+  return inferred.shape?.kind === 'arrow' ? inferred : asSet(inferred, scope, '`->`');
 }
 
-function withShape(draft: Draft, shape: Shape): Draft {
-  return draft.types.length > 0 ? { ...draft, shape } : draft;
+function withShape(inferred: Unresolved, shape: Shape): Unresolved {
+  return inferred.types.length > 0 ? { ...inferred, shape } : inferred;
 }
 
-export function arrow(expr: ArrowExpr, scope: Scope): Draft {
-  const left = arrowOperand(scope.draft(expr.left, scope), scope);
-  const right = arrowOperand(scope.draft(expr.right, scope), scope);
+export function arrow(expr: ArrowExpr, scope: Scope): Unresolved {
+  const left = arrowOperand(scope.infer(expr.left, scope), scope);
+  const right = arrowOperand(scope.infer(expr.right, scope), scope);
   if (!left || !right) return invalid(expr.span);
-  const draft = binary('product', left, right, expr.span, scope);
+  const inferred = binary('product', left, right, expr.span, scope);
   const { leftMultiplicity, rightMultiplicity } = expr;
-  if (leftMultiplicity === 'set' && rightMultiplicity === 'set' && !left.shape && !right.shape) return draft;
+  if (leftMultiplicity === 'set' && rightMultiplicity === 'set' && !left.shape && !right.shape) return inferred;
   const shapes = { left: left.shape, right: right.shape };
-  return withShape(draft, { kind: 'arrow', leftMultiplicity, rightMultiplicity, ...shapes, sequence: false });
+  return withShape(inferred, { kind: 'arrow', leftMultiplicity, rightMultiplicity, ...shapes, sequence: false });
 }
 
-export function sequence({ operand, opSpan, span }: UnaryExpr, scope: Scope): Draft {
-  const right = arrowOperand(scope.draft(operand, scope), scope);
+export function sequence({ operand, opSpan, span }: UnaryExpr, scope: Scope): Unresolved {
+  const right = arrowOperand(scope.infer(operand, scope), scope);
   if (!right) return invalid(span);
-  const draft = binary('product', settled(sigTerm(SEQ_INT, opSpan), opSpan), right, span, scope);
-  return withShape(draft, {
+  const inferred = binary('product', settled(sigTerm(SEQ_INT, opSpan), opSpan), right, span, scope);
+  return withShape(inferred, {
     kind: 'arrow',
     leftMultiplicity: 'set',
     rightMultiplicity: 'lone',
@@ -70,9 +76,9 @@ export function sequence({ operand, opSpan, span }: UnaryExpr, scope: Scope): Dr
 
 export const UNARY_RULES = { transpose, closure, reflexiveClosure: (): Type => ALL_PAIRS };
 
-export function unary(kind: keyof typeof UNARY_RULES, expr: UnaryExpr, scope: Scope): Draft {
+export function unary(kind: keyof typeof UNARY_RULES, expr: UnaryExpr, scope: Scope): Unresolved {
   const { span } = expr;
-  const operand = draftSet(expr.operand, scope, `\`${expr.op}\``);
+  const operand = inferSet(expr.operand, scope, `\`${expr.op}\``);
   const pairs = operand && ofArity(operand.types, 2);
   if (operand && !pairs) scope.job.log.error(notBinary(expr, operand, scope));
   if (!operand || !pairs) return invalid(span);
@@ -88,8 +94,8 @@ export function unary(kind: keyof typeof UNARY_RULES, expr: UnaryExpr, scope: Sc
   return { span, types: [UNARY_RULES[kind](pairs)], formula: false, resolve };
 }
 
-export function prime({ operand: expr, span }: PrimeExpr, scope: Scope): Draft {
-  const operand = draftSet(expr, scope, 'A prime');
+export function prime({ operand: expr, span }: PrimeExpr, scope: Scope): Unresolved {
+  const operand = inferSet(expr, scope, 'A prime');
   if (!operand) return invalid(span);
   const resolve = (relevant: Typing): Relation | undefined => {
     const resolved = resolveRelation(operand, relevant.types);
@@ -114,17 +120,19 @@ function branch(condition: Formula, whenTrue: Term, whenFalse: Term, span: Span)
   return { sort: 'relation', ...shared, whenTrue: a, whenFalse: b, type };
 }
 
-export function conditional(expr: ConditionalExpr, scope: Scope): Draft {
+export function conditional(expr: ConditionalExpr, scope: Scope): Unresolved {
   const { span } = expr;
   const condition = checkFormula(expr.condition, scope);
-  const branches = [scope.draft(expr.whenTrue, scope), scope.draft(expr.whenFalse, scope)];
-  if (branches.filter((draft) => isValue(draft, scope)).length < 2 || !condition) return invalid(span);
+  const branches = [scope.infer(expr.whenTrue, scope), scope.infer(expr.whenFalse, scope)];
+  if (branches.filter((inferred) => isValue(inferred, scope)).length < 2 || !condition) return invalid(span);
   const [first, second] = branches;
   const types = combine(first.types, second.types, BINARY_RULES.union);
   const formula = first.formula && second.formula;
   const resolve = (relevant: Typing): Term | undefined => {
     if (types.length === 0 && !formula) return scope.job.log.error(mismatchedBranches(first, second, span));
-    const [a, b] = branches.map((draft) => draft.resolve({ ...relevant, types: narrow(draft.types, relevant.types) }));
+    const [a, b] = branches.map((inferred) =>
+      inferred.resolve({ ...relevant, types: narrow(inferred.types, relevant.types) }),
+    );
     if (!a || !b) return undefined;
     warnOfBranches(scope.job.log, [a, b], relevant.types);
     return branch(condition, a, b, span) ?? scope.job.log.error(mismatchedBranches(first, second, span));

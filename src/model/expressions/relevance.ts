@@ -15,7 +15,7 @@ import {
   typeOf,
   union,
 } from '../types.js';
-import { combine, merge, ofArity } from './drafts.js';
+import { combine, merge, ofArity } from './unresolved.js';
 
 type Types = readonly Type[];
 

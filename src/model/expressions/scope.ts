@@ -1,4 +1,4 @@
-// An expression is checked in two passes. Types go up, in a draft that keeps every meaning of an overloaded name.
+// An expression is checked in two passes. Types go up, in an `Unresolved` that keeps every meaning of an overloaded name.
 // Then the type that matters to the context comes down, and picks one.
 import type { Span } from '../../syntax/source.js';
 import type { Expr } from '../../syntax/tree.js';
@@ -26,7 +26,7 @@ export type Shape =
     };
 
 /** One that has no type and is no formula has no meaning, and `resolve` says why unless that has been said. */
-export interface Draft extends Typing {
+export interface Unresolved extends Typing {
   readonly span: Span;
   /** Gives nothing after an error. */
   resolve(relevant: Typing): Term | undefined;
@@ -36,19 +36,19 @@ export interface Draft extends Typing {
   /** The meanings of a name and of the arguments applied to it so far. */
   readonly candidates?: readonly Candidate[];
   /** Of a macro that lacks arguments. */
-  readonly supply?: (argument: Expr, scope: Scope, span: Span) => Draft;
+  readonly supply?: (argument: Expr, scope: Scope, span: Span) => Unresolved;
 }
 
 export interface Call {
   readonly symbol: CallableSymbol;
   readonly header: Header;
-  readonly args: readonly Draft[];
+  readonly args: readonly Unresolved[];
   readonly nameSpan: Span;
 }
 
 /** One meaning of a name. Among those that fit, the lowest penalty wins. */
 export type Candidate = { readonly target: Named; readonly penalty: number } & (
-  | { readonly state: 'value'; readonly draft: Draft }
+  | { readonly state: 'value'; readonly inferred: Unresolved }
   /** It has too few arguments, or ones that do not fit. */
   | { readonly state: 'call'; readonly call: Call }
   | { readonly state: 'stuck'; readonly explain: () => undefined }
@@ -58,7 +58,7 @@ export type Candidate = { readonly target: Named; readonly penalty: number } & (
 export interface Local extends Named {
   readonly outer?: Local;
   readonly type?: Type;
-  readonly at: (span: Span) => Draft;
+  readonly at: (span: Span) => Unresolved;
   /** Of a quantifier, whose variables are the same in every state. */
   readonly rigid?: Variable;
   used: boolean;
@@ -78,7 +78,7 @@ export interface Scope {
   readonly expanding?: boolean;
   /** The atoms and witnesses of an instance. */
   readonly instance?: (name: string, span: Span) => Relation | undefined;
-  readonly draft: (expr: Expr, scope: Scope) => Draft;
+  readonly infer: (expr: Expr, scope: Scope) => Unresolved;
 }
 
 export function findLocal(scope: Scope, name: string): Local | undefined {

@@ -4,54 +4,54 @@ import { misplacedMultiplicity, notAFormula, notANumber, notASet, notUnary } fro
 import { warnOfSetArithmetic } from '../advice/trap-warnings.js';
 import type { Formula, Numeric, Relation } from '../terms.js';
 import { includesInt, INT_TYPE, intersection } from '../types.js';
-import { FORMULA, isMeaningless, NOTHING, ofArity, resolveRelation, sets, toNumber } from './drafts.js';
-import type { Draft, Scope } from './scope.js';
+import { FORMULA, isMeaningless, NOTHING, ofArity, resolveRelation, sets, toNumber } from './unresolved.js';
+import type { Unresolved, Scope } from './scope.js';
 
-/** Whether a draft has a meaning, and no multiplicity. If not, the reason is reported. */
-export function isValue(draft: Draft, scope: Scope): boolean {
-  if (draft.shape) scope.job.log.error(misplacedMultiplicity(draft.span));
-  else if (isMeaningless(draft)) draft.resolve(NOTHING);
+/** Whether it has a meaning, and no multiplicity. If not, the reason is reported. */
+export function isValue(inferred: Unresolved, scope: Scope): boolean {
+  if (inferred.shape) scope.job.log.error(misplacedMultiplicity(inferred.span));
+  else if (isMeaningless(inferred)) inferred.resolve(NOTHING);
   else return true;
   return false;
 }
 
-/** The draft if it can be a set or a relation. `user` is what needs one, such as "`+`". */
-export function asSet(draft: Draft, scope: Scope, user: string): Draft | undefined {
-  if (!isValue(draft, scope)) return undefined;
-  return draft.types.length > 0 ? draft : scope.job.log.error(notASet(draft.span, user));
+/** The operand, if it can be a set or a relation. `user` is what needs one, such as "`+`". */
+export function asSet(inferred: Unresolved, scope: Scope, user: string): Unresolved | undefined {
+  if (!isValue(inferred, scope)) return undefined;
+  return inferred.types.length > 0 ? inferred : scope.job.log.error(notASet(inferred.span, user));
 }
 
-export function draftSet(expr: Expr, scope: Scope, user: string): Draft | undefined {
-  return asSet(scope.draft(expr, scope), scope, user);
+export function inferSet(expr: Expr, scope: Scope, user: string): Unresolved | undefined {
+  return asSet(scope.infer(expr, scope), scope, user);
 }
 
 export function checkRelation(expr: Expr, scope: Scope, user: string): Relation | undefined {
-  const draft = draftSet(expr, scope, user);
-  return draft && resolveRelation(draft);
+  const inferred = inferSet(expr, scope, user);
+  return inferred && resolveRelation(inferred);
 }
 
 export function checkFormula(expr: Expr, scope: Scope): Formula | undefined {
-  const draft = scope.draft(expr, scope);
-  if (!isValue(draft, scope)) return undefined;
-  if (!draft.formula) return scope.job.log.error(notAFormula(expr, draft.types));
-  const term = draft.resolve(FORMULA);
+  const inferred = scope.infer(expr, scope);
+  if (!isValue(inferred, scope)) return undefined;
+  if (!inferred.formula) return scope.job.log.error(notAFormula(expr, inferred.types));
+  const term = inferred.resolve(FORMULA);
   return term?.sort === 'formula' ? term : undefined;
 }
 
-/** The sum of the integers in a unary draft. */
-export function totalOf(draft: Draft, scope: Scope, user: string): Numeric | undefined {
-  const unary = ofArity(draft.types, 1);
-  if (!unary) return scope.job.log.error(notUnary(draft.span, draft.types, user));
-  const term = draft.resolve(sets([intersection(unary, INT_TYPE)]));
+/** The sum of the integers in a set. */
+export function totalOf(inferred: Unresolved, scope: Scope, user: string): Numeric | undefined {
+  const unary = ofArity(inferred.types, 1);
+  if (!unary) return scope.job.log.error(notUnary(inferred.span, inferred.types, user));
+  const term = inferred.resolve(sets([intersection(unary, INT_TYPE)]));
   if (!term || term.sort === 'formula') return undefined;
   return toNumber(term);
 }
 
 export function checkNumber(expr: Expr, scope: Scope, user: string): Numeric | undefined {
-  const draft = scope.draft(expr, scope);
-  if (!isValue(draft, scope)) return undefined;
-  if (!draft.types.some(includesInt)) return scope.job.log.error(notANumber(expr, draft.types, user));
-  const number = totalOf(draft, scope, user);
+  const inferred = scope.infer(expr, scope);
+  if (!isValue(inferred, scope)) return undefined;
+  if (!inferred.types.some(includesInt)) return scope.job.log.error(notANumber(expr, inferred.types, user));
+  const number = totalOf(inferred, scope, user);
   const isCast = expr.kind === 'unary' && (expr.op === 'int' || expr.op === 'sum');
   if (number?.kind === 'total' && !isCast) warnOfSetArithmetic(scope.job.log, number.operand);
   return number;

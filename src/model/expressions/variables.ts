@@ -4,8 +4,8 @@ import type { Decl, Name } from '../../syntax/tree.js';
 import { noteVariable, warnOfPrimedName } from '../advice/trap-warnings.js';
 import type { Declaration, Term, Type, Variable } from '../terms.js';
 import { checkBound, typeOfBound } from './bounds.js';
-import { invalid, settled } from './drafts.js';
-import type { Draft, Local, Scope } from './scope.js';
+import { invalid, settled } from './unresolved.js';
+import type { Unresolved, Local, Scope } from './scope.js';
 
 interface Binding {
   readonly name: Name;
@@ -13,7 +13,7 @@ interface Binding {
   readonly head: Span;
   readonly extent: Span;
   readonly type?: Type;
-  readonly at: (span: Span) => Draft;
+  readonly at: (span: Span) => Unresolved;
   readonly rigid?: Variable;
 }
 
@@ -40,7 +40,7 @@ export function bind(scope: Scope, { name, head, extent, type, at, rigid }: Bind
 }
 
 /** A use of a variable that has the sort and type of `like`. */
-export function useOf(variable: Variable, like: Term | Type | undefined, span: Span): Draft {
+export function useOf(variable: Variable, like: Term | Type | undefined, span: Span): Unresolved {
   if (!like) return invalid(span);
   if (!('sort' in like)) return settled({ sort: 'relation', kind: 'variable', variable, type: like, span }, span);
   if (like.sort === 'relation') return useOf(variable, like.type, span);
@@ -65,7 +65,7 @@ export function declare(decls: readonly Decl[], outer: Scope, whole: Span, of: '
     const variables = decl.names.map((name) => {
       const variable = { name: name.text, span: name.span };
       if (bound) noteVariable(variable, bound);
-      const at = (span: Span): Draft => useOf(variable, type, span);
+      const at = (span: Span): Unresolved => useOf(variable, type, span);
       const inner = bind(scope, {
         name,
         head: decl.span,

@@ -1,8 +1,9 @@
 // Text that is no token, and operators from mathematics and other languages.
+import { quoteCode } from '../../util/wording.js';
 import type { Diagnostic } from '../diagnostic.js';
 import { codePointName } from '../excerpt.js';
 import { MAX_LITERAL, numberValue } from '../lexer.js';
-import { error, quote, type Rule, type Slip } from './slip.js';
+import { error, type Rule, type ErrorSite } from './site.js';
 
 /** Alloy's spelling, then what is written for it elsewhere. */
 const SPELLINGS: Record<string, string> = {
@@ -57,48 +58,48 @@ const ADVICE: Record<string, string> = {
 /** The parser may have taken the start of a foreign operator as one of Alloy's. The longest reading comes first. */
 const READINGS = [[-1, 1], [0, 2], [-1, 0], [0, 1], [0, 0]]; // prettier-ignore
 
-const foreignOperator: Rule = (slip) => {
+const foreignOperator: Rule = (site) => {
   for (const [from, to] of READINGS) {
-    const written = slip.text(from, to);
+    const written = site.text(from, to);
     const spelling = alloySpelling(written);
-    if (!spelling || slip.is(to, 'end')) continue;
-    const fix = slip.replace(from, to, spelling);
+    if (!spelling || site.is(to, 'end')) continue;
+    const fix = site.replace(from, to, spelling);
     const isWord = /^\w/.test(spelling);
-    const replacement = `${isWord && slip.touches(from) ? ' ' : ''}${spelling}${isWord && slip.touches(to + 1) ? ' ' : ''}`;
+    const replacement = `${isWord && site.touches(from) ? ' ' : ''}${spelling}${isWord && site.touches(to + 1) ? ' ' : ''}`;
     const lookAlike = spelling.length === 1 && /^[^ -~]$/.test(written) ? ` (${codePointName(written)})` : '';
-    const message = `Alloy writes ${quote(written)}${lookAlike} as ${quote(spelling)}.`;
+    const message = `Alloy writes ${quoteCode(written)}${lookAlike} as ${quoteCode(spelling)}.`;
     return error('foreign-operator', fix.span, message, { ...fix, replacement });
   }
   return undefined;
 };
 
-const commentFault: Rule = (slip) => {
-  for (let offset = 0; offset < slip.limit; offset++) {
-    if (slip.token(offset).text === '/*') {
-      return error('unclosed-comment', slip.span(offset), 'This comment is never closed.\nEnd it with `*/`.');
+const commentFault: Rule = (site) => {
+  for (let offset = 0; offset < site.limit; offset++) {
+    if (site.token(offset).text === '/*') {
+      return error('unclosed-comment', site.span(offset), 'This comment is never closed.\nEnd it with `*/`.');
     }
-    if (slip.text(offset - 1, offset) === '*/') {
+    if (site.text(offset - 1, offset) === '*/') {
       const message = 'This `*/` closes no comment.\nComments do not nest: the first `*/` ends them all.';
-      return error('stray-comment-end', slip.span(offset - 1, offset), message);
+      return error('stray-comment-end', site.span(offset - 1, offset), message);
     }
   }
   return undefined;
 };
 
-const wrongQuotes: Rule = (slip) => {
-  const isSingle = slip.is(0, "'") && slip.wants('expression', 'block');
-  if (!isSingle && !/^[“”„«]$/.test(slip.text(0))) return undefined;
-  const { source, start } = slip.span(0);
+const wrongQuotes: Rule = (site) => {
+  const isSingle = site.is(0, "'") && site.wants('expression', 'block');
+  if (!isSingle && !/^[“”„«]$/.test(site.text(0))) return undefined;
+  const { source, start } = site.span(0);
   const quoted = /^.([^\n"“”»'‘’]+)["“”»'‘’]/.exec(source.text.slice(start, start + 1000));
   if (!quoted) return undefined;
   const span = { source, start, end: start + quoted[0].length };
   const replacement = `"${quoted[1]}"`;
-  const fix = { title: `Write ${quote(replacement)}`, span, replacement };
+  const fix = { title: `Write ${quoteCode(replacement)}`, span, replacement };
   return error('wrong-quotes', span, 'A string stands between straight double quotes.', fix);
 };
 
-function badString(slip: Slip): Diagnostic {
-  const text = slip.text(0);
+function badString(site: ErrorSite): Diagnostic {
+  const text = site.text(0);
   const closed = /^"((?:[^"\\]|\\.)*)"/.exec(text);
   let message = 'This string is not closed.\nEnd it with `"` on the same line.';
   if (closed?.[1] === '')
@@ -107,36 +108,36 @@ function badString(slip: Slip): Diagnostic {
     message = 'This string has an unknown escape.\nThe escapes are `\\\\`, `\\"` and `\\n`.';
   else if (closed)
     message = 'This string runs into the text after it.\nWrite `\\"` for a quotation mark inside a string.';
-  return error('invalid-string', slip.span(0), message);
+  return error('invalid-string', site.span(0), message);
 }
 
-function badNumber(slip: Slip): Diagnostic {
-  const text = slip.text(0);
-  const fault = (message: string, mended?: string): Diagnostic =>
-    error('invalid-number', slip.span(0), message, !!mended && slip.replace(0, 0, mended));
+function badNumber(site: ErrorSite): Diagnostic {
+  const text = site.text(0);
+  const fault = (message: string, corrected?: string): Diagnostic =>
+    error('invalid-number', site.span(0), message, !!corrected && site.replace(0, 0, corrected));
   if (numberValue(text) > MAX_LITERAL) return fault(`This number is too large: the greatest is ${MAX_LITERAL}.`);
   if (/^0x[\da-fA-F]+$/.test(text)) return fault('Hexadecimal digits come in pairs.', `0x0${text.slice(2)}`);
   if (/^[\d_]+$/.test(text)) return fault('A decimal number cannot contain `_`.', text.replaceAll('_', ''));
-  if (slip.wants('number')) return fault('A space must follow the number.', text.replace(/^\d+/, '$& '));
-  return fault(`${slip.quote(0)} is not a number, and a name cannot start with a digit.`);
+  if (site.wants('number')) return fault('A space must follow the number.', text.replace(/^\d+/, '$& '));
+  return fault(`${site.quote(0)} is not a number, and a name cannot start with a digit.`);
 }
 
-const invalidToken: Rule = (slip) => {
-  if (!slip.is(0, 'invalid')) return undefined;
-  const text = slip.text(0);
-  if (text[0] === '"') return badString(slip);
-  if (/^\d/.test(text)) return badNumber(slip);
+const invalidToken: Rule = (site) => {
+  if (!site.is(0, 'invalid')) return undefined;
+  const text = site.text(0);
+  if (text[0] === '"') return badString(site);
+  if (/^\d/.test(text)) return badNumber(site);
   if (ADVICE[text] === undefined && /\p{C}/u.test(text)) {
-    const span = slip.span(0);
+    const span = site.span(0);
     const message = `There is an invisible character here (${codePointName(text)}).`;
     return error('invalid-character', span, message, { title: 'Remove it', span, replacement: '' });
   }
   const shown = /^[ -_a-~]$/.test(text)
-    ? quote(text)
+    ? quoteCode(text)
     : text === '`'
       ? 'A backtick'
       : `The character ${codePointName(text)}`;
-  return error('invalid-character', slip.span(0), `${shown} has no meaning in Alloy.\n${ADVICE[text] ?? ''}`.trim());
+  return error('invalid-character', site.span(0), `${shown} has no meaning in Alloy.\n${ADVICE[text] ?? ''}`.trim());
 };
 
 export const CHARACTER_RULES: readonly Rule[] = [foreignOperator, wrongQuotes, commentFault, invalidToken];

@@ -1,7 +1,7 @@
 // Mistakes in the heads of paragraphs.
 import { INFIX_LEVELS } from '../precedence.js';
 import { nearKeyword } from '../spelling.js';
-import { error, type Rule } from './slip.js';
+import { error, type Rule } from './site.js';
 
 const PARAGRAPH_WORDS = 'sig fact pred fun assert run check open module enum abstract one lone var'.split(' ');
 
@@ -17,133 +17,133 @@ const HABITS: Record<string, string[]> = {
 
 const FIELD_ADVICE = 'A relation is a field of the signature in its first column: `sig A { r: set B }`.';
 
-const foreignKeyword: Rule = (slip) => {
-  if (!slip.wants('paragraph', 'sig-keyword') || !slip.is(0, 'name') || !slip.is(1, 'name', '{', 'sig'))
+const foreignKeyword: Rule = (site) => {
+  if (!site.wants('paragraph', 'sig-keyword') || !site.is(0, 'name') || !site.is(1, 'name', '{', 'sig'))
     return undefined;
-  const word = slip.text(0);
-  if (slip.is(2, ':') && ['rel', 'relation', 'field'].includes(word)) {
-    return error('loose-field', slip.span(0), `Alloy has no ${slip.quote(0)} paragraph.\n${FIELD_ADVICE}`);
+  const word = site.text(0);
+  if (site.is(2, ':') && ['rel', 'relation', 'field'].includes(word)) {
+    return error('loose-field', site.span(0), `Alloy has no ${site.quote(0)} paragraph.\n${FIELD_ADVICE}`);
   }
-  if (word === 'subset' && slip.is(1, 'name')) {
-    const message = `Alloy has no \`subset\` paragraph.\nA subset is a signature declared with \`in\`: \`sig ${slip.text(1)} in A {}\`.`;
-    return error('unknown-keyword', slip.span(0), message);
+  if (word === 'subset' && site.is(1, 'name')) {
+    const message = `Alloy has no \`subset\` paragraph.\nA subset is a signature declared with \`in\`: \`sig ${site.text(1)} in A {}\`.`;
+    return error('unknown-keyword', site.span(0), message);
   }
   const keyword =
     Object.keys(HABITS).find((key) => HABITS[key].includes(word.toLowerCase())) ?? nearKeyword(word, PARAGRAPH_WORDS);
   if (!keyword || word.length < 2) return undefined;
-  const message = `No paragraph starts with ${slip.quote(0)}. Did you mean \`${keyword}\`?`;
-  return error('unknown-keyword', slip.span(0), message, slip.replace(0, 0, keyword));
+  const message = `No paragraph starts with ${site.quote(0)}. Did you mean \`${keyword}\`?`;
+  return error('unknown-keyword', site.span(0), message, site.replace(0, 0, keyword));
 };
 
-const outsideParagraph: Rule = (slip) => {
-  if (!slip.wants('paragraph', 'sig-keyword')) return undefined;
-  if (slip.is(0, '#') && slip.startsLine(0) && !slip.touches(1)) {
+const outsideParagraph: Rule = (site) => {
+  if (!site.wants('paragraph', 'sig-keyword')) return undefined;
+  if (site.is(0, '#') && site.startsLine(0) && !site.touches(1)) {
     return error(
       'hash-comment',
-      slip.span(0),
+      site.span(0),
       'A comment starts with `//` or `--`.\n`#` counts the tuples of a set.',
-      slip.replace(0, 0, '//'),
+      site.replace(0, 0, '//'),
     );
   }
-  const hasFields = slip.is(1, '{') && (slip.is(2, '}') || slip.is(3, ':', ',') || slip.wants('sig-keyword'));
-  if (slip.is(0, 'name') && (hasFields || slip.is(1, 'extends') || (slip.is(1, 'in') && slip.is(3, '{')))) {
+  const hasFields = site.is(1, '{') && (site.is(2, '}') || site.is(3, ':', ',') || site.wants('sig-keyword'));
+  if (site.is(0, 'name') && (hasFields || site.is(1, 'extends') || (site.is(1, 'in') && site.is(3, '{')))) {
     return error(
       'missing-keyword',
-      slip.span(0),
-      `\`sig\` is missing before ${slip.quote(0)}.`,
-      slip.replace(0, 0, `sig ${slip.text(0)}`),
+      site.span(0),
+      `\`sig\` is missing before ${site.quote(0)}.`,
+      site.replace(0, 0, `sig ${site.text(0)}`),
     );
   }
-  const isField = slip.is(1, ':') || (slip.is(1, '.') && slip.is(3, ':'));
-  if (slip.is(0, 'name') && isField && !slip.is(-1, 'some', 'one', 'lone')) {
-    return error('loose-field', slip.span(0), `A field cannot stand outside a signature.\n${FIELD_ADVICE}`);
+  const isField = site.is(1, ':') || (site.is(1, '.') && site.is(3, ':'));
+  if (site.is(0, 'name') && isField && !site.is(-1, 'some', 'one', 'lone')) {
+    return error('loose-field', site.span(0), `A field cannot stand outside a signature.\n${FIELD_ADVICE}`);
   }
-  const isQuantified = slip.is(slip.first, 'all', 'no', 'some', 'one', 'lone', 'always', 'eventually', 'not', '#', '(');
-  if (!isQuantified && !(slip.is(0, 'name') && (INFIX_LEVELS.has(slip.kind(1)) || slip.is(1, '[')))) return undefined;
-  const last = slip.limit - 1;
+  const isQuantified = site.is(site.first, 'all', 'no', 'some', 'one', 'lone', 'always', 'eventually', 'not', '#', '(');
+  if (!isQuantified && !(site.is(0, 'name') && (INFIX_LEVELS.has(site.kind(1)) || site.is(1, '[')))) return undefined;
+  const last = site.limit - 1;
   const message =
     'A formula cannot stand among declarations.\nPut it in `fact { … }` to make it hold, or in `run { … }` to look for an instance.';
-  const fix = { ...slip.replace(slip.first, last, `fact { ${slip.text(slip.first, last)} }`), title: 'Make it a fact' };
-  return error('loose-formula', slip.span(slip.first), message, fix);
+  const fix = { ...site.replace(site.first, last, `fact { ${site.text(site.first, last)} }`), title: 'Make it a fact' };
+  return error('loose-formula', site.span(site.first), message, fix);
 };
 
-const sigHead: Rule = (slip) => {
-  if (!slip.wants('fields')) return undefined;
-  const hasParent = slip.is(-2, 'extends', 'in', '+', '=');
-  if (slip.ranOut) {
+const sigHead: Rule = (site) => {
+  if (!site.wants('fields')) return undefined;
+  const hasParent = site.is(-2, 'extends', 'in', '+', '=');
+  if (site.ranOut) {
     const message = 'A signature needs braces, even if it has no fields.';
-    return error('missing-braces', slip.span(slip.first, -1), message, slip.insertAfter(-1, ' {}'));
+    return error('missing-braces', site.span(site.first, -1), message, site.insertAfter(-1, ' {}'));
   }
-  if (hasParent && slip.is(0, ',', '+')) {
+  if (hasParent && site.is(0, ',', '+')) {
     const message = 'A signature extends just one other.\nFor a subset of several, write `sig C in A + B {}`.';
-    return slip.is(-2, 'extends')
-      ? error('several-parents', slip.span(0), message)
-      : error('several-parents', slip.span(0), 'The parents of a subset are joined by `+`.', slip.replace(0, 0, ' +'));
+    return site.is(-2, 'extends')
+      ? error('several-parents', site.span(0), message)
+      : error('several-parents', site.span(0), 'The parents of a subset are joined by `+`.', site.replace(0, 0, ' +'));
   }
   const meansExtends =
-    slip.is(0, ':', '<', '<:') || slip.text(0) === 'implements' || nearKeyword(slip.text(0), ['extends']);
-  if (!hasParent && meansExtends && slip.is(1, 'name') && slip.is(2, '{')) {
-    const fix = slip.replace(0, 0, 'extends');
+    site.is(0, ':', '<', '<:') || site.text(0) === 'implements' || nearKeyword(site.text(0), ['extends']);
+  if (!hasParent && meansExtends && site.is(1, 'name') && site.is(2, '{')) {
+    const fix = site.replace(0, 0, 'extends');
     return error('unknown-keyword', fix.span, 'A signature names its parent with `extends`.', {
       ...fix,
-      replacement: slip.touches(0) ? ' extends' : 'extends',
+      replacement: site.touches(0) ? ' extends' : 'extends',
     });
   }
-  if (slip.is(0, ':', '->'))
+  if (site.is(0, ':', '->'))
     return error(
       'loose-field',
-      slip.span(0),
+      site.span(0),
       `A signature is a set of atoms, and has no type of its own.\n${FIELD_ADVICE}`,
     );
-  if (hasParent || !slip.is(0, 'name')) return undefined;
+  if (hasParent || !site.is(0, 'name')) return undefined;
   return error(
     'missing-comma',
-    slip.span(0),
-    `A comma or \`extends\` is missing before ${slip.quote(0)}.\nA name cannot contain a space.`,
-    slip.insertAfter(-1, ','),
-    slip.insertAfter(-1, ' extends'),
+    site.span(0),
+    `A comma or \`extends\` is missing before ${site.quote(0)}.\nA name cannot contain a space.`,
+    site.insertAfter(-1, ','),
+    site.insertAfter(-1, ' extends'),
   );
 };
 
-const callableHead: Rule = (slip) => {
-  if (slip.wants('result')) {
+const callableHead: Rule = (site) => {
+  if (site.wants('result')) {
     const message =
       'A function needs the type of its result, as in `fun f[x: A]: set B { … }`.\nIf it is true or false, make it a `pred`.';
     return error(
       'missing-type',
-      slip.span(slip.is(0, '{') || slip.ranOut ? -1 : 0),
+      site.span(site.is(0, '{') || site.ranOut ? -1 : 0),
       message,
-      slip.is(0, '->') && slip.replace(0, 0, ':'),
+      site.is(0, '->') && site.replace(0, 0, ':'),
     );
   }
-  if (!slip.wants('block')) return undefined;
-  if (slip.intended === 'pred' && slip.is(0, ':')) {
+  if (!site.wants('block')) return undefined;
+  if (site.intended === 'pred' && site.is(0, ':')) {
     const message = 'A predicate is true or false, and has no result type.\nTo give a value, make it a `fun`.';
-    const keyword = slip.findBack(({ kind }) => kind === 'pred')!;
+    const keyword = site.findBack(({ kind }) => kind === 'pred')!;
     return error(
       'result-on-predicate',
-      slip.span(0),
+      site.span(0),
       message,
-      slip.is(1, '{') ? slip.replace(0, 0, '') : slip.replace(keyword, keyword, 'fun'),
+      site.is(1, '{') ? site.replace(0, 0, '') : site.replace(keyword, keyword, 'fun'),
     );
   }
-  if (slip.is(0, '[', '(') && (slip.intended === 'fact' || slip.intended === 'assert')) {
+  if (site.is(0, '[', '(') && (site.intended === 'fact' || site.intended === 'assert')) {
     const message = 'Only a `pred` or `fun` takes parameters.\nQuantify over them in the body: `all x: A | …`.';
-    return error('misplaced-parameters', slip.span(0), message);
+    return error('misplaced-parameters', site.span(0), message);
   }
   if (
-    slip.is(-1, 'name') &&
-    slip.is(-2, 'pred', 'fact', 'assert') &&
-    slip.is(0, 'name', '-') &&
-    !slip.startsLine(0) &&
-    slip.is(slip.is(0, '-') ? 2 : 1, '{', '[')
+    site.is(-1, 'name') &&
+    site.is(-2, 'pred', 'fact', 'assert') &&
+    site.is(0, 'name', '-') &&
+    !site.startsLine(0) &&
+    site.is(site.is(0, '-') ? 2 : 1, '{', '[')
   ) {
-    const last = slip.is(0, '-') ? 1 : 0;
+    const last = site.is(0, '-') ? 1 : 0;
     return error(
       'invalid-name',
-      slip.span(-1, last),
+      site.span(-1, last),
       'A name cannot contain a space or a hyphen.',
-      slip.replace(-1, last, `${slip.text(-1)}_${slip.text(last)}`),
+      site.replace(-1, last, `${site.text(-1)}_${site.text(last)}`),
     );
   }
   return undefined;

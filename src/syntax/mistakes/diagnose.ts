@@ -10,7 +10,7 @@ import { FORMULA_RULES } from './formulas.js';
 import { LIST_RULES } from './lists.js';
 import { OPERATOR_RULES } from './operators.js';
 import { reservedWord } from './reserved.js';
-import { error, Slip, type Extent, type Rule } from './slip.js';
+import { error, ErrorSite, type Extent, type Rule } from './site.js';
 
 /** Past this many, further errors in a text are not reported. */
 export const MAX_ERRORS = 50;
@@ -53,22 +53,22 @@ const WANTED: Record<Wanted, string> = {
   '}': 'an operator or `}`',
 };
 
-function diagnose(slip: Slip): Diagnostic {
+function diagnose(site: ErrorSite): Diagnostic {
   for (const rule of RULES) {
-    const diagnostic = rule(slip);
+    const diagnostic = rule(site);
     if (diagnostic) return diagnostic;
   }
-  const wanted = WANTED[slip.wanted];
-  if (!slip.ranOut) return error('unexpected-token', slip.span(0), `Expected ${wanted}, but found ${slip.quote(0)}.`);
-  if (slip.at === 0) return error('unexpected-end', slip.span(0), `Expected ${wanted}, but found nothing.`);
-  const last = slip.limit - 1;
-  return error('unexpected-end', slip.span(last), `Expected ${wanted} after ${slip.quote(last)}.`);
+  const wanted = WANTED[site.wanted];
+  if (!site.ranOut) return error('unexpected-token', site.span(0), `Expected ${wanted}, but found ${site.quote(0)}.`);
+  if (site.at === 0) return error('unexpected-end', site.span(0), `Expected ${wanted}, but found nothing.`);
+  const last = site.limit - 1;
+  return error('unexpected-end', site.span(last), `Expected ${wanted} after ${site.quote(last)}.`);
 }
 
 /** Collects the syntax errors of one text. */
 export class Diagnosis {
   readonly diagnostics: Diagnostic[] = [];
-  /** Keywords that were reported as names. Their later uses are part of the same slip. */
+  /** Keywords that were reported as names. Their later uses are part of the same mistake. */
   readonly #misusedWords = new Set<string>();
 
   constructor(private readonly cursor: Cursor) {}
@@ -76,7 +76,7 @@ export class Diagnosis {
   explain({ at, reason }: Stuck, extent: Extent): void {
     if (this.diagnostics.length >= MAX_ERRORS) return;
     const { cursor } = this;
-    const diagnostic = typeof reason === 'string' ? diagnose(new Slip(cursor, at, reason, extent)) : reason;
+    const diagnostic = typeof reason === 'string' ? diagnose(new ErrorSite(cursor, at, reason, extent)) : reason;
     const suspects = [cursor.tokenAt(at - 1).text, cursor.tokenAt(at).text, /^\w*/.exec(textOf(diagnostic.span))![0]];
     if (suspects.some((word) => this.#misusedWords.has(word))) return;
     if (diagnostic.code === 'reserved-word') this.#misusedWords.add(textOf(diagnostic.span));

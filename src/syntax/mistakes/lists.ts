@@ -1,84 +1,85 @@
 // Mistakes in lists of fields, parameters and names.
+import { quoteCode } from '../../util/wording.js';
 import { INFIX_LEVELS } from '../precedence.js';
 import { isCloser } from '../token.js';
-import { error, quote, type Rule } from './slip.js';
+import { error, type Rule } from './site.js';
 
-const listSeparator: Rule = (slip) => {
-  if (slip.is(-1, ',') && (isCloser(slip.kind(0)) || slip.is(0, '|', '{') || slip.ranOut) && slip.first < 0) {
-    return error('stray-comma', slip.span(-1), 'This list cannot end with a comma.', slip.replace(-1, -1, ''));
+const listSeparator: Rule = (site) => {
+  if (site.is(-1, ',') && (isCloser(site.kind(0)) || site.is(0, '|', '{') || site.ranOut) && site.first < 0) {
+    return error('stray-comma', site.span(-1), 'This list cannot end with a comma.', site.replace(-1, -1, ''));
   }
-  if (!slip.wants('next-field', 'next-parameter', 'next-name')) return undefined;
-  const items = { 'next-field': 'Fields', 'next-parameter': 'Parameters' }[slip.wanted as string] ?? 'Names';
-  if (slip.is(0, ';'))
-    return error('missing-comma', slip.span(0), `${items} are separated by commas.`, slip.replace(0, 0, ','));
+  if (!site.wants('next-field', 'next-parameter', 'next-name')) return undefined;
+  const items = { 'next-field': 'Fields', 'next-parameter': 'Parameters' }[site.wanted as string] ?? 'Names';
+  if (site.is(0, ';'))
+    return error('missing-comma', site.span(0), `${items} are separated by commas.`, site.replace(0, 0, ','));
   const startsItem =
-    slip.is(0, 'var', 'disj', 'private') || (slip.is(0, 'name') && (slip.is(1, ':', ',') || slip.wants('next-name')));
+    site.is(0, 'var', 'disj', 'private') || (site.is(0, 'name') && (site.is(1, ':', ',') || site.wants('next-name')));
   if (startsItem) {
-    const message = `A comma is missing before ${slip.quote(0)}.\n${items} are separated by commas, even on different lines.`;
-    return error('missing-comma', slip.span(0), message, slip.insertAfter(-1, ','));
+    const message = `A comma is missing before ${site.quote(0)}.\n${items} are separated by commas, even on different lines.`;
+    return error('missing-comma', site.span(0), message, site.insertAfter(-1, ','));
   }
-  if (slip.is(0, 'set', 'one', 'lone', 'some', 'seq') && slip.is(-2, ':') && slip.is(1, ',', '}', ']')) {
-    const mended = `${slip.text(0)} ${slip.text(-1)}`;
+  if (site.is(0, 'set', 'one', 'lone', 'some', 'seq') && site.is(-2, ':') && site.is(1, ',', '}', ']')) {
+    const corrected = `${site.text(0)} ${site.text(-1)}`;
     return error(
       'misplaced-multiplicity',
-      slip.span(0),
-      `The multiplicity comes before the type: ${quote(mended)}.`,
-      slip.replace(-1, 0, mended),
+      site.span(0),
+      `The multiplicity comes before the type: ${quoteCode(corrected)}.`,
+      site.replace(-1, 0, corrected),
     );
   }
   return undefined;
 };
 
-const missingType: Rule = (slip) => {
-  const inFields = slip.intended === 'sig' && slip.is(slip.opener ?? 0, '{') && !slip.is((slip.opener ?? 0) - 1, '}');
+const missingType: Rule = (site) => {
+  const inFields = site.intended === 'sig' && site.is(site.opener ?? 0, '{') && !site.is((site.opener ?? 0) - 1, '}');
   if (
-    slip.wants('variable') &&
-    slip.is(0, 'set', 'one', 'lone', 'some', 'seq') &&
-    slip.is(1, 'name') &&
-    slip.is(2, ':')
+    site.wants('variable') &&
+    site.is(0, 'set', 'one', 'lone', 'some', 'seq') &&
+    site.is(1, 'name') &&
+    site.is(2, ':')
   ) {
-    const message = `The multiplicity comes after the colon: ${quote(`${slip.text(1)}: ${slip.text(0)} A`)}.`;
+    const message = `The multiplicity comes after the colon: ${quoteCode(`${site.text(1)}: ${site.text(0)} A`)}.`;
     return error(
       'misplaced-multiplicity',
-      slip.span(0),
+      site.span(0),
       message,
-      slip.replace(0, 2, `${slip.text(1)}: ${slip.text(0)}`),
+      site.replace(0, 2, `${site.text(1)}: ${site.text(0)}`),
     );
   }
-  if (slip.wants('colon') && slip.is(0, 'name', 'set', 'one', 'lone', 'some', 'seq', 'Int', 'String', 'univ')) {
+  if (site.wants('colon') && site.is(0, 'name', 'set', 'one', 'lone', 'some', 'seq', 'Int', 'String', 'univ')) {
     return error(
       'missing-colon',
-      slip.span(0),
-      `A colon is missing after ${slip.quote(-1)}.\nA name comes first, then its type: \`name: Type\`.`,
-      slip.insertAfter(-1, ':'),
+      site.span(0),
+      `A colon is missing after ${site.quote(-1)}.\nA name comes first, then its type: \`name: Type\`.`,
+      site.insertAfter(-1, ':'),
     );
   }
-  if (slip.wants('colon') && (isCloser(slip.kind(0)) || slip.is(0, '|'))) {
-    const isList = inFields && !slip.text(slip.opener! + 1, -1).includes(':');
+  if (site.wants('colon') && (isCloser(site.kind(0)) || site.is(0, '|'))) {
+    const isList = inFields && !site.text(site.opener! + 1, -1).includes(':');
     const advice = isList
-      ? `\nFor a fixed set of values, write ${quote(`enum ${slip.text(slip.opener! - 1)} ${slip.text(slip.opener!, 0)}`)}.`
+      ? `\nFor a fixed set of values, write ${quoteCode(`enum ${site.text(site.opener! - 1)} ${site.text(site.opener!, 0)}`)}.`
       : '';
     const fix =
       isList &&
-      slip.is(slip.first, 'sig') &&
-      slip.opener === slip.first + 2 &&
-      slip.replace(slip.first, slip.first, 'enum');
+      site.is(site.first, 'sig') &&
+      site.opener === site.first + 2 &&
+      site.replace(site.first, site.first, 'enum');
     return error(
       'missing-type',
-      slip.span(-1),
-      `${slip.quote(-1)} needs a type, as in ${quote(`${slip.text(-1)}: A`)}.${advice}`,
+      site.span(-1),
+      `${site.quote(-1)} needs a type, as in ${quoteCode(`${site.text(-1)}: A`)}.${advice}`,
       fix,
     );
   }
-  if (!inFields || !slip.wants('colon', 'variable', 'next-field') || slip.ranOut) return undefined;
-  const isFormula = slip.wants('colon')
-    ? INFIX_LEVELS.has(slip.kind(0)) && !slip.is(0, '->')
-    : slip.is(0, 'all', 'no', 'some', 'one', 'lone', '#', '(', 'not', 'this') ||
-      (slip.is(0, 'name') && slip.startsLine(0));
+  if (!inFields || !site.wants('colon', 'variable', 'next-field') || site.ranOut) return undefined;
+  const isFormula = site.wants('colon')
+    ? INFIX_LEVELS.has(site.kind(0)) && !site.is(0, '->')
+    : site.is(0, 'all', 'no', 'some', 'one', 'lone', '#', '(', 'not', 'this') ||
+      (site.is(0, 'name') && site.startsLine(0));
   if (!isFormula) return undefined;
   const message =
     'The first braces of a signature hold only its fields.\nConstraints go in a second pair: `sig A { f: set B } { some f }`.';
-  return error('formula-among-fields', slip.span(slip.wants('colon') ? -1 : 0), message);
+  return error('formula-among-fields', site.span(site.wants('colon') ? -1 : 0), message);
 };
 
 export const LIST_RULES: readonly Rule[] = [listSeparator, missingType];

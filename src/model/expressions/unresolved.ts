@@ -1,9 +1,9 @@
-// Making drafts and terms, and the changes of sort between relations and numbers.
+// Making unresolved expressions and terms, and the changes of sort between relations and numbers.
 import type { Span } from '../../syntax/source.js';
 import type { Sig } from '../model.js';
 import type { Formula, Numeric, Relation, Term, Type } from '../terms.js';
 import { INT_TYPE, isEmpty, overlaps, typeOf, typeOfSig, union } from '../types.js';
-import type { Draft, Typing } from './scope.js';
+import type { Unresolved, Typing } from './scope.js';
 
 export const FORMULA: Typing = { types: [], formula: true };
 export const NOTHING: Typing = { types: [], formula: false };
@@ -46,16 +46,16 @@ export function typingOf(term: Term): Typing {
   return term.sort === 'formula' ? FORMULA : sets([term.sort === 'number' ? INT_TYPE : term.type]);
 }
 
-export function isMeaningless(draft: Draft): boolean {
-  return !draft.formula && draft.types.length === 0;
+export function isMeaningless(inferred: Unresolved): boolean {
+  return !inferred.formula && inferred.types.length === 0;
 }
 
 /** Stands where an error has been reported, and makes no more. */
-export function invalid(span: Span): Draft {
+export function invalid(span: Span): Unresolved {
   return { span, types: [], formula: false, resolve: () => undefined };
 }
 
-export function settled(term: Term | undefined, span: Span): Draft {
+export function settled(term: Term | undefined, span: Span): Unresolved {
   if (!term) return invalid(span);
   const { types, formula } = typingOf(term);
   return { span, types, formula, resolve: () => term };
@@ -71,8 +71,8 @@ export function toNumber(term: Relation | Numeric): Numeric {
   return term.kind === 'singleton' ? term.operand : { sort: 'number', kind: 'total', operand: term, span: term.span };
 }
 
-export function resolveRelation(draft: Draft, types: readonly Type[] = draft.types): Relation | undefined {
-  return toRelation(draft.resolve(sets(types)));
+export function resolveRelation(inferred: Unresolved, types: readonly Type[] = inferred.types): Relation | undefined {
+  return toRelation(inferred.resolve(sets(types)));
 }
 
 export function sigTerm(sig: Sig, span: Span): Relation {
@@ -101,7 +101,7 @@ export function allPresent<Item>(items: readonly (Item | undefined)[]): items is
 }
 
 /** Whether it can be passed for a parameter of that type. */
-export function fits({ types }: Draft, parameter: Type): boolean {
+export function fits({ types }: Unresolved, parameter: Type): boolean {
   const type = ofArity(types, parameter.arity);
   return type !== undefined && (types.every(isEmpty) || isEmpty(parameter) || overlaps(type, parameter));
 }

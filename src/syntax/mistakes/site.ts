@@ -1,3 +1,4 @@
+import { quoteCode } from '../../util/wording.js';
 import type { Cursor, Wanted } from '../cursor.js';
 import type { Diagnostic, Fix } from '../diagnostic.js';
 import { startsLine } from '../layout.js';
@@ -14,10 +15,10 @@ export interface Extent {
 }
 
 /** Recognises one kind of mistake, and words it. */
-export type Rule = (slip: Slip) => Diagnostic | undefined;
+export type Rule = (site: ErrorSite) => Diagnostic | undefined;
 
 /** The place where the parser stopped, as the rules see it. They count tokens from there: -1 is the last one taken. */
-export class Slip {
+export class ErrorSite {
   /** The first token of the paragraph, and the first after it. */
   readonly first: number;
   readonly limit: number;
@@ -106,23 +107,18 @@ export class Slip {
 
   /** Text in backticks, cut short if it is long. */
   quote(from: number, to = from): string {
-    return quote(this.text(from, to));
+    return quoteCode(this.text(from, to));
   }
 
   replace(from: number, to: number, replacement: string): Fix {
-    const title = replacement ? `Write ${quote(replacement.trim())}` : `Remove ${this.quote(from, to)}`;
+    const title = replacement ? `Write ${quoteCode(replacement.trim())}` : `Remove ${this.quote(from, to)}`;
     return { title, span: this.span(from, to), replacement };
   }
 
   insertAfter(offset: number, replacement: string): Fix {
     const span = this.span(offset);
-    return { title: `Add ${quote(replacement.trim())}`, span: { ...span, start: span.end }, replacement };
+    return { title: `Add ${quoteCode(replacement.trim())}`, span: { ...span, start: span.end }, replacement };
   }
-}
-
-export function quote(text: string): string {
-  const points = [...text.slice(0, 400).replace(/\s+/g, ' ')];
-  return `\`${points.length > 60 ? `${points.slice(0, 59).join('')}…` : points.join('')}\``;
 }
 
 export function error(code: string, span: Span, message: string, ...fixes: (Fix | false | undefined)[]): Diagnostic {
