@@ -1,0 +1,182 @@
+// The transition system that a model describes: its step formulas, and which of their predicates are the actions.
+// A predicate in a step formula is one of three things. An action says what happens (`pay[o]`). A dispatcher only
+// chooses between actions (`next`), and is looked through. A helper is called by actions, and is never reached.
+import { typeOfBound } from '../../model/expressions/bounds.js';
+import type { Command, Fact, Model, Predicate } from '../../model/model.js';
+import type { Formula } from '../../model/terms.js';
+import { textOf } from '../../syntax/source.js';
+import type { Call, Outliner, Part } from './outline.js';
+
+export type CallPart = Part & { readonly formula: Call };
+
+/** A formula that is assumed of every step, with the calls, `let`s and quantifiers around it, outermost first. */
+export interface StepFormula {
+  readonly part: Part;
+  readonly around: readonly Part[];
+  /** It is the command's, and not a fact. */
+  readonly ofCommand: boolean;
+}
+
+export class TransitionSystem {
+  readonly stepFormulas: StepFormula[] = [];
+  private readonly roots: readonly Part[];
+  /** For each predicate, those that call it in a step formula. */
+  private readonly callers = new Map<Predicate, Set<Predicate>>();
+
+  constructor(
+    model: Model,
+    command: Command,
+    readonly outliner: Outliner,
+  ) {
+    const facts = model.facts.filter(({ span }) => !span.source.library);
+    this.roots = [...facts.map((fact) => formulaOf(fact, outliner)), goalOf(command)].map((it) => outliner.outline(it));
+    this.roots.forEach((root, index) => {
+      const ofCommand = index === facts.length;
+      this.gather(root, !ofCommand || command.kind === 'run', [], ofCommand);
+    });
+    for (const { part } of this.stepFormulas) this.noteCallers(part);
+    if (this.stepFormulas.length === 0) for (const root of this.roots) this.noteCallers(root);
+  }
+
+  /** Whether the predicate only chooses between actions. */
+  dispatches(call: CallPart): boolean {
+    const effects = effectsOf(call.parts[0]);
+    const isBare = call.formula.args.length === 0;
+    return effects.some((effect) => {
+      const offered = callsIn(effect);
+      if (offered.length === 1 && offered[0] === effect) return effects.length === 1 && this.dispatches(offered[0]);
+      const callees = new Set(offered.map(({ formula }) => formula.callee));
+      const isHelper = ({ formula: { callee, args } }: CallPart): boolean =>
+        (this.callers.get(callee)?.size ?? 0) > 1 && (callees.size === 1 || args.some((it) => it.kind !== 'variable'));
+      const own = new Set(offered.filter((it) => !it.isFrame && !isHelper(it)).map(({ formula }) => formula.callee));
+      // `all q: Node - p | follow[q]` is what one action does to the others.
+      if (!isBare && !offersChoice(effect)) return false;
+      return effects.length === 1 ? own.size > 0 : isBare && own.size > 1;
+    });
+  }
+
+  /** The predicates that could be actions by themselves, wherever the facts and the command call them. */
+  mentioned(): CallPart[] {
+    const found = new Map<Predicate, CallPart>();
+    const seen = new Set<Predicate>();
+    const visit = (part: Part): void => {
+      if (!isCall(part)) return part.parts.forEach(visit);
+      const { callee } = part.formula;
+      if (seen.has(callee)) return;
+      seen.add(callee);
+      const alone = this.outliner.outline(openCall(callee)) as CallPart;
+      if (alone.isStep && !this.dispatches(alone)) found.set(callee, alone);
+      else part.parts.forEach(visit);
+    };
+    this.roots.forEach(visit);
+    return [...found.values()];
+  }
+
+  /** `positive`: the part is assumed, and not denied. */
+  private gather(part: Part, positive: boolean, around: readonly Part[], ofCommand: boolean): void {
+    const { kind } = part.formula;
+    if (part.repeats && positive && part.parts[0].isStep)
+      this.stepFormulas.push({ part: part.parts[0], around: [...around, part], ofCommand });
+    if (kind === 'iff' || (kind === 'eventually' && around.some(({ repeats }) => repeats))) return;
+    part.parts.forEach((inner, index) => {
+      const isDenied =
+        kind === 'not' ||
+        (kind === 'implies' && index === 0) ||
+        (kind === 'quantified' && part.formula.quantifier === 'no');
+      this.gather(inner, positive !== isDenied, [...around, part], ofCommand);
+    });
+  }
+
+  private noteCallers(part: Part, caller?: Predicate): void {
+    const callee = isCall(part) ? part.formula.callee : undefined;
+    if (callee && caller && part.isStep) this.callers.set(callee, (this.callers.get(callee) ?? new Set()).add(caller));
+    for (const inner of part.parts) this.noteCallers(inner, callee && part.isStep ? callee : caller);
+  }
+}
+
+export function isCall(part: Part): part is CallPart {
+  return part.formula.kind === 'call' && part.parts.length > 0 && !part.formula.callee.span.source.library;
+}
+
+/** The parts in which an action may stand. In a conjunction, frame conditions only accompany it. */
+export function branchesOf({ formula, parts }: Part): readonly Part[] {
+  const steps = parts.filter(({ isStep }) => isStep);
+  switch (formula.kind) {
+    case 'and':
+      return steps.length === 1 ? steps : steps.filter(({ isFrame }) => !isFrame);
+    case 'or':
+    case 'let':
+      return steps;
+    case 'quantified':
+      return formula.quantifier === 'no' ? [] : steps;
+    case 'if':
+    case 'implies':
+      return steps.filter((part) => part !== parts[0]);
+    default:
+      return [];
+  }
+}
+
+export function isChoice({ formula }: Part): boolean {
+  return formula.kind === 'quantified' ? formula.quantifier !== 'all' : formula.kind === 'or' || formula.kind === 'if';
+}
+
+function offersChoice(part: Part): boolean {
+  return isChoice(part) || part.formula.kind === 'implies' || branchesOf(part).some(offersChoice);
+}
+
+/** The conjuncts that change something. Where `some x | …` has several, they count and it does not. */
+function effectsOf(part: Part): readonly Part[] {
+  const { kind } = part.formula;
+  if (kind === 'and' || kind === 'let') return branchesOf(part).flatMap(effectsOf);
+  const inner = kind === 'quantified' ? branchesOf(part).flatMap(effectsOf) : [];
+  return inner.length > 1 ? inner : [part];
+}
+
+/** The calls that a part offers as whole alternatives. */
+function callsIn(part: Part): CallPart[] {
+  if (isCall(part)) return [part];
+  const branches = branchesOf(part);
+  return part.formula.kind === 'and' && branches.length > 1 ? [] : branches.flatMap(callsIn);
+}
+
+/** An appended fact is about each atom of its signature, in every state. */
+function formulaOf({ formula, appended }: Fact, { over }: Outliner): Formula {
+  if (!appended) return formula;
+  const { span } = formula;
+  const { sig, self } = appended;
+  const set = { sort: 'relation', kind: 'sig', sig, span, type: { arity: 1, products: [[sig]] } } as const;
+  const bound = { kind: 'within', span, multiplicity: 'one', set } as const;
+  const declarations = [{ variables: [self], disjoint: false, bound, span }];
+  const operand: Formula = {
+    sort: 'formula',
+    kind: 'quantified',
+    quantifier: 'all',
+    declarations,
+    body: formula,
+    span,
+  };
+  return over === undefined ? { sort: 'formula', kind: 'always', operand, span } : operand;
+}
+
+/** The checker unfolds the predicate of `run p`. This folds it again, since `p` may be an action. */
+function goalOf({ kind, formula, span }: Command): Formula {
+  const name = /\brun\s+(?:this\/)?([^\s{]+)\s*(?:$|\b(?:for|expect)\b)/.exec(textOf(span))?.[1];
+  if (kind !== 'run' || name === undefined) return formula;
+  const quantified = formula.kind === 'quantified' && formula.span.start < formula.declarations[0].span.start;
+  const [parameters, body] = quantified ? [formula.declarations, formula.body] : [[], formula];
+  const place = { span: formula.span, nameSpan: formula.span };
+  const call = openCall({ kind: 'pred', name, label: name, private: false, parameters, body, ...place });
+  return quantified ? { ...formula, body: call } : call;
+}
+
+/** The call of a predicate on its own parameters. */
+function openCall(callee: Predicate): Call {
+  const args = callee.parameters.flatMap(({ variables, bound }) =>
+    variables.map((variable) => {
+      const type = typeOfBound(bound);
+      return { sort: 'relation', kind: 'variable', variable, type, span: variable.span } as const;
+    }),
+  );
+  return { sort: 'formula', kind: 'call', callee, args, span: callee.nameSpan };
+}
