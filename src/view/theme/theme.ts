@@ -19,36 +19,78 @@ export type Colour = (typeof COLOURS)[number] | `#${string}`;
 export const LAYOUTS = ['layered', 'force', 'tables'] as const;
 export const DIRECTIONS = ['down', 'right'] as const;
 
+/** Where a relation's arrows point. `level` keeps their two ends in one row, and `any` leaves it to the other arrows. */
+export const HEADINGS = ['down', 'up', 'right', 'left', 'level', 'any'] as const;
+export type Heading = (typeof HEADINGS)[number];
+
+/** What is chosen from the structure of an instance, unless the theme switches it off. */
+export const AUTOMATIC = ['grids', 'groups', 'shapes', 'reduction', 'fading'] as const;
+export type Automatic = (typeof AUTOMATIC)[number];
+
 export interface Theme {
   /** By label. A signature inherits from the one that it extends. */
   readonly sigs?: Readonly<Record<string, SigStyle>>;
-  /** Fields, witnesses and derived relations, by label. */
+  /** Fields, witnesses and functions by label, and expressions by their text in parentheses. */
   readonly relations?: Readonly<Record<string, RelationStyle>>;
   /** The signatures to project over. Where absent, one that serves as time is; `[]` projects over none. */
   readonly project?: readonly string[];
   readonly layout?: (typeof LAYOUTS)[number];
   readonly direction?: (typeof DIRECTIONS)[number];
+  readonly automatic?: Readonly<Partial<Record<Automatic, boolean>>>;
+  /** Whatever the theme leaves open is drawn as the Alloy Analyzer draws it. */
+  readonly defaults?: 'analyzer';
+  /** False hides each witness that has no `show` of its own. */
+  readonly witnesses?: boolean;
+  /** The view of a trace that the user chose. It has no effect on the layout. */
+  readonly view?: string;
+  readonly positions?: Positions;
 }
 
-export interface SigStyle {
-  /** For a subset signature, this shows or hides its badge. */
+/** The nodes that the user dragged. */
+export interface Positions {
+  /** The digest of the automatic layout that they were dragged in. They are ignored in any other. */
+  readonly layout: string;
+  readonly nodes: readonly { readonly id: string; readonly x: number; readonly y: number }[];
+}
+
+/** What a signature, a set or a relation can have. For a set, the colour, shape and emoji are those of its members. */
+interface CommonStyle {
+  /** For a set, this shows or hides its badge. A function or an expression is drawn only where it is true. */
   readonly show?: boolean;
   readonly label?: string;
   /** A name, or `#rrggbb`. */
   readonly colour?: Colour;
   readonly shape?: Shape;
-  /** Its atoms are values, written inside the nodes that refer to them. */
-  readonly attribute?: boolean;
+  readonly emoji?: string;
   readonly hideUnconnected?: boolean;
+  /** Shows or hides the atoms of a set, or the tuples of an expression, wherever they are drawn. */
+  readonly members?: boolean;
+  /** A set's name follows its members where they are written as attributes. */
+  readonly inAttributes?: boolean;
+  /** A relation is drawn as boxes around atoms, or a set as one box. False prevents that. */
+  readonly group?: boolean;
 }
 
-export interface RelationStyle {
-  /** A derived relation is drawn only where this is true. */
-  readonly show?: boolean;
-  readonly label?: string;
-  readonly colour?: Colour;
-  /** Written inside the node of its first column, and not as edges. */
+export interface SigStyle extends CommonStyle {
+  /** Its atoms are values, written inside the nodes that refer to them. */
   readonly attribute?: boolean;
+  /** The relation whose value is written in place of an atom's name. */
+  readonly labelBy?: string;
+  /** The two relations that give each atom its row and column in a grid. `[]` prevents a grid. */
+  readonly gridBy?: readonly string[];
+  /** False drops the number from the names of its atoms. */
+  readonly numbered?: boolean;
+}
+
+export interface RelationStyle extends CommonStyle {
+  /** True writes it inside the node of its first column. False draws it as arrows, and never as a grid or as boxes. */
+  readonly attribute?: boolean;
+  /** An attribute is drawn as arrows too. */
+  readonly arrows?: boolean;
+  readonly grid?: boolean;
+  /** The arrows that follow from transitivity are left out. It has no effect on a relation that is not transitive. */
+  readonly reduce?: boolean;
+  readonly direction?: Heading;
 }
 
 /** The labels that a theme may speak of. */
@@ -84,6 +126,7 @@ export function mergeThemes(base: Theme, change: Theme): Theme {
     ...change,
     sigs: mergeStyles(base.sigs, change.sigs),
     relations: mergeStyles(base.relations, change.relations),
+    automatic: unlessEmpty(withoutUndefined({ ...base.automatic, ...change.automatic })),
   });
 }
 
@@ -99,4 +142,8 @@ function mergeStyles<T extends object>(
 
 function withoutUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}
+
+function unlessEmpty<T extends object>(object: T): T | undefined {
+  return Object.keys(object).length > 0 ? object : undefined;
 }
