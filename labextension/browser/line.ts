@@ -23,7 +23,7 @@ export interface ThreadSide extends Pick<
   closeComm(comm: number): void;
 }
 
-export interface PageSide extends Required<Files> {
+export interface PageSide extends Required<Pick<Files, 'read' | 'write'>> {
   output(turn: number, output: Output): void;
   send(comm: number, message: KernelMessage): void;
 }
