@@ -40,8 +40,9 @@ const BUDGETS = {
 
 export class ExplainContext {
   readonly settings: Settings;
-  private readonly options: Partial<EngineOptions>;
-  private readonly control: Control;
+  readonly options: Partial<EngineOptions>;
+  /** Stops once the budget of the current attempt is spent. */
+  readonly control: Control;
   private spent = 0;
   private limit = Infinity;
   private price = PRICE.translating;

@@ -11,7 +11,12 @@ export interface Explanation {
   readonly span: Span;
   readonly steps: readonly ExplanationLine[];
   /** A near miss, or what a larger scope allows. */
-  readonly example?: { readonly caption: string; readonly instance: Instance };
+  readonly example?: {
+    readonly caption: string;
+    readonly instance: Instance;
+    /** The instance is one step between two states, and not a lasso. */
+    readonly step?: true;
+  };
 }
 
 /** One member of a conflict, or one step of a walk through a formula. */

@@ -1,6 +1,6 @@
 import type { Instance } from '../../instance/instance.js';
 import type { Span } from '../../syntax/source.js';
-import { TRUE, type Lit } from '../circuit/circuit.js';
+import type { Lit } from '../circuit/circuit.js';
 import type { CoreExtractor, CoreGranularity, CoreOutcome, Origin, UsedScopes } from '../contract.js';
 import { Encoding, withinLimits } from '../encoding.js';
 import type { Monitor } from '../monitor.js';
@@ -10,7 +10,7 @@ import { DEFAULT_STEPS } from '../problem/scopes.js';
 import type { Solver, SolverFactory } from '../sat/solver.js';
 import { Enumerator, searchOptionsFor } from './enumerator.js';
 import { smallestSolution } from './smallest.js';
-import { nameSolution, readSolution } from './solution.js';
+import { nameSolution, readSolution, type Named } from './solution.js';
 
 const STRUCTURAL: readonly Origin['kind'][] = ['abstract', 'sigMultiplicity', 'scope', 'exactScope'];
 
@@ -52,21 +52,26 @@ export class SelectorCoreExtractor implements CoreExtractor {
     const { monitor, problem } = this;
     return withinLimits(problem.command.span, () => {
       const encoding = (this.encoding ??= monitor.during('translating', () => this.encode()));
-      const { cnf, solver, lengthGuard } = encoding;
-      const literalOf = ({ key }: Origin): number => cnf.assumption(this.switches.get(key)!);
-      const assumptions = [...(lengthGuard === TRUE ? [] : [cnf.assumption(lengthGuard)]), ...on.map(literalOf)];
-      monitor.size = { variables: cnf.variables, clauses: cnf.clauses };
-      const answer = monitor.during('solving', () => solver.solve(assumptions, monitor.shouldStop, conflicts));
+      const selectorOf = ({ key }: Origin): Lit => this.switches.get(key)!;
+      const answer = encoding.solve(on.map(selectorOf), monitor, conflicts);
       if (answer === 'satisfiable')
         return { kind: 'instance', instance: nameSolution(problem, readSolution(encoding)).instance };
       if (answer === 'unsatisfiable')
-        return { kind: 'conflict', members: on.filter((origin) => solver.failed(literalOf(origin))) };
+        return { kind: 'conflict', members: on.filter((origin) => encoding.failed(selectorOf(origin))) };
       monitor.poll();
       return { kind: 'unknown' };
     });
   }
 
+  get states(): number {
+    return longestTrace(this.scopes);
+  }
+
   example(on: readonly Origin[]): Instance | undefined {
+    return this.smallest(on)?.instance;
+  }
+
+  smallest(on: readonly Origin[]): Named | undefined {
     const { scopes, command } = this.problem;
     const constraints = [...this.axioms, ...on.flatMap(({ key }) => this.parts.get(key)!)];
     const problem = { ...this.problem, constraints };
@@ -75,7 +80,7 @@ export class SelectorCoreExtractor implements CoreExtractor {
     try {
       return withinLimits(command.span, () => {
         const found = enumerator.next();
-        return found && nameSolution(problem, smallestSolution(enumerator, found)).instance;
+        return found && nameSolution(problem, smallestSolution(enumerator, found));
       });
     } finally {
       enumerator.close();
