@@ -40,6 +40,8 @@ export interface Progress {
   /** The trace length being tried, and the lengths that are known to have no trace. */
   readonly length?: number;
   readonly covered?: Lengths;
+  /** How far a proof for traces of every length has got. */
+  readonly proof?: { readonly depth: number; readonly lemmas: number };
 }
 
 export interface Lengths {

@@ -5,6 +5,7 @@ import { Cnf } from './circuit/cnf.js';
 import type { Matrix } from './circuit/matrix.js';
 import { Stopped } from './contract.js';
 import { Grounder } from './grounding/grounder.js';
+import { Lasso } from './grounding/lasso.js';
 import { swapsWithin, symmetryBreakers } from './grounding/symmetry.js';
 import { TooLarge } from './limits.js';
 import { Op, type Node } from './logic/node.js';
@@ -18,6 +19,7 @@ export class Encoding {
   readonly circuit: Circuit;
   readonly cnf: Cnf;
   readonly grounder: Grounder;
+  lasso!: Lasso;
   /** The number of states, and the literal under which it is so. */
   length = 1;
   lengthGuard: Lit = TRUE;
@@ -35,7 +37,13 @@ export class Encoding {
       fixUnits: !without.includes('constantPropagation'),
     };
     this.cnf = new Cnf(this.circuit, solver, options, poll);
-    this.grounder = new Grounder(problem, this.circuit, this.cnf, poll);
+    this.grounder = new Grounder(
+      problem,
+      this.circuit,
+      this.cnf,
+      poll,
+      (grounder) => (this.lasso = new Lasso(grounder, this.circuit, this.cnf)),
+    );
     for (const node of problem.relations.variables) this.grounder.unknowns.inputs(node, 0);
   }
 
@@ -81,7 +89,7 @@ export class Encoding {
         this.requireAt(invariant.node, invariant.states++, invariant.guard, invariant.span);
     }
     this.length = length;
-    this.lengthGuard = this.grounder.lasso.close(length);
+    this.lengthGuard = this.lasso.close(length);
   }
 
   /** Solves at the present length. Gives `unknown` only where `conflicts` ran out, and throws Stopped on a stop. */

@@ -8,6 +8,7 @@ export class Monitor {
   size = { variables: 0, clauses: 0 };
   length?: number;
   covered?: Lengths;
+  proof?: Progress['proof'];
 
   constructor(private readonly control: Control) {}
 
@@ -19,7 +20,7 @@ export class Monitor {
 
   during<T>(phase: Phase, work: () => T): T {
     this.poll();
-    this.control.onProgress?.({ phase, ...this.size, length: this.length, covered: this.covered });
+    this.control.onProgress?.({ phase, ...this.size, length: this.length, covered: this.covered, proof: this.proof });
     const start = performance.now();
     try {
       return work();

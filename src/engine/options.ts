@@ -18,6 +18,7 @@ export const OPTIMISATIONS = [
   'functionalFields',
   'unaryCounting',
   'gateInlining',
+  'proofs',
 ] as const;
 
 export type Optimisation = (typeof OPTIMISATIONS)[number];

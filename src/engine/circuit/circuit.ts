@@ -4,7 +4,7 @@ import { checkGates } from '../limits.js';
  * Twice a gate's index, plus one when negated. Gate 0 is the constant false.
  * The brand keeps it apart from the solver's DIMACS literals, which are plain numbers.
  */
-export type Lit = number;
+export type Lit = number & { readonly brand: 'Lit' };
 export const FALSE = 0 as Lit;
 export const TRUE = 1 as Lit;
 

@@ -22,6 +22,9 @@ export interface Definition {
   readonly guard?: Lit;
 }
 
+/** All that grounding needs of the clauses. */
+export type Definitions = Pick<Cnf, 'declare' | 'define'>;
+
 export class Cnf {
   variables = 0;
   clauses = 0;

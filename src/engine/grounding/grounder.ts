@@ -4,7 +4,7 @@ import { unreachable } from '../../util/unreachable.js';
 import type { Bits } from '../circuit/bits.js';
 import { FALSE, not, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
 import { closure } from '../circuit/closure.js';
-import type { Cnf } from '../circuit/cnf.js';
+import type { Definitions } from '../circuit/cnf.js';
 import { atMost } from '../circuit/counting.js';
 import { ONE_ATOM } from '../circuit/dependencies.js';
 import { Algebra, Matrix } from '../circuit/matrix.js';
@@ -13,7 +13,6 @@ import { FORMULA, Op, type FormulaOp, type Node, type RelationOp } from '../logi
 import type { Problem } from '../problem/problem.js';
 import { range } from '../problem/universe.js';
 import { RelationInputs } from './inputs.js';
-import { Lasso } from './lasso.js';
 import { Numbers } from './numbers.js';
 
 /** A quantifier gets this far before its whole cost is judged, since it may yet end early. */
@@ -25,10 +24,17 @@ type Value = Lit | Matrix | Bits;
 /** Past this many remembered values, all are forgotten. Hashing makes the same gates again, so only time is lost. */
 const MOST_REMEMBERED = 3_000_000;
 
+/** A treatment of the temporal operators that cannot be grounded from one state: a lasso, or a tableau. */
+export interface Time {
+  until(node: Node): Lit;
+  /** The value of `operand` at the time before the present, as seen by the past operator `node`. */
+  previous(node: Node, operand: Node): Lit;
+}
+
 export class Grounder {
   readonly algebra: Algebra;
   readonly unknowns: RelationInputs;
-  readonly lasso: Lasso;
+  private readonly time: Time;
   /** The subsets made for higher-order variables. A binding of such a variable is an index into this. */
   readonly chosen: { readonly variable: Variable; readonly matrix: Matrix }[] = [];
 
@@ -47,21 +53,22 @@ export class Grounder {
   constructor(
     private readonly problem: Problem,
     private readonly circuit: Circuit,
-    cnf: Cnf,
+    definitions: Definitions,
     private readonly poll: () => void,
+    newTime: (grounder: Grounder) => Time,
   ) {
     const { universe, options } = problem;
     this.algebra = new Algebra(circuit, Math.max(universe.size, 1), !options.without.includes('functionalFields'));
-    this.unknowns = new RelationInputs(circuit, cnf, (node) => this.relation(node));
+    this.unknowns = new RelationInputs(circuit, definitions, (node) => this.relation(node));
     this.numbers = new Numbers(
       this,
       circuit,
-      cnf,
+      definitions,
       universe,
       universe.numberWidth,
       !options.without.includes('unaryCounting'),
     );
-    this.lasso = new Lasso(this, circuit, cnf);
+    this.time = newTime(this);
     this.memory = new Array(problem.logic.graph.size);
   }
 
@@ -189,11 +196,11 @@ export class Grounder {
       case Op.After:
         return this.formulaAt(operands[0], this.state + 1, this.round);
       case Op.Until:
-        return this.lasso.until(node);
+        return this.time.until(node);
       case Op.Before:
-        return this.lasso.previous(node, operands[0]);
+        return this.time.previous(node, operands[0]);
       case Op.Since: {
-        const held = circuit.and(this.formula(operands[0]), this.lasso.previous(node, node));
+        const held = circuit.and(this.formula(operands[0]), this.time.previous(node, node));
         return circuit.or(this.formula(operands[1]), held);
       }
       default:

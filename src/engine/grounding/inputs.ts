@@ -1,6 +1,6 @@
 import { Refusal } from '../../syntax/diagnostic.js';
 import { TRUE, type Circuit } from '../circuit/circuit.js';
-import type { Cnf } from '../circuit/cnf.js';
+import type { Definitions } from '../circuit/cnf.js';
 import { Matrix } from '../circuit/matrix.js';
 import { TooLarge } from '../limits.js';
 import type { Node, RelationVariable } from '../logic/node.js';
@@ -18,7 +18,7 @@ export class RelationInputs {
 
   constructor(
     private readonly circuit: Circuit,
-    private readonly cnf: Cnf,
+    private readonly definitions: Definitions,
     private readonly constant: (node: Node) => Matrix,
   ) {}
 
@@ -58,7 +58,7 @@ export class RelationInputs {
     const certain = new Set(unknown.lower);
     for (const key of this.possibleKeys(unknown)) {
       const lit = certain.has(key) ? TRUE : this.circuit.input();
-      if (lit !== TRUE) this.cnf.declare(lit);
+      if (lit !== TRUE) this.definitions.declare(lit);
       inputs.put(key, lit);
     }
     return { inputs, simplified: inputs, fixedCount: this.circuit.fixedCount };

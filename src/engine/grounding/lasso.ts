@@ -5,20 +5,10 @@
 // is a chain of inputs, one for each state, whose last link is tied likewise. All that depends on the length is
 // guarded by one literal. Past operators see the loop unrolled: a time is a state and a round, and a formula with
 // past depth d has the same value in every round from d on.
-import { FALSE, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
+import { FALSE, not, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
 import type { Cnf } from '../circuit/cnf.js';
 import type { Node } from '../logic/node.js';
-import type { RelationInputs } from './inputs.js';
-
-/** What the lasso needs of the grounder. */
-interface Clock {
-  bindings: number[];
-  readonly state: number;
-  readonly round: number;
-  readonly unknowns: RelationInputs;
-  formulaAt(node: Node, state: number, round: number): Lit;
-  keyOf(node: Node, leading: number): number | string;
-}
+import type { Grounder, Time } from './grounder.js';
 
 /** A formula under fixed bindings, in one round. */
 interface Instantiation {
@@ -42,42 +32,41 @@ interface Ending extends Instantiation {
   readonly input: Lit;
 }
 
-export class Lasso {
+export class Lasso implements Time {
   /** Whether the last state leads back to each state. */
   readonly loopsTo: Lit[] = [];
   /** Whether each state is in the loop. */
   private readonly inLoop: Lit[] = [];
   private readonly chains = new Map<string, Chain>();
   private readonly endings = new Map<string, Ending>();
-  /** For each `var` unknown, copies of the loop's first, second... state, and how many loop points each is tied to. */
+  /** For each `var` relation, copies of the loop's first, second... state, and how many loop points each is tied to. */
   private readonly loopStates = new Map<Node, { lits: Lit[]; tied: number }[]>();
 
   constructor(
-    private readonly clock: Clock,
+    private readonly grounder: Grounder,
     private readonly circuit: Circuit,
     private readonly cnf: Cnf,
   ) {}
 
   until(node: Node): Lit {
-    const chain = this.chainOf(node, Math.min(this.clock.round, node.past));
-    chain.lastRead = Math.max(chain.lastRead, this.clock.state);
-    return this.link(chain, this.clock.state);
+    const chain = this.chainOf(node, Math.min(this.grounder.round, node.past));
+    chain.lastRead = Math.max(chain.lastRead, this.grounder.state);
+    return this.link(chain, this.grounder.state);
   }
 
-  /** The value of `operand` at the time before the present, as seen by the past operator `node`. */
   previous(node: Node, operand: Node): Lit {
-    const { clock } = this;
-    const round = Math.min(clock.round, node.past);
-    const earlier = clock.state === 0 ? FALSE : clock.formulaAt(operand, clock.state - 1, round);
+    const { grounder } = this;
+    const round = Math.min(grounder.round, node.past);
+    const earlier = grounder.state === 0 ? FALSE : grounder.formulaAt(operand, grounder.state - 1, round);
     if (round === 0) return earlier;
-    const key = `${operand.id} ${clock.keyOf(operand, round - 1)}`;
+    const key = `${operand.id} ${grounder.keyOf(operand, round - 1)}`;
     let ending = this.endings.get(key);
     if (!ending)
       this.endings.set(
         key,
-        (ending = { node: operand, bindings: [...clock.bindings], round: round - 1, input: this.circuit.input() }),
+        (ending = { node: operand, bindings: [...grounder.bindings], round: round - 1, input: this.circuit.input() }),
       );
-    return this.circuit.choice(this.loopPoint(clock.state), ending.input, earlier);
+    return this.circuit.choice(this.loopPoint(grounder.state), ending.input, earlier);
   }
 
   /** The literal under which the trace has exactly `length` states. Lengths must ascend. */
@@ -100,7 +89,7 @@ export class Lasso {
       }
     }
     for (const chain of this.chains.values()) this.tieChain(chain, length, guard);
-    for (const { node, states } of this.clock.unknowns.variables())
+    for (const { node, states } of this.grounder.unknowns.variables())
       for (let offset = 0; length + offset < states; offset++) this.tieState(node, length, offset, guard);
     return guard;
   }
@@ -110,7 +99,7 @@ export class Lasso {
     while (loopsTo.length <= state) {
       const here = circuit.input();
       const earlier = inLoop.at(-1) ?? FALSE;
-      this.cnf.require(circuit.and(earlier, here) ^ 1);
+      this.cnf.require(not(circuit.and(earlier, here)));
       loopsTo.push(here);
       inLoop.push(circuit.or(earlier, here));
     }
@@ -118,12 +107,12 @@ export class Lasso {
   }
 
   private chainOf(node: Node, round: number): Chain {
-    const key = `${node.id} ${this.clock.keyOf(node, round)}`;
+    const key = `${node.id} ${this.grounder.keyOf(node, round)}`;
     let chain = this.chains.get(key);
     if (!chain)
       this.chains.set(
         key,
-        (chain = { node, bindings: [...this.clock.bindings], round, links: [], goals: [], lastRead: 0 }),
+        (chain = { node, bindings: [...this.grounder.bindings], round, links: [], goals: [], lastRead: 0 }),
       );
     return chain;
   }
@@ -134,15 +123,15 @@ export class Lasso {
   }
 
   private evaluate({ bindings, round }: Instantiation, node: Node, state: number): Lit {
-    this.clock.bindings = bindings;
-    const lit = this.clock.formulaAt(node, state, round);
-    this.clock.bindings = [];
+    this.grounder.bindings = bindings;
+    const lit = this.grounder.formulaAt(node, state, round);
+    this.grounder.bindings = [];
     return lit;
   }
 
   /** Defines every link but the last. Returns whether anything was added, since that may read other chains further. */
   private extend(chain: Chain, length: number): boolean {
-    const { circuit, clock } = this;
+    const { circuit, grounder } = this;
     const [hold, goal] = chain.node.operands;
     const last = Math.max(length, chain.lastRead);
     if (chain.goals.length >= last) return false;
@@ -154,10 +143,10 @@ export class Lasso {
       this.cnf.define(this.link(chain, state), { necessary: () => value, sufficient: () => value });
     }
     if (chain.round < chain.node.past) {
-      clock.bindings = chain.bindings;
+      grounder.bindings = chain.bindings;
       chain.nextRound = this.chainOf(chain.node, chain.round + 1);
       chain.nextRound.lastRead = Math.max(chain.nextRound.lastRead, last - 1);
-      clock.bindings = [];
+      grounder.bindings = [];
     }
     return true;
   }
@@ -180,10 +169,10 @@ export class Lasso {
 
   /** State `length + offset` equals the state `offset` after the loop point, through a copy that keeps the clauses linear. */
   private tieState(node: Node, length: number, offset: number, guard: Lit): void {
-    const { circuit, clock } = this;
+    const { circuit, grounder } = this;
     let copies = this.loopStates.get(node);
     if (!copies) this.loopStates.set(node, (copies = []));
-    const litsAt = (state: number): Lit[] => clock.unknowns.inputs(node, state).lits;
+    const litsAt = (state: number): Lit[] => grounder.unknowns.inputs(node, state).lits;
     const copy = (copies[offset] ??= {
       lits: litsAt(0).map((lit) => (lit === TRUE ? TRUE : circuit.input())),
       tied: 0,

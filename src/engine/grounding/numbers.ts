@@ -3,7 +3,7 @@ import type { Arithmetic } from '../../model/terms.js';
 import { unreachable } from '../../util/unreachable.js';
 import { BitVectors, constantBits, type Bits } from '../circuit/bits.js';
 import { FALSE, not, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
-import type { Cnf } from '../circuit/cnf.js';
+import type { Definitions } from '../circuit/cnf.js';
 import { atLeastEach, countPasses, sameCount, WIDEST_COUNTER } from '../circuit/counting.js';
 import { ONE_ATOM } from '../circuit/dependencies.js';
 import { Matrix, type Algebra } from '../circuit/matrix.js';
@@ -26,7 +26,7 @@ export class Numbers {
   constructor(
     private readonly terms: Terms,
     private readonly circuit: Circuit,
-    private readonly cnf: Cnf,
+    private readonly definitions: Definitions,
     private readonly universe: Universe,
     private readonly bitwidth: number,
     private readonly countsInUnary: boolean,
@@ -116,7 +116,7 @@ export class Numbers {
     if (highest >= -this.universe.minInteger || highest > WIDEST_COUNTER) return undefined;
     const left = atLeastEach(circuit, a, highest);
     const right = atLeastEach(circuit, b, highest);
-    if (!isLess) return sameCount(circuit, this.cnf, left, right);
+    if (!isLess) return sameCount(circuit, this.definitions, left, right);
     return circuit.all(left.map((lit, k) => circuit.implies(lit, right[k + 1] ?? FALSE)));
   }
 

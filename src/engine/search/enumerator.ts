@@ -1,12 +1,10 @@
-import { TRUE, type Lit } from '../circuit/circuit.js';
-import { Stopped } from '../contract.js';
+import { not, TRUE, type Lit } from '../circuit/circuit.js';
 import { Encoding } from '../encoding.js';
 import { swapsKeeping, swapsWithin } from '../grounding/symmetry.js';
-import type { Node } from '../logic/node.js';
 import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
 import type { SatAnswer, Solver } from '../sat/solver.js';
-import { declaredNodes, readSolution, type Solution } from './solution.js';
+import { agreement, declaredNodes, readSolution, valuesUpTo, type Solution } from './solution.js';
 
 /** Says which solutions an enumerator gives. Static relations count as state -1. */
 export interface Projection {
@@ -22,12 +20,7 @@ export interface SearchOptions {
   readonly symmetricWitnesses: boolean;
   readonly shortest: number;
   readonly longest: number;
-  /** Symmetry breaking shortens proofs but thins out the solutions, so where one is expected it is held back at first. */
-  readonly deferSymmetryBreaking?: boolean;
 }
-
-/** After this many, the expectation is taken to be wrong. */
-const CONFLICTS_BEFORE_SYMMETRY_BREAKING = 30_000;
 
 export function searchOptionsFor({ options, scopes: { steps } }: Problem): SearchOptions {
   return {
@@ -43,7 +36,6 @@ export function searchOptionsFor({ options, scopes: { steps } }: Problem): Searc
 export class Enumerator {
   private started?: Encoding;
   private last?: Solution;
-  private breaksSymmetry = false;
 
   constructor(
     private readonly problem: Problem,
@@ -58,11 +50,6 @@ export class Enumerator {
 
   next(): Solution | undefined {
     const { encoding, monitor, plan } = this;
-    if (!this.last && !this.breaksSymmetry) {
-      const answer = this.solve([], CONFLICTS_BEFORE_SYMMETRY_BREAKING);
-      if (answer !== 'unknown') return answer === 'satisfiable' ? this.read() : undefined;
-    }
-    this.breakSymmetry(encoding);
     if (this.last) this.exclude(this.last);
     this.last = undefined;
     while (this.solve([]) === 'unsatisfiable') {
@@ -81,13 +68,7 @@ export class Enumerator {
 
   /** `unknown` only where `conflicts` ran out. */
   solve(assumed: readonly Lit[], conflicts?: number): SatAnswer {
-    const { monitor, solver } = this;
-    const { cnf, lengthGuard } = this.encoding;
-    const assumptions = [lengthGuard, ...assumed].filter((lit) => lit !== TRUE).map((lit) => cnf.assumption(lit));
-    monitor.size = { variables: cnf.variables, clauses: cnf.clauses };
-    const answer = monitor.during('solving', () => solver.solve(assumptions, monitor.shouldStop, conflicts));
-    if (answer === 'unknown' && (conflicts === undefined || monitor.shouldStop())) throw new Stopped(monitor.covered);
-    return answer;
+    return this.encoding.solve(assumed, this.monitor, conflicts);
   }
 
   close(): void {
@@ -100,7 +81,7 @@ export class Enumerator {
     const { pinned } = plan.projection;
     if (pinned) encoding.cnf.require(agreement(encoding, pinned.from, pinned.before - 1));
     encoding.requireAll(problem.constraints);
-    if (!plan.deferSymmetryBreaking) this.breakSymmetry(encoding);
+    this.breakSymmetry(encoding);
     if (problem.scopes.steps) {
       // The state that must differ needs inputs before any length is closed, so that they are tied to the loop.
       if (plan.projection.upTo > 0 && plan.projection.upTo !== Infinity)
@@ -112,8 +93,6 @@ export class Enumerator {
   }
 
   private breakSymmetry(encoding: Encoding): void {
-    if (this.breaksSymmetry) return;
-    this.breaksSymmetry = true;
     const { problem, plan } = this;
     const { pinned } = plan.projection;
     // A swap that moves what is pinned is no longer a symmetry.
@@ -133,44 +112,10 @@ export class Enumerator {
 
   private exclude(solution: Solution): void {
     const { encoding } = this;
-    const { circuit, cnf, grounder } = encoding;
+    const { circuit, cnf, lasso } = encoding;
     const { upTo } = this.plan.projection;
-    if (upTo !== Infinity) return cnf.require(agreement(encoding, solution, upTo) ^ 1);
-    const sameLoop = grounder.lasso.loopsTo[solution.loop] ?? TRUE;
-    cnf.require(circuit.and(agreement(encoding, solution, solution.length - 1), sameLoop) ^ 1, encoding.lengthGuard);
+    if (upTo !== Infinity) return cnf.require(not(agreement(encoding, solution, upTo)));
+    const sameLoop = lasso.loopsTo[solution.loop] ?? TRUE;
+    cnf.require(not(circuit.and(agreement(encoding, solution, solution.length - 1), sameLoop)), encoding.lengthGuard);
   }
-}
-
-/** The state of a lasso that stands at a position of its infinite trace. */
-export function stateAt({ length, loop }: { length: number; loop: number }, position: number): number {
-  return position < length ? position : loop + ((position - loop) % (length - loop));
-}
-
-interface Valuation {
-  readonly node: Node;
-  readonly position: number;
-  readonly tuples: readonly (readonly number[])[];
-}
-
-/** The values of the static signatures and fields, and of the others in each state up to `lastState`. */
-function valuesUpTo(problem: Problem, solution: Solution, lastState: number): Valuation[] {
-  return declaredNodes(problem).flatMap((node) =>
-    Array.from({ length: node.mutable ? lastState + 1 : 1 }, (_, position) => ({
-      node,
-      position,
-      tuples: solution.values.get(node)![node.mutable ? stateAt(solution, position) : 0],
-    })),
-  );
-}
-
-/** That those values are as in `solution`. */
-function agreement(encoding: Encoding, solution: Solution, lastState: number): Lit {
-  const { algebra } = encoding.grounder;
-  const lits: Lit[] = [];
-  for (const { node, position, tuples } of valuesUpTo(encoding.problem, solution, lastState)) {
-    const present = new Set(tuples.map((tuple) => algebra.key(tuple)));
-    const cells = encoding.cells(node, position);
-    cells.keys.forEach((key, i) => lits.push(present.has(key) ? cells.lits[i] : cells.lits[i] ^ 1));
-  }
-  return encoding.circuit.all(lits);
 }

@@ -31,7 +31,7 @@ export function readSolution(encoding: Encoding): Solution {
     );
   const loop = Math.max(
     0,
-    grounder.lasso.loopsTo.findIndex((lit) => cnf.holds(lit)),
+    encoding.lasso.loopsTo.findIndex((lit) => cnf.holds(lit)),
   );
   return {
     length,
