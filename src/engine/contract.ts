@@ -2,6 +2,7 @@
 // Any of them may throw a Refusal (with its place), Stopped, or Mismatch (src/instance/verify.ts).
 import type { Instance } from '../instance/instance.js';
 import type { Command, Field, Model, Sig } from '../model/model.js';
+import type { Formula } from '../model/terms.js';
 import type { Span } from '../syntax/source.js';
 import type { EngineOptions } from './options.js';
 
@@ -85,23 +86,65 @@ export interface Statistics {
   readonly verifyMs: number;
 }
 
+/** The start of a trace: its static relations, and its states up to and including `state`, which may be past its end. */
+export interface Prefix {
+  readonly from: Instance;
+  readonly state: number;
+  /** The longest trace to try. By default, the command's bound is counted from `state`. */
+  readonly steps?: number;
+}
+
 /**
- * How the next instance differs from the trace `from`, which this search (or an equal one) gave.
- * `config`: in a static relation. `trace`: same static relations. `init`: those too, and another first state.
- * `fork`: the same up to `state`, and different in it.
+ * How the next instance differs from `from`, which is any instance of the command, whatever found it, and which counts
+ * as shown from then on. Atoms that are kept also keep their names.
  */
 export type Variation =
+  /** `config`: in a static relation. `trace`: same static relations. `init`: those too, and another first state. */
   | { readonly kind: 'config' | 'trace' | 'init'; readonly from: Instance }
-  | { readonly kind: 'fork'; readonly from: Instance; readonly state: number };
+  /** The same before `state`, and different in it. */
+  | { readonly kind: 'fork'; readonly from: Instance; readonly state: number }
+  /** The same signatures and fields, with other values of parameters and witnesses. */
+  | { readonly kind: 'witness'; readonly from: Instance }
+  /** The smallest instance that can be found, even if it was shown before; `from` itself where none is smaller. */
+  | { readonly kind: 'smallest'; readonly from: Instance }
+  /** A shortest trace in which `formula`, which may name atoms, holds at `state`, even if it was shown before. */
+  | ({ readonly kind: 'action'; readonly formula: Formula } & Prefix);
 
+export interface Found {
+  readonly kind: 'instance';
+  readonly instance: Instance;
+  /** Its signatures and fields are those of an instance shown before. Only parameters or witnesses differ. */
+  readonly otherWitnesses?: true;
+  /** Proved: no trace is shorter, none as short has fewer atoms, and none with as few atoms has fewer tuples. */
+  readonly smallest?: true;
+  /** Variables over sets that have too many values for the evaluator to try. A second solver checked them. */
+  readonly solverChecked?: readonly string[];
+}
+
+export interface Exhausted {
+  readonly kind: 'none';
+  /** True where there are others and each was shown before; false where there is no other. */
+  readonly alreadyShown: boolean;
+}
+
+/** Its methods may be called again after Stopped. */
 export interface Search {
   readonly scopes: UsedScopes;
   readonly statistics: Statistics;
   /**
    * An instance that the evaluator has verified and that is no renaming of an earlier one; undefined when there is
-   * no more. The first is a shortest trace, and the sequence is the same on every run. May be called again after Stopped.
+   * no more. The first is a shortest trace, and the sequence is the same on every run.
    */
   next(variation?: Variation): Instance | undefined;
+  /** Like `next`, with what is known about the answer. Once the instances are used up, it goes on to other witnesses. */
+  find(variation?: Variation): Found | Exhausted;
+  /** Counts an instance as shown, so that neither it nor a renaming of it is given. Another engine may have found it. */
+  exclude(instance: Instance): void;
+  /**
+   * For each formula, whether the `action` variation would find a trace; undefined where that takes more than
+   * `conflicts` conflicts to tell. One solver answers for all of them.
+   */
+  possible(prefix: Prefix, formulas: readonly Formula[], conflicts?: number): (boolean | undefined)[];
   /** Frees the solver's memory. */
   close(): void;
 }

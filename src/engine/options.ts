@@ -4,10 +4,15 @@ export interface EngineOptions {
   readonly symmetry: number;
   /** How many times a function or predicate may call itself. At 0, recursion is refused. */
   readonly recursion: number;
-  /** Whether the first instance of a run should have atoms and tuples to show, where that is cheap to arrange. */
+  /**
+   * Whether the first instances are chosen to be read, as far as that is cheap: a run's have atoms and tuples to show,
+   * and a check's have none that play no part. For a caller that shows no instance, it is wasted work.
+   */
   readonly lively: boolean;
   /** Whether the first instance should have the fewest atoms, and then tuples. Overrides `lively`. */
   readonly smallest?: boolean;
+  /** Other than 0, it makes other instances come first, as another version of the engine might. Overrides `lively`. */
+  readonly seed?: number;
   /** Optimisations that are switched off, for tests and benchmarks. No verdict or count depends on them. */
   readonly without: readonly Optimisation[];
 }

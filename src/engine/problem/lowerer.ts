@@ -39,6 +39,8 @@ export class Lowerer {
   readonly forbidsOverflow: boolean;
   /** Whether a temporal operator has been met. */
   temporal = false;
+  /** The atoms of an instance that a formula may name. A command may name none. */
+  namedAtoms: ReadonlyMap<string, Node> = new Map();
   private readonly overflow: OverflowFinder;
   private readonly calls = new Map<Predicate | Fun, Map<string, Node>>();
   private work = 0;
@@ -173,6 +175,7 @@ export class Lowerer {
         return logic.singleton(this.number(relation.operand, frame));
       case 'atom':
       case 'witness':
+        if (this.namedAtoms.has(relation.name)) return this.namedAtoms.get(relation.name)!;
         throw new Refusal(
           'atom-in-command',
           `\`${relation.name}\` belongs to one instance, so a command cannot use it.`,

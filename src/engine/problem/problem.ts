@@ -22,6 +22,7 @@ export interface Problem {
   readonly options: EngineOptions;
   readonly scopes: UsedScopes;
   readonly logic: Logic;
+  readonly lowerer: Lowerer;
   readonly universe: Universe;
   readonly relations: RelationTable;
   readonly orders: readonly Order[];
@@ -75,6 +76,7 @@ export function translate(
     options,
     scopes: { ...describeScopes(model, scopes, steps), unused: [...relations.unused] },
     logic,
+    lowerer,
     universe,
     relations,
     orders,

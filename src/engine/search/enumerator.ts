@@ -4,7 +4,7 @@ import { swapsKeeping, swapsWithin } from '../grounding/symmetry.js';
 import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
 import type { SatAnswer, Solver } from '../sat/solver.js';
-import { agreement, declaredNodes, readSolution, valuesUpTo, type Solution } from './solution.js';
+import { agreement, declaredNodes, hasValue, readSolution, valuesUpTo, type Solution } from './solution.js';
 
 /** Says which solutions an enumerator gives. Static relations count as state -1. */
 export interface Projection {
@@ -12,6 +12,8 @@ export interface Projection {
   readonly upTo: number;
   /** They agree with `from` in the states before `before`. */
   readonly pinned?: { readonly from: Solution; readonly before: number };
+  /** They are the pinned trace itself, and differ in the witnesses that are shown. */
+  readonly witnesses?: boolean;
 }
 
 export interface SearchOptions {
@@ -41,7 +43,7 @@ export class Enumerator {
     private readonly problem: Problem,
     private readonly solver: Solver,
     private readonly monitor: Monitor,
-    private readonly plan: SearchOptions,
+    readonly plan: SearchOptions,
   ) {}
 
   get encoding(): Encoding {
@@ -88,6 +90,7 @@ export class Enumerator {
         for (const node of declaredNodes(problem)) encoding.cells(node, plan.projection.upTo);
       this.monitor.length = plan.shortest;
       encoding.growTo(plan.shortest);
+      if (pinned && plan.projection.witnesses) encoding.cnf.require(encoding.lasso.loopsTo[pinned.from.loop]);
     }
     return encoding;
   }
@@ -106,14 +109,18 @@ export class Enumerator {
 
   /** A refutation that does not rest on where the trace ends holds for every longer trace too. */
   private failsAtEveryLength(): boolean {
-    const { cnf, lengthGuard } = this.encoding;
-    return !this.solver.failed(cnf.assumption(lengthGuard));
+    return !this.encoding.failed(this.encoding.lengthGuard);
   }
 
   private exclude(solution: Solution): void {
     const { encoding } = this;
     const { circuit, cnf, lasso } = encoding;
-    const { upTo } = this.plan.projection;
+    const { upTo, witnesses } = this.plan.projection;
+    if (witnesses) {
+      const shown = this.problem.witnesses.filter(({ shown }) => shown !== 'never');
+      const same = shown.map(({ node }) => hasValue(encoding, node, 0, solution.values.get(node)![0]));
+      return cnf.require(not(circuit.all(same)));
+    }
     if (upTo !== Infinity) return cnf.require(not(agreement(encoding, solution, upTo)));
     const sameLoop = lasso.loopsTo[solution.loop] ?? TRUE;
     cnf.require(not(circuit.and(agreement(encoding, solution, solution.length - 1), sameLoop)), encoding.lengthGuard);

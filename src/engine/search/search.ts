@@ -1,41 +1,55 @@
+// A command's instances, one after another: each verified by the evaluator, and none a renaming of an earlier one.
 import { canonicalForm } from '../../instance/canonical.js';
-import type { Instance, InstanceRelation } from '../../instance/instance.js';
+import type { Atom, Instance, InstanceRelation } from '../../instance/instance.js';
 import { verify } from '../../instance/verify.js';
-import { Refusal } from '../../syntax/diagnostic.js';
-import { type Search, type Statistics, type UsedScopes, type Variation } from '../contract.js';
+import type { Formula } from '../../model/terms.js';
+import type { Exhausted, Found, Prefix, Search, Statistics, UsedScopes, Variation } from '../contract.js';
 import { withinLimits } from '../encoding.js';
 import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
 import type { SolverFactory } from '../sat/solver.js';
-import { Enumerator, searchOptionsFor, type Projection, type SearchOptions } from './enumerator.js';
-import { smallestSolution } from './smallest.js';
-import { nonEmptySolution } from './soft-constraints.js';
-import { nameSolution, stateAt, type Solution } from './solution.js';
+import { commandWith, Continuations } from './continuations.js';
+import { embed } from './embedding.js';
+import { Enumerator, searchOptionsFor, type SearchOptions } from './enumerator.js';
+import { compareSizes, EFFORTS, shrink, type Shrunk } from './smallest.js';
+import { nonEmptySolution, seededSolution } from './soft-constraints.js';
+import { nameSolution, stateAt, type Named, type Solution } from './solution.js';
 
-interface Given {
-  readonly instance: Instance;
-  readonly solution: Solution;
+/** The variations that give a sequence of instances. */
+type Enumerated = Exclude<Variation, { kind: 'action' | 'smallest' }>;
+
+/** Two views of an instance, as canonical forms. */
+interface Forms {
+  /** What a variation keeps. */
+  kept(instance: Instance): string;
+  /** That, and what it varies. No two instances of an enumeration are alike in this. */
+  varied(instance: Instance): string;
 }
 
-/** One way of going on from an instance, with the shapes that it must not give again. */
+/** One way of going on from an instance, in one solver. */
 interface Enumeration {
   readonly key: string;
-  readonly focus: Projection;
+  readonly forms: Forms;
   readonly enumerator: Enumerator;
-  readonly shapes: Set<string>;
-  /** How many of the instances given so far are in `shapes`. */
-  absorbed: number;
+  /** The names that the atoms should keep. */
+  readonly atoms?: ReadonlyMap<Atom, number>;
+  /** The varied forms of the first `formsKnown` instances shown. */
+  readonly seenForms: Set<string>;
+  formsKnown: number;
   /** How many solutions its enumerator has been asked for. */
-  drawn: number;
+  requests: number;
   finished: boolean;
 }
 
-/** `lively` and `smallest` apply to this many. They are counted per solver, so that a fresh one retraces the same path. */
+/** `lively`, `smallest` and `seed` apply to this many. They are counted per solver, so that a fresh one retraces the same path. */
 const SOLUTIONS_STEERED = 2;
 
 export class InstanceSearch implements Search {
   readonly scopes: UsedScopes;
-  private readonly given: Given[] = [];
+  /** Given by this search, or excluded. */
+  private readonly shown: Instance[] = [];
+  /** The canonical forms of the instances that have no further witnesses. */
+  private readonly witnessesUsedUp = new Set<string>();
   private plain?: Enumeration;
   private varied?: Enumeration;
 
@@ -54,14 +68,24 @@ export class InstanceSearch implements Search {
     return { ...size, translateMs: spent.translating, solveMs: spent.solving, verifyMs: spent.verifying };
   }
 
+  exclude(instance: Instance): void {
+    if (!this.shown.includes(instance)) this.shown.push(instance);
+  }
+
   next(variation?: Variation): Instance | undefined {
-    try {
-      return withinLimits(this.problem.command.span, () => this.advance(this.walkFor(variation)));
-    } catch (error) {
-      // A fresh solver retraces the same solutions, so an interruption does not change what comes next.
-      this.close();
-      throw error;
-    }
+    return this.guarded(() => this.vary(variation))?.instance;
+  }
+
+  find(variation?: Variation): Found | Exhausted {
+    return this.guarded(() => {
+      const found = this.vary(variation) ?? (this.isPlain(variation) ? this.otherWitnesses() : undefined);
+      return found ?? { kind: 'none', alreadyShown: this.hasShownOther(variation) };
+    });
+  }
+
+  possible(prefix: Prefix, formulas: readonly Formula[], conflicts?: number): (boolean | undefined)[] {
+    const { problem, newSolver, monitor } = this;
+    return this.guarded(() => new Continuations(problem, prefix, newSolver, monitor).possible(formulas, conflicts));
   }
 
   close(): void {
@@ -70,82 +94,187 @@ export class InstanceSearch implements Search {
     this.plain = this.varied = undefined;
   }
 
-  private advance(walk: Enumeration): Instance | undefined {
-    const { problem, monitor, given } = this;
-    const { model, command, options } = problem;
-    while (!walk.finished) {
-      const isSteered = walk === this.plain && walk.drawn++ < SOLUTIONS_STEERED;
-      let solution = walk.enumerator.next();
-      if (!solution) break;
-      if (isSteered && options.smallest) solution = smallestSolution(walk.enumerator, solution);
-      else if (isSteered && options.lively && command.kind === 'run')
-        solution = nonEmptySolution(walk.enumerator) ?? solution;
-      const { instance, hints } = nameSolution(problem, solution);
-      if (given.length > 0 && !this.isNew(walk, instance)) continue;
-      const shouldStop = (): boolean => (monitor.poll(), false);
-      monitor.during('verifying', () =>
-        verify(model, command, instance, { hints, recursion: options.recursion, shouldStop }),
-      );
-      if (given.length > 0) walk.absorbed++;
-      given.push({ instance, solution });
-      return instance;
+  private guarded<T>(work: () => T): T {
+    try {
+      return withinLimits(this.problem.command.span, work);
+    } catch (error) {
+      // A fresh solver retraces the same solutions, so an interruption does not change what comes next.
+      this.close();
+      throw error;
     }
-    walk.finished = true;
+  }
+
+  /** With no trace, there is nothing to keep but everything or nothing. */
+  private isPlain(variation?: Variation): boolean {
+    return !variation || (!this.scopes.steps && ['config', 'trace', 'init', 'fork'].includes(variation.kind));
+  }
+
+  private vary(variation?: Variation): Found | undefined {
+    if (variation) this.exclude(variation.from);
+    if (!variation || this.isPlain(variation))
+      return this.advance((this.plain ??= this.newEnumeration('', formsOf(), this.plainOptions())));
+    if (variation.kind === 'smallest') return this.smallest(variation.from);
+    if (variation.kind !== 'action') return this.advance(this.enumerationFor(variation));
+    const { problem, newSolver, monitor } = this;
+    const named = new Continuations(problem, variation, newSolver, monitor).shortestWith(variation.formula);
+    return named && this.give(named, commandWith(problem.command, variation.formula, variation.state));
+  }
+
+  private advance(enumeration: Enumeration): Found | undefined {
+    const { enumerator } = enumeration;
+    while (!enumeration.finished) {
+      const request = enumeration.requests++;
+      const first = enumerator.next();
+      if (!first) break;
+      const isSteered = enumeration === this.plain && request < SOLUTIONS_STEERED;
+      const { solution, proved } = isSteered ? this.steer(enumerator, first) : { solution: first, proved: false };
+      const named = nameSolution(this.problem, solution, enumeration.atoms);
+      if (this.shown.length > 0 && !this.isNew(enumeration, named.instance)) continue;
+      const found = this.give(named);
+      if (this.shown.length > 1) enumeration.formsKnown++;
+      // After the first request, a smaller solution may have been blocked.
+      if (proved && request === 0) return { ...found, smallest: true };
+      return enumerator.plan.projection.witnesses ? { ...found, otherWitnesses: true } : found;
+    }
+    enumeration.finished = true;
     return undefined;
   }
 
+  /** Looks for a solution that is better to show than the solver's first. */
+  private steer(enumerator: Enumerator, first: Solution): Shrunk {
+    const { options, command } = this.problem;
+    if (options.smallest) return shrink(enumerator, first, EFFORTS.usual);
+    if (options.seed) return { solution: seededSolution(enumerator, options.seed) ?? first, proved: false };
+    if (options.lively && command.kind === 'check') return shrink(enumerator, first, EFFORTS.brief);
+    return { solution: (options.lively && nonEmptySolution(enumerator)) || first, proved: false };
+  }
+
+  private give(named: Named, command = this.problem.command): Found {
+    const found = verified(this.problem, named, this.monitor, command);
+    this.shown.push(found.instance);
+    return found;
+  }
+
   /** Canonical forms are made only from the second instance on, so that a verdict never waits for one. */
-  private isNew(walk: Enumeration, instance: Instance): boolean {
-    const { shapes, focus } = walk;
-    for (; walk.absorbed < this.given.length; walk.absorbed++)
-      shapes.add(shapeOf(this.given[walk.absorbed].instance, focus));
-    const before = shapes.size;
-    return shapes.add(shapeOf(instance, focus)).size > before;
+  private isNew(enumeration: Enumeration, instance: Instance): boolean {
+    const { seenForms, forms } = enumeration;
+    while (enumeration.formsKnown < this.shown.length)
+      seenForms.add(forms.varied(this.shown[enumeration.formsKnown++]));
+    const before = seenForms.size;
+    return seenForms.add(forms.varied(instance)).size > before;
   }
 
-  private walkFor(variation?: Variation): Enumeration {
-    if (!variation || !this.scopes.steps) return (this.plain ??= this.newWalk('', { upTo: Infinity }));
-    const from = this.find(variation.from);
-    const state = variation.kind === 'fork' ? variation.state : 0;
-    const focus: Projection =
-      variation.kind === 'config'
-        ? { upTo: -1 }
-        : { upTo: variation.kind === 'trace' ? Infinity : state, pinned: { from: from.solution, before: state } };
-    const key = `${focus.upTo} ${focus.pinned ? JSON.stringify(prefixOf(from.instance, state - 1)) : ''}`;
-    if (this.varied?.key !== key) {
-      this.varied?.enumerator.close();
-      this.varied = this.newWalk(key, focus);
+  private otherWitnesses(): Found | undefined {
+    if (this.problem.witnesses.every(({ shown }) => shown === 'never')) return undefined;
+    for (const from of this.shown) {
+      const form = canonicalForm(from);
+      if (this.witnessesUsedUp.has(form)) continue;
+      const found = this.advance(this.enumerationFor({ kind: 'witness', from }));
+      if (found) return found;
+      this.witnessesUsedUp.add(form);
     }
-    return this.varied;
+    return undefined;
   }
 
-  private find(instance: Instance): Given {
-    const shape = canonicalForm(instance);
-    const given =
-      this.given.find((it) => it.instance === instance) ??
-      this.given.findLast((it) => canonicalForm(it.instance) === shape);
-    if (given) return given;
-    throw new Refusal(
-      'unknown-trace',
-      'That trace did not come from this command. Run the command again first.',
-      this.problem.command.span,
-    );
+  private hasShownOther(variation?: Variation): boolean {
+    if (variation?.kind === 'action' || variation?.kind === 'smallest') return false;
+    if (!variation || this.isPlain(variation)) return new Set(this.shown.map(formWithWitnesses)).size > 1;
+    const { kept, varied } = formsOf(variation);
+    const [start, whole] = [kept(variation.from), varied(variation.from)];
+    return this.shown.some((instance) => kept(instance) === start && varied(instance) !== whole);
   }
 
-  private newWalk(key: string, focus: Projection): Enumeration {
-    const { problem, exhaustive } = this;
-    const usual = { ...searchOptionsFor(problem), projection: focus };
-    const plan: SearchOptions = exhaustive
-      ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false }
-      : usual;
+  /** A fresh solver has blocked nothing, so its minimum is that of the command. */
+  private smallest(from: Instance): Found {
+    const { problem } = this;
+    const start = embed(problem, from).solution;
+    const enumerator = new Enumerator(problem, this.newSolver(), this.monitor, searchOptionsFor(problem));
+    try {
+      const first = enumerator.next();
+      if (!first) return { kind: 'instance', instance: from };
+      const { solution, proved } = shrink(enumerator, first, EFFORTS.full);
+      const isSmaller = compareSizes(problem, solution, start) < 0;
+      const found: Found = isSmaller
+        ? this.give(nameSolution(problem, solution))
+        : { kind: 'instance', instance: from };
+      return proved ? { ...found, smallest: true } : found;
+    } finally {
+      enumerator.close();
+    }
+  }
+
+  private plainOptions(): SearchOptions {
+    const usual = searchOptionsFor(this.problem);
+    return this.exhaustive ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false } : usual;
+  }
+
+  private enumerationFor(variation: Enumerated): Enumeration {
+    const { kind, from } = variation;
+    const { before, upTo } = statesOf(variation);
+    const pinned = kind === 'witness' ? { ...from, witnesses: [] } : kind !== 'config' && prefixOf(from, before - 1);
+    const key = `${kind} ${before} ${JSON.stringify(pinned)}`;
+    if (this.varied?.key === key) return this.varied;
+
+    const { solution, atoms } = embed(this.problem, from);
+    const usual = searchOptionsFor(this.problem);
+    const projection = { upTo, pinned: pinned ? { from: solution, before } : undefined, witnesses: kind === 'witness' };
+    const plan = projection.witnesses
+      ? { ...usual, projection, symmetricWitnesses: true, shortest: solution.length, longest: solution.length }
+      : { ...usual, projection, longest: Math.max(usual.longest, pinned ? solution.length : 0) };
+    this.varied?.enumerator.close();
+    return (this.varied = this.newEnumeration(key, formsOf(variation), plan, pinned ? atoms : undefined));
+  }
+
+  private newEnumeration(key: string, forms: Forms, plan: SearchOptions, atoms?: Enumeration['atoms']): Enumeration {
     this.monitor.covered = undefined;
-    const enumerator = new Enumerator(problem, this.newSolver(), this.monitor, plan);
-    return { key, focus, enumerator, shapes: new Set(), absorbed: 0, drawn: 0, finished: false };
+    const enumerator = new Enumerator(this.problem, this.newSolver(), this.monitor, plan);
+    return { key, forms, enumerator, atoms, seenForms: new Set(), formsKnown: 0, requests: 0, finished: false };
   }
 }
 
-function shapeOf(instance: Instance, { upTo }: Projection): string {
-  return canonicalForm(upTo === Infinity ? instance : prefixOf(instance, upTo));
+/** Throws Mismatch unless the evaluator agrees that this is an instance of the command. */
+export function verified(
+  problem: Problem,
+  { instance, hints }: Named,
+  monitor: Monitor,
+  command = problem.command,
+): Found {
+  const { model, options } = problem;
+  const shouldStop = (): boolean => (monitor.poll(), false);
+  monitor.during('verifying', () =>
+    verify(model, command, instance, { hints, recursion: options.recursion, shouldStop }),
+  );
+  return { kind: 'instance', instance };
+}
+
+/** A variation keeps the states before `before`, and differs in one up to `upTo`. Static relations are state -1. */
+function statesOf(variation: Enumerated): { before: number; upTo: number } {
+  switch (variation.kind) {
+    case 'config':
+      return { before: -1, upTo: -1 };
+    case 'trace':
+      return { before: 0, upTo: Infinity };
+    case 'init':
+      return { before: 0, upTo: 0 };
+    case 'fork':
+      return { before: variation.state, upTo: variation.state };
+    case 'witness':
+      return { before: variation.from.trace?.length ?? 1, upTo: Infinity };
+  }
+}
+
+function formsOf(variation?: Enumerated): Forms {
+  if (variation?.kind === 'witness') return { kept: canonicalForm, varied: formWithWitnesses };
+  const { before, upTo } = variation ? statesOf(variation) : { before: -1, upTo: Infinity };
+  return {
+    kept: (instance) => (before < 0 ? '' : canonicalForm(prefixOf(instance, before - 1))),
+    varied: (instance) => canonicalForm(upTo === Infinity ? instance : prefixOf(instance, upTo)),
+  };
+}
+
+/** The witnesses count as further signatures, whose labels no signature can have. */
+function formWithWitnesses(instance: Instance): string {
+  return canonicalForm({ ...instance, sigs: [...instance.sigs, ...instance.witnesses] });
 }
 
 /** The static relations and the states up to `last`, as an instance of their own. */

@@ -2,11 +2,12 @@
 import type { Atom, Instance, InstanceField, InstanceSig, InstanceValue, Tuple } from '../../instance/instance.js';
 import type { Field, Sig } from '../../model/model.js';
 import type { Variable } from '../../model/terms.js';
-import { not, type Lit } from '../circuit/circuit.js';
+import { FALSE, not, type Lit } from '../circuit/circuit.js';
 import type { Matrix } from '../circuit/matrix.js';
 import type { Encoding } from '../encoding.js';
 import type { Node } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
+import type { Universe } from '../problem/universe.js';
 
 type Atoms = readonly number[];
 
@@ -69,14 +70,15 @@ export function valuesUpTo(problem: Problem, solution: Solution, lastState: numb
 
 /** That those values are as in `solution`. */
 export function agreement(encoding: Encoding, solution: Solution, lastState: number): Lit {
-  const { algebra } = encoding.grounder;
-  const lits: Lit[] = [];
-  for (const { node, position, tuples } of valuesUpTo(encoding.problem, solution, lastState)) {
-    const present = new Set(tuples.map((tuple) => algebra.key(tuple)));
-    const cells = encoding.cells(node, position);
-    cells.keys.forEach((key, i) => lits.push(present.has(key) ? cells.lits[i] : not(cells.lits[i])));
-  }
-  return encoding.circuit.all(lits);
+  const values = valuesUpTo(encoding.problem, solution, lastState);
+  return encoding.circuit.all(values.map(({ node, position, tuples }) => hasValue(encoding, node, position, tuples)));
+}
+
+export function hasValue(encoding: Encoding, node: Node, position: number, tuples: readonly Atoms[]): Lit {
+  const present = new Set(tuples.map((tuple) => encoding.grounder.algebra.key(tuple)));
+  const { keys, lits } = encoding.cells(node, position);
+  const same = keys.map((key, i) => (present.delete(key) ? lits[i] : not(lits[i])));
+  return present.size > 0 ? FALSE : encoding.circuit.all(same);
 }
 
 export interface Named {
@@ -85,10 +87,11 @@ export interface Named {
   readonly hints: Map<Variable, (readonly Tuple[])[]>;
 }
 
-export function nameSolution(problem: Problem, solution: Solution): Named {
+/** An atom keeps its name in `earlier`, if it is still in the signature that it was named after. */
+export function nameSolution(problem: Problem, solution: Solution, earlier?: ReadonlyMap<Atom, number>): Named {
   const { model, relations, scopes, universe } = problem;
   const orders = orderedAtoms(problem, solution);
-  const { names, ranks } = nameAtoms(problem, solution, orders);
+  const { names, ranks } = nameAtoms(problem, solution, orders, earlier);
   const byRank = (a: Atoms, b: Atoms): number => {
     const column = a.findIndex((atom, i) => atom !== b[i]);
     return ranks[a[column]] - ranks[b[column]];
@@ -153,6 +156,7 @@ function nameAtoms(
   problem: Problem,
   { values }: Solution,
   orders: Map<Sig, number[]>,
+  earlier: ReadonlyMap<Atom, number> = new Map(),
 ): { names: Atom[]; ranks: number[] } {
   const { model, relations, universe } = problem;
   const owners = new Array<Sig | undefined>(universe.firstInteger).fill(undefined);
@@ -167,20 +171,37 @@ function nameAtoms(
   const names = new Array<Atom>(universe.size);
   const ranks = new Array<number>(universe.size);
   let rank = 0;
-  atomsBySig.forEach((atoms, sig) =>
-    atoms.forEach((atom, i) => {
-      names[atom] = `${sig.label}$${i}`;
+  const earlierNames = new Map([...earlier].map(([name, atom]) => [atom, name]));
+  atomsBySig.forEach((atoms, { label }) => {
+    const keptIndex = (atom: number): number | undefined => {
+      const [, stem, index] = /^(.*)\$(\d+)$/.exec(earlierNames.get(atom) ?? '') ?? [];
+      return stem === label ? Number(index) : undefined;
+    };
+    const kept = atoms.map(keptIndex);
+    const taken = new Set(kept);
+    let unused = 0;
+    const newIndex = (): number => {
+      while (taken.has(unused)) unused++;
+      return unused++;
+    };
+    const indexed = atoms.map((atom, i) => ({ atom, index: kept[i] ?? newIndex() }));
+    for (const { atom, index } of indexed.sort((a, b) => a.index - b.index)) {
+      names[atom] = `${label}$${index}`;
       ranks[atom] = rank++;
-    }),
-  );
+    }
+  });
   for (let atom = universe.firstInteger; atom < universe.size; atom++) {
-    names[atom] =
-      atom < universe.firstString
-        ? `${universe.integerOf(atom)}`
-        : `"${universe.strings[atom - universe.firstString]}"`;
+    names[atom] = builtInName(universe, atom);
     ranks[atom] = rank++;
   }
   return { names, ranks };
+}
+
+/** Of an integer or a string. */
+export function builtInName(universe: Universe, atom: number): Atom {
+  return atom < universe.firstString
+    ? `${universe.integerOf(atom)}`
+    : `"${universe.strings[atom - universe.firstString]}"`;
 }
 
 function describeSig(sig: Sig, values: Tuple[][], order: Atom[] | undefined): InstanceSig {
