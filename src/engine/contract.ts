@@ -1,10 +1,14 @@
 // What the engine offers. Its calls are synchronous: a host that must stay alive runs them in a worker.
 // Any of them may throw a Refusal (with its place), Stopped, or Mismatch (src/instance/verify.ts).
 import type { Instance } from '../instance/instance.js';
-import type { Command, Field, Model, Sig } from '../model/model.js';
+import type { Command, Model } from '../model/model.js';
 import type { Formula } from '../model/terms.js';
-import type { Span } from '../syntax/source.js';
+import type { CoreExtractor, CoreGranularity } from './core-contract.js';
 import type { EngineOptions } from './options.js';
+
+export type * from './core-contract.js';
+export { ENGINE_LIMITS } from './limits.js';
+export type { EngineOptions } from './options.js';
 
 export interface Engine {
   /** Derives the scopes; the first `next()` translates and solves. */
@@ -146,55 +150,5 @@ export interface Search {
    */
   possible(prefix: Prefix, formulas: readonly Formula[], conflicts?: number): (boolean | undefined)[];
   /** Frees the solver's memory. */
-  close(): void;
-}
-
-/**
- * `formulas`: facts, the command and field declarations have switches; the bounds are those of a search.
- * `declarations`: `abstract`, signature multiplicities, scopes and exactness have them too, and each top-level
- * signature has `spare` atoms beyond its scope. Slower, so `only` can leave out formulas already known not to matter.
- */
-export type CoreGranularity =
-  | { readonly kind: 'formulas' }
-  | { readonly kind: 'declarations'; readonly spare: number; readonly only?: readonly string[] };
-
-/** Where a top-level constraint came from. */
-export interface Origin {
-  /** The same for the same constraint at either depth. */
-  readonly key: string;
-  readonly kind:
-    | 'fact'
-    | 'command'
-    | 'fieldBound'
-    | 'fieldMultiplicity'
-    | 'fieldDisjoint'
-    | 'abstract'
-    | 'sigMultiplicity'
-    | 'scope'
-    | 'exactScope';
-  /** The conjunct, declaration, scope or `open`. */
-  readonly span: Span;
-  /** The conjunct is required to be false. */
-  readonly negated?: boolean;
-  /** The calls and quantifiers that lead to the conjunct, outermost first. */
-  readonly through?: readonly Span[];
-  readonly sig?: Sig;
-  readonly field?: Field;
-}
-
-export type CoreOutcome =
-  /** Not verified, since it may break what was switched off. */
-  | { readonly kind: 'instance'; readonly instance: Instance }
-  /** A subset of what was on, not always minimal. */
-  | { readonly kind: 'conflict'; readonly members: readonly Origin[] }
-  | { readonly kind: 'unknown' };
-
-export interface CoreExtractor {
-  readonly scopes: UsedScopes;
-  readonly constraints: readonly Origin[];
-  /** Solves at the longest trace length. Gives `unknown` after `conflicts` conflicts, which is repeatable where a clock is not. */
-  solve(on: readonly Origin[], conflicts?: number): CoreOutcome;
-  /** A shortest and smallest instance of what is on, if there is one. Not verified. */
-  example(on: readonly Origin[]): Instance | undefined;
   close(): void;
 }

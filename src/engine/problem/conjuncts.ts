@@ -1,5 +1,5 @@
 // A fact or command -> its conjuncts, each with its place: through calls, `let`, quantifiers and `always`.
-import type { Formula } from '../../model/terms.js';
+import type { Declaration, Formula } from '../../model/terms.js';
 import type { Span } from '../../syntax/source.js';
 import type { Node } from '../logic/node.js';
 import { SkolemContext, type Frame } from './frame.js';
@@ -11,6 +11,8 @@ export interface Conjunct {
   readonly span: Span;
   readonly negated: boolean;
   readonly through: readonly Span[];
+  readonly trail: readonly Formula[];
+  readonly declaration?: Declaration;
 }
 
 export interface Context {
@@ -27,11 +29,15 @@ const MOST_CONJUNCTS = 5000;
 export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, start: Context): Conjunct[] {
   const { logic, quantifiers } = lowerer;
   const conjuncts: Conjunct[] = [];
+  const trail: Formula[] = [];
 
   function visit(formula: Formula, want: boolean, context: Context): void {
-    if (conjuncts.length < MOST_CONJUNCTS && split(formula, want, context)) return;
-    const node = context.enclose(lowerer.formula(formula, want, context.frame, context.place));
-    conjuncts.push({ node, span: formula.span, negated: !want, through: context.through });
+    trail.push(formula);
+    if (conjuncts.length >= MOST_CONJUNCTS || !split(formula, want, context)) {
+      const node = context.enclose(lowerer.formula(formula, want, context.frame, context.place));
+      conjuncts.push({ node, span: formula.span, negated: !want, through: context.through, trail: [...trail] });
+    }
+    trail.pop();
   }
 
   function split(formula: Formula, want: boolean, context: Context): boolean {
@@ -60,7 +66,7 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
         const before = conjuncts.length;
         visit(formula.operand, !want, context);
         if (conjuncts.length === before + 1 && conjuncts[before].span === span)
-          conjuncts[before] = { ...conjuncts[before], span: formula.span, negated: !want };
+          conjuncts[before] = { ...conjuncts[before], span: formula.span, negated: !want, trail: [...trail] };
         return true;
       }
       case 'let':
@@ -97,8 +103,10 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
         if (place !== SkolemContext.Top) return false;
         const skolemized = quantifiers.skolemize(formula.declarations, frame, place);
         const inner = inside({ frame: skolemized.frame });
-        for (const { node, span } of skolemized.demands)
-          conjuncts.push({ node, span, negated: false, through: inner.through });
+        for (const [i, { node, span }] of skolemized.demands.entries()) {
+          const declaration = formula.declarations[i];
+          conjuncts.push({ node, span, negated: false, through: inner.through, trail: [...trail], declaration });
+        }
         visit(formula.body, wantBody, inner);
         return true;
       }

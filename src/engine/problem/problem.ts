@@ -46,21 +46,23 @@ export function translate(
   const constraints = new Constraints(logic);
 
   const orders = ordersOf(model);
+  // A user's own order is a fact like any other, which a core must be able to name. An enum's has a meaning of its own.
+  const builtIn = orders.filter(({ fact, sig }) => !depth || fact.span.source.library || sig.enum);
   for (const order of orders) fillOrderedSubset(order, lowerer, constraints);
-  for (const order of orders) relations.fixOrder(order, !options.without.includes('fixedOrder'));
+  for (const order of builtIn) relations.fixOrder(order, !options.without.includes('fixedOrder'));
   constrainSignatures(model, scopes, lowerer, constraints);
   const trustMultiplicities = !options.without.includes('functionalFields');
   declareFields(model, lowerer, constraints, { switchable: depth !== undefined, trustMultiplicities });
 
   for (const fact of model.facts) {
-    const order = orders.find((candidate) => candidate.fact === fact);
+    const order = builtIn.find((candidate) => candidate.fact === fact);
     if (order && relations.fixedOrders.has(order)) continue;
     for (const { node, ...place } of conjunctsOf(lowerer, fact.formula, true, contextOf(fact, command, lowerer))) {
       // An order needs a first atom. Where scopes have switches that is left to the exact scope, which can be named.
       const isLoose = order && universe.isLoose(order.sig) && model.exact.some(({ sig }) => sig === order.sig);
       if (order)
         constraints.addAxiom(isLoose ? logic.or([logic.no(relations.sig(order.sig)), node]) : node, place.span);
-      else constraints.add(node, { kind: 'fact', ...place });
+      else constraints.add(node, { kind: 'fact', fact, ...place });
     }
   }
   const goal = conjunctsOf(lowerer, command.formula, command.kind === 'run', topContext(command));
@@ -94,7 +96,8 @@ function contextOf({ appended }: Fact, command: Command, { logic, relations }: L
   const top = topContext(command);
   if (!appended) return top;
   const domain = relations.sig(appended.sig);
-  const isSingle = appended.sig.multiplicity === 'one' && !appended.sig.variable;
+  const isSingle =
+    appended.sig.multiplicity === 'one' && !appended.sig.variable && !relations.universe.isLoose(appended.sig);
   const frame = isSingle
     ? top.frame.with(appended.self, domain)
     : top.frame.deeper().with(appended.self, logic.atom(0));
