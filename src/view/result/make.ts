@@ -31,6 +31,8 @@ export function makeResult(parts: ResultParts): Result {
     ...(instance && { instance }),
     ...(smallest && { smallest }),
     ...(actions && { actions }),
+    ...(parts.transitions && { transitions: parts.transitions }),
+    ...(parts.walked && { walked: true }),
     ...(failsAt !== undefined && { failsAt }),
     theme: parts.theme ?? {},
     shown: parts.shown ?? { index: 0, state: 0, projection: {} },

@@ -1,6 +1,7 @@
 // The stored result. Saved notebooks hold it, so keys may be added but never removed or given another meaning.
 // It has no timings: the same model and command give the same JSON. See docs/result-format.md.
 import type { Lengths, UsedScopes } from '../../engine/contract.js';
+import type { Transitions } from '../../explain/actions/action.js';
 import type { Atom, Instance, Tuple } from '../../instance/instance.js';
 import type { Theme } from '../theme/theme.js';
 
@@ -26,6 +27,10 @@ export interface Result {
   readonly smallest?: boolean;
   /** For each state, the actions that lead on from it, such as "ask[P$0]". Absent where the model has none. */
   readonly actions?: readonly (readonly string[])[];
+  /** The same steps in parts, for the step table and the sequence chart. */
+  readonly transitions?: Transitions;
+  /** The trace was walked by hand. It obeys the facts, but is not an instance or counterexample of the command. */
+  readonly walked?: boolean;
   /** The state of a counterexample in which the assertion fails, where there is one such state. */
   readonly failsAt?: number;
   readonly theme: Theme;
@@ -109,7 +114,8 @@ export interface ResultExplanation {
   readonly summary: string;
   readonly excerpt: Excerpt;
   readonly steps: readonly ResultLine[];
-  readonly example?: { readonly caption: string; readonly instance: Instance };
+  /** With `step`, the instance is one step between two states, and its trace does not loop. */
+  readonly example?: { readonly caption: string; readonly instance: Instance; readonly step?: boolean };
 }
 
 /** These follow a formula, and each step quotes its part. */
