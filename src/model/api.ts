@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Source, Span } from '../syntax/source.js';
 import type { CommandParagraph, Expr, ModuleHeader, Name, Open, Paragraph, ParsedModule } from '../syntax/tree.js';
+import type { LooseText } from './fixes/search.js';
 import type { Command, Fun, Model, Predicate } from './model.js';
 import type { Term } from './terms.js';
 
@@ -106,6 +107,12 @@ export interface Reference {
   readonly target: Declared;
 }
 
+export interface OpenedModule {
+  readonly text: Root;
+  /** By the path as written. The library's modules are left out. */
+  readonly opens: ReadonlyMap<string, OpenedModule>;
+}
+
 /** Each answer is worked out when first asked for, so ask only for what you need. */
 export interface CheckedModule {
   /** The signatures and facts that check. It is the whole model only where `blockers()` is empty. */
@@ -117,6 +124,10 @@ export interface CheckedModule {
   report(part: Part): Report;
   /** Of all parts of one file, in their order. A missing name may be reported at the declaration meant for it. */
   diagnostics(): readonly Diagnostic[];
+  /** The same diagnostics, with fixes that were tried on this model. `loose` is their text, where the root lacks it. */
+  withFixes(diagnostics: readonly Diagnostic[], loose?: LooseText): readonly Diagnostic[];
+  /** The root, with the user's modules that it opens. */
+  modules(): OpenedModule;
   /** A chain `run a => run b` is one command, the last. With no command, the default one. */
   commands(): readonly CheckedCommand[];
   /** The paragraph need not be one of the root's. Without one, the default command. */

@@ -10,6 +10,7 @@ import { contains, declarationsOf, localsOf, referencesOf } from './browse.js';
 import { chainsOf, checkedCommand, defaultCommand } from './command-list.js';
 import { preferOwn } from './declarations/commands.js';
 import { Declarer } from './declarations/declarer.js';
+import { withTriedFixes } from './fixes/search.js';
 import { Loader } from './loader.js';
 import { tidy, withoutRepeats } from './log.js';
 import type { Fun, Model, Predicate } from './model.js';
@@ -18,7 +19,7 @@ import { symbolsOf } from './names/module.js';
 import { isCallable, type Symbol, type Version } from './names/symbols.js';
 import { partsOf, Program } from './program.js';
 
-function checkedModule(program: Program, declarer: Declarer): CheckedModule {
+function checkedModule(program: Program, declarer: Declarer, tryRoot: (root: Root) => CheckedModule): CheckedModule {
   const { header, opens, paragraphs } = program.root.text;
   const parts = (): Part[] => [...(header ? [header] : []), ...opens, ...paragraphs];
   const model = (): Model => (program.model ??= assemble(program));
@@ -45,6 +46,8 @@ function checkedModule(program: Program, declarer: Declarer): CheckedModule {
     foundation: () => partsOf(program.foundation()),
     report: (part) => program.report(part),
     diagnostics: () => withoutRepeats(tidy(blameDeclarations(tidy(reported()), declared))),
+    withFixes: (diagnostics, loose) => withTriedFixes(diagnostics, { root: program.root.text, check: tryRoot }, loose),
+    modules: () => program.loaded.tree,
     commands(): CheckedCommand[] {
       const commands = chainsOf(program).map((chain, index) => checkedCommand(program, declarer, chain, index));
       return commands.length > 0 ? commands : [defaultCommand(program)];
@@ -75,11 +78,15 @@ export class Checker {
   readonly #declarer = new Declarer();
   readonly #files = new OpenedFiles();
   #last?: Program;
+  /** Fixes are tried apart, so that they do not push out what is remembered here. */
+  #trials?: Checker;
 
   check(root: Root, resolver?: ModuleResolver): CheckedModule {
     const loaded = new Loader(this.#declarer, this.#files, resolver).load(root);
     this.#last = new Program(loaded, this.#last);
-    return checkedModule(this.#last, this.#declarer);
+    return checkedModule(this.#last, this.#declarer, (other) =>
+      (this.#trials ??= new Checker()).check(other, resolver),
+    );
   }
 }
 
@@ -89,7 +96,7 @@ export function checkSource(source: Source, resolver?: ModuleResolver): CheckedS
   const module = new Checker().check({ ...parsed, source }, resolver);
   const all = [...parsed.diagnostics, ...module.diagnostics()];
   const errors = all.filter(({ severity }) => severity === 'error');
-  const diagnostics = [...errors, ...all.filter(({ severity }) => severity !== 'error')];
+  const diagnostics = module.withFixes([...errors, ...all.filter(({ severity }) => severity !== 'error')]);
   if (errors.length > 0) return { commands: [], diagnostics, module };
   // What can still stand in a command's way is a library function that does not check with its module's arguments.
   const commands = module.commands().map((command) => ({

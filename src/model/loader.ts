@@ -4,7 +4,7 @@ import type { Source } from '../syntax/source.js';
 import type { Name, Open } from '../syntax/tree.js';
 import { ambiguousName } from './advice/name-errors.js';
 import { counted } from './advice/wording.js';
-import type { ModuleResolver, ParsedSource, Part, Root } from './api.js';
+import type { ModuleResolver, OpenedModule, ParsedSource, Part, Root } from './api.js';
 import { argumentChecks, rootExactness, type Exactness } from './declarations/arguments.js';
 import { brokenSymbol, type Declarer } from './declarations/declarer.js';
 import { builtinSymbol } from './declarations/sigs.js';
@@ -20,6 +20,7 @@ import { joinPath } from './paths.js';
 export interface Loaded {
   /** The root first, then by their distance from it. */
   readonly modules: readonly Module[];
+  readonly tree: OpenedModule;
   /** What there is to say of each `open`, by the part of the root that leads to it. */
   readonly checks: readonly { readonly via?: Part; readonly unit: Unit<Names, readonly Exactness[]> }[];
   /** One for each file of the user's that the root opens with no `open`. The file's faults are reported there. */
@@ -79,7 +80,17 @@ export class Loader {
       this.#checks.push({ via: opener.via ?? entry.part, unit });
     }
     if (root.header?.params.length) this.#checks.push({ via: root.header, unit: rootExactness(this.#modules[0]) });
-    return { modules: [...modules], checks: this.#checks, implicitOpens: this.#implicitOpens };
+    return { modules: [...modules], tree: this.#tree(), checks: this.#checks, implicitOpens: this.#implicitOpens };
+  }
+
+  #tree(): OpenedModule {
+    const nodes = new Map(
+      this.#modules.map((module) => [module, { text: module.text, opens: new Map<string, OpenedModule>() }]),
+    );
+    for (const { opener, entry, link } of this.#openings) {
+      if (!link.target.text.source.library) nodes.get(opener)!.opens.set(entry.path.text, nodes.get(link.target)!);
+    }
+    return nodes.get(this.#modules[0])!;
   }
 
   #report(via: Part | undefined, diagnostics: readonly (Problem | Diagnostic)[]): Unit<Names, never> {

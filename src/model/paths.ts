@@ -26,6 +26,11 @@ export function isRelative(path: string): boolean {
   return /^\.\.?\//.test(path);
 }
 
+/** The path under which such a module is written for the Analyzer. */
+export function withoutDots(path: string): string {
+  return path.replace(/^(?:\.\.?\/)+/, '');
+}
+
 /** From the opener's folder. A file that says `module a/b/c` is two folders below the root, where its paths start. */
 export function relativePath(header: ModuleHeader | undefined, path: string): string {
   if (isRelative(path)) return path;

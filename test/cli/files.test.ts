@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join, posix, win32 } from 'node:path';
-import { expect, test } from 'vitest';
-import { confinedReader, isWithin, readFile, writeFileAtomically } from '../../src/cli/host/files.js';
+import { describe, expect, test } from 'vitest';
+import { confinedReader, isWithin, readFile, writeFileAtomically, writeFiles } from '../../src/cli/host/files.js';
 import { candidatesOnPath, privateEnvironment, programIn } from '../../src/cli/jupyter/python.js';
 import { parseTarget } from '../../src/cli/run/target.js';
 import { scratchFolder } from '../support/pewter.js';
@@ -71,4 +71,35 @@ test('programs are found as Windows and macOS lay them out, and never in the wor
   expect(programIn(mac, privateEnvironment(mac), 'python')).toBe(
     '/Users/zoë/Library/Application Support/pewter/python/bin/python',
   );
+});
+
+describe('a write of several files', () => {
+  const contents = (folder: string) =>
+    Object.fromEntries(
+      readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => [
+        name.replaceAll('\\', '/'),
+        statSync(join(folder, name)).isFile() && readFileSync(join(folder, name), 'utf8'),
+      ]),
+    );
+  const write = (folder: string, ...names: string[]) =>
+    writeFiles(names.map((name) => ({ path: join(folder, name), content: 'new', shown: name })));
+
+  test('makes their folders, and leaves nothing else', () => {
+    const folder = scratchFolder({ 'a.als': 'old' });
+    write(folder, 'a.als', 'x/y/b.als');
+    expect(contents(folder)).toEqual({ 'a.als': 'new', x: false, 'x/y': false, 'x/y/b.als': 'new' });
+  });
+
+  test.each([
+    ['while it stages them', ['sub']],
+    ['for a file that is in the way of a folder', ['sub/c.als/d.als']],
+    ['for a file that is named twice', ['sub/../a.als']],
+    // The folder is made for the second, and is in the way of the first only when that is renamed.
+    ['while it renames them', ['late', 'late/d.als']],
+  ])('changes nothing when it fails %s', (_, names) => {
+    const folder = scratchFolder({ 'a.als': 'old', 'sub/c.als': 'old' });
+    const before = contents(folder);
+    expect(() => write(folder, 'a.als', 'x/y/b.als', ...names)).toThrow('Nothing was changed.');
+    expect(contents(folder)).toEqual(before);
+  });
 });

@@ -208,3 +208,53 @@ describe('departures from the Analyzer', () => {
     expect((await converted({ 'a.als': text }, 'b.als')).warnings).toBe('');
   });
 });
+
+describe('what is not Alloy', () => {
+  const front = '---\ntitle: T\nauthor: W\n---';
+  const text = `${front}\n# H\n\n![p](img/p%20q.png)\n\n\`\`\`alloy\nsig A {}\n\`\`\`\n`;
+
+  test('front matter is kept in every format, and comes back from a notebook', async () => {
+    expect((await converted({ 'a.md': text }, 'b.md')).files['b.md']).toContain(`${front}\n\n# H`);
+    expect((await converted({ 'a.md': text }, 'b.als')).files['b.als']).toContain('// title: T\n// author: W\n');
+    const { files } = await converted({ 'a.md': text }, 'b.ipynb');
+    expect((await converted(files, 'c.md')).files['c.md']).toBe(text.replace('\n# H', '\n\n# H'));
+  });
+
+  test("a notebook's title and authors become front matter", async () => {
+    const notebook = { ...JSON.parse(notebookText(['sig A {}'])), metadata: { title: 'T', authors: [{ name: 'W' }] } };
+    const { files } = await converted({ 'a.ipynb': JSON.stringify(notebook) }, 'a.md');
+    expect(files['a.md']).toMatch(/^---\ntitle: "T"\nauthor: \["W"\]\n---/);
+  });
+
+  test('a picture goes with the text to another folder, or a warning says why not', async () => {
+    expect((await converted({ 'a.md': text, 'img/p q.png': 'png' }, 'b.ipynb')).files['img/p q.png']).toBe('png');
+    const { files, warnings } = await converted(
+      { 'a.md': text.replace('img/p%20q', '../p'), '../p.png': 'png' },
+      'b.md',
+    );
+    expect(Object.keys(files)).toEqual(['b.md']);
+    expect(warnings).toContain('The picture ../p.png is left out');
+  });
+
+  test.each(['a.md', 'a.als'])('attached pictures become files beside %s, and replace none', async (name) => {
+    const notebook = JSON.parse(notebookText([markdown('![x](attachment:x%20y.png) <img src="attachment:../z.als">')]));
+    const png = (content: string) => ({ 'image/png': btoa(content) });
+    notebook.cells[0].attachments = { 'x y.png': png('one'), '../z.als': png('two'), bad: { 'image/png': '!' } };
+    const there = { 'a.ipynb': JSON.stringify(notebook), 'a_files/x_y.png': 'mine' };
+    const { files, warnings } = await converted(there, name, { beside: true });
+    expect(files).toEqual({
+      'a_files/x_y-2.png': 'one',
+      'a_files/_z.png': 'two',
+      [name]: expect.stringContaining('![x](a_files/x_y-2.png) <img src="a_files/_z.png">'),
+    });
+    expect(warnings).toContain('attached as bad is left out');
+  });
+
+  test('a Quarto cell becomes a block that the Analyzer reads, and one in prose does not', async () => {
+    const cell = '```{alloy}\n#| echo: false\nsig A {}\n```\n';
+    const { files, warnings } = await converted({ 'a.qmd': cell }, 'b.md');
+    expect(files['b.md']).toContain('\n```alloy\nsig A {}\n```');
+    expect(warnings).toBe('warning: The options of the cell at line 1 of a.qmd are left out.');
+    expect((await models([markdown(cell), 'sig B {}'], 'a.md')).files['a.md']).toContain('```text\n#|');
+  });
+});

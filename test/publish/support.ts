@@ -20,7 +20,12 @@ export async function converted(files: FileTree, name: string, { beside = false 
   const there = beside ? files : {};
   const destination = { name, read: reader(there), isBesideInput: beside, isInput: (path: string) => path in there };
   const { files: written, warnings } = await convert(inputOf(files), formatOf(name)!, destination);
-  return { files: Object.fromEntries(written.map(({ path, text }) => [path, text])), warnings: warnings.join('\n') };
+  return {
+    files: Object.fromEntries(
+      written.map(({ path, text, bytes }) => [path, bytes ? Buffer.from(bytes).toString() : text]),
+    ),
+    warnings: warnings.join('\n'),
+  };
 }
 
 const engine = createEngine({});

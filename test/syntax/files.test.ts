@@ -74,4 +74,33 @@ describe('literate Markdown', () => {
       expect(diagnostics).toMatchObject([{ severity: 'warning', code: 'ignored-block' }]);
     },
   );
+
+  const fence = (info: string, body = 'fact {}', marks = '```') => `${marks}${info}\n${body}\n${marks}\n`;
+  const MYST = '---\nkernelspec:\n  name: alloy\n---\n';
+
+  it.each<[string, number, string[]]>([
+    [fence('{alloy}') + fence('{alloy one, echo=FALSE}') + fence('alloy'), 3, ['cell-block']],
+    [fence('{alloy}', '#| label: x\n#| echo: false\nfact {}'), 1, ['cell-block']],
+    [fence('{code-cell} alloy', ':tags: [hide-input]\n\nfact {}', '~~~~'), 1, ['cell-block']],
+    [MYST + fence('{code-cell}', '---\ntags: [a]\n---\nfact {}'), 1, ['cell-block']],
+    ['- item\n\n  ```{alloy}\n  fact {}\n  ```\n\n```{alloy}\nfact {}', 2, ['cell-block']],
+    [fence('{alloy}', '#| eval: false\nfact {}'), 0, ['ignored-block']],
+    [fence('{code-cell}') + fence('') + fence('{.alloy}') + fence('aloy'), 0, Array(4).fill('ignored-block')],
+    ['> ```alloy\n> fact {}\n> ```\n\n:::{code-cell} alloy\nfact {}\n:::\n', 0, Array(2).fill('ignored-block')],
+    [fence('{note}', fence('{alloy}'), '````'), 0, ['ignored-block']],
+    [`<!--\n${fence('{alloy}')}-->\n`, 0, ['ignored-block']],
+    // The Analyzer reads these two, and loses the second block of the third.
+    [`<!--\n\n${fence('alloy')}\n-->\n${fence('alloy')}`, 2, ['hidden-block']],
+    [fence('markdown', fence('alloy'), '````'), 1, ['hidden-block']],
+    [`\`\`\`alloy\nsig A {}\n${fence('alloy')}`, 1, ['ignored-block']],
+    [fence('alloy') + fence('text') + fence('', 'pewter run a.als') + fence('{code-cell} python'), 1, []],
+    [`# Notes\n${fence('python', 'x = 1')}`, 0, ['no-blocks']],
+    ['', 0, ['no-blocks']],
+  ])('%j has %i paragraphs, and the warnings %j', (text, count, codes) => {
+    const { paragraphs, diagnostics } = parse(sourceOf(text, 'notes.md'));
+    expect(diagnostics.map(({ severity, code }) => `${severity} ${code}`)).toEqual(
+      codes.map((code) => `warning ${code}`),
+    );
+    expect(paragraphs).toHaveLength(count);
+  });
 });

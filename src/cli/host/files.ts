@@ -27,8 +27,10 @@ export class FileError extends Error {
     action: 'read' | 'write',
     path: string,
     readonly reason: string,
+    isUndone = true,
   ) {
-    super(`Cannot ${action} ${path}: ${reason}.${action === 'write' ? ' Nothing was changed.' : ''}`);
+    const state = isUndone ? ' Nothing was changed.' : ' Some files were already written, and could not be restored.';
+    super(`Cannot ${action} ${path}: ${reason}.${action === 'write' ? state : ''}`);
   }
 }
 
@@ -44,6 +46,8 @@ export function folderFiles(folder: string): Files {
   return {
     ...readOnlyFiles(folder, readFile),
     write: (path, text) => writeFileAtomically(resolve(folder, path), text, path),
+    writeAll: (files) =>
+      writeFiles([...files].map(([path, content]) => ({ path: resolve(folder, path), content, shown: path }))),
   };
 }
 
@@ -70,7 +74,7 @@ export function readOnlyFiles(folder: string, read: ReadFile): Files {
 
 /** For marking: nothing outside the folder is read, even through a link. */
 export function confinedReader(folder: string): ReadFile {
-  const realFolder = fs.realpathSync(folder);
+  const realFolder = fs.realpathSync.native(folder);
   return (path) => {
     // The name is judged first, so that the answer does not tell which files exist outside.
     const real = isWithin(resolve(folder), resolve(path)) && followLinks(resolve(path));
@@ -107,23 +111,76 @@ export function readFile(path: string, shown = path): Uint8Array | undefined {
   }
 }
 
-/** The file is replaced whole or left as it was. It keeps its permissions, and a link to it stays a link. */
+export interface OutputFile {
+  readonly path: string;
+  readonly content: string | Uint8Array;
+  /** As messages name it. */
+  readonly shown?: string;
+}
+
+/** The file is replaced whole or left as it was. Its folder must exist. */
 export function writeFileAtomically(path: string, content: string | Uint8Array, shown = path): void {
-  const target = followLinks(path);
-  const partial = join(dirname(target), `.${basename(target).slice(0, 40)}.${Math.random().toString(36).slice(2)}`);
+  writeFiles([{ path, content, shown }], { makeFolders: false });
+}
+
+/**
+ * Writes all of the files or changes nothing: each is written beside its place before any is renamed into it, and a
+ * failure undoes the steps before it. A file keeps its permissions, and a link to it stays a link.
+ */
+export function writeFiles(files: readonly OutputFile[], { makeFolders = true } = {}): void {
+  const undo: (() => void)[] = [];
+  const temporaries: string[] = [];
+  const temporaryBeside = (target: string): string => {
+    temporaries.push(join(dirname(target), `.${basename(target).slice(0, 40)}.${Math.random().toString(36).slice(2)}`));
+    return temporaries[temporaries.length - 1];
+  };
+  const removeTemporaries = (): void => temporaries.forEach((path) => succeeds(() => fs.rmSync(path)));
+  const staged = new Map<string, { file: OutputFile; partial: string; replaces: boolean }>();
+  let current = files[0];
   try {
-    const old = fs.statSync(target, { throwIfNoEntry: false });
-    if (old && !old.isFile()) throw new Error(old.isDirectory() ? REASONS.EISDIR : 'it is not an ordinary file');
-    if (old) fs.accessSync(target, fs.constants.W_OK);
-    const descriptor = fs.openSync(partial, 'wx');
-    try {
-      writeAndClose(descriptor, content, old?.mode);
+    for (current of files) {
+      const target = followLinks(resolve(current.path));
+      if (staged.has(target)) throw new Error(`it is the same file as ${staged.get(target)!.file.path}`);
+      if (makeFolders) makeFolder(dirname(target), undo);
+      const old = fs.statSync(target, { throwIfNoEntry: false });
+      if (old && !old.isFile()) throw new Error(old.isDirectory() ? REASONS.EISDIR : 'it is not an ordinary file');
+      if (old) fs.accessSync(target, fs.constants.W_OK);
+      const partial = temporaryBeside(target);
+      const descriptor = fs.openSync(partial, 'wx');
+      undo.push(() => fs.rmSync(partial, { force: true }));
+      writeAndClose(descriptor, current.content, old?.mode);
+      staged.set(target, { file: current, partial, replaces: old !== undefined });
+    }
+    for (const [target, { file, partial, replaces }] of staged) {
+      current = file;
+      // The last rename is never undone.
+      const kept = replaces && file !== files.at(-1) ? temporaryBeside(target) : undefined;
+      if (kept && !succeeds(() => fs.linkSync(target, kept))) fs.copyFileSync(target, kept);
       fs.renameSync(partial, target);
-    } finally {
-      fs.rmSync(partial, { force: true });
+      undo.push(() => (kept ? fs.renameSync(kept, target) : fs.rmSync(target)));
     }
   } catch (error) {
-    throw new FileError('write', shown, reasonFor(error));
+    const isUndone = undo.reverse().filter((step) => !succeeds(step)).length === 0;
+    // Otherwise they may be the only copies of the old files.
+    if (isUndone) removeTemporaries();
+    throw new FileError('write', current.shown ?? current.path, reasonFor(error), isUndone);
+  }
+  removeTemporaries();
+}
+
+function makeFolder(folder: string, undo: (() => void)[]): void {
+  if (fs.existsSync(folder) || dirname(folder) === folder) return;
+  makeFolder(dirname(folder), undo);
+  fs.mkdirSync(folder);
+  undo.push(() => fs.rmdirSync(folder));
+}
+
+function succeeds(step: () => void): boolean {
+  try {
+    step();
+    return true;
+  } catch {
+    return false;
   }
 }
 
@@ -141,7 +198,8 @@ function writeAndClose(descriptor: number, content: string | Uint8Array, mode: n
 /** For a path that does not exist, the links of its nearest ancestor that does. */
 function followLinks(path: string): string {
   try {
-    return fs.realpathSync(path);
+    // The native one also gives the letter case that is on the disk.
+    return fs.realpathSync.native(path);
   } catch {
     return dirname(path) === path ? path : join(followLinks(dirname(path)), basename(path));
   }

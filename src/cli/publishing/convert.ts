@@ -32,7 +32,7 @@ export const convert: Command = {
       isInput: (path) => inputs.has(join(folder, path)),
     });
     const { files, warnings } = await orStop(input, converting);
-    inputs.write(files.map(({ path, text }) => ({ path: join(folder, path), content: text })));
+    inputs.write(files.map(({ path, text, bytes }) => ({ path: join(folder, path), content: bytes ?? text })));
 
     for (const warning of warnings) printError(`${warning}\n`);
     if (files.at(-1)?.about)

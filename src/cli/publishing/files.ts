@@ -1,5 +1,5 @@
 // The files of `pewter publish` and `pewter convert`. Neither ever writes over a file that it has read.
-import { mkdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { formatOf, type Format, type Input } from '../../publish/convert/convert.js';
 import { Obstacle } from '../../publish/problems.js';
@@ -7,12 +7,7 @@ import type { Read } from '../../publish/steps.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { renderDiagnostic } from '../../syntax/excerpt.js';
 import { CommandError, EXIT, UsageError } from '../command.js';
-import { FileError, readFile, reasonFor, writeFileAtomically } from '../host/files.js';
-
-interface OutputFile {
-  readonly path: string;
-  readonly content: string | Uint8Array;
-}
+import { readFile, writeFiles, type OutputFile } from '../host/files.js';
 
 export class Inputs {
   private readonly identities = new Set<string | undefined>();
@@ -32,18 +27,11 @@ export class Inputs {
     return identity !== undefined && this.identities.has(identity);
   }
 
-  /** Each file is replaced whole or left as it was. */
+  /** Writes all of the files, or none. */
   write(files: readonly OutputFile[]): void {
     const input = files.find(({ path }) => this.has(path));
     if (input) throw new CommandError(`${input.path} is an input, and is never replaced. Choose another output.`);
-    for (const { path, content } of files) {
-      try {
-        mkdirSync(dirname(path), { recursive: true });
-      } catch (error) {
-        throw new FileError('write', path, reasonFor(error));
-      }
-      writeFileAtomically(resolve(path), content, path);
-    }
+    writeFiles(files);
   }
 
   private read(path: string, shown = path): Uint8Array | undefined {

@@ -7,28 +7,50 @@ import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { positionAt, type Span } from '../../syntax/source.js';
 import type { Name } from '../../syntax/tree.js';
 import { isMagic } from './cell.js';
-import { errorsIn, type ResolvedSegment } from './context.js';
+import { errorsIn, type Effect, type ResolvedSegment } from './context.js';
 import { moduleOf } from './effects.js';
 import { claimsOf, declaredIn, namesOf, usableNames } from './replacement.js';
 
 const BLOCKERS_SHOWN = 3;
 
-/** Of the step's syntax and of what it declares, but not of its commands. `document` is absent where it is not known. */
+/** Trying fixes is slow, and the editor asks again at each edit. */
+const withFixesByEffect = new WeakMap<Effect, readonly (readonly Diagnostic[])[]>();
+
+/** Of the segment's syntax and of what it declares, but not of its commands. `document` is absent where it is not known. */
 export function declarationFaults(
   resolved: ResolvedSegment,
   document: readonly ResolvedSegment[] | undefined,
 ): Diagnostic[] {
   const { segment, effect } = resolved;
-  if (errorsIn(effect.diagnostics).length > 0) return [...effect.diagnostics];
+  const withFixes = (find: () => (readonly Diagnostic[])[]): readonly (readonly Diagnostic[])[] => {
+    if (!withFixesByEffect.has(effect)) withFixesByEffect.set(effect, find());
+    return withFixesByEffect.get(effect)!;
+  };
+  if (errorsIn(effect.diagnostics).length > 0) return withFixes(() => [syntaxFaults(resolved)]).flat();
   const isModule = isMagic(segment, '%%module');
-  const reports = (isModule ? declaredIn(moduleOf(segment).parsed) : effect.added).map((part) =>
-    resolved.module.report(part),
-  );
-  const canWait = !isModule && !resolved.cell.mayFail;
-  const faults = reports.flatMap((report) => (canWait ? withWaiting(report, resolved, document) : report.diagnostics));
+  const parts = isModule ? declaredIn(moduleOf(segment).parsed) : effect.added;
+  const reports = parts.map((part) => resolved.module.report(part));
   // A fault in a module that two opens reach is reported by each.
-  const errors = [...new Set(errorsIn(faults))];
-  return [...effect.diagnostics, ...errors, ...withoutRepeats(faults.filter(({ severity }) => severity !== 'error'))];
+  const seen = new Set<Diagnostic>();
+  const isNew = (diagnostic: Diagnostic): boolean => !seen.has(diagnostic) && !!seen.add(diagnostic);
+  const fixed = withFixes(() => reports.map(({ diagnostics }) => resolved.module.withFixes(diagnostics.filter(isNew))));
+  const canWait = !isModule && !resolved.cell.mayFail;
+  const faults = reports.flatMap((report, at) =>
+    canWait ? withWaiting({ ...report, diagnostics: fixed[at] }, resolved, document) : fixed[at],
+  );
+  return [
+    ...effect.diagnostics,
+    ...errorsIn(faults),
+    ...withoutRepeats(faults.filter(({ severity }) => severity !== 'error')),
+  ];
+}
+
+function syntaxFaults({ segment, effect, module }: ResolvedSegment): readonly Diagnostic[] {
+  if (segment.kind === 'expression') return module.withFixes(effect.diagnostics, { expression: segment.span });
+  if (segment.kind === 'magic')
+    return isMagic(segment, '%%module') ? module.withFixes(effect.diagnostics) : effect.diagnostics;
+  const { header, opens, paragraphs } = segment.parsed;
+  return module.withFixes(effect.diagnostics, { parts: [...(header ? [header] : []), ...opens, ...paragraphs] });
 }
 
 /** A name that is unknown so far is a warning, unless the document shows that it will never come. */

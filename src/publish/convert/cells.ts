@@ -5,7 +5,7 @@ import { featuresOf } from '../../model/names/imports.js';
 import { NOTEBOOK_METADATA, type Notebook, type NotebookCell } from '../../notebook/document/ipynb.js';
 import { claimsOf } from '../../notebook/document/replacement.js';
 import { asComment } from './comments.js';
-import { followsUp, isPreamble, type Block, type Outline } from './outline.js';
+import { followsUp, isPreamble, withTitleShown, type Block, type Outline } from './outline.js';
 import { joinPieces, type Piece } from './pieces.js';
 
 export interface Arrangement {
@@ -22,7 +22,7 @@ interface CellOptions {
 }
 
 interface Draft {
-  readonly type: 'code' | 'markdown';
+  readonly type: NotebookCell['type'];
   readonly source: string;
   /** For a cell with commands: what must stand above it. */
   readonly needs?: readonly Part[];
@@ -30,7 +30,7 @@ interface Draft {
 }
 
 export function cellsOf({ blocks }: Outline, module: CheckedModule, options: CellOptions): Arrangement {
-  const drafts = draftsOf(blocks, module, options);
+  const drafts = draftsOf(withTitleShown(blocks), module, options);
   const first = Math.max(
     0,
     drafts.findIndex(({ type }) => type === 'code'),
@@ -74,7 +74,9 @@ function draftsOf(blocks: readonly Block[], module: CheckedModule, { literate }:
 
   for (const block of blocks) {
     if (block.kind !== 'code') {
-      if (!moved.has(block)) drafts.push({ type: 'markdown', source: block.text, declares: [] });
+      // Quarto and jupytext too keep front matter in a raw cell.
+      const type = block.kind === 'front matter' ? 'raw' : 'markdown';
+      if (!moved.has(block)) drafts.push({ type, source: block.text, declares: [] });
       continue;
     }
     for (const own of runsOf(block.pieces.filter((piece) => !taken.has(piece)))) {

@@ -1,13 +1,13 @@
 // Converts between .ipynb, .als and the Analyzer's literate .md. It reads files and writes none.
 import { Checker, checkSource } from '../../model/check.js';
 import { errorsIn } from '../../notebook/document/context.js';
-import { readNotebook, writeNotebook } from '../../notebook/document/ipynb.js';
+import { readNotebook, writeNotebook, type Notebook } from '../../notebook/document/ipynb.js';
 import { decodeText } from '../../syntax/decode.js';
-import { Refusal } from '../../syntax/diagnostic.js';
+import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
 import { renderDiagnostic } from '../../syntax/excerpt.js';
-import { ignoredBlocks, isLiterate } from '../../syntax/literate.js';
+import { alloyBlocks, ignoredBlocks, isLiterate } from '../../syntax/literate.js';
 import { parse } from '../../syntax/parser.js';
-import type { Source } from '../../syntax/source.js';
+import { positionAt, type Source } from '../../syntax/source.js';
 import { refuseErrors, renderAll } from '../problems.js';
 import type { Read } from '../steps.js';
 import { cellsOf, type Arrangement } from './cells.js';
@@ -16,8 +16,9 @@ import { ModelFiles, type Converted, type Destination } from './model-files.js';
 import { loadModules, resolverFor, type Module } from './modules.js';
 import { outlineOf } from './outline.js';
 import { placeModules } from './paths.js';
+import { Pictures } from './pictures.js';
 import { versionsOf } from './versions.js';
-import { writeModel } from './write.js';
+import { writeModel, type ModelFormat } from './write.js';
 
 export type Format = 'ipynb' | 'als' | 'md';
 
@@ -30,25 +31,42 @@ export interface Input {
 }
 
 export function formatOf(name: string): Format | undefined {
-  const extension = /\.(ipynb|als|md|markdown)$/i.exec(name)?.[1].toLowerCase();
-  return extension === 'markdown' ? 'md' : (extension as Format | undefined);
+  const extension = /\.(ipynb|als|md|markdown|qmd)$/i.exec(name)?.[1].toLowerCase();
+  return extension === 'markdown' || extension === 'qmd' ? 'md' : (extension as Format | undefined);
 }
 
 /** Throws an Obstacle, or a Refusal for a file that cannot be read. */
 export async function convert(input: Input, format: Format, destination: Destination): Promise<Converted> {
-  if (format === 'ipynb') return toNotebook(input, destination);
+  const pictures = new Pictures(input.read, destination);
+  const notebook = input.format === 'ipynb' ? readNotebook(input.bytes, input.name) : undefined;
+  const texts = notebook?.cells.map(({ type, source }) => (type === 'code' ? '' : source)) ?? [sourceOf(input).text];
+  // A plain model shows no picture.
+  if (format !== 'als') for (const text of texts) pictures.copy(text);
+  const { files, warnings } =
+    format === 'ipynb'
+      ? await toNotebook(input, destination)
+      : await toModel(input, notebook && pictures.detach(notebook), format, destination);
+  return { files: [...pictures.files, ...files], warnings: [...warnings, ...pictures.warnings, ...optionsLeft(input)] };
+}
+
+async function toModel(
+  input: Input,
+  notebook: Notebook | undefined,
+  format: ModelFormat,
+  destination: Destination,
+): Promise<Converted> {
   const files = new ModelFiles(format, destination);
-  if (input.format !== 'ipynb') {
+  if (!notebook) {
     const source = sourceOf(input);
     const original = await loadModules(source, input.read);
     refuseErrors(checkSource(source, resolverFor(original)).diagnostics);
     const isPlainCopy = format === 'als' && !isLiterate(source);
     const text = isPlainCopy ? source.text : writeModel(outlineOf(source).blocks, format, destination.name);
-    files.warn(isLiterate(source) ? ignoredBlocks(source) : []);
+    files.warn(blockWarnings(source));
     files.add({ source: { name: destination.name, text }, opens: original.opens }, []);
     return files.result();
   }
-  const versions = await versionsOf(readNotebook(input.bytes, input.name), input.read);
+  const versions = await versionsOf(notebook, input.read);
   const names = files.reserve(versions.length);
   for (const [index, { blocks, context, commands, notes }] of versions.entries()) {
     const source = { name: names[index], text: writeModel(blocks, format, names[index]) };
@@ -56,6 +74,22 @@ export async function convert(input: Input, format: Format, destination: Destina
     files.add(await loadModules(source, input.read, context), notes, versions.length > 1 ? cells : undefined);
   }
   return files.result();
+}
+
+/** What the Analyzer would skip is of no concern, since each cell is written as a block that it reads. */
+function blockWarnings(source: Source): Diagnostic[] {
+  return isLiterate(source) ? ignoredBlocks(source).filter(({ code }) => code !== 'cell-block') : [];
+}
+
+function optionsLeft(input: Input): string[] {
+  const source = input.format === 'md' && sourceOf(input);
+  if (!source) return [];
+  const lines = alloyBlocks(source).flatMap(({ outer, start }) => {
+    const hasOptions = /\n.|\{alloy[\s,]/.test(source.text.slice(outer.start, start));
+    return hasOptions ? positionAt(source, outer.start).line : [];
+  });
+  const where = `${lines.length > 1 ? 'cells at lines' : 'cell at line'} ${lines.join(', ')}`;
+  return lines.length > 0 ? [`warning: The options of the ${where} of ${input.name} are left out.`] : [];
 }
 
 function sourceOf({ name, bytes }: Input): Source {
@@ -83,7 +117,7 @@ export async function notebookOf(
   const original = await loadModules(sourceOf(input), input.read);
   const { diagnostics } = checkSource(original.source, resolverFor(original));
   const errors = renderAll(errorsIn(diagnostics));
-  const warnings = diagnostics.filter(({ code }) => code === 'ignored-block').map((each) => renderDiagnostic(each));
+  const warnings = blockWarnings(original.source).map((each) => renderDiagnostic(each));
 
   const { root, cells } = withModules ? withModuleCells(original) : { root: original, cells: [] };
   const outline = outlineOf(root.source);

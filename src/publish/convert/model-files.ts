@@ -23,10 +23,12 @@ export interface Destination {
   isInput(path: string): boolean;
 }
 
-interface ConvertedFile {
+export interface ConvertedFile {
   /** From the output's folder. */
   readonly path: string;
   readonly text: string;
+  /** In place of the text, for a picture. */
+  readonly bytes?: Uint8Array;
   /** What it holds, where there is more than one file. */
   readonly about?: string;
 }

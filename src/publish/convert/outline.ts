@@ -1,6 +1,6 @@
 // A model file as prose and code in turn, which is the form that every conversion goes through.
 import type { Part } from '../../model/api.js';
-import { alloyBlocks, isLiterate, maskProse } from '../../syntax/literate.js';
+import { alloyBlocks, frontMatterOf, isLiterate, maskProse } from '../../syntax/literate.js';
 import { parse } from '../../syntax/parser.js';
 import type { Source } from '../../syntax/source.js';
 import type { ParsedModule, Range } from '../../syntax/tree.js';
@@ -9,6 +9,8 @@ import { partsOf, piecesOf, tidy, type Piece } from './pieces.js';
 
 export type Block =
   | { readonly kind: 'prose'; readonly text: string }
+  /** YAML, with its two lines of dashes. */
+  | { readonly kind: 'front matter'; readonly text: string }
   | { readonly kind: 'code'; readonly pieces: readonly Piece[] }
   /** What a notebook can run and a model file cannot hold: an expression or a magic. */
   | { readonly kind: 'aside'; readonly text: string };
@@ -20,8 +22,6 @@ export interface Outline {
   readonly blocks: readonly Block[];
 }
 
-const FRONT_MATTER = /^---[ \t]*\n((?:[^]*?\n)??)---[ \t]*(?:\n|$)/;
-
 export function prose(text: string): Block[] {
   const kept = text.replace(/^\s*\n/, '').trimEnd();
   return kept === '' ? [] : [{ kind: 'prose', text: kept }];
@@ -32,7 +32,7 @@ export function outlineOf(file: Source): Outline {
   const source = literate ? { ...file, text: maskProse(file.text) } : file;
   const parsed = parse(source, { start: 0, end: source.text.length });
   const parts = partsOf(parsed);
-  return { source, parsed, blocks: literate ? literateBlocks(file.text, source, parts) : plainBlocks(source, parts) };
+  return { source, parsed, blocks: literate ? literateBlocks(file, source, parts) : plainBlocks(source, parts) };
 }
 
 /** The comments between paragraphs become prose. */
@@ -65,18 +65,17 @@ function belongTogether(before: Part, { part, lead }: Piece): boolean {
   return [before, part].every(({ kind }) => kind === 'sig' || kind === 'enum') || !/\n\s*\n/.test(lead);
 }
 
-function literateBlocks(text: string, source: Source, parts: readonly Part[]): Block[] {
-  const blocks: Block[] = [];
-  const [front = '', fields = ''] = FRONT_MATTER.exec(text) ?? [];
-  const title = /^title:[ \t]*(["']?)(.+)\1[ \t]*$/m.exec(fields)?.[2];
-  if (title && !/^# /m.test(text)) blocks.push(...prose(`# ${title}`));
+function literateBlocks(file: Source, source: Source, parts: readonly Part[]): Block[] {
+  const { text } = file;
+  const front = frontMatterOf(text);
+  const blocks: Block[] = front ? [{ kind: 'front matter', text: front.trimEnd() }] : [];
   let done = front.length;
   let open: Range | undefined;
   let placed = 0;
-  const ranges = alloyBlocks(text);
+  const ranges = alloyBlocks(file);
   for (const range of ranges) {
-    blocks.push(...prose(text.slice(done, range.start - '```alloy\n'.length)));
-    done = range.end + text.slice(range.end).search(/\n|$/);
+    blocks.push(...prose(text.slice(done, range.outer.start)));
+    done = range.outer.end;
     open = { start: open?.start ?? range.start, end: range.end };
     let next = placed;
     while (next < parts.length && parts[next].span.start < range.end) next++;
@@ -94,4 +93,15 @@ function literateBlocks(text: string, source: Source, parts: readonly Part[]): B
 export function codeBlock(pieces: readonly Piece[], rest: string): Block {
   const withRest = (piece: Piece): Piece => ({ ...piece, text: (piece.text + rest).trimEnd() });
   return { kind: 'code', pieces: pieces.map((piece, at) => (at === pieces.length - 1 ? withRest(piece) : piece)) };
+}
+
+/** For a format that does not show front matter: its title becomes a heading, and it stays if it says more. */
+export function withTitleShown(blocks: readonly Block[]): readonly Block[] {
+  const [front, ...others] = blocks;
+  if (front?.kind !== 'front matter') return blocks;
+  const [line = '', , title] = /^title:[ \t]*(["']?)(.+)\1[ \t]*$/m.exec(front.text) ?? [];
+  const heading = others.flatMap((block) => (block.kind === 'prose' && /^# (.+)/m.exec(block.text)?.[1]) || []).at(0);
+  const isTitleShown = !heading || heading === title || JSON.stringify(heading) === `"${title}"`;
+  const saysMore = /[^\s-]/.test(isTitleShown ? front.text.replace(line, '') : front.text);
+  return [...(saysMore ? [front] : []), ...(title && !heading ? prose(`# ${title}`) : []), ...others];
 }

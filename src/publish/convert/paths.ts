@@ -1,5 +1,6 @@
 // Gives each opened module a path from the output's folder, and makes every `open` say that path.
 import { lastStep } from '../../model/names/imports.js';
+import { withoutDots } from '../../model/paths.js';
 import { parse } from '../../syntax/parser.js';
 import type { Source } from '../../syntax/source.js';
 import { edited, replacing } from './edits.js';
@@ -12,9 +13,6 @@ interface Placement {
   /** What each of those paths stood for. */
   readonly opened: Map<string, Module>;
 }
-
-/** The Analyzer does not accept `../lib/parts`, and no file is written outside the output's folder. */
-const withoutDots = (path: string): string => path.replace(/^(?:\.\.?\/)+/, '');
 
 /**
  * A module keeps the path by which it was first opened, unless `accepts` refuses that. It then goes into a folder,

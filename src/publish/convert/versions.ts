@@ -7,10 +7,12 @@ import { emptyContext, errorsIn, type Context, type ResolvedSegment } from '../.
 import { loadsInstance } from '../../notebook/document/effects.js';
 import { partText } from '../../notebook/document/export.js';
 import { blockedBy, describePart } from '../../notebook/document/faults.js';
-import type { Notebook } from '../../notebook/document/ipynb.js';
+import type { Notebook, NotebookCell } from '../../notebook/document/ipynb.js';
 import type { Workspace } from '../../notebook/document/workspace.js';
+import { frontMatterOf } from '../../syntax/literate.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { CommandParagraph } from '../../syntax/tree.js';
+import { isObject, stringsIn } from '../../util/json.js';
 import { refuseErrors } from '../problems.js';
 import { stepsOf, type Read } from '../steps.js';
 import { asProse } from './comments.js';
@@ -48,6 +50,7 @@ export async function versionsOf(
   const leftOut = steps.filter(({ segment }) => final.leftOut.some(({ span }) => span === segment.span));
   refuseErrors(leftOut.flatMap(({ effect }) => effect.diagnostics));
   const groups = groupsOf(openedAs ? [] : steps, final, workspace);
+  const front = frontMatterIn(notebook);
   let start = 0;
   return groups.map((group, index) => {
     const last = notebook.cells.findIndex(({ id }) => id === group.lastCell);
@@ -56,11 +59,12 @@ export async function versionsOf(
     const kept = new Map([...parts, ...group.commands.keys()].map((part) => [part.span, part]));
     const blocks = notebook.cells.flatMap((cell, at): Block[] => {
       const isOwn = at >= start && at < end;
-      if (cell.type !== 'code') return isOwn ? prose(withAttachmentsNamed(cell.source)) : [];
+      if (cell.type !== 'code') return isOwn && cell !== front.cell ? prose(cell.source) : [];
       const own = byCell.get(cell.id) ?? [];
       if (own.length === 0) return isOwn ? prose(asProse(cell.source) ?? '') : [];
       return own.flatMap((placed) => blocksOf(placed, kept, isOwn));
     });
+    if (front.text) blocks.unshift({ kind: 'front matter', text: front.text });
     start = end;
     const notes = dropped.map(
       (part) => `${describePart(part)} (${part.span.source.name}) does not check here, and is left out`,
@@ -74,8 +78,19 @@ export async function versionsOf(
   });
 }
 
-function withAttachmentsNamed(markdown: string): string {
-  return markdown.replace(/!\[([^\]\n]*)\]\(attachment:([^)\n]*)\)/g, (_, alt, name) => `(Picture: ${alt || name})`);
+/** A raw cell at the top, or else what Jupyter keeps as the notebook's title and authors. */
+function frontMatterIn({ cells: [first], metadata: { title, authors } }: Notebook): {
+  text: string;
+  cell?: NotebookCell;
+} {
+  const text = first?.type === 'raw' ? first.source.trim() : '';
+  if (text !== '' && frontMatterOf(text) === text) return { text, cell: first };
+  const names = [authors].flat().flatMap((author) => stringsIn([isObject(author) ? author.name : author]));
+  const fields = [
+    ...(typeof title === 'string' ? [`title: ${JSON.stringify(title)}`] : []),
+    ...(names.length > 0 ? [`author: ${JSON.stringify(names)}`] : []),
+  ];
+  return { text: fields.length > 0 ? ['---', ...fields, '---'].join('\n') : '' };
 }
 
 function groupsOf(steps: readonly ResolvedSegment[], final: Context, workspace: Workspace): Group[] {

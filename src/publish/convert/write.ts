@@ -1,6 +1,6 @@
 // Blocks as the text of an .als file, or of a literate .md file.
 import { asComment } from './comments.js';
-import { isPreamble, type Block } from './outline.js';
+import { isPreamble, withTitleShown, type Block } from './outline.js';
 import { joinPieces } from './pieces.js';
 
 export type ModelFormat = 'als' | 'md';
@@ -11,8 +11,12 @@ const LINE = new RegExp(String.raw`.{1,${WIDTH}}$|.{1,${WIDTH}} (?=[\p{L}\x60])|
 
 export function writeModel(blocks: readonly Block[], format: ModelFormat, name: string): string {
   const ordered = withPreambleFirst(blocks).filter((block) => block.kind !== 'code' || block.pieces.length > 0);
-  if (format === 'als') return ordered.map((block) => `${plainText(block)}\n`).join('\n');
+  if (format === 'als')
+    return withTitleShown(ordered)
+      .map((block) => `${plainText(block)}\n`)
+      .join('\n');
   const body = ordered.map((block) => `${literateText(block)}\n`).join('\n');
+  if (ordered[0]?.kind === 'front matter') return body;
   const title = /^# (.+)/m.exec(body)?.[1] ?? name;
   // Without front matter, the Analyzer takes the file to be empty.
   return `---\ntitle: ${JSON.stringify(title)}\n---\n\n${body}`;
@@ -32,6 +36,7 @@ function withPreambleFirst(blocks: readonly Block[]): Block[] {
 
 function plainText(block: Block): string {
   if (block.kind === 'code') return joinPieces(block.pieces);
+  if (block.kind === 'front matter') return asComment(fenced(block.text, 'yaml'));
   return asComment(block.kind === 'prose' ? wrapped(block.text) : fenced(block.text, 'text'));
 }
 
@@ -48,8 +53,15 @@ function wrapped(markdown: string): string {
 
 function literateText(block: Block): string {
   if (block.kind === 'code') return fenced(joinPieces(block.pieces), 'alloy');
-  // An example in the prose must not become part of the model.
-  return block.kind === 'prose' ? block.text.replace(/^```alloy$/gm, '```text') : fenced(block.text, 'text');
+  if (block.kind === 'front matter') return block.text;
+  return block.kind === 'prose' ? withoutModelBlocks(block.text) : fenced(block.text, 'text');
+}
+
+/** An example in the prose must not become part of the model. */
+function withoutModelBlocks(text: string): string {
+  return text
+    .replace(/^```alloy$/gm, '```text')
+    .replace(/^(\s*(?:`{3,}|~{3,}))\s*\{(?:alloy\b|code-cell\}).*/gim, '$1text');
 }
 
 function fenced(text: string, language: string): string {

@@ -1,6 +1,7 @@
 // The document around a page's cells: its head, its table of contents, and the way to the other pages.
 import type { PageData } from './data.js';
-import { base64, escape, jsonScript } from './html.js';
+import { base64 } from '../images.js';
+import { escape, jsonScript } from './html.js';
 import type { Heading } from './prose.js';
 
 /** The built files that a page carries. */

@@ -14,9 +14,3 @@ export function jsonScript(className: string, value: unknown): string {
 export function folded(summary: string, content: string, className = ''): string {
   return `<details class="fold ${className}"><summary>${summary}</summary>${content}</details>`;
 }
-
-export function base64(bytes: Uint8Array): string {
-  let binary = '';
-  for (let at = 0; at < bytes.length; at += 0x4000) binary += String.fromCharCode(...bytes.subarray(at, at + 0x4000));
-  return btoa(binary);
-}

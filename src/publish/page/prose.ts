@@ -6,7 +6,7 @@ import type { NotebookCell } from '../../notebook/document/ipynb.js';
 import type { Read } from '../steps.js';
 import { highlight } from './highlight.js';
 import { escape } from './html.js';
-import { decoded, inlineImage, isRemote } from './images.js';
+import { decoded, inlineImage, isRemote } from '../images.js';
 import { mathematics } from './mathematics.js';
 import { sanitise } from './sanitise.js';
 
