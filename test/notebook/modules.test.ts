@@ -114,6 +114,53 @@ describe('%save', () => {
     expect(disk).toEqual({ 'm.als': 'mine' });
   });
 
+  test.each([
+    ['open lib', 'lib.als'],
+    ['open top', './lib.als'],
+    ['open lib\n%reset', 'lib.als'],
+    ['%%module m\nopen lib', 'lib.als'],
+    ['open book', 'lib.als'],
+    ['sig A {}', 'util/integer.als'],
+  ])('after %j, it refuses to replace %s', async (cell, path) => {
+    const disk = {
+      'lib.als': 'sig L {}',
+      'top.als': 'open lib',
+      'book.ipynb': notebookText(['%load lib.als']),
+      'util/integer.als': 'module util/integer',
+    };
+    const before = { ...disk };
+    expect((await kernel(hostOver(disk)).runAll(cell, `%save ${path}`)).error).toMatch(/opens .*Nothing was saved/);
+    expect(disk).toEqual(before);
+  });
+
+  test('keeps the old text of a loaded file, and never replaces such a copy', async () => {
+    const disk: Disk = { 'a.als': '/* Notes */ sig A {}\nrun {}', 'a.old-1.als': 'older' };
+    const before = { ...disk };
+    const { run, edit } = lab({ load: '%load a.als', fact: 'fact { lone A }', save: '%save a.als' }, hostOver(disk));
+    expect((await run('save')).text).toContain('its old text is kept in a.old-2.als');
+    expect(disk).toEqual({ ...before, 'a.als': expect.stringContaining('lone A'), 'a.old-2.als': before['a.als'] });
+    await edit({ fact: 'fact { some A }' });
+    expect((await run('save')).text).toBe('Saved a.als.');
+  });
+
+  test('may write a file that is opened below it, and keeps one that it did not write', async () => {
+    const disk: Disk = { 'a.als': 'sig Mine {}' };
+    const { run } = lab({ a: 'sig A {}', save: '%save a.als', b: '%reset\nopen a' }, hostOver(disk));
+    await run('save');
+    expect((await run('save')).text).toBe('Saved a.als.');
+    expect(disk).toEqual({ 'a.als': 'sig A {}\n', 'a.old-1.als': 'sig Mine {}' });
+  });
+
+  test('on a host that writes one file at a time, the named file comes last, and a failure says what was written', async () => {
+    const disk: Disk = { 'out.als': 'earlier' };
+    const { read, write } = hostOver(disk).files;
+    const failing = (path: string, text: string) =>
+      path === 'a.als' ? Promise.reject(new Error('No.')) : write!(path, text);
+    const { runAll } = kernel({ files: { read, write: failing } });
+    expect((await runAll('%%module a', '%%module b', '%save out.als')).error).toContain('Already written: b.als.');
+    expect(disk['out.als']).toBe('earlier');
+  });
+
   test('writes the instance on show, which %load draws and evaluates with no model', async () => {
     const disk: Disk = {};
     const model = 'abstract sig N { e: set N }\nvar sig V in N {}\none sig P, Q extends N {}';

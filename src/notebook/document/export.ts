@@ -1,9 +1,11 @@
 // A notebook's model as text that the Alloy Analyzer accepts: for `%model`, `%save` and the converter.
-import type { CheckedModule, Part } from '../../model/api.js';
+import type { CheckedModule, OpenedModule, Part, Root } from '../../model/api.js';
+import { folderOf, joinPath, relativePath, withoutDots } from '../../model/paths.js';
 import { tokenize } from '../../syntax/lexer.js';
+import type { Span } from '../../syntax/source.js';
 import type { CommandParagraph, SigParagraph } from '../../syntax/tree.js';
 import { isMagic } from './cell.js';
-import { rootOf, type Context, type ResolvedSegment } from './context.js';
+import { errorsIn, rootOf, type Context, type ResolvedSegment } from './context.js';
 import { moduleOf } from './effects.js';
 
 interface Edit {
@@ -32,6 +34,52 @@ export function moduleFiles({ modules }: Context, segments: readonly ResolvedSeg
     files.set(name, modelText([...(header ? [header] : []), ...opens, ...paragraphs], [], home?.module));
   }
   return files;
+}
+
+/**
+ * The `filename` and `sources` of an instance's XML, from which the Analyzer's evaluator reads the model. It finds a
+ * source only under an absolute path. The folder is made up, so that the file does not depend on where it was saved.
+ */
+export function analyzerSources(
+  module: CheckedModule,
+  name: string,
+): { filename: string; sources: { filename: string; content: string }[] } {
+  const root = module.modules();
+  const texts = new Map<string, string>();
+  const place = ({ text, opens }: OpenedModule, path: string): void => {
+    if (texts.has(path)) return;
+    const content = modelText(soundParts(text, module), [], module);
+    texts.set(path, content.replace(/^((?:private\s+)?open\s+)(?:\.\.?\/)+/gm, '$1'));
+    for (const [written, opened] of opens) {
+      place(opened, joinPath(folderOf(path), `${relativePath(text.header, withoutDots(written))}.als`));
+    }
+  };
+  // The root's name cannot be that of a module, since it is no Alloy name.
+  place(root, `${folderOf(root.text.header?.name.text ?? '')}${name}.model.als`);
+  const depth = Math.max(...[...texts.keys()].map((path) => path.split('../').length - 1));
+  const sources = [...texts].map(([path, content]) => ({
+    filename: joinPath(`/pewter/${'up/'.repeat(depth)}`, path),
+    content,
+  }));
+  // On Windows, the Analyzer puts the drive before each path.
+  const onWindows = sources.map(({ filename, content }) => ({
+    filename: `C:${filename.replaceAll('/', '\\')}`,
+    content,
+  }));
+  return { filename: sources[0].filename, sources: [...sources, ...onWindows] };
+}
+
+/** A notebook may have a predicate that does not check, so long as no command calls it. The Analyzer refuses one. */
+function soundParts({ header, opens, paragraphs }: Root, module: CheckedModule): Part[] {
+  const faulty = new Set(paragraphs.filter((part) => errorsIn(module.report(part).diagnostics).length > 0));
+  for (const { span } of faulty) {
+    const isInside = (other: Span): boolean =>
+      other.source === span.source && span.start <= other.start && other.end <= span.end;
+    for (const part of paragraphs) {
+      if (module.references(part).some(({ target }) => isInside(target.nameSpan))) faulty.add(part);
+    }
+  }
+  return [...(header ? [header] : []), ...opens, ...paragraphs.filter((part) => !faulty.has(part))];
 }
 
 /** The part as it was written, under its doc comment. */

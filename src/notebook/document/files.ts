@@ -101,7 +101,7 @@ function isSame(a: Content, b: Content): boolean {
   return a?.text === b?.text;
 }
 
-function unreadable(path: string, error: unknown): Error {
+export function unreadable(path: string, error: unknown): Error {
   const reason = error instanceof Error ? error.message : String(error);
   return new Error(reason.includes(path) ? reason : `Cannot read ${path}: ${reason}.`);
 }

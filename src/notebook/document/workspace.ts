@@ -2,6 +2,7 @@
 import type { CheckedModule, CheckedSource, ModuleResolver, ParsedSource, Part } from '../../model/api.js';
 import { Checker, checkSource } from '../../model/check.js';
 import { featuresOf } from '../../model/names/imports.js';
+import { extensionOf } from '../../model/paths.js';
 import { decodeText, normalizeLineEnds } from '../../syntax/decode.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { Source } from '../../syntax/source.js';
@@ -15,7 +16,7 @@ import {
   type Effect,
   type ResolvedSegment,
 } from './context.js';
-import { effectOf, loadsInstance, moduleOf } from './effects.js';
+import { effectOf, loadsInstance, moduleOf, pathOf } from './effects.js';
 import { FileStore, type Files } from './files.js';
 import { ModelFiles } from './modules.js';
 import type { Settings } from './settings.js';
@@ -128,6 +129,24 @@ export class Workspace {
 /** Whether the part makes the checker look for a file. A `module` line changes where it looks. */
 function opensModule(part: Part): boolean {
   return part.kind === 'open' || part.kind === 'module' || part.kind === 'enum' || featuresOf(part).sequences;
+}
+
+/** The model and instance files that a segment opens or loads, directly or through others. */
+export function filesReadAt(resolved: ResolvedSegment): { path: string; isOpened: boolean }[] {
+  const { segment, effect } = resolved;
+  const pathsOf = (sources: readonly Source[]): string[] =>
+    [...new Set(sources)].flatMap(({ name }) => (extensionOf(name) === '' ? [] : name));
+  const loaded = isMagic(segment, '%load')
+    ? [pathOf(segment), ...pathsOf(effect.added.map(({ span }) => span.source))]
+    : [];
+  // Any model opens util/integer, so `%save` counts too.
+  const opens = isMagic(segment, '%%module', '%save') || effect.added.some(opensModule);
+  const modules = new Set(opens ? resolved.module.modules().opens.values() : []);
+  for (const module of modules) for (const opened of module.opens.values()) modules.add(opened);
+  const opened = pathsOf(
+    [...modules].flatMap(({ text }) => [text.source, ...text.paragraphs.map(({ span }) => span.source)]),
+  );
+  return [...loaded.map((path) => ({ path, isOpened: false })), ...opened.map((path) => ({ path, isOpened: true }))];
 }
 
 /**

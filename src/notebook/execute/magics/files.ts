@@ -4,15 +4,17 @@ import { writeInstanceXml } from '../../../instance/xml-writer.js';
 import { extensionOf, folderOf, joinPath } from '../../../model/paths.js';
 import { decodeText } from '../../../syntax/decode.js';
 import { Refusal } from '../../../syntax/diagnostic.js';
-import { textOf } from '../../../syntax/source.js';
+import { textOf, type Span } from '../../../syntax/source.js';
 import type { MagicSegment } from '../../document/cell.js';
 import { loadsInstance, namesTheme, pathOf } from '../../document/effects.js';
-import { moduleFiles } from '../../document/export.js';
+import { analyzerSources, moduleFiles } from '../../document/export.js';
+import { unreadable, type Files } from '../../document/files.js';
+import { filesReadAt } from '../../document/workspace.js';
 import { queriesAt } from '../../queries/asked.js';
 import { FIRST, isCommandQuery } from '../../queries/query.js';
 import { leftOutNotices } from '../../results/notices.js';
 import { present, putOnShow, resultOf } from '../../results/results.js';
-import type { ExecutionContext } from '../../results/session.js';
+import type { ExecutionContext, Session } from '../../results/session.js';
 import { declaredText, replacesText } from '../declarations.js';
 import { instanceFor } from '../expressions.js';
 import { requireSoundModel, wholeModel } from './browsing.js';
@@ -48,13 +50,95 @@ export async function save(run: ExecutionContext, segment: MagicSegment): Promis
     throw new Refusal('bad-magic', message, textOf(segment.argument) ? segment.argument : segment.span);
   }
   if (!files.write) throw new Refusal('cannot-save', 'Files cannot be written from here.', segment.argument);
-  const written = await writer(run, segment, path);
+  const texts = await writer(run, segment, path);
+  const backups = await backupsFor(run, segment, texts);
+  // The file that was named comes last, so that a host that cannot write all at once fails before it is touched.
+  const all = new Map<string, string | Uint8Array>(
+    backups.flatMap(({ copy, bytes }) => (bytes ? [[copy, bytes]] : [])),
+  );
+  for (const [name, text] of [...texts].reverse()) all.set(name, text);
+  await writeAll(files, all, segment);
+  for (const [name, text] of texts) savedBy(run.session).set(name, text);
+  const kept = backups.map(({ path, copy }) => ` The notebook reads ${path}, so its old text is kept in ${copy}.`);
+  run.display.line(`Saved ${[...texts.keys()].join(', ')}.${kept.join('')}`);
+}
+
+async function writeAll(
+  files: Files,
+  all: ReadonlyMap<string, string | Uint8Array>,
+  { argument }: MagicSegment,
+): Promise<void> {
+  const done: string[] = [];
   try {
-    for (const [name, text] of written) await files.write(name, text);
+    if (files.writeAll) return await files.writeAll(all);
+    for (const [name, content] of all) {
+      await files.write?.(name, typeof content === 'string' ? content : decodeText(content));
+      done.push(name);
+    }
   } catch (error) {
-    throw new Refusal('cannot-save', error instanceof Error ? error.message : String(error), segment.argument);
+    const reason = error instanceof Error ? error.message : String(error);
+    throw new Refusal(
+      'cannot-save',
+      done.length > 0 ? `${reason}\nAlready written: ${done.join(', ')}.` : reason,
+      argument,
+    );
   }
-  run.display.line(`Saved ${[...written.keys()].join(', ')}.`);
+}
+
+const savedTexts = new WeakMap<Session, Map<string, string>>();
+
+/** What `%save` last wrote to each path. Nothing is lost when it replaces that. */
+function savedBy(session: Session): Map<string, string> {
+  if (!savedTexts.has(session)) savedTexts.set(session, new Map());
+  return savedTexts.get(session)!;
+}
+
+interface Backup {
+  readonly path: string;
+  readonly copy: string;
+  /** Absent where an earlier copy already has them. */
+  readonly bytes?: Uint8Array;
+}
+
+/** Refuses to replace a module that the saved model may need. Any other file that the notebook reads is copied first. */
+async function backupsFor(
+  run: ExecutionContext,
+  { argument }: MagicSegment,
+  texts: ReadonlyMap<string, string>,
+): Promise<Backup[]> {
+  const { session, segments, resolved } = run;
+  const identify = (path: string): string => session.workspace.files.identify(path);
+  const here = segments.indexOf(resolved);
+  const inputs = segments.flatMap((each, at) =>
+    filesReadAt(each).map((file) => ({ ...file, by: each, isAbove: at <= here })),
+  );
+  const backups: Backup[] = [];
+  for (const [path, text] of texts) {
+    const uses = inputs.filter((input) => identify(input.path) === identify(path));
+    const opener = uses.find(({ isOpened, isAbove }) => isOpened && isAbove)?.by.cell.source.name;
+    if (opener) {
+      const message = `The notebook opens ${path} (${opener}), so it cannot be replaced. Nothing was saved.\nChoose another name.`;
+      throw new Refusal('cannot-save', message, argument);
+    }
+    const bytes = uses.length > 0 ? await readOrRefuse(run, path, argument) : undefined;
+    if (!bytes || [text, savedBy(session).get(path)].includes(decodeText(bytes))) continue;
+    for (let number = 1; ; number++) {
+      const copy = path.replace(/(?=\.\w+$)/, `.old-${number}`);
+      const taken = await readOrRefuse(run, copy, argument);
+      if (taken && decodeText(taken) !== decodeText(bytes)) continue;
+      backups.push({ path, copy, bytes: taken ? undefined : bytes });
+      break;
+    }
+  }
+  return backups;
+}
+
+async function readOrRefuse({ session }: ExecutionContext, path: string, span: Span): Promise<Uint8Array | undefined> {
+  try {
+    return await session.host.files.read(path);
+  } catch (error) {
+    throw new Refusal('cannot-save', `${unreadable(path, error).message} Nothing was saved.`, span);
+  }
 }
 
 async function modelFiles(run: ExecutionContext, segment: MagicSegment, path: string): Promise<Map<string, string>> {
@@ -82,18 +166,14 @@ async function mayReplace({ session }: ExecutionContext, path: string): Promise<
   }
 }
 
-async function instanceFile(run: ExecutionContext, _step: MagicSegment, path: string): Promise<Map<string, string>> {
+async function instanceFile(run: ExecutionContext, _segment: MagicSegment, path: string): Promise<Map<string, string>> {
   const { query, instance } = await instanceFor(run);
   if (!isCommandQuery(query)) return new Map([[path, writeInstanceXml(instance)]]);
   const { kind, label } = query.problem.command;
-  // The Analyzer's evaluator needs the model's text.
-  const filename = `${path.slice(folderOf(path).length, -'.xml'.length)}.als`;
-  const modules = [...moduleFiles(run.resolved.effect.context, run.segments)];
-  const sources = [
-    { filename, content: wholeModel(run) },
-    ...modules.map(([name, content]) => ({ filename: `${name}.als`, content })),
-  ];
-  return new Map([[path, writeInstanceXml(instance, { command: `${capitalised(kind)} ${label}`, filename, sources })]]);
+  // Only a command that the user wrote has a model to show: that of an exercise has the reference in it.
+  const module = query.paragraph ? query.module : run.resolved.module;
+  const sources = analyzerSources(module, path.slice(folderOf(path).length, -'.xml'.length));
+  return new Map([[path, writeInstanceXml(instance, { command: `${capitalised(kind)} ${label}`, ...sources })]]);
 }
 
 async function pictureFile(run: ExecutionContext, segment: MagicSegment, path: string): Promise<Map<string, string>> {
