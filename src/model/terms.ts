@@ -48,7 +48,12 @@ export type Formula = { readonly sort: 'formula'; readonly span: Span } & (
   | { readonly kind: 'let'; readonly variable: Variable; readonly value: Term; readonly body: Formula }
   | { readonly kind: 'if'; readonly condition: Formula; readonly whenTrue: Formula; readonly whenFalse: Formula }
   /** Flat, so that a long chain is not deep. With no operand `and` is true and `or` is false. */
-  | { readonly kind: 'and' | 'or'; readonly operands: readonly Formula[] }
+  | {
+      readonly kind: 'and' | 'or';
+      readonly operands: readonly Formula[];
+      /** Integers wrap around in here even where overflow is forbidden. No text gives this: it is for marking answers. */
+      readonly wraps?: true;
+    }
   /** `!=`, `!in` and the like are `not` around the comparison, with the same span. */
   | { readonly kind: 'not' | UnaryTemporal; readonly operand: Formula }
   /** `p ; q` is `p and after q`. */
