@@ -10,6 +10,9 @@ import { callText, tuplesText, type Action, type Argument } from './action.js';
 import { parametersOf, type Call, type Outliner } from './outline.js';
 import type { CallPart } from './system.js';
 
+/** For one declaration. With more, an action is offered once, and the solver chooses. */
+const MOST_BINDINGS = 512;
+
 /** Where a formula is read. */
 export interface Point {
   readonly position: number;
@@ -31,12 +34,23 @@ export class CallReader {
     return { position, bindings: this.evaluator.enter(term, bindings)! };
   }
 
-  bindings(declarations: readonly Declaration[], { position, bindings }: Point): Point[] {
+  /** Where a variable ranges over too many sets, only the instance's witnesses for it. */
+  bindings(declarations: readonly Declaration[], point: Point): Point[] {
+    return this.enumerate(declarations, point).points;
+  }
+
+  /** Undefined where a variable ranges over too many sets. */
+  allBindings(declarations: readonly Declaration[], point: Point): Point[] | undefined {
+    const { points, isComplete } = this.enumerate(declarations, point);
+    return isComplete && points.length <= MOST_BINDINGS ? points : undefined;
+  }
+
+  private enumerate(declarations: readonly Declaration[], outer: Point): { points: Point[]; isComplete: boolean } {
     const points: Point[] = [];
-    this.evaluator.forEachBinding(declarations, position, bindings, (inner) => {
-      points.push({ position, bindings: inner });
+    const isComplete = this.evaluator.forEachBinding(declarations, outer.position, outer.bindings, (bindings) => {
+      points.push({ position: outer.position, bindings });
     });
-    return points;
+    return { points, isComplete };
   }
 
   action({ formula, isFrame }: CallPart, point: Point): Action {
@@ -118,7 +132,7 @@ export class CallReader {
   }
 
   /** Whether some part of the term passes the test, once its variables are substituted. */
-  private contains(term: Term, bindings: Bindings, test: (term: Term) => boolean): boolean {
+  contains(term: Term, bindings: Bindings, test: (term: Term) => boolean): boolean {
     if (someTerm([term], test, { throughCalls: true })) return true;
     return variablesIn(term).some((variable) => {
       const it = this.evaluator.substituteOf(variable, bindings);
@@ -126,32 +140,36 @@ export class CallReader {
     });
   }
 
-  /** The term as it is written, with the value of each variable in its place. */
-  private written(term: Term, point: Point): string {
+  /** The term as it is written, with what each of its variables stands for in that variable's place. */
+  written(term: Term, point: Point): string {
     const { position, bindings } = point;
-    if (term.kind === 'variable' || this.outliner.isState(term)) {
-      const it = term.kind === 'variable' && this.evaluator.substituteOf(term.variable, bindings);
+    if (term.kind === 'variable') {
+      const it = this.evaluator.substituteOf(term.variable, bindings);
       if (it && !this.outliner.isState(term)) return this.written(it.term, { position, bindings: it.bindings });
       return tuplesText(this.evaluator.evaluate(term as Relation, position, bindings));
     }
     const { source, start, end } = term.span;
-    const inside = (bindsVariables(term) ? [] : childrenOf(term))
-      .filter(({ span }) => span.source === source && span.start >= start && span.end <= end)
-      .toSorted((a, b) => a.span.start - b.span.start);
+    const free = variablesIn(term);
+    const uses = new Map<number, Term>();
+    someTerm([term], (it) => {
+      // An implicit `this` is not in the text, and the body of a macro is elsewhere.
+      const isInText = it.span.source === source && it.span.start >= start && it.span.end <= end;
+      if (it.kind === 'variable' && isInText && free.includes(it.variable) && textOf(it.span) === it.variable.name)
+        uses.set(it.span.start, it);
+      return false;
+    });
     let text = '';
     let at = start;
-    for (const child of inside) {
-      if (child.span.start < at) continue;
-      const inner = this.written(child, point);
-      text += source.text.slice(at, child.span.start) + (child.kind === 'variable' ? enclosed(inner) : inner);
-      at = child.span.end;
+    for (const [from, use] of [...uses].sort(([a], [b]) => a - b)) {
+      text += source.text.slice(at, from) + enclosed(this.written(use, point));
+      at = use.span.end;
     }
     return (text + source.text.slice(at, end)).replace(/\s+/g, ' ');
   }
 }
 
 function enclosed(text: string): string {
-  return /[ >]/.test(text) ? `(${text})` : text;
+  return /^[^"]*[ >]/.test(text) ? `(${text})` : text;
 }
 
 function bindsVariables(term: Term): boolean {

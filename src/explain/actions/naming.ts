@@ -64,7 +64,7 @@ function namedIn(steps: readonly Step[]): number {
 }
 
 /** An outliner and the settings of an evaluator, which share one budget. */
-export function budgeted(over: string | undefined, options: NamingOptions): { outliner: Outliner; settings: Settings } {
+function budgeted(over: string | undefined, options: NamingOptions): { outliner: Outliner; settings: Settings } {
   let polls = 0;
   let terms = 0;
   const shouldStop = (): boolean => {

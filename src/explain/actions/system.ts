@@ -9,16 +9,16 @@ import type { Call, Outliner, Part } from './outline.js';
 
 export type CallPart = Part & { readonly formula: Call };
 
-/** A formula that is assumed of every step, with the calls, `let`s and quantifiers around it, outermost first. */
+/** A formula that is assumed of every step, with the parts around it, outermost first. */
 export interface StepFormula {
   readonly part: Part;
   readonly around: readonly Part[];
-  /** It is the command's, and not a fact. */
-  readonly ofCommand: boolean;
 }
 
 export class TransitionSystem {
   readonly stepFormulas: StepFormula[] = [];
+  /** All that the command assumes of every state or step, as opposed to what it looks for. */
+  readonly assumptions: StepFormula[] = [];
   private readonly roots: readonly Part[];
   /** For each predicate, those that call it in a step formula. */
   private readonly callers = new Map<Predicate, Set<Predicate>>();
@@ -72,18 +72,26 @@ export class TransitionSystem {
     return [...found.values()];
   }
 
-  /** `positive`: the part is assumed, and not denied. */
-  private gather(part: Part, positive: boolean, around: readonly Part[], ofCommand: boolean): void {
+  /** `positive`: the part is affirmed, and not denied. `isAssumed`: the command demands just that of it. */
+  private gather(part: Part, positive: boolean, around: readonly Part[], isAssumed: boolean): void {
     const { kind } = part.formula;
-    if (part.repeats && positive && part.parts[0].isStep)
-      this.stepFormulas.push({ part: part.parts[0], around: [...around, part], ofCommand });
+    if (part.repeats && positive) {
+      const found = { part: part.parts[0], around: [...around, part] };
+      if (found.part.isStep) this.stepFormulas.push(found);
+      if (isAssumed) this.assumptions.push(found);
+    }
     if (kind === 'iff' || (kind === 'eventually' && around.some(({ repeats }) => repeats))) return;
     part.parts.forEach((inner, index) => {
       const isDenied =
         kind === 'not' ||
         (kind === 'implies' && index === 0) ||
         (kind === 'quantified' && part.formula.quantifier === 'no');
-      this.gather(inner, positive !== isDenied, [...around, part], ofCommand);
+      this.gather(
+        inner,
+        positive !== isDenied,
+        [...around, part],
+        isAssumed && settlesOperands(part.formula, positive),
+      );
     });
   }
 
@@ -119,6 +127,12 @@ export function branchesOf({ formula, parts }: Part): readonly Part[] {
 
 export function isChoice({ formula }: Part): boolean {
   return formula.kind === 'quantified' ? formula.quantifier !== 'all' : formula.kind === 'or' || formula.kind === 'if';
+}
+
+/** Whether a formula with this truth settles the truth of each of its operands, as a true `and` does. */
+function settlesOperands({ kind }: Formula, truth: boolean): boolean {
+  if (kind === 'or' || kind === 'implies') return !truth;
+  return kind === 'and' ? truth : ['let', 'call', 'quantified', 'not'].includes(kind);
 }
 
 function offersChoice(part: Part): boolean {
