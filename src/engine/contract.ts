@@ -1,5 +1,5 @@
 // What the engine offers. Its calls are synchronous: a host that must stay alive runs them in a worker.
-// Any of them may throw a Refusal (with its place), Stopped, or Mismatch (src/instance/verify.ts).
+// Any of them may throw a Refusal (with its place), Stopped, OutOfMemory, or Mismatch (src/instance/verify.ts).
 import type { Instance } from '../instance/instance.js';
 import type { Command, Model } from '../model/model.js';
 import type { Formula } from '../model/terms.js';
@@ -7,7 +7,7 @@ import type { CoreExtractor, CoreGranularity } from './core-contract.js';
 import type { EngineOptions } from './options.js';
 
 export type * from './core-contract.js';
-export { ENGINE_LIMITS } from './limits.js';
+export { ENGINE_LIMITS, OutOfMemory } from './limits.js';
 export type { EngineOptions } from './options.js';
 
 export interface Engine {

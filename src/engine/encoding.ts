@@ -7,7 +7,7 @@ import { Stopped } from './contract.js';
 import { Grounder } from './grounding/grounder.js';
 import { Lasso } from './grounding/lasso.js';
 import { swapsWithin, symmetryBreakers } from './grounding/symmetry.js';
-import { TooLarge } from './limits.js';
+import { OutOfMemory, TooLarge } from './limits.js';
 import { Op, type Node } from './logic/node.js';
 import type { Monitor } from './monitor.js';
 import type { Constraint } from './problem/constraints.js';
@@ -125,9 +125,10 @@ export function withinLimits<T>(span: Span, work: () => T): T {
     if (error instanceof TooLarge)
       throw new Refusal('limit', `Part of this ${error.message}.\nReduce the scope.`, span);
     if (!(error instanceof RangeError)) throw error;
-    const message = /stack/i.test(error.message)
-      ? 'With its calls written out, this is past the limit on nesting depth.\nNest fewer calls or operators.'
-      : 'This is past the limit of the memory at hand.\nReduce the scope.';
+    // JavaScript has one error class for a stack overflow and for an array that cannot be allocated.
+    if (!/stack/i.test(error.message)) throw new OutOfMemory();
+    const message =
+      'With its calls written out, this is past the limit on nesting depth.\nNest fewer calls or operators.';
     throw new Refusal('limit', message, span);
   }
 }

@@ -15,6 +15,13 @@ export const ENGINE_LIMITS = {
 /** Thrown where the place is not known. Whoever knows it turns this into a Refusal. */
 export class TooLarge extends Error {}
 
+/** The solver or a typed array got no more memory. The engine that threw it must not be used again. */
+export class OutOfMemory extends Error {
+  constructor() {
+    super('out of memory');
+  }
+}
+
 export function grouped(count: number): string {
   return count < 1e21 ? count.toFixed(0).replace(/\B(?=(\d{3})+$)/g, ',') : count.toExponential(1);
 }

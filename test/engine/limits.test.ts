@@ -12,6 +12,7 @@ it.each([
   ['too many columns', `run { some { ${times(25, (i) => `x${i}`, ', ')}: A | some r } }`, /limit of 2\^53/],
   ['a large closure', 'run { ^r = A -> A } for 300', /limit of 16,000,000 gates/],
   ['every pair of wide integers', 'run { all x, y: Int | x < y or y <= x } for 16 Int', /bindings .* limit/],
+  ['a deep nest', 'run { some { a: A | no disj b, c, d, e, g: A | a->b + c->d + e->g in r } } for 30', /bindings/],
   [
     'a long chain of calls',
     `${times(5000, (i) => `fun f${i}[a: A]: set A { f${i + 1}[a].r }`)} fun f5000[a: A]: A { a } run { some f0[A] }`,
@@ -31,6 +32,10 @@ it.each([
   [
     'one call made twice at each level',
     `${times(60, (i) => `pred p${i} { p${i + 1} and p${i + 1} }`)} pred p60 {} run p0`,
+  ],
+  [
+    'a nest that is large for one binding only',
+    'one sig F extends A {} run { all a, b, c: A | a + b + c = F implies all d, e, f: A | d + e + f in A } for exactly 55 A',
   ],
   ['an enum of 3,000 members', `enum E { ${times(3000, (i) => `E${i}`, ', ')} } run {}`],
   ['a thousand siblings', `${times(1000, (i) => `sig S${i} extends A {}`)} run {}`],

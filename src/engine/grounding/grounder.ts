@@ -15,9 +15,20 @@ import { range } from '../problem/universe.js';
 import { RelationInputs } from './inputs.js';
 import { Numbers } from './numbers.js';
 
-/** A quantifier gets this far before its whole cost is judged, since it may yet end early. */
-const ATOMS_TRIED = 3;
-const BINDINGS_TRIED = 500_000;
+/** A nest of quantifiers gets this far before its whole cost is judged, since it may yet end early. */
+const BINDINGS_TRIED = 200_000;
+/** The cost of a quantifier is estimated from the cheapest of this many of its atoms. */
+const ATOMS_SAMPLED = 3;
+
+/** The outermost quantifier that is being expanded. */
+interface Nest {
+  readonly binder: Node;
+  readonly state: number;
+  readonly round: number;
+  readonly bindings: readonly number[];
+  /** The work after which its cost is judged. */
+  judgeAt: number;
+}
 
 type Value = Lit | Matrix | Bits;
 
@@ -48,7 +59,11 @@ export class Grounder {
   private readonly singletons: Matrix[] = [];
   private memory: (Map<number | string, Value> | undefined)[];
   private remembered = 0;
+  /** Counts bindings. */
   private work = 0;
+  private nest: Nest | undefined;
+  /** While a cost is estimated, how many more bindings may be sampled. The values grounded meanwhile are wrong. */
+  private samplesLeft: number | undefined;
 
   constructor(
     private readonly problem: Problem,
@@ -59,7 +74,7 @@ export class Grounder {
   ) {
     const { universe, options } = problem;
     this.algebra = new Algebra(circuit, Math.max(universe.size, 1), !options.without.includes('functionalFields'));
-    this.unknowns = new RelationInputs(circuit, definitions, (node) => this.relation(node));
+    this.unknowns = new RelationInputs(circuit, definitions, (node) => this.upperBound(node));
     this.numbers = new Numbers(
       this,
       circuit,
@@ -101,20 +116,25 @@ export class Grounder {
 
   forEach(binder: Node, visit: (present: Lit, atom: number) => boolean): void {
     const { keys, lits } = this.relation(binder.operands[0]);
-    const { bindings } = this;
+    if (this.samplesLeft !== undefined) return this.sample(binder.value, keys, (i) => visit(lits[i], keys[i]));
+    const { bindings, state, round } = this;
     const outer = bindings[binder.value];
+    const enclosing = this.nest;
     const first = this.work;
+    const nest = (this.nest ??= { binder, state, round, bindings: [...bindings], judgeAt: first + BINDINGS_TRIED });
     let cheapest = Infinity;
     for (let i = 0; i < keys.length; i++) {
       const before = this.work;
       if ((++this.work & 0x3ff) === 0) this.poll();
+      if (this.work > nest.judgeAt) this.judge(nest);
       bindings[binder.value] = keys[i];
       if (!visit(lits[i], keys[i])) break;
-      // Bindings that fold to constants make no gates, so the limit on gates would never end this.
+      // The estimate errs on the low side, so the real cost is watched too.
       cheapest = Math.min(cheapest, this.work - before);
-      if (i >= ATOMS_TRIED && this.work - first > BINDINGS_TRIED) checkBindings(cheapest * keys.length);
+      if (i >= ATOMS_SAMPLED && this.work - first > BINDINGS_TRIED) checkBindings(cheapest * keys.length);
     }
     bindings[binder.value] = outer;
+    this.nest = enclosing;
   }
 
   /** Tells apart the bindings of a node's free variables, after the digit `leading`. */
@@ -132,12 +152,7 @@ export class Grounder {
     const values = (this.memory[node.id] ??= new Map());
     let value = values.get(key);
     if (value === undefined) {
-      value =
-        node.arity > 0
-          ? this.groundRelation(node)
-          : node.arity === FORMULA
-            ? this.groundFormula(node)
-            : this.numbers.wrapped(node);
+      value = this.ground(node);
       values.set(key, value);
       if (++this.remembered > MOST_REMEMBERED) {
         this.memory = new Array(this.memory.length);
@@ -145,6 +160,55 @@ export class Grounder {
       }
     }
     return value;
+  }
+
+  /**
+   * Refuses a nest that has too many bindings, long before it would fill the memory. Bindings that fold to constants
+   * make no gates, so the limit on gates would never end it. The nest is grounded once more, on a few atoms of each domain.
+   */
+  private judge(nest: Nest): void {
+    const { bindings, state, round, memory, remembered, work } = this;
+    nest.judgeAt = Infinity;
+    Object.assign(this, { bindings: [...nest.bindings], state: nest.state, round: nest.round, memory: [], work: 0 });
+    this.samplesLeft = BINDINGS_TRIED;
+    this.ground(nest.binder);
+    checkBindings(this.work);
+    Object.assign(this, { bindings, state, round, memory, remembered, work, samplesLeft: undefined });
+  }
+
+  /** Each level samples other atoms, so that `disj` and the like do not make every sample cheap. */
+  private sample(level: number, atoms: readonly number[], visit: (index: number) => boolean): void {
+    const outer = this.bindings[level];
+    const first = this.work;
+    const count = Math.min(this.samplesLeft! > 0 ? ATOMS_SAMPLED : 1, atoms.length);
+    const stride = Math.floor(atoms.length / count);
+    let cheapest = count > 0 ? Infinity : 0;
+    let isWhole = true;
+    for (let k = 0; k < count && isWhole; k++) {
+      if ((--this.samplesLeft! & 0x3ff) === 0) this.poll();
+      const before = this.work++;
+      const index = k * stride + (level % stride);
+      this.bindings[level] = atoms[index];
+      isWhole = visit(index);
+      cheapest = Math.min(cheapest, this.work - before);
+    }
+    if (isWhole) this.work = first + cheapest * atoms.length;
+    this.bindings[level] = outer;
+  }
+
+  /** A bound is kept, so it must be right even where a sample is the first to need it. */
+  private upperBound(node: Node): Matrix {
+    const { memory, samplesLeft } = this;
+    if (samplesLeft === undefined) return this.relation(node);
+    Object.assign(this, { memory: [], samplesLeft: undefined });
+    const matrix = this.relation(node);
+    Object.assign(this, { memory, samplesLeft });
+    return matrix;
+  }
+
+  private ground(node: Node): Value {
+    if (node.arity > 0) return this.groundRelation(node);
+    return node.arity === FORMULA ? this.groundFormula(node) : this.numbers.wrapped(node);
   }
 
   private groundFormula(node: Node): Lit {
