@@ -10,7 +10,7 @@ const OUTPUT = 'dist/library';
 export async function buildLibrary() {
   rmSync(OUTPUT, { recursive: true, force: true });
   await build({
-    entryPoints: [ENTRY],
+    entryPoints: { index: ENTRY, node: 'src/cli/library.ts' },
     outdir: OUTPUT,
     bundle: true,
     splitting: true,
@@ -18,6 +18,7 @@ export async function buildLibrary() {
     platform: 'neutral',
     target: 'es2022',
     packages: 'external',
+    external: ['node:*'],
     loader: { '.als': 'text' },
     logLevel: 'warning',
   });

@@ -6,7 +6,9 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { ROOT } from './support/pewter.js';
 
-const LAYERS = 'util syntax library model instance engine explain view runner notebook publish marking cli'.split(' ');
+const LAYERS = 'util syntax library model instance engine explain view runner notebook publish marking api cli'.split(
+  ' ',
+);
 
 interface Import {
   from: string;

@@ -13,7 +13,7 @@ const COMMANDS: readonly Entry[] = [
   {
     name: 'run',
     summary: 'Run the commands of models and notebooks, or mark a folder of submissions',
-    load: async () => (await import('./run/any-target.js')).run,
+    load: async () => (await import('./run/command.js')).run,
   },
   {
     name: 'lab',

@@ -3,9 +3,6 @@ import { accessSync, constants, existsSync, mkdirSync, readFileSync, renameSync,
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { isFolder } from './host/files.js';
-import { demoteHelperThreads, lightenCompiler } from './host/tuning.js';
-import { isNotebook, parseTarget } from './run/target.js';
 
 /** Filled in by the build: a digest of each bundle. V8 itself compares only the length of the source. */
 declare const BUNDLE_DIGESTS: Readonly<Record<string, string>>;
@@ -54,23 +51,17 @@ function writeCaches(bundles: readonly string[]): void {
   }
 }
 
-function bundleFor([command = '', ...args]: readonly string[]): string {
+function bundleFor(command = ''): string {
   if (command.startsWith('thread:')) return command.slice('thread:'.length);
-  if (command === 'kernel') return command;
-  const needsInterpreter = (arg: string): boolean => isNotebook(parseTarget(arg).file) || isFolder(arg);
-  return command === 'run' && !args.some(needsInterpreter) ? command : 'main';
+  return command === 'kernel' ? command : 'main';
 }
 
 if (parseInt(process.versions.node) < OLDEST_NODE) {
   console.error(`Pewter needs Node.js ${OLDEST_NODE} or later, and this is ${process.version}.`);
   process.exit(2);
 }
-const bundle = bundleFor(process.argv.slice(2));
+const bundle = bundleFor(process.argv[2]);
 const cache = readCache(bundle);
 // The main bundle sees to the others too, so `pewter install` leaves caches for users who cannot write them.
 if (!cache && bundle === 'main') process.once('exit', () => writeCaches(Object.keys(BUNDLE_DIGESTS)));
-if (!cache && bundle === 'run') process.once('exit', () => writeCaches([bundle]));
-if (bundle === 'run') demoteHelperThreads();
 compile(bundle, cache).runInThisContext()(require, fileOf(bundle));
-// Last, since the flags would spoil a cache that is yet to be read or written.
-if (cache && bundle === 'run') lightenCompiler();

@@ -1,15 +1,17 @@
 // The interpreter as its hosts see it.
-import type { Lengths } from '../engine/contract.js';
 import type { EngineOptions } from '../engine/options.js';
-import type { Explanation } from '../explain/explanation.js';
-import type { Instance } from '../instance/instance.js';
+import type { CommandOutcome } from '../runner/command.js';
+import type { Task } from '../runner/jobs.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
+import type { Result } from '../view/index.js';
 import type { Comm, DocumentCell, KernelMessage } from './protocol.js';
 
 export interface InterpreterOptions {
   /** Whether verdicts are followed by short explanations. On by default. */
   readonly explain?: boolean;
+  /** Gives the full explanation in place of the short one. */
+  readonly why?: boolean;
   /** Counts each command's instances too, up to this limit. */
   readonly count?: number;
   /** Runs this command alone, by its label or its index in the notebook, and passes over every other step. */
@@ -102,18 +104,6 @@ export type Completeness =
 
 // What running a cell found, as data: for `pewter run`, publishing and marking.
 
-export type CommandOutcome =
-  | {
-      readonly kind: 'verdict';
-      readonly satisfiable: boolean;
-      readonly instance?: Instance;
-      readonly explanations: readonly Explanation[];
-      /** Present where a count was asked for; null past its limit. */
-      readonly count?: number | null;
-    }
-  | { readonly kind: 'timeout' | 'interrupted'; readonly covered?: Lengths }
-  | { readonly kind: 'refused'; readonly diagnostic: Diagnostic };
-
 export interface CommandReport {
   readonly kind: 'command';
   /** Among the notebook's commands, from 0. */
@@ -124,15 +114,31 @@ export interface CommandReport {
   /** A failed `expect` fails the cell, but gives no diagnostic report of its own. */
   readonly expect?: boolean;
   readonly outcome: CommandOutcome;
+  /** Both are absent for a command that was refused. */
+  readonly task?: Task;
+  readonly result?: Result;
 }
 
 /** `wrong` is both too weak and too strong; `error` is an answer that is missing or does not check. */
 export type ExerciseVerdict = 'right' | 'too-weak' | 'too-strong' | 'wrong' | 'error' | 'timeout';
 
+/** The verdict, with the reasons for having no usable answer told apart. An untouched stub is `not-attempted`. */
+export type ExerciseStatus = ExerciseVerdict | 'missing' | 'not-attempted' | 'syntax-error';
+
+export interface ExerciseHint {
+  /** Each says more than the one before: the place, and then the kind of change. */
+  readonly steps: readonly string[];
+  readonly span: Span;
+  /** The answer's cell once it is repaired. Absent where the reference is sealed. */
+  readonly repair?: string;
+}
+
 export interface ExerciseReport {
   readonly kind: 'exercise';
   readonly name: string;
   readonly verdict: ExerciseVerdict;
+  readonly status?: ExerciseStatus;
+  readonly hint?: ExerciseHint;
   /** One line. */
   readonly message: string;
   readonly span: Span;

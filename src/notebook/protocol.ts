@@ -1,5 +1,8 @@
 // The comm between the extension and the kernel. All of it is JSON, and offsets count UTF-16 units of a cell's source.
-import type { Resume, Theme } from '../view/index.js';
+import type { UsedScopes } from '../engine/contract.js';
+import type { Instance } from '../instance/instance.js';
+import type { NextActions } from '../runner/jobs/actions.js';
+import type { Move, Resume, Theme } from '../view/index.js';
 
 /** The extension opens the comm. While one that has sent a document is open, cells see that document. */
 export const COMM_TARGET = 'pewter.v1';
@@ -19,6 +22,10 @@ export interface ResultRef {
   readonly cellId: string;
   readonly resume: Resume;
   readonly index: number;
+  /** As stored. With them, the kernel uses this very instance, whichever version of Pewter found it. */
+  readonly instance?: Instance;
+  readonly scopes?: UsedScopes;
+  readonly walked?: boolean;
 }
 
 export interface CellRange {
@@ -36,22 +43,29 @@ export interface CellDiagnostic {
   readonly fixes: readonly (CellRange & { readonly title: string; readonly replacement: string })[];
 }
 
-export type Direction = 'next' | 'previous' | 'config' | 'trace' | 'init' | 'fork';
+export type Direction = 'next' | 'previous' | Move['kind'];
 
 /** Each request's parameters, and the `value` of its reply. */
 export interface Requests {
   /**
    * Gives the whole MIME bundle to put in place of the output's; that instance is then the one on show.
-   * `state` is for `fork`. `theme` is the result's own, where the user has restyled it.
+   * `state` is for `fork` and `action`. `theme` is the result's own, where the user has restyled it.
    */
   step: {
-    params: ResultRef & { direction: Direction; state?: number; theme?: Theme };
+    params: ResultRef & { direction: Direction; state?: number; action?: string; theme?: Theme };
     value: { data: Record<string, unknown> } | { exhausted: true; message: string };
   };
   /** The evaluator line. `tuples` is absent for a formula or a number. */
   evaluate: {
     params: ResultRef & { expression: string; state?: number };
     value: { text: string; tuples?: readonly (readonly string[])[] };
+  };
+  /** The actions that can come next in a state, and those that cannot. */
+  actions: { params: ResultRef & { state: number }; value: NextActions };
+  /** Completion for the evaluator line, with the instance's atoms and witnesses. */
+  complete: {
+    params: ResultRef & { code: string; cursor: number };
+    value: { start: number; end: number; matches: readonly { text: string; type: string; signature?: string }[] };
   };
   /** Where the name at `offset` is declared: in a cell, or else in a file or library module, whose text comes along. */
   declaration: {

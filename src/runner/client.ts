@@ -25,6 +25,7 @@ export class JobClient implements JobRunner {
   private worker: JobWorker | undefined;
   private problems = this.newStore();
   private keys = 0;
+  private isDisposed = false;
   private pending: PendingJob | undefined;
 
   constructor(solving: Solving) {
@@ -38,10 +39,11 @@ export class JobClient implements JobRunner {
     options: JobOptions = {},
   ): Promise<Jobs[Kind]['output']> {
     return new Promise((resolve, reject) => {
+      if (this.isDisposed) return reject(new JobFailed({ kind: 'interrupted' }));
       const { seconds } = options;
       const { problem, ...input } = job as { problem?: Task };
       this.pending = { ...options, resolve: resolve as PendingJob['resolve'], reject, timers: [] };
-      if (seconds) this.abandonAfter(seconds * 1000 + TIMEOUT_GRACE_MS, 'timeout');
+      if (seconds !== undefined) this.abandonAfter(seconds * 1000 + TIMEOUT_GRACE_MS, 'timeout');
       this.flag[0] = 0;
       try {
         this.post({ type: 'job', kind, input, problemKey: problem && this.keyOf(problem), seconds, flag: this.flag });
@@ -58,6 +60,7 @@ export class JobClient implements JobRunner {
   }
 
   dispose(): void {
+    this.isDisposed = true;
     this.lose({ kind: 'interrupted' });
   }
 

@@ -1,5 +1,5 @@
 // Why a job failed, and how every front end words it.
-import { Stopped } from '../engine/contract.js';
+import { OutOfMemory, Stopped } from '../engine/contract.js';
 import { Interrupted } from '../instance/evaluator.js';
 import { Mismatch } from '../instance/verify.js';
 import { Refusal, type Diagnostic } from '../syntax/diagnostic.js';
@@ -17,6 +17,7 @@ export function meansOutOfMemory(message: string): boolean {
 export function failureOf(error: unknown): JobError {
   if (error instanceof JobFailed) return error.failure;
   if (error instanceof Stopped) return { kind: 'timeout', covered: error.covered };
+  if (error instanceof OutOfMemory) return { kind: 'memory' };
   if (error instanceof Interrupted) return { kind: 'timeout' };
   if (error instanceof Refusal) return { kind: 'refused', diagnostic: error.diagnostic };
   if (error instanceof Mismatch) {

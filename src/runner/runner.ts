@@ -40,7 +40,7 @@ export class Runner {
   constructor(engine: Engine) {
     // One control for all jobs, since a search outlives the job that began it.
     const control = { shouldStop: () => this.shouldStop(), onProgress: (news: JobProgress) => this.report(news) };
-    this.context = { engine, control, searches: new Searches(control) };
+    this.context = { engine, control, searches: new Searches(engine, control) };
   }
 
   /** Returns at once, with a promise only where the job itself gives one. */

@@ -56,7 +56,9 @@ describe('stepping', () => {
     const first = (await run(LAMPS)).result;
     const config = (await run('%next config')).result;
     expect(valueOf(config, 'Lamp').length).not.toBe(valueOf(first, 'Lamp').length);
-    expect((await run('%next config')).text).toContain('no other configuration');
+    expect((await run('%next config')).text).toContain(
+      'Every other configuration within these scopes has been shown already.\n',
+    );
 
     await run("run { #Lamp = 2 and no On and some On' } for 2 but 3 steps");
     const fork = (await run('%next fork 1')).result;

@@ -8,8 +8,13 @@ const STACK_MB = 64;
 const MEMORY_POLL_MS = 50;
 const MB = 2 ** 20;
 
-export function startThread(entry: string, options: WorkerOptions = {}): Worker {
-  return new Worker(builtPath('pewter.js'), {
+interface ThreadOptions extends WorkerOptions {
+  /** The path of pewter.js, for a caller that is built into another folder. */
+  readonly script?: string;
+}
+
+export function startThread(entry: string, { script, ...options }: ThreadOptions = {}): Worker {
+  return new Worker(script ?? builtPath('pewter.js'), {
     ...options,
     argv: [`thread:${entry}`],
     resourceLimits: { stackSizeMb: STACK_MB, ...options.resourceLimits },
@@ -21,8 +26,16 @@ export function workerSolving(memoryMb?: number): Solving {
   return { startWorker: (events) => startCappedThread('solver', memoryMb, events) };
 }
 
-export function startCappedThread(entry: string, memoryMb: number | undefined, events: JobWorkerEvents): JobWorker {
-  const worker = startThread(entry, memoryMb ? { resourceLimits: { maxOldGenerationSizeMb: memoryMb } } : {});
+export function startCappedThread(
+  entry: string,
+  memoryMb: number | undefined,
+  events: JobWorkerEvents,
+  options: ThreadOptions = {},
+): JobWorker {
+  const worker = startThread(entry, {
+    ...options,
+    ...(memoryMb && { resourceLimits: { maxOldGenerationSizeMb: memoryMb } }),
+  });
   let ended = false;
   const end = (): void => {
     ended = true;

@@ -1,12 +1,23 @@
-import type { EngineOptions } from '../../engine/options.js';
+// `pewter run`: its flags, and the loop over its targets.
+import { checkOptions, OptionError } from '../../runner/options.js';
 import { EXIT, parseArguments, seconds, UsageError, wholeNumber, type Command } from '../command.js';
-import { wantsColour } from '../terminal.js';
+import { isFolder, readFile } from '../host/files.js';
+import { printLine, wantsColour } from '../terminal.js';
+import { runAnyFile } from './any-target.js';
+import { runFile } from './file.js';
+import { FORMATS, OutputFolder, type Format } from './output.js';
 import { graver, type Settings } from './reporter.js';
+import { markFolder } from './submissions.js';
+import { parseTarget, STANDARD_INPUT, withStandardInput } from './target.js';
 
 const OPTIONS = {
   json: { type: 'boolean' },
+  instance: { type: 'boolean' },
+  output: { type: 'string' },
+  format: { type: 'string' },
   timeout: { type: 'string' },
   count: { type: 'string' },
+  why: { type: 'boolean' },
   'no-explain': { type: 'boolean' },
   overflow: { type: 'string' },
   recursion: { type: 'string' },
@@ -19,57 +30,85 @@ const HELP = `Usage: pewter run TARGET... [OPTION...]
 
 Runs each command of each target, in order. A target is one of:
 
-  FILE               An .als, .md or .ipynb file
+  FILE               An .als, .md or .ipynb file, or - for a model on standard input
   FILE::COMMAND      One command of it, by its label or by its index from 0
-  FOLDER             Submissions to mark: a line for each exercise of each notebook in it.
+  FOLDER             Submissions to check: a line for each exercise of each notebook in it.
                      A submission can write no file, and read none outside its own folder.
 
   --json             Print a JSON object on each line
+  --instance         With --json, add the whole result, with its instance, to each command's line
+  --output DIR       Write a file for each command and format into this folder
+  --format LIST      Any of ${FORMATS.join(', ')}, with commas between them (svg by default)
   --timeout SECONDS  Stop each command after this long (for a folder, 30 by default)
   --count LIMIT      Count the instances too, up to renaming of atoms, as far as LIMIT
+  --why              Give the full explanation of each result
   --no-explain       Skip the extra solving behind explanations
-  --overflow MODE    'wrap' (the default), or 'forbid' to leave out instances that rest on wrap-around
+  --overflow MODE    'wrap' (the default), or 'forbid' to leave out instances that depend on wrap-around
   --recursion DEPTH  Let a function or predicate call itself this many times (0 by default)
   --symmetry LENGTH  The length of symmetry-breaking constraints (20 by default; 0 for none)
 
-Exit status: 0 where each command met its expect or, lacking one, a run found an instance and a
+Exit status: 0 if each command met its expect or, without one, a run found an instance and a
 check found no counterexample; otherwise 1; 2 for any error; 3 for a time-out.`;
 
-/** `runTarget` gives a target's exit status. It is passed in so that a bundle can leave out the interpreter. */
-export function createRunCommand(runTarget: (text: string, settings: Settings) => Promise<number>): Command {
-  return {
-    help: HELP,
-    async run(args) {
-      const { values, positionals } = parseArguments(args, OPTIONS);
-      const settings = settingsOf(values);
-      if (!positionals.length) throw new UsageError('Name a file to run.');
-      let status: number = EXIT.ok;
-      for (const text of positionals) status = graver(status, await runTarget(text, settings));
-      return status;
-    },
-  };
-}
+export const run: Command = {
+  help: HELP,
+  async run(args) {
+    const { values, positionals } = parseArguments(args, OPTIONS);
+    const settings = settingsOf(values);
+    if (!positionals.length) throw new UsageError('Name a file to run.');
+    const output = outputOf(values, positionals);
+    const readInput = withStandardInput(readFile);
+    let status: number = EXIT.ok;
+    for (const text of positionals) {
+      const target = parseTarget(text);
+      const read = target.file === STANDARD_INPUT ? readInput : readFile;
+      const own = isFolder(text)
+        ? markFolder(text, settings)
+        : runFile(runAnyFile, target, settings, read, printLine, output?.reporterFor(target.file));
+      status = graver(status, await own);
+    }
+    await output?.finish();
+    return status;
+  },
+};
 
 function settingsOf(values: Values): Settings {
   const json = values.json === true;
+  if (values.instance && !json) throw new UsageError('--instance goes with --json. The text has the instance already.');
+  if (values.why && values['no-explain']) throw new UsageError('--why and --no-explain cannot be used together.');
   return {
     json,
+    instance: values.instance,
     colour: !json && wantsColour(),
     progress: !json && process.stderr.isTTY === true && process.env.TERM !== 'dumb',
     explain: !values['no-explain'],
+    why: values.why,
     timeoutSeconds: seconds('timeout', values.timeout),
     count: wholeNumber('count', values.count),
-    // JSON shows no instance, so none is worth steering towards a fuller one.
-    engine: { ...engineOptions(values), lively: !json },
+    engine: engineOptions(values),
   };
 }
 
-function engineOptions(values: Values): Partial<EngineOptions> {
-  const { overflow } = values;
-  if (overflow !== undefined && overflow !== 'wrap' && overflow !== 'forbid') {
-    throw new UsageError(`--overflow takes 'wrap' or 'forbid', not '${overflow}'.`);
+function engineOptions({ overflow, recursion, symmetry }: Values): Settings['engine'] {
+  const number = (text?: string): unknown => (text !== undefined && /^\d+$/.test(text) ? Number(text) : text);
+  try {
+    return checkOptions({ overflow, recursion: number(recursion), symmetry: number(symmetry) });
+  } catch (error) {
+    throw error instanceof OptionError ? new UsageError(`--${error.option} ${error.complaint}`) : error;
   }
-  const recursion = wholeNumber('recursion', values.recursion, 0, 100);
-  const symmetry = wholeNumber('symmetry', values.symmetry, 0, 10_000);
-  return Object.fromEntries(Object.entries({ overflow, recursion, symmetry }).filter(([, set]) => set !== undefined));
+}
+
+function outputOf({ output, format }: Values, targets: readonly string[]): OutputFolder | undefined {
+  if (output === undefined) {
+    if (format !== undefined) throw new UsageError('--format goes with --output DIR.');
+    return undefined;
+  }
+  if (targets.some(isFolder))
+    throw new UsageError("--output takes files. For a folder of submissions, see 'pewter mark'.");
+  const formats = (format ?? 'svg').split(',').map((word): Format => {
+    const known = FORMATS.find((each) => each === word.trim());
+    if (!known) throw new UsageError(`--format takes any of ${FORMATS.join(', ')}, not '${word}'.`);
+    return known;
+  });
+  return new OutputFolder(output, new Set(formats));
 }

@@ -4,11 +4,11 @@ import { EXIT } from '../command.js';
 import { FileError, readFile, type ReadFile } from '../host/files.js';
 import { printLine } from '../terminal.js';
 import { jsonReporter } from './json.js';
-import type { Reporter, Settings } from './reporter.js';
+import { both, type Reporter, type Settings } from './reporter.js';
 import type { Target } from './target.js';
 
 /** Runs one kind of file, and gives its exit status. */
-export type Runner = (
+export type FileRunner = (
   target: Target,
   bytes: Uint8Array,
   read: ReadFile,
@@ -17,20 +17,22 @@ export type Runner = (
 ) => Promise<number>;
 
 export async function reporterFor(file: string, settings: Settings, print: (line: string) => void): Promise<Reporter> {
-  if (settings.json) return jsonReporter(file, print);
+  if (settings.json) return jsonReporter(file, settings, print);
   if (settings.marking) return (await import('./marks.js')).marksReporter(file, settings.colour, print);
   return (await import('./text.js')).textReporter(file, settings, print);
 }
 
 /** Gives its exit status. Whatever goes wrong is reported, and costs this file alone. */
 export async function runFile(
-  runner: Runner,
+  runner: FileRunner,
   target: Target,
   settings: Settings,
   read: ReadFile = readFile,
   print: (line: string) => void = printLine,
+  recorder?: Reporter,
 ): Promise<number> {
-  const reporter = await reporterFor(target.file, settings, print);
+  const printer = await reporterFor(target.file, settings, print);
+  const reporter = recorder ? both(printer, recorder) : printer;
   try {
     const bytes = read(target.file);
     if (bytes) return await runner(target, bytes, read, settings, reporter);

@@ -3,11 +3,11 @@ import type { Explanation } from '../../explain/explanation.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { positionAt, textOf, type Span } from '../../syntax/source.js';
 import { harmless } from '../terminal.js';
-import type { Reporter } from './reporter.js';
+import { hasTimedOut, type Reporter, type Settings } from './reporter.js';
 
 const QUOTED_CHARACTERS = 200;
 
-export function jsonReporter(file: string, print: (line: string) => void): Reporter {
+export function jsonReporter(file: string, { instance }: Settings, print: (line: string) => void): Reporter {
   const emit = (line: object): void => print(harmless(JSON.stringify({ file, ...line })));
   const placeOf = ({ source, start }: Span): object => ({
     ...positionAt(source, start),
@@ -21,24 +21,38 @@ export function jsonReporter(file: string, print: (line: string) => void): Repor
   });
   return {
     diagnostic: (diagnostic) => emit({ [diagnostic.severity]: describe(diagnostic) }),
-    answer: ({ index, label, kind, satisfiable, instance, count, timeout, covered, expect, error }) =>
+    reads: instance ? 'explained' : undefined,
+    answer(answer) {
+      const { index, label, kind, expect, outcome, result } = answer;
+      const verdict = outcome.kind === 'verdict' ? outcome : undefined;
       emit({
         index,
         label,
         kind,
-        satisfiable,
-        states: instance?.trace?.length,
-        count,
-        timeout,
-        covered,
+        satisfiable: verdict?.satisfiable,
+        proved: verdict?.proved,
+        states: verdict?.instance?.trace?.length,
+        count: verdict?.count,
+        timeout: hasTimedOut(answer) || undefined,
+        covered: 'covered' in outcome ? outcome.covered : undefined,
         expect,
-        error: error && describe(error),
-      }),
+        error: outcome.kind === 'refused' ? describe(outcome.diagnostic) : undefined,
+        result: instance ? result : undefined,
+      });
+    },
     explanation: (explanation) =>
       emit({
         warning: { message: explanationMessage(explanation), ...placeOf(explanation.span), code: explanation.code },
       }),
-    exercise: ({ name, verdict, message, reference }) => emit({ exercise: name, verdict, message, reference }),
+    exercise: ({ name, verdict, status, message, reference, hint }) =>
+      emit({
+        exercise: name,
+        verdict,
+        status,
+        message,
+        reference,
+        hint: hint && { message: hint.steps.join(' '), ...placeOf(hint.span), repair: hint.repair },
+      }),
     fault: (message) => emit({ error: { message, line: 1, column: 1 } }),
   };
 }

@@ -1,28 +1,25 @@
 // Runs an .als or .md file on this thread. Nothing of the user's is kept from one target to the next.
 import { sep } from 'node:path';
-import type { CheckedSource } from '../../model/api.js';
+import type { CheckedCommand, CheckedModule } from '../../model/api.js';
 import { checkModelFile } from '../../notebook/document/workspace.js';
+import { JobClient } from '../../runner/client.js';
+import { errorsBeside, jobsOf, runCommand, type CommandOutcome, type Verdict } from '../../runner/command.js';
+import type { Task } from '../../runner/jobs.js';
+import { resultOf, withExplanations } from '../../runner/result.js';
+import { sharedEngine } from '../../runner/runner.js';
+import { makeResult } from '../../view/result/make.js';
 import { EXIT } from '../command.js';
 import { readOnlyFiles } from '../host/files.js';
-import type { Runner } from './file.js';
-import { graver, type Reporter, type Settings } from './reporter.js';
-import { solve } from './solve.js';
-import { noSuchCommand, type Target } from './target.js';
+import type { FileRunner } from './file.js';
+import { ProgressLine } from './progress.js';
+import { graver, statusOf, type Answer, type Reporter, type Settings } from './reporter.js';
+import { noSuchCommand } from './target.js';
 
-export const runModelFile: Runner = async (target, bytes, read, settings, reporter) => {
-  const checked = await checkModelFile(target.file.replaceAll(sep, '/'), bytes, readOnlyFiles('.', read));
-  return runCommands(checked, target, settings, reporter);
-};
+let jobs: JobClient | undefined;
 
-/** For the bundles of the command line. */
-export const modelRunner = (_opensNotebook: Runner): Runner => runModelFile;
-
-export async function runCommands(
-  { model, commands, diagnostics }: CheckedSource,
-  { only }: Target,
-  settings: Settings,
-  reporter: Reporter,
-): Promise<number> {
+export const runModelFile: FileRunner = async ({ file, only }, bytes, read, settings, reporter) => {
+  const checked = await checkModelFile(file.replaceAll(sep, '/'), bytes, readOnlyFiles('.', read));
+  const { model, module, commands, diagnostics } = checked;
   for (const diagnostic of diagnostics) reporter.diagnostic(diagnostic);
   if (!model) return EXIT.error;
 
@@ -33,7 +30,60 @@ export async function runCommands(
     return EXIT.error;
   }
   let status: number = EXIT.ok;
-  for (const [index, checked] of chosen)
-    status = graver(status, await solve(model, checked, index, settings, reporter));
+  for (const [index, command] of chosen)
+    status = graver(status, await runOne(module, command, index, settings, reporter));
   return status;
+};
+
+/** Gives the command's exit status. */
+async function runOne(
+  module: CheckedModule,
+  { command, label, kind, errors, blockers }: CheckedCommand,
+  index: number,
+  settings: Settings,
+  reporter: Reporter,
+): Promise<number> {
+  const heading = { index, label, kind, expect: command?.expect };
+  const report = (answer: Omit<Answer, keyof typeof heading>): number => {
+    reporter.answer({ ...heading, ...answer });
+    return statusOf({ ...heading, ...answer });
+  };
+  if (!command) return report({ outcome: { kind: 'refused', diagnostic: errors[0] ?? blockers[0].diagnostics[0] } });
+
+  const runner = (jobs ??= new JobClient({ engine: sharedEngine }));
+  const task: Task = { model: module.model(), command, options: settings.engine };
+  const limits = { seconds: settings.timeoutSeconds };
+  const resultFor = (outcome: CommandOutcome | Verdict): ReturnType<typeof resultOf> | undefined => {
+    if (!reporter.reads || outcome.kind === 'refused') return undefined;
+    if (outcome.kind === 'verdict') return resultOf(runner, task, module.derived(), outcome, limits);
+    return Promise.resolve(makeResult({ ...outcome, outcome: outcome.kind, command }));
+  };
+  const reproduction = (): string => command.span.source.text;
+  const progress = settings.progress ? new ProgressLine(label) : undefined;
+  let status: number | undefined;
+  const outcome = await runCommand(jobsOf(runner, task), task, {
+    ...limits,
+    effort: settings.why ? 'full' : settings.explain ? 'short' : undefined,
+    count: settings.count,
+    onProgress: progress && ((news) => progress.update(news)),
+    reproduction,
+    async onVerdict(verdict) {
+      progress?.clear();
+      if (reporter.reads !== 'explained') status = report({ outcome: verdict, task, result: await resultFor(verdict) });
+    },
+  });
+  progress?.clear();
+  if (status === undefined) {
+    const result = await resultFor(outcome);
+    status = report({
+      outcome,
+      task,
+      result: result && outcome.kind === 'verdict' ? withExplanations(result, outcome) : result,
+    });
+  }
+  if (outcome.kind !== 'verdict') return status;
+  for (const explanation of outcome.explanations) reporter.explanation(explanation);
+  const faults = errorsBeside(outcome, task, reproduction);
+  for (const fault of faults) reporter.diagnostic(fault);
+  return faults.length > 0 ? EXIT.error : status;
 }

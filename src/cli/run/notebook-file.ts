@@ -9,7 +9,7 @@ import { EXIT } from '../command.js';
 import { sharedEngine } from '../../runner/runner.js';
 import { folderFiles, readOnlyFiles, type ReadFile } from '../host/files.js';
 import { workerSolving } from '../host/threads.js';
-import type { Runner } from './file.js';
+import type { FileRunner } from './file.js';
 import { graver, statusOf, type Answer, type Reporter, type Settings } from './reporter.js';
 import { noSuchCommand } from './target.js';
 
@@ -19,9 +19,9 @@ const EXERCISE_STATUS: Partial<Record<ExerciseVerdict, number>> = {
   timeout: EXIT.timeout,
 };
 
-export const runNotebookFile: Runner = async ({ file, only }, bytes, read, settings, reporter) => {
+export const runNotebookFile: FileRunner = async ({ file, only }, bytes, read, settings, reporter) => {
   const notebook = readNotebook(bytes, file);
-  const { explain, count, engine, marking } = settings;
+  const { explain, why, count, engine, marking } = settings;
   const exercisesOnly = marking && notebook.cells.some(({ type, source }) => type === 'code' && isExercise(source));
   const showCell = only === undefined ? reporter.transcript?.(notebook) : undefined;
 
@@ -29,14 +29,14 @@ export const runNotebookFile: Runner = async ({ file, only }, bytes, read, setti
   /** For each cell, the gravest that its reports have said, where that is not all well. */
   const troubles = new Map<string, number>();
   const onReport = (report: Report, cell: NotebookCell): void => {
-    if (!showCell) relay(report, reporter);
+    relay(report, reporter);
     if (cell.tags.includes('raises-exception')) return;
     const own = statusOfReport(report);
     if (own !== EXIT.ok) troubles.set(cell.id, graver(troubles.get(cell.id) ?? own, own));
     // Outside marking, an exercise that is still to be done is no failure, unless its `expect` fails the cell.
     if (marking || report.kind !== 'exercise') status = graver(status, own);
   };
-  const options = { explain, count, engine, only, exercisesOnly, onReport, onCell: showCell };
+  const options = { explain, why, count, engine, only, exercisesOnly, onReport, onCell: showCell };
   const { reports, failed } = await runNotebook(notebook, hostFor(file, read, settings), options);
 
   for (const { id } of failed) status = graver(status, troubles.get(id) ?? EXIT.error);
@@ -45,7 +45,7 @@ export const runNotebookFile: Runner = async ({ file, only }, bytes, read, setti
     if (only !== undefined) faults.push(noSuchCommand(only, []));
     else if (marking) faults.push('The notebook has no exercise and no command.');
   }
-  if (!showCell) for (const fault of faults) reporter.fault(fault);
+  for (const fault of faults) reporter.fault(fault);
   return faults.length ? EXIT.error : status;
 };
 
@@ -71,9 +71,6 @@ function statusOfReport(report: Report): number {
   return report.kind === 'exercise' ? (EXERCISE_STATUS[report.verdict] ?? EXIT.unmet) : statusOf(answerOf(report));
 }
 
-function answerOf({ index, label, command: kind, expect, outcome }: CommandReport): Answer {
-  const command = { index, label, kind, expect };
-  if (outcome.kind === 'refused') return { ...command, error: outcome.diagnostic };
-  if (outcome.kind !== 'verdict') return { ...command, timeout: true, covered: outcome.covered };
-  return { ...command, satisfiable: outcome.satisfiable, instance: outcome.instance, count: outcome.count };
+function answerOf({ command: kind, index, label, expect, outcome, task, result }: CommandReport): Answer {
+  return { kind, index, label, expect, outcome, task, result };
 }

@@ -3,27 +3,20 @@ import type { Progress } from '../../engine/contract.js';
 import { oneLine, rewriteStatusLine } from '../terminal.js';
 
 const FIRST_MS = 1000;
-const EVERY_MS = 250;
+const EVERY_MS = 200;
 
 export class ProgressLine {
   private readonly start = performance.now();
   private due = this.start + FIRST_MS;
   private shown = false;
-  private progress?: Progress;
 
   constructor(private readonly label: string) {}
 
-  update(progress: Progress): void {
-    this.progress = progress;
-    this.tick();
-  }
-
-  tick(): void {
+  update({ phase, clauses, covered }: Progress): void {
     const now = performance.now();
-    if (now < this.due || !this.progress) return;
+    if (now < this.due) return;
     this.due = now + EVERY_MS;
     this.shown = true;
-    const { phase, clauses, covered } = this.progress;
     const facts = [
       `${Math.floor((now - this.start) / 1000)} s`,
       covered && `no trace of ${covered.from} to ${covered.to} states`,
@@ -35,5 +28,6 @@ export class ProgressLine {
 
   clear(): void {
     if (this.shown) rewriteStatusLine('');
+    this.shown = false;
   }
 }

@@ -1,58 +1,85 @@
 // What `pewter run` finds, as it finds it.
-import type { Lengths, UsedScopes } from '../../engine/contract.js';
 import type { EngineOptions } from '../../engine/options.js';
 import type { Explanation } from '../../explain/explanation.js';
-import type { Instance } from '../../instance/instance.js';
 import type { ExerciseReport } from '../../notebook/api.js';
 import type { Notebook, NotebookCell } from '../../notebook/document/ipynb.js';
+import type { CommandOutcome, Verdict } from '../../runner/command.js';
+import type { Task } from '../../runner/jobs.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
+import type { Result } from '../../view/index.js';
 import { EXIT } from '../command.js';
 
 export interface Settings {
   readonly json: boolean;
+  /** A command's line of JSON has its whole result. */
+  readonly instance?: boolean;
   readonly colour: boolean;
   /** Whether a long command shows a line of progress. */
   readonly progress: boolean;
   /** A submission is being marked. */
   readonly marking?: { readonly memoryMb: number };
   readonly explain: boolean;
+  readonly why?: boolean;
   readonly timeoutSeconds?: number;
   readonly count?: number;
-  readonly engine: Partial<EngineOptions>;
+  readonly engine: EngineOptions;
 }
 
-/** A command, and what came of it. A count can run out of time after the verdict is known. */
+/** A command, and what came of it. */
 export interface Answer {
   readonly index: number;
   readonly label: string;
   readonly kind: 'run' | 'check';
-  readonly anonymous?: boolean;
   readonly expect?: boolean;
-  readonly satisfiable?: boolean;
-  readonly instance?: Instance;
-  readonly count?: number | null;
-  readonly timeout?: boolean;
-  readonly covered?: Lengths;
-  readonly error?: Diagnostic;
-  readonly scopes?: UsedScopes;
+  readonly outcome: CommandOutcome | Verdict;
+  readonly task?: Task;
+  /** Present where the reporter `reads` it, unless the command was refused. */
+  readonly result?: Result;
 }
 
 /** For one file. */
 export interface Reporter {
+  /** Whether an answer needs its result: as soon as the verdict is known, or once it is explained. */
+  readonly reads?: 'verdict' | 'explained';
   diagnostic(diagnostic: Diagnostic): void;
   answer(answer: Answer): void;
   explanation(explanation: Explanation): void;
   exercise(report: ExerciseReport): void;
   /** An error of the file as a whole. */
   fault(message: string): void;
-  /** Where present, a notebook is shown through its cells' own outputs, and not through the methods above. */
+  /** Where present, a notebook is shown through its cells' own outputs, and the methods above are then silent. */
   transcript?(notebook: Notebook): (ran: NotebookCell) => void;
 }
 
-export function statusOf({ error, timeout, satisfiable, expect, kind }: Answer): number {
-  if (error) return EXIT.error;
-  if (timeout) return EXIT.timeout;
-  return satisfiable === (expect ?? kind === 'run') ? EXIT.ok : EXIT.unmet;
+/** Reports to both. The first alone shows a transcript. */
+export function both(first: Reporter, second: Reporter): Reporter {
+  const each =
+    <Name extends 'diagnostic' | 'answer' | 'explanation' | 'exercise' | 'fault'>(name: Name) =>
+    (news: Parameters<Reporter[Name]>[0]): void => {
+      for (const reporter of [first, second]) reporter[name](news as never);
+    };
+  return {
+    reads: [first, second].some(({ reads }) => reads === 'explained') ? 'explained' : (first.reads ?? second.reads),
+    diagnostic: each('diagnostic'),
+    answer: each('answer'),
+    explanation: each('explanation'),
+    exercise: each('exercise'),
+    fault: each('fault'),
+    transcript: first.transcript,
+  };
+}
+
+/** A count can run out of time after the verdict is known. */
+export function hasTimedOut({ outcome }: Answer): boolean {
+  const { kind } = outcome.kind === 'verdict' ? (outcome.countFailure ?? outcome) : outcome;
+  return kind === 'timeout' || kind === 'interrupted';
+}
+
+export function statusOf(answer: Answer): number {
+  const { outcome, expect, kind } = answer;
+  if (hasTimedOut(answer)) return EXIT.timeout;
+  if (outcome.kind !== 'verdict') return EXIT.error;
+  return outcome.satisfiable === (expect ?? kind === 'run') ? EXIT.ok : EXIT.unmet;
 }
 
 const GRAVEST_FIRST = [EXIT.error, EXIT.timeout, EXIT.unmet];

@@ -1,4 +1,7 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { FileError, reasonFor, type ReadFile } from '../host/files.js';
+
+export const STANDARD_INPUT = '-';
 
 export interface Target {
   readonly file: string;
@@ -12,6 +15,19 @@ export function parseTarget(text: string, exists: (path: string) => boolean = ex
   if (at <= 0 || exists(text)) return { file: text };
   const command = text.slice(at + 2);
   return { file: text.slice(0, at), only: /^\d+$/.test(command) ? Number(command) : command };
+}
+
+/** Standard input is read once, however many targets name it. */
+export function withStandardInput(read: ReadFile): ReadFile {
+  let input: Uint8Array | undefined;
+  return (path) => {
+    if (path !== STANDARD_INPUT) return read(path);
+    try {
+      return (input ??= readFileSync(0));
+    } catch (error) {
+      throw new FileError('read', 'standard input', reasonFor(error));
+    }
+  };
 }
 
 export function isNotebook(file: string): boolean {

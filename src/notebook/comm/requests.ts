@@ -1,5 +1,6 @@
 // The requests about one result: Next and its kin, and the evaluator line.
 import type { Instance } from '../../instance/instance.js';
+import { JobFailed } from '../../runner/jobs.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
 import type { JsonObject } from '../../util/json.js';
@@ -7,10 +8,11 @@ import { NOTEBOOK } from '../document/context.js';
 import { questionsShownBy } from '../editor/analysis.js';
 import { evaluate, readExpression } from '../execute/expressions.js';
 import type { Direction, Requests, ResultRef } from '../protocol.js';
-import type { Cursor, Position } from '../queries/query.js';
+import { isCommandQuery, type Cursor, type Position } from '../queries/query.js';
+import { isSame } from '../results/cache.js';
 import { instanceOf } from '../results/current.js';
-import { advance, exhaustedText, VARIATIONS } from '../results/navigation.js';
-import { putOnShow, resultOf, shortExplanations, withExplanations } from '../results/results.js';
+import { navigate, VARIATIONS, type Navigation } from '../results/navigation.js';
+import { explanationsOf, putOnShow, resultOf, withExplanations } from '../results/results.js';
 import { limitsAt, type SegmentContext, type Session } from '../results/session.js';
 import { checkedTheme } from '../results/theming.js';
 import { isIndex, resultIn } from './messages.js';
@@ -28,13 +30,21 @@ export async function answerRequest(session: Session, message: JsonObject): Prom
   const result = resultIn(message);
   const direction = DIRECTIONS.find((each) => each === message.direction);
   const state = isIndex(message.state) ? message.state : undefined;
-  if (result && type === 'step' && direction)
-    return step(await locate(session, result), direction, state, message.theme);
+  const action = direction === 'action' && typeof message.action === 'string' ? message.action : undefined;
+  if (result && type === 'step' && direction && (direction !== 'action' || action))
+    return step(await locate(session, result), { direction, state, action }, message.theme);
   if (result && type === 'evaluate' && typeof expression === 'string') {
     const { site, showing } = await locate(session, result);
     const instance = await requireInstance(site, showing);
     const { text, tuples } = await evaluate(site, readExpression(typed(expression)), instance, within(instance, state));
     return { text, ...(tuples && { tuples }) };
+  }
+  if (result && type === 'actions') {
+    const { site, showing } = await locate(session, result);
+    const from = await requireInstance(site, showing);
+    if (!isCommandQuery(showing.query) || !from.trace) return { actions: [], leftOut: 0 };
+    const job = { problem: showing.query.problem, from, state: within(from, state) };
+    return session.solver.run('nextActions', job, limitsAt(site));
   }
   throw new Refusal('bad-request', 'The kernel does not understand this request.', {
     source: NOTEBOOK,
@@ -43,15 +53,17 @@ export async function answerRequest(session: Session, message: JsonObject): Prom
   });
 }
 
-export function positionOf({ shown }: Session, { cellId, resume, index }: ResultRef, state = 0): Position {
+export function positionOf({ shown, solver }: Session, result: ResultRef, state = 0): Position {
+  const { cellId, resume, index, instance, scopes } = result;
   const { moves } = resume;
-  const earlier = shown.get(cellId, resume)?.position.reached ?? 0;
-  return {
-    moves,
-    index,
-    state,
-    reached: moves.reduce((most, move) => Math.max(most, move.index), Math.max(index, earlier)),
-  };
+  const earlier = shown.get(cellId, resume)?.position;
+  const reached = moves.reduce((most, move) => Math.max(most, move.index), Math.max(index, earlier?.reached ?? 0));
+  const position = { moves, index, state, reached, saved: earlier?.saved };
+  if (!instance || !scopes) return position;
+  const { derived: _derived, ...stored } = instance;
+  const answer = { instance: stored, scopes, ...(result.walked && { walked: true as const }) };
+  if (isSame(answer, solver.known({ query: resume, position }))) return position;
+  return { ...position, saved: new Map(earlier?.saved).set(index, answer) };
 }
 
 interface Located {
@@ -83,22 +95,21 @@ async function requireInstance(site: SegmentContext, showing: Cursor): Promise<I
 }
 
 async function step(
-  located: Located,
-  direction: Direction,
-  state: number | undefined,
+  { site, showing }: Located,
+  navigation: Navigation,
   theme: unknown,
 ): Promise<Requests['step']['value']> {
-  const { site, showing } = located;
   const { query } = showing;
   const { solver, shown } = site.session;
-  const instance = await requireInstance(site, showing);
-  const to = { query, position: advance(showing.position, instance, { direction, state }, query.span) };
-  const answer = await solver.answer(to, limitsAt(site, query));
-  if (!answer.instance) return { exhausted: true, message: exhaustedText(to, instance) };
-  const result = await resultOf(site, to, answer, await checkedTheme(theme));
-  const { explanations, notices } = await shortExplanations(site, to);
-  const data = await solver.draw(withExplanations(site, result, explanations, notices));
-  putOnShow(site, to, shown.get(site.resolved.cell.id, query)?.stepped ?? false);
+  const from = { ...showing, instance: await requireInstance(site, showing) };
+  const { cursor, answer, exhausted } = await navigate(solver, from, navigation, query.span, limitsAt(site));
+  if (exhausted) return { exhausted: true, message: exhausted };
+  const result = await resultOf(site, cursor, answer, await checkedTheme(theme));
+  const { explanations, explainFailure } = await explanationsOf(site, cursor, answer);
+  if (explainFailure?.kind === 'interrupted' || explainFailure?.kind === 'internal')
+    throw new JobFailed(explainFailure);
+  const data = await solver.draw(withExplanations(site, result, explanations, explainFailure));
+  putOnShow(site, cursor, shown.get(site.resolved.cell.id, query)?.stepped ?? false);
   return { data };
 }
 

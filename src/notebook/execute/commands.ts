@@ -1,14 +1,16 @@
-// Runs the commands of a step, one after another.
+// Runs the commands of a cell, one after another.
 import { capitalised } from '../../explain/wording.js';
 import type { Command } from '../../model/model.js';
-import { JobFailed } from '../../runner/jobs.js';
-import type { CommandOutcome } from '../api.js';
+import { errorsBeside, runCommand, type CommandOutcome, type Explained } from '../../runner/command.js';
+import { JobFailed, type JobError } from '../../runner/jobs.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
+import type { Result } from '../../view/index.js';
 import { errorsIn, type ResolvedSegment } from '../document/context.js';
 import { modelText } from '../document/export.js';
 import { asFailure, CellFailure, fail } from '../document/failure.js';
 import { commandsAt, type AskedCommand } from '../queries/asked.js';
 import { FIRST, titleOf, type CommandQuery } from '../queries/query.js';
-import { present, presentStopped, putOnShow, solve } from '../results/results.js';
+import { effortFor, jobsAt, presentStopped, presentVerdict, putOnShow } from '../results/results.js';
 import { limitsAt, type ExecutionContext } from '../results/session.js';
 
 interface NumberedCommand extends AskedCommand {
@@ -39,9 +41,20 @@ export async function runCommands(run: ExecutionContext): Promise<void> {
     const { checked, query, diagnostics, index, label } = asked;
     const errors = errorsIn(diagnostics);
     run.display.warn(diagnostics.filter((each) => !errors.includes(each)));
-    const { outcome, failure } = query ? await attempt(run, query) : refused(new CellFailure(errors));
-    const expect = query?.problem.command.expect;
-    run.display.report({ kind: 'command', index, label, command: checked.kind, span: checked.span, expect, outcome });
+    const { outcome, result, failure } = query ? await attempt(run, query) : refused(new CellFailure(errors));
+    const { kind: command, span } = checked;
+    const task = query?.problem;
+    run.display.report({
+      kind: 'command',
+      index,
+      label,
+      command,
+      span,
+      expect: task?.command.expect,
+      outcome,
+      task,
+      result,
+    });
     if (failure?.name === 'Interrupted') throw new CellFailure(failure.diagnostics, failure.name, true);
     if (failure) failures.push(failure);
   }
@@ -55,6 +68,7 @@ export async function runCommands(run: ExecutionContext): Promise<void> {
 
 interface Attempt {
   readonly outcome: CommandOutcome;
+  readonly result?: Result;
   readonly failure?: CellFailure;
 }
 
@@ -64,30 +78,44 @@ function refused(failure: CellFailure): Attempt {
 
 async function attempt(run: ExecutionContext, query: CommandQuery): Promise<Attempt> {
   const { problem, span } = query;
-  const { solver, options } = run.session;
+  const { effect } = run.resolved;
   const showing = { query, position: FIRST };
-  let answered = false;
+  const reproduction = (): string => modelText(effect.context.parts, effect.commands);
+  const failureOf = (error: JobError): CellFailure => asFailure(new JobFailed(error), span, reproduction);
+  let finish: ((explained: Explained) => Promise<Result>) | undefined;
   try {
-    const answer = await solve(run, showing);
-    answered = true;
-    putOnShow(run, showing);
-    const explanations = await present(run, showing, answer);
-    const { instance } = answer;
-    const limit = options.count;
-    const count = limit === undefined ? undefined : await solver.run('count', { problem, limit }, limitsAt(run, query));
-    const satisfiable = instance !== undefined;
-    const outcome = { kind: 'verdict', satisfiable, instance, explanations, count } as const;
-    return { outcome, failure: unmetExpectation(problem.command, satisfiable) };
+    run.display.expectWork();
+    const outcome = await runCommand(jobsAt(run, query, FIRST), problem, {
+      ...limitsAt(run),
+      onProgress: run.display.onProgress,
+      effort: effortFor(run, query),
+      count: run.session.options.count,
+      reproduction,
+      async onVerdict(verdict) {
+        putOnShow(run, showing);
+        finish = await presentVerdict(run, showing, verdict);
+      },
+    });
+    if (outcome.kind === 'refused') return refused(failureFrom([outcome.diagnostic]));
+    if (outcome.kind !== 'verdict') {
+      const result = await presentStopped(run, showing, outcome);
+      // Running out of time is a result, unless a verdict was expected.
+      const isResult = outcome.kind === 'timeout' && problem.command.expect === undefined;
+      return { outcome, result, failure: isResult ? undefined : failureOf(outcome) };
+    }
+    const result = await finish!(outcome);
+    const errors = errorsBeside(outcome, problem, reproduction);
+    const failure = errors.length > 0 ? failureFrom(errors) : unmetExpectation(problem.command, outcome.satisfiable);
+    return { outcome, result, failure };
   } catch (error) {
-    const { effect } = run.resolved;
-    const failure = asFailure(error, span, () => modelText(effect.context.parts, effect.commands));
+    const failure = asFailure(error, span, reproduction);
     const stop = error instanceof JobFailed ? error.failure : undefined;
-    if (stop?.kind !== 'timeout' && stop?.kind !== 'interrupted') return refused(failure);
-    if (!answered) await presentStopped(run, showing, error);
-    const outcome = { kind: stop.kind, covered: stop.covered };
-    // Running out of time is a result, unless a verdict was expected.
-    return stop.kind === 'timeout' && problem.command.expect === undefined ? { outcome } : { outcome, failure };
+    return stop?.kind === 'timeout' || stop?.kind === 'interrupted' ? { outcome: stop, failure } : refused(failure);
   }
+}
+
+function failureFrom(errors: readonly Diagnostic[]): CellFailure {
+  return new CellFailure(errors, errors[0].code === 'internal-error' ? 'InternalError' : 'AlloyError');
 }
 
 function unmetExpectation(command: Command, satisfiable: boolean): CellFailure | undefined {

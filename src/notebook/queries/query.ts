@@ -4,6 +4,7 @@ import type { CheckedCommand, CheckedModule } from '../../model/api.js';
 import type { Command } from '../../model/model.js';
 import { fingerprintOf } from '../../runner/fingerprint.js';
 import type { Task } from '../../runner/jobs.js';
+import type { Answer } from '../../runner/searches.js';
 import type { Span } from '../../syntax/source.js';
 import type { CommandParagraph } from '../../syntax/tree.js';
 import type { Move } from '../../view/index.js';
@@ -42,6 +43,11 @@ export interface Position {
   /** The highest index that has been on show. */
   readonly reached: number;
   readonly state: number;
+  /**
+   * By index, the instances that were read back from the notebook's outputs, and those that followed from them.
+   * They take the place of what this engine would find there.
+   */
+  readonly saved?: ReadonlyMap<number, Answer>;
 }
 
 export const FIRST: Position = { moves: [], index: 0, reached: 0, state: 0 };

@@ -1,14 +1,23 @@
 // The current instance: the one on show for the nearest command above, whether or not that cell was run.
 import type { Instance } from '../../instance/instance.js';
 import type { Scope } from '../../model/model.js';
+import { JobFailed } from '../../runner/jobs.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { MagicSegment } from '../document/cell.js';
 import type { ResolvedSegment } from '../document/context.js';
 import { CellFailure } from '../document/failure.js';
 import { blockedBy, placeOf } from '../document/faults.js';
 import { commandsAt, soundQueriesAt } from '../queries/asked.js';
-import { FIRST, queryOf, type CommandQuery, type Cursor, type Query } from '../queries/query.js';
-import { advance, navigationOf, STEPPING_MAGICS } from './navigation.js';
+import {
+  FIRST,
+  isCommandQuery,
+  queryOf,
+  type CommandQuery,
+  type Cursor,
+  type Position,
+  type Query,
+} from '../queries/query.js';
+import { navigate, navigationOf, STEPPING_MAGICS } from './navigation.js';
 import { limitsAt, type SegmentContext } from './session.js';
 
 export interface Current extends Cursor {
@@ -39,10 +48,21 @@ export async function nearestResult(
   const entryOf = ({ cell }: ResolvedSegment): ReturnType<typeof shown.get> => shown.get(cell.id, query);
   const lastSeen = navigations.findLastIndex(entryOf);
   const entry = entryOf(navigations[lastSeen] ?? origin);
-  let showing: Cursor = { query, position: entry?.position ?? FIRST };
+  const earlier = [origin, ...navigations.slice(0, lastSeen + 1)].flatMap((each) => entryOf(each)?.position ?? []);
+  let showing: Cursor = { query, position: withSavedOf(site, query, entry?.position ?? FIRST, earlier) };
   for (const { segment } of navigations.slice(lastSeen + 1))
     showing = await replay(site, showing, segment as MagicSegment);
   return { ...showing, unseen: !entry || lastSeen < navigations.length - 1 };
+}
+
+/** What the cells above show must not be shown again, even where this engine would have found it later. */
+function withSavedOf(site: SegmentContext, query: Query, position: Position, earlier: readonly Position[]): Position {
+  if (!earlier.some(({ saved }) => saved)) return position;
+  const entries = earlier.flatMap((each) => {
+    const own = site.session.solver.known({ query, position: each });
+    return [...(each.saved ?? []), ...(own ? [[each.index, own] as const] : [])];
+  });
+  return { ...position, saved: new Map(entries) };
 }
 
 /** The last command of a cell; of a comparison, the first half that has an instance. */
@@ -61,15 +81,15 @@ async function queryShownBy(site: SegmentContext, origin: ResolvedSegment): Prom
   return queries[0];
 }
 
-/** A stride that fails leaves the instance as it was. */
+/** A navigation that fails leaves the instance as it was. */
 async function replay(site: SegmentContext, showing: Cursor, segment: MagicSegment): Promise<Cursor> {
   const instance = await instanceOf(site, showing);
   if (!instance) return showing;
   try {
-    const next = { ...showing, position: advance(showing.position, instance, navigationOf(segment), segment.span) };
-    return (await instanceOf(site, next)) ? next : showing;
+    const from = { ...showing, instance };
+    return (await navigate(site.session.solver, from, navigationOf(segment), segment.span, limitsAt(site))).cursor;
   } catch (error) {
-    if (error instanceof Refusal) return showing;
+    if (error instanceof Refusal || (error instanceof JobFailed && error.failure.kind === 'refused')) return showing;
     throw error;
   }
 }
@@ -107,8 +127,10 @@ export function defaultQuery({ module, effect, segment }: ResolvedSegment, scope
 /** The current instance if it is known without solving. */
 export function instanceAtHand({ session, resolved, inDocument }: SegmentContext): Instance | undefined {
   const { shown, solver, workspace } = session;
-  if (!inDocument && shown.latest) return solver.known(shown.latest);
   const { origin } = lineageOf(resolved);
-  const query = origin && soundQueriesAt(workspace, origin).at(-1);
-  return query && solver.known({ query, position: shown.get(resolved.anchor?.cell.id, query)?.position ?? FIRST });
+  const latest = inDocument ? undefined : shown.latest;
+  const query = latest?.query ?? (origin && soundQueriesAt(workspace, origin).at(-1));
+  if (!query || !isCommandQuery(query)) return query?.loaded;
+  const position = latest?.position ?? shown.get(resolved.anchor?.cell.id, query)?.position ?? FIRST;
+  return solver.known({ query, position })?.instance;
 }

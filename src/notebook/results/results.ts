@@ -1,14 +1,16 @@
-// Builds the stored result for what is on show, and displays it.
-import type { Explanation } from '../../explain/explanation.js';
+// Builds the stored result for an answer, and displays it.
+import type { Effort, Explanation } from '../../explain/index.js';
 import type { Instance } from '../../instance/instance.js';
-import { JobFailed } from '../../runner/jobs.js';
+import { explainAnswer, type CommandJobs, type Explained } from '../../runner/command.js';
+import { JobFailed, type JobError } from '../../runner/jobs.js';
+import { annotationsOf, resultPartsOf, withExplanations as explainedResult } from '../../runner/result.js';
 import type { Source } from '../../syntax/source.js';
 import type { Result, ResultParts, Theme } from '../../view/index.js';
-import { makeResult, storeExplanation } from '../../view/result/make.js';
+import { makeResult } from '../../view/result/make.js';
 import { entryOf } from '../../view/theme/theme.js';
 import { mapTree } from '../document/trees.js';
 import { drawableFunctions, functionFingerprints } from '../queries/functions.js';
-import { isCommandQuery, type Cursor, type Query } from '../queries/query.js';
+import { isCommandQuery, type CommandQuery, type Cursor, type Position, type Query } from '../queries/query.js';
 import type { Answer } from './cache.js';
 import { noticesOf } from './notices.js';
 import { limitsAt, type ExecutionContext, type SegmentContext } from './session.js';
@@ -24,14 +26,21 @@ export async function resultOf(
   const theme = restyled ?? (await themeAt(site.resolved, answer.instance));
   const instance = answer.instance && (await withDerived(site, query, shownOf(query, answer.instance), theme));
   const functions = instance?.derived && isCommandQuery(query) ? functionFingerprints(query) : undefined;
+  const common = commonParts(site, showing, functions);
+  const parts = resultPartsOf(answer);
+  const annotations =
+    instance && isCommandQuery(query)
+      ? await annotationsOf(site.session.solver, query.problem, instance, limitsAt(site))
+      : undefined;
   return makeResult({
-    ...commonParts(site, showing, functions),
-    outcome: instance ? 'found' : 'none',
+    ...common,
+    ...parts,
+    ...annotations,
     headline: instance && isCommandQuery(query) ? query.headline : undefined,
-    scopes: answer.scopes,
     instance,
     theme,
     shown: { index: position.index, state: position.state, projection: {} },
+    notices: [...(common.notices ?? []), ...parts.notices],
   });
 }
 
@@ -70,53 +79,60 @@ export function withExplanations(
   site: SegmentContext,
   result: Result,
   explanations: readonly Explanation[],
-  notices: string[] = [],
+  explainFailure?: JobError,
 ): Result {
-  const stored = explanations.map(storeExplanation);
-  // Only a document's ids are worth saving. VS Code's hold the notebook's path.
+  const explained = explainedResult(result, { explanations, explainFailure });
+  // Only a document's ids are worth saving. VS Code's contain the notebook's path.
   const withoutId = (node: object): unknown => ('cellId' in node ? { ...node, cellId: undefined } : undefined);
-  return {
-    ...result,
-    notices: [...result.notices, ...notices],
-    explanations: site.inDocument ? stored : mapTree(stored, withoutId),
+  return site.inDocument ? explained : { ...explained, explanations: mapTree(explained.explanations, withoutId) };
+}
+
+/** Shows the verdict at once. The function that it gives adds the explanations, and gives the whole result. */
+export async function presentVerdict(
+  run: ExecutionContext,
+  showing: Cursor,
+  answer: Answer,
+): Promise<(explained: Explained) => Promise<Result>> {
+  const { solver, options } = run.session;
+  const result = await resultOf(run, showing, answer);
+  const mustWait = effortFor(run, showing.query) && !solver.knownExplanations(showing, sourcesAt(run));
+  const slot = mustWait && !options.batch ? run.display.show(await solver.draw(result)) : undefined;
+  return async ({ explanations, explainFailure }) => {
+    if (explainFailure?.kind === 'interrupted') throw new JobFailed(explainFailure);
+    const whole = withExplanations(run, result, explanations, explainFailure);
+    if (!slot) run.display.show(await solver.draw(whole));
+    else if (explanations.length > 0 || explainFailure) slot.fill(await solver.draw(whole));
+    return whole;
   };
 }
 
-/** Shows the verdict at once, and adds its short explanations when they come. */
+/** Shows an answer that a magic found. A fault met while explaining it is thrown once the verdict is shown. */
 export async function present(run: ExecutionContext, showing: Cursor, answer: Answer): Promise<readonly Explanation[]> {
-  const { solver, options } = run.session;
-  const result = await resultOf(run, showing, answer);
-  const known = knownExplanations(run, showing);
-  const slot = !known && !options.batch ? run.display.show(await solver.draw(result)) : undefined;
-  const { explanations, notices } = await shortExplanations(run, showing);
-  if (slot && explanations.length + notices.length === 0) return explanations;
-  const bundle = await solver.draw(withExplanations(run, result, explanations, notices));
-  if (slot) slot.fill(bundle);
-  else run.display.show(bundle);
-  return explanations;
+  const finish = await presentVerdict(run, showing, answer);
+  const explained = await explanationsOf(run, showing, answer);
+  await finish(explained);
+  if (explained.explainFailure?.kind === 'internal') throw new JobFailed(explained.explainFailure);
+  return explained.explanations;
 }
 
-function knownExplanations(site: SegmentContext, showing: Cursor): readonly Explanation[] | undefined {
-  const { solver, options } = site.session;
-  const { query } = showing;
-  const isExplained = options.explain !== false && isCommandQuery(query) && query.headline === undefined;
-  return isExplained ? solver.knownExplanations(showing, sourcesAt(site)) : [];
+/** Undefined for what is not explained unasked. */
+export function effortFor({ session: { options } }: SegmentContext, query: Query): Effort | undefined {
+  if (options.explain === false || !isCommandQuery(query) || query.headline !== undefined) return undefined;
+  return options.why ? 'full' : 'short';
 }
 
-/** An explanation that fails never costs the verdict: a notice stands in its place. */
-export async function shortExplanations(
+export function jobsAt(site: SegmentContext, query: CommandQuery, position: Position): CommandJobs {
+  return site.session.solver.jobsAt(query, position, sourcesAt(site));
+}
+
+export async function explanationsOf(
   site: SegmentContext,
-  showing: Cursor,
-): Promise<{ explanations: readonly Explanation[]; notices: string[] }> {
-  try {
-    const how = limitsAt(site, showing.query);
-    const explanations = knownExplanations(site, showing) ?? (await site.session.solver.explain(showing, 'short', how));
-    return { explanations, notices: [] };
-  } catch (error) {
-    if (!(error instanceof JobFailed) || error.failure.kind === 'interrupted') throw error;
-    const cause = error.failure.kind === 'internal' ? `: ${error.failure.message}` : ' within the limits.';
-    return { explanations: [], notices: [`This result could not be explained${cause}`] };
-  }
+  { query, position }: Cursor,
+  { scopes, saved: _saved, ...answer }: Answer,
+  effort = effortFor(site, query),
+): Promise<Explained> {
+  if (!effort || !scopes || !isCommandQuery(query)) return { explanations: [] };
+  return explainAnswer(jobsAt(site, query, position), { scopes, ...answer }, effort, limitsAt(site));
 }
 
 function sourcesAt({ resolved }: SegmentContext): Source[] {
@@ -124,17 +140,26 @@ function sourcesAt({ resolved }: SegmentContext): Source[] {
 }
 
 /** Shows the outcome of a search that ended early, with the trace lengths that it covered. */
-export async function presentStopped(run: ExecutionContext, showing: Cursor, error: unknown): Promise<void> {
-  if (!(error instanceof JobFailed)) return;
-  const { failure } = error;
-  if (failure.kind !== 'timeout' && failure.kind !== 'interrupted') return;
-  const { kind: outcome, scopes, covered } = failure;
-  run.display.show(
-    await run.session.solver.draw(makeResult({ ...commonParts(run, showing), outcome, scopes, covered })),
-  );
+export async function presentStopped(
+  run: ExecutionContext,
+  showing: Cursor,
+  { kind: outcome, scopes, covered }: Extract<JobError, { kind: 'timeout' | 'interrupted' }>,
+): Promise<Result> {
+  const result = makeResult({ ...commonParts(run, showing), outcome, scopes, covered });
+  run.display.show(await run.session.solver.draw(result));
+  return result;
 }
 
-/** Solves with progress on show. */
+/** For a `catch`: shows how far the search came if it was stopped, and throws the error again. */
+export function presentingStop(run: ExecutionContext, showing: Cursor): (error: unknown) => Promise<never> {
+  return async (error) => {
+    const failure = error instanceof JobFailed ? error.failure : undefined;
+    if (failure?.kind === 'timeout' || failure?.kind === 'interrupted') await presentStopped(run, showing, failure);
+    throw error;
+  };
+}
+
+/** Solves, and shows progress meanwhile. */
 export function solve(run: ExecutionContext, showing: Cursor): Promise<Answer> {
   run.display.expectWork();
   return run.session.solver.answer(showing, { ...limitsAt(run, showing.query), onProgress: run.display.onProgress });

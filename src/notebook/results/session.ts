@@ -7,13 +7,10 @@ import { CellLists } from '../document/lists.js';
 import { DEFAULT_SETTINGS } from '../document/settings.js';
 import { Workspace } from '../document/workspace.js';
 import type { Host } from '../host.js';
-import { isCommandQuery, type Query } from '../queries/query.js';
+import type { Query } from '../queries/query.js';
 import { ResultCache } from './cache.js';
 import { CursorStore } from './cursors.js';
 import type { Display } from './display.js';
-
-/** A search by growing lengths might never end, so it has a time limit even where none was set. */
-const OPEN_ENDED_SECONDS = 30;
 
 export class Session {
   readonly lists = new CellLists();
@@ -30,25 +27,23 @@ export class Session {
   }
 }
 
-/** A step with all that surrounds it. */
+/** A segment of a cell, with all that surrounds it. */
 export interface SegmentContext {
   readonly session: Session;
   readonly resolved: ResolvedSegment;
-  /** Every step of the list, those below it too. */
+  /** Every segment of the list, those below it too. */
   readonly segments: readonly ResolvedSegment[];
   readonly inDocument: boolean;
 }
 
-/** A step that is being run. */
+/** A segment that is being run. */
 export interface ExecutionContext extends SegmentContext {
   readonly display: Display;
 }
 
-export function limitsAt({ session, resolved }: SegmentContext, query?: Query): JobOptions {
-  const isOpenEnded = query && isCommandQuery(query) && query.problem.command.scope.steps?.max === Infinity;
+export function limitsAt({ session, resolved }: SegmentContext, _query?: Query): JobOptions {
   const limits = [resolved.effect.context.settings.timeout, session.host.timeoutSeconds ?? 0].filter(
     (each) => each > 0,
   );
-  if (limits.length > 0) return { seconds: Math.min(...limits) };
-  return isOpenEnded ? { seconds: OPEN_ENDED_SECONDS } : {};
+  return limits.length > 0 ? { seconds: Math.min(...limits) } : {};
 }

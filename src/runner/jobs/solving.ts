@@ -1,11 +1,13 @@
 // Finding, counting and evaluating instances.
-import type { UsedScopes } from '../../engine/contract.js';
 import type { EngineOptions } from '../../engine/options.js';
+import { nameSteps } from '../../explain/actions/naming.js';
+import { failingState } from '../../explain/walk/failing-state.js';
 import { Evaluator, type Value } from '../../instance/evaluator.js';
 import type { Instance } from '../../instance/instance.js';
 import type { Term } from '../../model/terms.js';
 import type { JobContext, Task } from '../jobs.js';
-import type { Answer, Enumerate } from '../searches.js';
+import type { Annotations } from '../result.js';
+import type { Answer, Enumerate, Resume } from '../searches.js';
 
 interface Evaluate {
   readonly instance: Instance;
@@ -16,16 +18,21 @@ interface Evaluate {
 
 export const solvingJobs = {
   /** The first answer, where no other will be asked for. */
-  solve({ problem }: { problem: Task }, { engine, searches }: JobContext): Answer {
-    return searches.first(engine, problem);
-  },
+  solve: ({ problem }: { problem: Task }, { searches }: JobContext): Answer => searches.resume({ problem, shown: [] }),
 
   /**
-   * Instances `from` to `to` of an enumeration, or fewer where it ends. The worker goes on with the search of that
+   * Answers `from` to `to` of an enumeration, or fewer where it ends. The runner goes on with the search of that
    * number if it still has it, and otherwise repeats it from the start.
    */
-  enumerate(job: Enumerate, { engine, searches }: JobContext): { scopes: UsedScopes; instances: readonly Instance[] } {
-    return searches.enumerate(engine, job);
+  enumerate: (job: Enumerate, { searches }: JobContext): readonly Answer[] => searches.enumerate(job),
+
+  /** The answer that follows instances which this engine may not have found itself. */
+  resume: (job: Resume, { searches }: JobContext): Answer => searches.resume(job),
+
+  annotate({ problem, instance }: { problem: Task; instance: Instance }, { control }: JobContext): Annotations {
+    const { model, command, options } = problem;
+    const settings = { recursion: options.recursion, shouldStop: control.shouldStop };
+    return { ...nameSteps(model, command, instance, settings), failsAt: failingState(command, instance, settings) };
   },
 
   count({ problem, limit }: { problem: Task; limit: number }, { engine, control }: JobContext): number | null {

@@ -2,6 +2,7 @@
 import type { Explanation } from '../../../explain/explanation.js';
 import type { Instance } from '../../../instance/instance.js';
 import { describeTerm } from '../../../model/types.js';
+import { JobFailed } from '../../../runner/jobs.js';
 import { Refusal } from '../../../syntax/diagnostic.js';
 import { textOf } from '../../../syntax/source.js';
 import type { Expr } from '../../../syntax/tree.js';
@@ -12,7 +13,15 @@ import { wordsOf } from '../../document/words.js';
 import { queriesAt } from '../../queries/asked.js';
 import { FIRST, isCommandQuery, type Cursor, type Query } from '../../queries/query.js';
 import type { Answer } from '../../results/cache.js';
-import { commonParts, present, putOnShow, resultOf, solve, withExplanations } from '../../results/results.js';
+import {
+  commonParts,
+  explanationsOf,
+  present,
+  putOnShow,
+  resultOf,
+  solve,
+  withExplanations,
+} from '../../results/results.js';
 import { limitsAt, type ExecutionContext, type SegmentContext } from '../../results/session.js';
 import { adviseNewRun, instanceFor, readExpression, termOf } from '../expressions.js';
 import { resultAbove } from './instances.js';
@@ -29,8 +38,9 @@ export async function why(run: ExecutionContext, magic: MagicSegment): Promise<v
   if (textOf(magic.argument) === '') {
     showing = await resultAbove(run, magic);
     if (isCommandQuery(showing.query) && showing.query.headline) return run.display.line(ASK_OF_A_FORMULA);
-    const how = { ...limitsAt(run, showing.query), onProgress: run.display.onProgress };
-    explanations = await solver.explain(showing, 'full', how);
+    const { explainFailure, ...explained } = await explanationsOf(run, showing, await solve(run, showing), 'full');
+    if (explainFailure) throw new JobFailed(explainFailure);
+    explanations = explained.explanations;
   } else {
     const expr = readExpression(magic.argument);
     const current = await instanceFor(run, expr);

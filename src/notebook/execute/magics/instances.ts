@@ -1,4 +1,4 @@
-// %next, %previous, %show and %count
+// %next, %previous, %shrink, %show and %count
 import { capitalised } from '../../../explain/wording.js';
 import { Refusal } from '../../../syntax/diagnostic.js';
 import { makeResult } from '../../../view/result/make.js';
@@ -6,9 +6,9 @@ import type { MagicSegment } from '../../document/cell.js';
 import { wholeNumber, wordsOf } from '../../document/words.js';
 import { isCommandQuery, titleOf, type Cursor } from '../../queries/query.js';
 import { currentInstance, instanceOf, nearestResult } from '../../results/current.js';
-import { advance, exhaustedText, navigationOf } from '../../results/navigation.js';
+import { navigate, navigationOf } from '../../results/navigation.js';
 import { noticesOf } from '../../results/notices.js';
-import { commonParts, present, presentStopped, putOnShow, solve } from '../../results/results.js';
+import { commonParts, present, presentingStop, putOnShow } from '../../results/results.js';
 import { limitsAt, type ExecutionContext } from '../../results/session.js';
 
 const COUNT_LIMIT = 1000;
@@ -21,33 +21,31 @@ export async function resultAbove(run: ExecutionContext, { name, span }: MagicSe
   throw new Refusal('no-command', `\`${name}\` needs a command above it, such as \`run {}\`.`, span);
 }
 
-export async function segment(run: ExecutionContext, magic: MagicSegment): Promise<void> {
-  const stride = navigationOf(magic);
-  const above = stride.direction === 'stay' ? await currentInstance(run) : await resultAbove(run, magic);
+export async function move(run: ExecutionContext, magic: MagicSegment): Promise<void> {
+  const navigation = navigationOf(magic);
+  const { direction } = navigation;
+  const above = direction === 'stay' ? await currentInstance(run) : await resultAbove(run, magic);
   const { query } = above;
   // Running the cell again goes on from where it got to, unless the result above has gone further.
-  const own = run.inDocument && stride.direction !== 'stay' && run.session.shown.get(run.resolved.cell.id, query);
-  const goesOn =
-    own && own.stepped && (stride.direction === 'previous' || own.position.reached >= above.position.reached);
+  const isRepeatable = direction !== 'stay' && direction !== 'smallest' && direction !== 'action';
+  const own = run.inDocument && isRepeatable && run.session.shown.get(run.resolved.cell.id, query);
+  const goesOn = own && own.stepped && (direction === 'previous' || own.position.reached >= above.position.reached);
   const from = { query, position: goesOn ? own.position : above.position };
   const instance = await instanceOf(run, from);
   if (!instance) throw new Refusal('no-instance', 'The command above has no instance, so it has no other.', magic.span);
 
-  const to = { query, position: advance(from.position, instance, stride, magic.span) };
-  const answer = await solve(run, to).catch(async (error: unknown) => {
-    await presentStopped(run, to, error);
-    throw error;
-  });
-  putOnShow(run, answer.instance ? to : from, true);
-  if (answer.instance) return void (await present(run, to, answer));
-  const headline = exhaustedText(to, instance);
-  const shown = { index: from.position.index, state: 0, projection: {} };
+  run.display.expectWork();
+  const how = { ...limitsAt(run), onProgress: run.display.onProgress };
+  const going = navigate(run.session.solver, { ...from, instance }, navigation, magic.span, how);
+  const { cursor, answer, exhausted } = await going.catch(presentingStop(run, from));
+  putOnShow(run, cursor, true);
+  if (!exhausted) return void (await present(run, cursor, answer));
   const result = makeResult({
     ...commonParts(run, from),
     outcome: 'exhausted',
-    headline,
+    headline: exhausted.replace(/\.$/, ''),
     scopes: answer.scopes,
-    shown,
+    shown: { index: from.position.index, state: 0, projection: {} },
   });
   run.display.show(await run.session.solver.draw(result));
 }

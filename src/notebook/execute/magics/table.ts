@@ -1,4 +1,4 @@
-// Every magic, with its help. What a magic does to the cells below it is in cells/effects.ts; here is what it shows.
+// Every magic, with its help. What a magic does to the cells below it is in document/effects.ts; here is what it shows.
 import { nearest } from '../../../model/advice/spelling.js';
 import { Refusal } from '../../../syntax/diagnostic.js';
 import { textOf } from '../../../syntax/source.js';
@@ -10,7 +10,7 @@ import { runExercise } from './exercise.js';
 import { compare, why } from './explaining.js';
 import { load, save } from './files.js';
 import { defineModule, forget, reset, setOption, setTheme } from './housekeeping.js';
-import { count, segment } from './instances.js';
+import { count, move } from './instances.js';
 
 interface Magic {
   readonly name: string;
@@ -22,17 +22,22 @@ interface Magic {
 export const MAGICS: readonly Magic[] = [
   {
     name: '%next',
-    takes: '[config | trace | init | fork STATE]',
+    takes: '[config | trace | init | fork STATE | action CALL [at STATE] | witness]',
     summary:
-      'Another instance of the command above. For a trace: another configuration, another trace of this configuration, another first state, or another way to go on at a state.',
-    run: segment,
+      'Another instance of the command above. For a trace: another configuration, another trace of this configuration, another first state, another way to go on at a state, or a trace that takes an action there. `witness` keeps the instance, and gives other values of its parameters.',
+    run: move,
   },
-  { name: '%previous', summary: 'The instance before the one on show.', run: segment },
+  { name: '%previous', summary: 'The instance before the current one.', run: move },
+  {
+    name: '%shrink',
+    summary: 'Looks for the smallest instance of the command above, and says whether it is proved smallest.',
+    run: move,
+  },
   {
     name: '%show',
     takes: '[state STATE]',
-    summary: 'Draws the current instance with the theme as it now stands, and puts a state on show for expressions.',
-    run: segment,
+    summary: 'Draws the current instance with the theme as it now stands, and chooses the state that expressions use.',
+    run: move,
   },
   {
     name: '%count',

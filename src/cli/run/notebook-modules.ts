@@ -1,1 +1,0 @@
-export { runModelFile as runWithNotebooks } from './model-file.js';
