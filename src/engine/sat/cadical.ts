@@ -1,5 +1,5 @@
 import { createModule } from 'cadical-wasm';
-import { TooLarge } from '../limits.js';
+import { OutOfMemory } from '../limits.js';
 import type { SatAnswer, Solver, SolverFactory } from './solver.js';
 
 /** The module's C interface. The package's own class costs several times as much for each literal. */
@@ -46,13 +46,26 @@ export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
   let stopping = (): boolean => false;
   const terminate = c.addFunction(() => (stopping() ? 1 : 0), 'ii');
 
-  return (): Solver => {
+  // A failed allocation aborts the C++ code, which surfaces as a trap and leaves the module's heap unusable.
+  let hasAborted = false;
+  const trapped = (error: unknown): unknown =>
+    error instanceof WebAssembly.RuntimeError ? ((hasAborted = true), new OutOfMemory()) : error;
+
+  return function newSolver(): Solver {
+    if (hasAborted) throw new OutOfMemory();
     let solver = c._ccadical_init();
     for (const [name, value] of Object.entries(OPTIONS)) c._ccadical_set_option(solver, addressOf(name), value);
     c._ccadical_set_terminate(solver, 0, terminate);
     const add = c._ccadical_add;
     return {
-      add: (literal) => add(solver, literal),
+      add(literal): void {
+        try {
+          add(solver, literal);
+        } catch (error) {
+          throw trapped(error);
+        }
+      },
+      another: newSolver,
       solve(assumptions, shouldStop, conflicts): SatAnswer {
         for (const literal of assumptions) c._ccadical_assume(solver, literal);
         if (conflicts !== undefined) c._ccadical_limit(solver, addressOf('conflicts'), conflicts);
@@ -61,16 +74,13 @@ export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
           const status = c._ccadical_solve(solver);
           return status === 10 ? 'satisfiable' : status === 20 ? 'unsatisfiable' : 'unknown';
         } catch (error) {
-          // A failed allocation aborts the C++ code, which surfaces as a trap.
-          if (error instanceof WebAssembly.RuntimeError)
-            throw new TooLarge('needs more than the 2 GB that the solver can use');
-          throw error;
+          throw trapped(error);
         }
       },
       holds: (literal) => c._ccadical_val(solver, Math.abs(literal)) > 0 === literal > 0,
       failed: (assumption) => c._ccadical_failed(solver, assumption) !== 0,
       release(): void {
-        if (solver) c._ccadical_release(solver);
+        if (solver && !hasAborted) c._ccadical_release(solver);
         solver = 0;
       },
     };

@@ -10,7 +10,12 @@ export interface Solver {
   holds(literal: number): boolean;
   /** After `unsatisfiable`: whether the proof used this assumption. */
   failed(assumption: number): boolean;
+  /** An empty solver of the same kind. */
+  another(): Solver;
   release(): void;
 }
+
+/** What an encoder needs of a solver. */
+export type ClauseSink = Pick<Solver, 'add' | 'holds'>;
 
 export type SolverFactory = () => Solver;
