@@ -9,9 +9,9 @@ export interface LiveCell {
   runAgain(): void;
 }
 
-export function refOf(cellId: string, { resume, shown }: Result): ResultRef {
+export function refOf(cellId: string, { resume, shown, instance, scopes, walked }: Result): ResultRef {
   if (!resume) throw new RequestError('failed', 'This instance does not come from a command of the notebook.');
-  return { cellId, resume, index: shown.index };
+  return { cellId, resume, index: shown.index, instance, scopes, walked };
 }
 
 export function liveControls(requester: Requester, cell: LiveCell): Live {
