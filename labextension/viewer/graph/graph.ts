@@ -10,6 +10,10 @@ export interface Picture {
   readonly title: string;
   /** This is the frame on show. */
   readonly current?: boolean;
+  /** The action that led to it. */
+  readonly action?: string;
+  /** The assertion fails in it. */
+  readonly failing?: boolean;
 }
 
 /** One pane, or several that pan, zoom and light as one. */
@@ -33,8 +37,9 @@ export class Graph {
     while (this.panes.length < pictures.length) this.addPane(this.framed);
     this.row.classList.toggle('pv-many', pictures.length > 2);
     this.row.style.setProperty('--pv-natural-width', `${this.framed.width}px`);
-    pictures.forEach(({ scene, title, current = false }, index) => {
-      this.panes[index].draw(scene, title);
+    pictures.forEach(({ scene, title, action, current = false, failing = false }, index) => {
+      this.panes[index].draw(scene, title, action);
+      this.panes[index].element.classList.toggle('pv-failing', failing);
       this.panes[index].element.classList.toggle('pv-current', current);
     });
     this.light();

@@ -55,9 +55,9 @@ export class Pane {
   }
 
   /** With no scene, the pane holds its title alone. */
-  draw(scene: Scene | undefined, title: string): void {
+  draw(scene: Scene | undefined, title: string, action?: string): void {
     this.scene = scene;
-    this.title.textContent = title;
+    refill(this.title, [title, action && ' ', action && html('code', { class: 'pv-pane-action' }, action)]);
     this.window.hidden = !scene?.nodes.length;
     const captions = scene?.captions ?? [];
     refill(this.captions, [
