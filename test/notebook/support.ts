@@ -24,6 +24,15 @@ export function hostOver(disk: Disk = {}): Host {
   };
 }
 
+/** Finds other instances first, as another version of the engine might. */
+export function otherEngine(seed: number): Pick<Host, 'solving'> {
+  const seeded = engine.then((it): typeof it => ({
+    ...it,
+    search: (model, command, options, control) => it.search(model, command, { ...options, seed }, control),
+  }));
+  return { solving: { engine: () => seeded } };
+}
+
 /** With no ids until a request has one, as under nbclient. */
 export function kernel(host: Partial<Host> = {}, options: InterpreterOptions = {}) {
   const interpreter = createInterpreter({ ...hostOver(), ...host }, options);
@@ -102,6 +111,6 @@ export function lab(initial: Cells, host: Partial<Host> = {}) {
   };
 }
 
-export function refTo(cellId: string, { resume, shown }: Result) {
-  return { cellId, resume, index: shown.index };
+export function refTo(cellId: string, { resume, shown, instance, scopes, walked }: Result) {
+  return JSON.parse(JSON.stringify({ cellId, resume, index: shown.index, instance, scopes, walked }));
 }
