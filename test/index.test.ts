@@ -33,7 +33,9 @@ test('refuses a bad model, scope, command, expression or theme', async () => {
 });
 
 test('stops at its time limit', async () => {
-  const text = 'var sig A {}\ncheck { (always eventually some A) implies eventually some A } for 1.. steps';
+  // A counter of 40 bits.
+  const text = `open util/ordering[B] sig B {} var sig A in B {} fact { no A and always A' = { b: B | b in A iff not b.prevs in A } }
+    check { always A != B } for 40 B, 1.. steps`;
   const model = await loadModel(text, { timeout: 0.1 });
   expect(() => model.run()).toThrow(TimeoutError);
 });

@@ -84,8 +84,10 @@ describe('stepping', () => {
 });
 
 describe('time limits', () => {
-  const endless =
-    'var sig A {}\n%set timeout 0.3\ncheck { (always eventually some A) implies eventually some A } for 1.. steps';
+  // A counter of 40 bits.
+  const endless = `open util/ordering[B] sig B {} var sig A in B {} fact { no A and always A' = { b: B | b in A iff not b.prevs in A } }
+%set timeout 0.3
+check { always A != B } for 40 B, 1.. steps`;
 
   test('`1.. steps` gives no verdict, and says which lengths it covered', async () => {
     const { result, error, reports } = await kernel().run(endless.replace('0.3', '2'));
