@@ -9,10 +9,12 @@ export class Monitor {
   length?: number;
   covered?: Lengths;
   proof?: Progress['proof'];
+  /** A repeatable measure of work. */
+  polls = 0;
 
   constructor(private readonly control: Control) {}
 
-  readonly shouldStop = (): boolean => this.control.shouldStop?.() ?? false;
+  readonly shouldStop = (): boolean => (this.polls++, this.control.shouldStop?.() ?? false);
 
   readonly poll = (): void => {
     if (this.shouldStop()) throw new Stopped(this.covered);

@@ -1,6 +1,6 @@
 // Circuit -> clauses, on demand. A gate gets only the direction of its definition that some clause needs (Plaisted and
 // Greenbaum, 1986), and a gate with one reader gets no variable where its reader's clauses can hold it.
-import type { Solver } from '../sat/solver.js';
+import type { ClauseSink } from '../sat/solver.js';
 import { FALSE, flipped, Gate, grown, not, TRUE, type Circuit, type Lit } from './circuit.js';
 
 /** A conjunction is multiplied out only into a clause that is no longer than this so far. */
@@ -39,7 +39,7 @@ export class Cnf {
 
   constructor(
     private readonly circuit: Circuit,
-    private readonly solver: Solver,
+    private readonly solver: ClauseSink,
     private readonly options: CnfOptions,
     private readonly poll: () => void,
   ) {}
