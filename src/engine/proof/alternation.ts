@@ -1,0 +1,98 @@
+// The lasso search and the prover take turns. Turns are measured in work, so the same one wins on every run.
+import { TRUE } from '../circuit/circuit.js';
+import { Encoding } from '../encoding.js';
+import type { Monitor } from '../monitor.js';
+import type { Problem } from '../problem/problem.js';
+import type { SatAnswer, SolverFactory } from '../sat/solver.js';
+import { Prover } from './prover.js';
+
+/** What the lasso search does, in the prover's units of work, of which about 150 take a microsecond. */
+const PRICE = { clause: 150, callPerClause: 8, poll: 3000, pollPerClause: 0.6 };
+
+/** The work that the lasso search does alone, and the prover's work for each unit of it after that. */
+const UNBOUNDED = { headStart: 2_000_000, share: 1 };
+const BOUNDED = { headStart: 40_000_000, share: 0.3 };
+/** While the prover has looked further than the lasso search, that can hardly find a trace. */
+const SHARE_WHEN_AHEAD = 4;
+
+const FEWEST_CONFLICTS = 2000;
+
+export class Alternation {
+  /** Whether no trace of any length exists. */
+  proved = false;
+  /** Dropped when it has given up, or a trace has been found. */
+  private prover?: Prover;
+  private work = 0;
+  private allowance = 0;
+  private clauses = 0;
+  private conflicts = FEWEST_CONFLICTS;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly newSolver: SolverFactory,
+    private readonly monitor: Monitor,
+  ) {
+    this.prover = new Prover(problem, newSolver, monitor);
+  }
+
+  /** A bounded `run` is expected to have an instance, so a proof would be wasted on it. */
+  static suits({ command, options, scopes: { steps } }: Problem): boolean {
+    if (!steps) return false;
+    const expectsNone = !(command.expect ?? command.kind === 'run');
+    return steps.max === null || (expectsNone && !options.without.includes('proofs'));
+  }
+
+  /** Whether the encoding has a trace at its present length. */
+  solve(encoding: Encoding): SatAnswer {
+    const { monitor } = this;
+    const { max } = this.problem.scopes.steps!;
+    while (this.prover) {
+      const polls = monitor.polls;
+      const answer = encoding.solve([], monitor, this.conflicts);
+      if (answer === 'satisfiable') {
+        this.prover = monitor.proof = undefined;
+        return answer;
+      }
+      if (answer === 'unknown') this.conflicts = Math.ceil(1.2 * this.conflicts);
+      else if (encoding.length === max) return answer;
+      else if (!encoding.failed(encoding.lengthGuard)) {
+        this.proved = max === null && this.hasNoPath(encoding.length);
+        return answer;
+      }
+      this.pay(encoding, monitor.polls - polls, this.prover.depth > encoding.length);
+      const state = this.prover.advance(this.allowance);
+      this.proved = state === 'proved';
+      if (state !== 'open') this.prover = undefined;
+      if (this.proved || answer === 'unsatisfiable') return 'unsatisfiable';
+    }
+    return encoding.solve([], monitor);
+  }
+
+  private pay({ cnf: { clauses } }: Encoding, polls: number, isProverAhead: boolean): void {
+    const { headStart, share } = this.problem.scopes.steps!.max === null ? UNBOUNDED : BOUNDED;
+    const spent =
+      (clauses - this.clauses) * PRICE.clause +
+      clauses * PRICE.callPerClause +
+      polls * (PRICE.poll + clauses * PRICE.pollPerClause);
+    this.clauses = clauses;
+    this.work += spent;
+    const earned = Math.max(0, Math.min(spent, this.work - headStart));
+    this.allowance += earned * share * (isProverAhead ? SHARE_WHEN_AHEAD : 1);
+  }
+
+  /** Checks in a fresh solver that no path has this many states, even one that never loops. */
+  private hasNoPath(length: number): boolean {
+    const { problem, monitor } = this;
+    const solver = this.newSolver();
+    try {
+      const encoding = new Encoding(problem, solver, monitor.poll);
+      encoding.requireAll(problem.constraints);
+      encoding.breakSymmetry(problem.options.symmetry, false);
+      encoding.growTo(length);
+      encoding.lengthGuard = TRUE;
+      return encoding.solve([], monitor) === 'unsatisfiable';
+    } finally {
+      solver.release();
+    }
+  }
+}
