@@ -43,7 +43,7 @@ export interface Declaration {
 }
 
 /** In every sort, a `let` value or an argument is substituted, so it is read in the state where it is used. */
-export type Formula = { readonly sort: 'formula'; readonly span: Span } & (
+export type Formula = { readonly sort: 'formula'; readonly span: Span; readonly expansionOf?: MacroUse } & (
   | { readonly kind: 'variable'; readonly variable: Variable }
   | { readonly kind: 'let'; readonly variable: Variable; readonly value: Term; readonly body: Formula }
   | { readonly kind: 'if'; readonly condition: Formula; readonly whenTrue: Formula; readonly whenFalse: Formula }
@@ -74,6 +74,14 @@ export type Formula = { readonly sort: 'formula'; readonly span: Span } & (
   /** `pred/totalOrder`, whose meaning is in orders.ts. */
   | { readonly kind: 'totalOrder'; readonly set: Relation; readonly first: Relation; readonly next: Relation }
 );
+
+/** The macro that a formula was expanded from, where each argument is a relation. It has no bearing on the meaning. */
+export interface MacroUse {
+  readonly name: string;
+  readonly nameSpan: Span;
+  readonly params: readonly string[];
+  readonly args: readonly Relation[];
+}
 
 export type UnaryTemporal = 'always' | 'eventually' | 'after' | 'historically' | 'once' | 'before';
 export type BinaryTemporal = 'until' | 'releases' | 'since' | 'triggered';
