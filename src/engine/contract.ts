@@ -3,6 +3,7 @@
 import type { Instance } from '../instance/instance.js';
 import type { Command, Model } from '../model/model.js';
 import type { Formula } from '../model/terms.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { CoreExtractor, CoreGranularity } from './core-contract.js';
 import type { EngineOptions } from './options.js';
 
@@ -135,6 +136,8 @@ export interface Exhausted {
 export interface Search {
   readonly scopes: UsedScopes;
   readonly statistics: Statistics;
+  /** That the Analyzer would refuse the command, for its quantifiers over sets. */
+  readonly warnings: readonly Diagnostic[];
   /**
    * An instance that the evaluator has verified and that is no renaming of an earlier one; undefined when there is
    * no more. The first is a shortest trace, and the sequence is the same on every run.

@@ -6,6 +6,7 @@ import type { Matrix } from './circuit/matrix.js';
 import { Stopped } from './contract.js';
 import { Grounder } from './grounding/grounder.js';
 import { Lasso } from './grounding/lasso.js';
+import { cnfOptionsOf, Refinement } from './grounding/refinement.js';
 import { swapsWithin, symmetryBreakers } from './grounding/symmetry.js';
 import { OutOfMemory, TooLarge } from './limits.js';
 import { Op, type Node } from './logic/node.js';
@@ -30,13 +31,8 @@ export class Encoding {
     readonly solver: Solver,
     poll: () => void,
   ) {
-    const { without } = problem.options;
     this.circuit = new Circuit(poll);
-    const options = {
-      inlineGates: !without.includes('gateInlining'),
-      fixUnits: !without.includes('constantPropagation'),
-    };
-    this.cnf = new Cnf(this.circuit, solver, options, poll);
+    this.cnf = new Cnf(this.circuit, solver, cnfOptionsOf(problem), poll);
     this.grounder = new Grounder(
       problem,
       this.circuit,
@@ -94,10 +90,11 @@ export class Encoding {
 
   /** Solves at the present length. Gives `unknown` only where `conflicts` ran out, and throws Stopped on a stop. */
   solve(assumed: readonly Lit[], monitor: Monitor, conflicts?: number): SatAnswer {
-    const { cnf, solver } = this;
+    const { cnf } = this;
     const assumptions = [this.lengthGuard, ...assumed].filter((lit) => lit !== TRUE).map((lit) => cnf.assumption(lit));
     monitor.size = { variables: cnf.variables, clauses: cnf.clauses };
-    const answer = monitor.during('solving', () => solver.solve(assumptions, monitor.shouldStop, conflicts));
+    const refinement = new Refinement(monitor.shouldStop, monitor.poll, conflicts);
+    const answer = monitor.during('solving', () => refinement.solve(this, assumptions));
     if (answer === 'unknown' && (conflicts === undefined || monitor.shouldStop())) throw new Stopped(monitor.covered);
     return answer;
   }

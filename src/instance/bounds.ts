@@ -7,8 +7,8 @@ import type { Universe } from './universe.js';
 /** Evaluates the sets that a bound names. */
 export type Reader = (term: Relation) => TupleSet;
 
-/** The subsets of more tuples than this are not tried one by one. */
-const MOST_TUPLES_ENUMERATED = 16;
+/** More sets than this are not tried one by one. */
+const MOST_SETS = 2 ** 16;
 
 export function fits(size: number, multiplicity: Multiplicity | 'no'): boolean {
   switch (multiplicity) {
@@ -84,18 +84,28 @@ export function isSingular(bound: Bound): boolean {
   return bound.kind === 'within' && (bound.multiplicity === 'one' || bound.multiplicity === 'lone');
 }
 
-/** Every value that conforms; undefined where there are too many to try. */
-export function valuesOf(bound: Bound, universe: Universe, read: Reader): Iterable<TupleSet> | undefined {
+/** Every value that conforms, and unless the bound is singular some that do not. Undefined where they are too many. */
+export function candidatesOf(bound: Bound, universe: Universe, read: Reader): Iterable<TupleSet> | undefined {
   const { arity, codes } = upperLimit(bound, universe.algebra, read);
   if (bound.kind === 'within' && isSingular(bound)) {
     const singletons = codes.map((code) => ({ arity, codes: [code] }));
     return bound.multiplicity === 'one' ? singletons : [emptySet(arity), ...singletons];
   }
-  if (codes.length > MOST_TUPLES_ENUMERATED) return undefined;
+  // A value picks at most one tuple from each group: from each row for a function, and otherwise from each tuple alone.
+  const isFunction =
+    bound.kind === 'arrow' && bound.left.kind === 'within' && ['one', 'lone'].includes(bound.rightMultiplicity);
+  const width = (isFunction && upperLimit(bound.right, universe.algebra, read).codes.length) || 1;
+  const choices = isFunction && bound.rightMultiplicity === 'one' ? width : width + 1;
+  const groups = codes.length / width;
+  if (choices ** groups > MOST_SETS) return undefined;
   return (function* () {
-    for (let chosen = 0; chosen < 2 ** codes.length; chosen++) {
-      const subset = { arity, codes: codes.filter((_, bit) => (chosen >> bit) & 1) };
-      if (conforms(subset, bound, universe, read)) yield subset;
+    for (let index = 0; index < choices ** groups; index++) {
+      const picked: number[] = [];
+      for (let group = 0, rest = index; group < groups; group++, rest = Math.floor(rest / choices)) {
+        const pick = (rest % choices) - (choices - width);
+        if (pick >= 0) picked.push(codes[group * width + pick]);
+      }
+      yield { arity, codes: picked };
     }
   })();
 }

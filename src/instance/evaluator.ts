@@ -34,7 +34,7 @@ export class Evaluator {
 
   constructor(instance: Instance, settings: Settings = {}) {
     this.universe = new Universe(instance);
-    this.interpreter = new Interpreter(this.universe, settings, (...args) => this.witnessesFor(...args), true);
+    this.interpreter = new Interpreter(this.universe, settings, (...args) => this.witnessesFor(...args), Infinity);
     this.unbound = this.interpreter.root;
     this.recursion = settings.recursion ?? 0;
   }

@@ -12,7 +12,7 @@ import { wrap } from './integers.js';
 import { areEqualNumbers, unwrapped, type Counting } from './numbers.js';
 import { isLaxOrder, isStrictOrder } from './orders.js';
 import { forEachBinding, type Ranging } from './quantifiers.js';
-import { missing, tooManyValues } from './refusals.js';
+import { missing, TooManyValues } from './refusals.js';
 import { variablesIn } from './structure.js';
 import { Timeline } from './timeline.js';
 import { FALSE, TRUE, UNDECIDED, truthOf, type Truth } from './truth.js';
@@ -49,18 +49,24 @@ export class Interpreter implements Ranging, Counting {
   private readonly recursion: number;
   private readonly algebra: sets.Algebra;
   private polls = 0;
-  /** The last variable that left a formula undecided. */
-  private skipped: Variable | undefined;
+  /** The variables that had too many values to try, and the last of them. */
+  readonly skipped = new Set<Variable>();
+  private lastSkipped: Variable | undefined;
 
   constructor(
     readonly universe: Universe,
     private readonly settings: Settings,
     readonly candidates: Ranging['candidates'],
-    readonly exhaustive: boolean,
+    /** After this much work, a variable over sets gets only its candidates. */
+    private readonly mostBindings: number,
   ) {
     this.timeline = new Timeline(universe.instance.trace);
     this.recursion = settings.recursion ?? 0;
     this.algebra = universe.algebra;
+  }
+
+  get exhaustive(): boolean {
+    return this.polls < this.mostBindings;
   }
 
   poll(): void {
@@ -70,7 +76,7 @@ export class Interpreter implements Ranging, Counting {
   /** Refuses a formula that is undecided. */
   holds(term: Formula, bindings: Bindings, at: number): boolean {
     const truth = this.formula(term, bindings, at);
-    if (truth === UNDECIDED) throw tooManyValues(this.skipped as Variable);
+    if (truth === UNDECIDED) throw new TooManyValues(this.lastSkipped as Variable);
     return truth === TRUE;
   }
 
@@ -170,7 +176,7 @@ export class Interpreter implements Ranging, Counting {
       visit(inner);
       return false;
     });
-    if (skipped) throw tooManyValues(skipped);
+    if (skipped) throw new TooManyValues(skipped);
   }
 
   variable(variable: Variable, bindings: Bindings, at: number): TupleSet | number {
@@ -257,7 +263,7 @@ export class Interpreter implements Ranging, Counting {
       if (truth === UNDECIDED) undecided = true;
       return truth === sought && ++found === enough;
     });
-    if (skipped) this.skipped = skipped;
+    if (skipped) this.skipped.add((this.lastSkipped = skipped));
     return found < enough && (skipped || undecided) ? UNDECIDED : truthOf(fits(found, test));
   }
 

@@ -1,14 +1,14 @@
 // The bindings that a list of declarations ranges over.
-import type { Bound, Declaration, Relation, Variable } from '../model/terms.js';
+import type { Declaration, Relation, Variable } from '../model/terms.js';
 import { arityOf } from '../model/walk.js';
 import type { Bindings } from './bindings.js';
-import { conforms, isSingular, valuesOf } from './bounds.js';
+import { candidatesOf, conforms, isSingular } from './bounds.js';
 import { areEqual, overlap, type TupleSet } from './tuples.js';
 import type { Universe } from './universe.js';
 
 export interface Ranging {
   readonly universe: Universe;
-  /** Whether to try all subsets for a variable over sets, where they are few. */
+  /** Whether to try all subsets for a variable over sets, where they are few. It may turn false on the way. */
   readonly exhaustive: boolean;
   relation(term: Relation, bindings: Bindings, position: number): TupleSet;
   /** Values to try before the others. They need not fit the variable's bound. */
@@ -53,17 +53,24 @@ export function forEachBinding(
         if (attempt(value)) return true;
         tried.push(value);
       }
-      const values = isEnumerated(bound) ? valuesOf(bound, context.universe, read) : undefined;
+      const isSingle = isSingular(bound);
+      const values = isSingle || context.exhaustive ? candidatesOf(bound, context.universe, read) : undefined;
       if (!values) skipped = variable;
-      else for (const value of values) if ((tried.length === 0 || isNew(value)) && attempt(value)) return true;
+      for (const value of values ?? []) {
+        if (!isSingle) {
+          context.poll();
+          if (!context.exhaustive) {
+            skipped = variable;
+            break;
+          }
+          if (!conforms(value, bound, context.universe, read)) continue;
+        }
+        if ((tried.length === 0 || isNew(value)) && attempt(value)) return true;
+      }
       return false;
     }
 
     return choose(bindings);
-  }
-
-  function isEnumerated(bound: Bound): boolean {
-    return context.exhaustive || isSingular(bound);
   }
 
   return declare(0, outer) ? undefined : skipped;

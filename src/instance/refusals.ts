@@ -8,9 +8,11 @@ export function missing(what: string, span: Span): Refusal {
   return new Refusal('not-in-instance', `This instance does not have ${what}.`, span);
 }
 
-export function tooManyValues({ name, span }: Variable): Refusal {
-  const message = `\`${name}\` ranges over too many sets to try each one in this instance. Ask with a run or check instead.`;
-  return new Refusal('too-many-values', message, span);
+export class TooManyValues extends Refusal {
+  constructor({ name, span }: Variable) {
+    const message = `\`${name}\` ranges over too many sets to try each one in this instance. Ask with a run or check instead.`;
+    super('too-many-values', message, span);
+  }
 }
 
 /** Runs an evaluation, and turns a value or a nesting that is too large into a refusal at `span`. */

@@ -6,7 +6,7 @@ import type { Span } from '../syntax/source.js';
 import { conforms, fits } from './bounds.js';
 import { tuplesAt, type Instance, type InstanceRelation, type Tuple } from './instance.js';
 import { Interpreter, type Settings } from './interpreter.js';
-import { withinLimits } from './refusals.js';
+import { TooManyValues, withinLimits } from './refusals.js';
 import { pastDepth } from './structure.js';
 import { FALSE, TRUE, UNDECIDED, truthOf, type Truth } from './truth.js';
 import { areEqual, atomSet, isSubset, overlap, union, type TupleSet } from './tuples.js';
@@ -27,12 +27,21 @@ export class Mismatch extends Error {
 export interface VerifyOptions extends Settings {
   /** Values to try first for existential variables. They are checked like any other, so a wrong one does no harm. */
   readonly hints?: ReadonlyMap<Variable, readonly (readonly Tuple[])[]>;
+  /** Limits the work on quantifiers over sets, and accepts a formula that they leave undecided. */
+  readonly mostBindings?: number;
 }
 
-/** Throws Mismatch unless the instance satisfies the model and the command (for a check, its negation). */
-export function verify(model: Model, command: Command, instance: Instance, options: VerifyOptions = {}): void {
-  const broken = brokenConstraint(model, command, instance, options);
-  if (broken) throw new Mismatch(`The instance breaks ${broken.what}.`, broken.span);
+/**
+ * Throws Mismatch unless the instance satisfies the model and the command (for a check, its negation).
+ * Returns the variables that left a formula undecided, of which there can be some only with `mostBindings`.
+ */
+export function verify(model: Model, command: Command, instance: Instance, options: VerifyOptions = {}): Variable[] {
+  return withinLimits(command.span, () => {
+    const verifier = new Verifier(model, instance, options);
+    const broken = verifier.check(command);
+    if (broken) throw new Mismatch(`The instance breaks ${broken.what}.`, broken.span);
+    return [...verifier.untried];
+  });
 }
 
 export interface Broken {
@@ -53,6 +62,7 @@ export function brokenConstraint(
 const NO_CANDIDATES: readonly TupleSet[] = [];
 
 class Verifier {
+  readonly untried = new Set<Variable>();
   private readonly universe: Universe;
   private readonly states: number;
   /** Most instances are settled by the hints, so all subsets are tried only for what `quick` leaves undecided. */
@@ -67,7 +77,7 @@ class Verifier {
   ) {
     this.universe = new Universe(instance);
     this.states = instance.trace?.length ?? 1;
-    this.quick = this.interpreter(false);
+    this.quick = this.interpreter(0);
   }
 
   check(command: Command): Broken | undefined {
@@ -96,8 +106,8 @@ class Verifier {
     return { what: `the command ${command.label}`, span: command.span };
   }
 
-  private interpreter(exhaustive: boolean): Interpreter {
-    return new Interpreter(this.universe, this.options, (...args) => this.hintsFor(...args), exhaustive);
+  private interpreter(mostBindings: number): Interpreter {
+    return new Interpreter(this.universe, this.options, (...args) => this.hintsFor(...args), mostBindings);
   }
 
   private hintsFor(variable: Variable, arity: number): readonly TupleSet[] {
@@ -203,21 +213,31 @@ class Verifier {
       this.instance.trace
         ? interpreter.timeline.unary('always', (at) => test(interpreter, at), 0)
         : test(interpreter, 0);
-    return this.settle(terms, judge) === TRUE;
+    return this.settle(terms, TRUE, judge);
   }
 
   private has(formula: Formula, truth: Truth): boolean {
-    return this.settle([formula], (interpreter) => interpreter.formula(formula, interpreter.root, 0)) === truth;
+    return this.settle([formula], truth, (interpreter) => interpreter.formula(formula, interpreter.root, 0));
   }
 
-  private settle(terms: readonly Term[], judge: (interpreter: Interpreter) => Truth): Truth {
+  private settle(terms: readonly Term[], wanted: Truth, judge: (interpreter: Interpreter) => Truth): boolean {
     const attempt = (interpreter: Interpreter): Truth => {
       const recursion = this.options.recursion ?? 0;
       if (this.instance.trace)
         for (const term of terms) interpreter.timeline.allowPastDepth(pastDepth(term, recursion));
-      return judge(interpreter);
+      interpreter.skipped.clear();
+      try {
+        return judge(interpreter);
+      } catch (error) {
+        if (error instanceof TooManyValues) return UNDECIDED;
+        throw error;
+      }
     };
-    const truth = attempt(this.quick);
-    return truth === UNDECIDED ? attempt((this.thorough ??= this.interpreter(true))) : truth;
+    const { mostBindings } = this.options;
+    let truth = attempt(this.quick);
+    if (truth === UNDECIDED) truth = attempt((this.thorough ??= this.interpreter(mostBindings ?? Infinity)));
+    if (truth !== UNDECIDED || mostBindings === undefined) return truth === wanted;
+    for (const variable of this.thorough!.skipped) this.untried.add(variable);
+    return true;
   }
 }

@@ -256,7 +256,6 @@ describe('refusals', () => {
     ['sig A {} run {} for 200000', /limit of 100,000 atoms/],
     ['sig A { f: A -> A -> A -> A } run {} for 5000', /`A.f` .* limit/],
     ['sig A { f: A -> A } run {} for 200', /`A.f` can hold 8,000,000 tuples/],
-    ['sig A {} run { all group: set A | some group }', /`group` ranges over sets/],
     ['pred p { p } run p', /`p` calls itself/],
   ])('%s', (text, message) => {
     const { diagnostic } = thrownBy(() => first(text));

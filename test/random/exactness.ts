@@ -19,6 +19,8 @@ export interface Limits {
   /** Instances for the engine to list, in each setting. */
   readonly instances: number;
   readonly recursion?: number;
+  /** False where no number can overflow, so that forbidding it must remove nothing. */
+  readonly canOverflow?: boolean;
 }
 
 const WITHOUT = [[], OPTIMISATIONS, ...OPTIMISATIONS.map((optimisation) => [optimisation])];
@@ -73,7 +75,7 @@ export function judge(engine: Engine, text: string, limits: Limits, settings = S
   const { model, commands } = checkSource({ name: 'random.als', text });
   const command = commands[0]?.command;
   if (!model || !command) return { kind: 'ill-typed' };
-  const { budget, recursion = 0 } = limits;
+  const { budget, recursion = 0, canOverflow = true } = limits;
   let expected: Everything | undefined;
   for (const setting of settings) {
     let search;
@@ -87,7 +89,7 @@ export function judge(engine: Engine, text: string, limits: Limits, settings = S
         budget,
       });
       if (!expected || expected.instances.size > limits.instances) return { kind: 'too large' };
-      fault = faultOf(() => current.next(), expected, setting.overflow !== 'forbid');
+      fault = faultOf(() => current.next(), expected, setting.overflow !== 'forbid' || !canOverflow);
     } catch (error) {
       fault = [(error as Error).constructor.name, `${(error as Error).stack}`];
     } finally {

@@ -5,6 +5,7 @@ import { createEngine } from '../../src/engine/engine.js';
 import { shrink } from '../differential/shrink.js';
 import { judge, someSettings } from './exactness.js';
 import { generateModel } from './generator.js';
+import { generateHigherOrderModel } from './higher-order.js';
 import { generatePlainModel } from './plain.js';
 
 const { values } = parseArgs({
@@ -13,6 +14,7 @@ const { values } = parseArgs({
     models: { type: 'string', default: '1000' },
     budget: { type: 'string', default: '10000' },
     quick: { type: 'boolean' },
+    'higher-order': { type: 'boolean' },
   },
 });
 const SHRUNK_PER_FAULT = 3;
@@ -23,12 +25,16 @@ const add = (row: string, amount = 1): number => (totals[row] = (totals[row] ?? 
 
 for (let seed = Number(values.seed); seed < Number(values.seed) + Number(values.models); seed++) {
   const recursion = seed % 10 === 0 ? 2 : 0;
-  const limits = { budget: Number(values.budget), instances: 150, recursion };
-  const text =
-    seed % 2 === 1
+  const overSets = values['higher-order'] ? generateHigherOrderModel(seed) : undefined;
+  const limits = { canOverflow: overSets?.canOverflow, budget: Number(values.budget), instances: 150, recursion };
+  const text = overSets
+    ? overSets.text
+    : seed % 2 === 1
       ? generatePlainModel(seed, seed % 4 === 1)
       : generateModel(seed, { tiny: true, recursive: recursion > 0 });
-  const settings = values.quick ? someSettings(seed >> 2) : undefined;
+  const settings = values.quick
+    ? [...someSettings(seed >> 2), ...(overSets ? [{ overflow: 'forbid' } as const] : [])]
+    : undefined;
   const judgement = judge(engine, text, limits, settings);
   add(judgement.kind);
   if (judgement.kind === 'exact') {

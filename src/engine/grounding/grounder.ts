@@ -1,5 +1,4 @@
 // The logic -> a circuit: quantifiers are expanded over atoms, and relations become matrices.
-import type { Variable } from '../../model/terms.js';
 import { unreachable } from '../../util/unreachable.js';
 import type { Bits } from '../circuit/bits.js';
 import { FALSE, not, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
@@ -14,6 +13,7 @@ import type { Problem } from '../problem/problem.js';
 import { range } from '../problem/universe.js';
 import { RelationInputs } from './inputs.js';
 import { Numbers } from './numbers.js';
+import { SetQuantifiers } from './sets.js';
 
 /** A nest of quantifiers gets this far before its whole cost is judged, since it may yet end early. */
 const BINDINGS_TRIED = 200_000;
@@ -46,10 +46,9 @@ export class Grounder {
   readonly algebra: Algebra;
   readonly unknowns: RelationInputs;
   private readonly time: Time;
-  /** The subsets made for higher-order variables. A binding of such a variable is an index into this. */
-  readonly chosen: { readonly variable: Variable; readonly matrix: Matrix }[] = [];
+  readonly sets: SetQuantifiers;
 
-  /** The atom that each level is bound to. */
+  /** The atom, or the entry of `sets`, that each level is bound to. */
   bindings: number[] = [];
   state = 0;
   /** How many times the trace has gone round its loop. Only past operators can tell. */
@@ -83,6 +82,7 @@ export class Grounder {
       universe.numberWidth,
       !options.without.includes('unaryCounting'),
     );
+    this.sets = new SetQuantifiers(this, circuit, definitions, problem.higherOrder.length > 0);
     this.time = newTime(this);
     this.memory = new Array(problem.logic.graph.size);
   }
@@ -256,7 +256,7 @@ export class Grounder {
       case Op.Overflows:
         return this.numbers.overflows(operands[0]);
       case Op.ExistsSet:
-        return this.someSubset(node);
+        return this.sets.exists(node);
       case Op.After:
         return this.formulaAt(operands[0], this.state + 1, this.round);
       case Op.Until:
@@ -320,7 +320,7 @@ export class Grounder {
       case Op.Singleton:
         return this.numbers.singleton(operands[0]);
       case Op.SetVariable:
-        return this.chosen[this.bindings[node.value]].matrix;
+        return this.sets.valueAt(node.value)!.matrix;
       case Op.Strings: {
         const { firstString, strings } = this.problem.universe;
         return algebra.constant(
@@ -361,17 +361,6 @@ export class Grounder {
       return true;
     });
     return result;
-  }
-
-  private someSubset(node: Node): Lit {
-    const domain = this.relation(node.operands[0]);
-    const matrix = new Matrix(domain.arity);
-    for (const key of domain.keys) matrix.put(key, this.circuit.input());
-    const outer = this.bindings[node.value];
-    this.bindings[node.value] = this.chosen.push({ variable: node.detail as Variable, matrix }) - 1;
-    const body = this.formula(node.operands[1]);
-    this.bindings[node.value] = outer;
-    return this.circuit.and(this.algebra.subset(matrix, domain), body);
   }
 }
 

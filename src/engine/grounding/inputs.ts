@@ -12,7 +12,7 @@ interface Copy {
   fixedCount: number;
 }
 
-/** The circuit's inputs: one for each possible tuple of each unknown, in each state if it is `var`. */
+/** The circuit's inputs: one for each tuple between the bounds of each relation variable, in each state if it is `var`. */
 export class RelationInputs {
   private readonly copies = new Map<Node, Copy[]>();
 
@@ -42,22 +42,31 @@ export class RelationInputs {
     return copy.simplified;
   }
 
-  /** Each `var` unknown that has inputs, with the number of states that have them. */
+  /** Makes it a constant, before anything has read it. */
+  pin(node: Node, state: number, value: Matrix): void {
+    this.copiesOf(node)[state] = { inputs: value, simplified: value, fixedCount: this.circuit.fixedCount };
+  }
+
+  /** Each `var` relation that has inputs, with the number of states that have them. */
   variables(): { node: Node; states: number }[] {
     return [...this.copies].filter(([node]) => node.mutable).map(([node, copies]) => ({ node, states: copies.length }));
   }
 
   private copy(node: Node, state: number): Copy {
-    let copies = this.copies.get(node);
-    if (!copies) this.copies.set(node, (copies = []));
-    return (copies[node.mutable ? state : 0] ??= this.allocate(node.detail as RelationVariable));
+    return (this.copiesOf(node)[node.mutable ? state : 0] ??= this.allocate(node.detail as RelationVariable));
   }
 
-  private allocate(unknown: RelationVariable): Copy {
-    const inputs = new Matrix(unknown.arity, unknown.unique);
-    const certain = new Set(unknown.lower);
-    for (const key of this.possibleKeys(unknown)) {
-      const lit = certain.has(key) ? TRUE : this.circuit.input();
+  private copiesOf(node: Node): Copy[] {
+    let copies = this.copies.get(node);
+    if (!copies) this.copies.set(node, (copies = []));
+    return copies;
+  }
+
+  private allocate(relation: RelationVariable): Copy {
+    const inputs = new Matrix(relation.arity, relation.unique);
+    const lower = new Set(relation.lower);
+    for (const key of this.possibleKeys(relation)) {
+      const lit = lower.has(key) ? TRUE : this.circuit.input();
       if (lit !== TRUE) this.definitions.declare(lit);
       inputs.put(key, lit);
     }

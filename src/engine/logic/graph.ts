@@ -23,6 +23,7 @@ export class Graph {
       node.free = merged(node.free, free);
       if (operand.usesSetVariable) node.usesSetVariable = true;
       if (operand.usesNumber) node.usesNumber = true;
+      if (operand.usesWholeTrace) node.usesWholeTrace = true;
       if (operand.mutable) node.mutable = true;
       if (operand.overflowExempt) node.overflowExempt = true;
       if (!operand.isConstant) node.isConstant = false;
@@ -36,6 +37,7 @@ export class Graph {
     if (op === Op.Since) node.reused = true;
     if (node.free.length === 0) node.usesSetVariable = node.overflowExempt = false;
     const revisits = op === Op.Until || op === Op.Since || op === Op.Before;
+    if (revisits) node.usesWholeTrace = true;
     for (let i = 0; i < operands.length; i++) {
       const operand = operands[i];
       const levels = node.free.length + (binds && i === 1 ? 1 : 0);

@@ -103,7 +103,7 @@ export class Logic {
     return this.not(this.all(binder, this.not(body)));
   }
 
-  someSubset({ level, domain }: Binder, body: Node, variable: Variable): Node {
+  existsSet({ level, domain }: Binder, body: Node, variable: Variable): Node {
     const node = this.graph.fresh(Op.ExistsSet, FORMULA, [domain, body], level, variable);
     node.isConstant = false;
     return node;
@@ -167,7 +167,7 @@ export class Logic {
     return node;
   }
 
-  chosen(level: number, arity: number): Node {
+  setVariable(level: number, arity: number): Node {
     const node = this.graph.fresh(Op.SetVariable, arity, [], level);
     node.free = [level];
     node.usesSetVariable = true;

@@ -21,7 +21,7 @@ export const enum Op {
   Overflows,
   /** Binds level `value` to each atom of its first operand. */
   All,
-  /** Binds level `value` to a fresh subset of its first operand. Sound only where it is needed true. */
+  /** Binds level `value` to some subset of its first operand. One that uses the whole trace may only be needed true. */
   ExistsSet,
   Until,
   Since,
@@ -102,6 +102,8 @@ export class Node {
   mutable = false;
   /** Whether it has no relation variable in it. */
   isConstant = true;
+  /** Whether it has an Until, Since or Before in it. */
+  usesWholeTrace = false;
   /** How deeply past operators nest in it. */
   past = 0;
   /** Whether it depends on a variable that ranges universally over Int, which excuses an overflow. */

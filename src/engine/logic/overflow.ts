@@ -1,3 +1,4 @@
+import type { Variable } from '../../model/terms.js';
 import type { Logic } from './logic.js';
 import { isBinder, NUMBER, Op, type Node } from './node.js';
 
@@ -22,8 +23,14 @@ export class OverflowFinder {
     const { logic } = this;
     const parts = node.operands.map((operand) => this.in(operand));
     if (parts.every((part) => part === logic.false)) return logic.false;
-    if (isBinder(node.op))
-      return logic.or([parts[0], logic.exists({ level: node.value, domain: node.operands[0] }, parts[1])]);
+    if (isBinder(node.op)) {
+      const binder = { level: node.value, domain: node.operands[0] };
+      const overSets = node.op === Op.ExistsSet;
+      const inBody = overSets
+        ? logic.existsSet(binder, parts[1], node.detail as Variable)
+        : logic.exists(binder, parts[1]);
+      return logic.or([parts[0], inBody]);
+    }
     switch (node.op) {
       case Op.If:
         return logic.or([parts[0], logic.if(node.operands[0], parts[1], parts[2])]);

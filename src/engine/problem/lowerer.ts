@@ -269,8 +269,8 @@ export class Lowerer {
         const opened = this.quantifiers.open(number.declarations, frame, 'plain');
         const term = (inner: Node, guard: Node): Node =>
           guard === logic.true ? inner : logic.if(guard, inner, logic.literal(0));
-        return opened.steps.reduceRight(
-          (inner, step) => logic.sum(step, term(inner, step.guard)),
+        return opened.binders.reduceRight(
+          (inner, binder) => logic.sum(binder, term(inner, binder.guard)),
           this.number(number.body, opened.frame),
         );
       }

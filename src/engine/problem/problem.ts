@@ -1,5 +1,7 @@
 // Model + command -> atoms, unknowns and constraints: all that the circuit is built from.
 import type { Command, Fact, Model } from '../../model/model.js';
+import type { Variable } from '../../model/terms.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { CoreGranularity, UsedScopes } from '../contract.js';
 import { Logic } from '../logic/logic.js';
 import type { Node } from '../logic/node.js';
@@ -27,6 +29,8 @@ export interface Problem {
   readonly relations: RelationTable;
   readonly orders: readonly Order[];
   readonly witnesses: readonly Witness[];
+  /** The variables over sets that need refinement. */
+  readonly higherOrder: readonly Variable[];
   readonly constraints: readonly Constraint[];
 }
 
@@ -83,8 +87,21 @@ export function translate(
     relations,
     orders,
     witnesses: lowerer.quantifiers.witnesses,
+    higherOrder: lowerer.quantifiers.higherOrder,
     constraints: constraints.list,
   };
+}
+
+/** One warning where the command has quantifiers over sets that the Analyzer cannot skolemize. */
+export function warningsOf({ higherOrder, lowerer }: Problem): Diagnostic[] {
+  const [first, ...others] = new Set([...higherOrder, ...lowerer.quantifiers.beyondSkolemization]);
+  if (!first) return [];
+  const message =
+    higherOrder.length > 0
+      ? `\`${first.name}\` ranges over sets or relations, and here all of them matter. Alloy 6 itself would refuse this command, because it does not solve such higher-order quantifiers.\nTo share the model with the Analyzer, quantify over single atoms.`
+      : `\`${first.name}\` ranges over sets or relations, and is nested in another formula. Alloy 6 itself may refuse this command, because it solves such a quantifier only where it can skolemize it.\nTo share the model with the Analyzer, move the quantifier outwards, or make \`${first.name}\` a field of a signature.`;
+  const related = others.map(({ name, span }) => ({ span, message: `\`${name}\` ranges over sets or relations too` }));
+  return [{ severity: 'warning', code: 'higher-order-quantifier', message, span: first.span, related }];
 }
 
 function topContext(command: Command): Context {

@@ -13,19 +13,19 @@ export interface Witness {
   readonly variable: Variable;
   readonly owner: string | undefined;
   readonly node: Node;
-  /** `if-present`: it stands under a disjunction, and is empty unless it satisfies its formula. */
+  /** `if-present`: it is under a disjunction, and is empty unless it satisfies its formula. */
   shown: 'always' | 'if-present' | 'never';
 }
 
 /** One variable of a quantifier, with what must hold for a binding of it to count. */
-interface Step extends Binder {
+interface GuardedBinder extends Binder {
   readonly guard: Node;
   /** Set where it ranges over subsets. */
   readonly subsetOf?: Variable;
 }
 
 export interface Opened {
-  readonly steps: readonly Step[];
+  readonly binders: readonly GuardedBinder[];
   readonly frame: Frame;
 }
 
@@ -40,6 +40,10 @@ export class Quantifiers {
   readonly witnesses: Witness[] = [];
   /** Formulas about witnesses that hold in every solution, whichever constraints are switched on. */
   readonly axioms: { readonly node: Node; readonly span: Span }[] = [];
+  /** The variables over sets for which one value may not be enough, so that solving needs refinement. */
+  readonly higherOrder: Variable[] = [];
+  /** Those, and the variables over sets that are solved for a binding or a branch at a time. */
+  readonly beyondSkolemization = new Set<Variable>();
   private readonly logic: Logic;
 
   constructor(private readonly lowerer: Lowerer) {
@@ -50,6 +54,7 @@ export class Quantifiers {
     const { logic, lowerer } = this;
     const { quantifier, declarations, body } = formula;
     if (quantifier === 'one' || quantifier === 'lone') {
+      if (!declarations.every(isFirstOrder)) return lowerer.atomic(this.countOfSets(formula, frame), want, place);
       const tuples = this.comprehension(declarations, body, frame);
       const count = logic.and([quantifier === 'one' ? logic.some(tuples) : logic.true, logic.lone(tuples)]);
       return lowerer.atomic(count, want, place);
@@ -68,54 +73,87 @@ export class Quantifiers {
         !(place & SkolemContext.Certain) && place & SkolemContext.Initial && declarations.every(isFirstOrder);
       return isReportable ? this.presentOnlyIf(node, skolemized.witnesses, formula.span) : node;
     }
-    const opened = this.open(declarations, frame, repeated ? 'existential' : 'plain');
-    return opened.steps.reduceRight(
-      (inner, step) => {
-        const guarded = logic.and([lowerer.withoutOverflow(step.domain, place), step.guard, inner]);
-        return step.subsetOf ? logic.someSubset(step, guarded, step.subsetOf) : logic.exists(step, guarded);
-      },
-      lowerer.formula(body, wantBody, opened.frame, repeated),
+    const opened = this.open(declarations, frame, 'plain');
+    return this.exists(opened, lowerer.formula(body, wantBody, opened.frame, repeated), place);
+  }
+
+  forAll({ binders }: Opened, body: Node, place: SkolemContext): Node {
+    const { logic, lowerer } = this;
+    const quantify = (binder: GuardedBinder, inner: Node): Node => {
+      if (!binder.subsetOf) return logic.all(binder, logic.implies(binder.guard, inner));
+      const invariant = binder.domain.mutable || binder.guard.mutable ? undefined : logic.invariantOf(inner);
+      if (invariant) return logic.always(quantify(binder, invariant));
+      return logic.not(this.existsSet(binder, logic.and([binder.guard, logic.not(inner)]), true));
+    };
+    return binders.reduceRight(
+      (inner, binder) => logic.and([lowerer.withoutOverflow(binder.domain, place), quantify(binder, inner)]),
+      body,
     );
   }
 
-  forAll({ steps }: Opened, body: Node, place: SkolemContext): Node {
+  private exists({ binders }: Opened, body: Node, place: SkolemContext): Node {
     const { logic, lowerer } = this;
-    return steps.reduceRight(
-      (inner, step) =>
-        logic.and([lowerer.withoutOverflow(step.domain, place), logic.all(step, logic.implies(step.guard, inner))]),
-      body,
+    return binders.reduceRight((inner, binder) => {
+      const guarded = logic.and([lowerer.withoutOverflow(binder.domain, place), binder.guard, inner]);
+      return binder.subsetOf
+        ? this.existsSet(binder, guarded, place === SkolemContext.Mixed)
+        : logic.exists(binder, guarded);
+    }, body);
+  }
+
+  private existsSet(binder: GuardedBinder, body: Node, mayBeFalse: boolean): Node {
+    const variable = binder.subsetOf!;
+    const node = this.logic.existsSet(binder, body, variable);
+    if (mayBeFalse && node.usesWholeTrace) throw temporalRefusal(variable);
+    if (mayBeFalse && !this.higherOrder.includes(variable)) this.higherOrder.push(variable);
+    this.beyondSkolemization.add(variable);
+    return node;
+  }
+
+  /** `lone` says that no two bindings differ and both satisfy the body. */
+  private countOfSets({ quantifier, declarations, body }: Formula & { kind: 'quantified' }, frame: Frame): Node {
+    const { logic, lowerer } = this;
+    const first = this.open(declarations, frame, 'plain');
+    const second = this.open(declarations, first.frame, 'plain');
+    const [firstHolds, secondHolds] = [first, second].map((opened) =>
+      lowerer.formula(body, true, opened.frame, SkolemContext.Mixed),
     );
+    const same = declarations
+      .flatMap(({ variables }) => variables)
+      .map((variable) => logic.equal(first.frame.lookUp(variable) as Node, second.frame.lookUp(variable) as Node));
+    const another = this.exists(second, logic.and([logic.not(logic.and(same)), secondHolds]), SkolemContext.Mixed);
+    const lone = logic.not(this.exists(first, logic.and([firstHolds, another]), SkolemContext.Mixed));
+    return quantifier === 'one' ? logic.and([this.exists(first, firstHolds, SkolemContext.Mixed), lone]) : lone;
   }
 
   comprehension(declarations: readonly Declaration[], body: Formula, frame: Frame): Node {
     const { logic } = this;
     const opened = this.open(declarations, frame, 'plain');
     const condition = this.lowerer.formula(body, true, opened.frame, SkolemContext.Mixed);
-    const guarded = logic.and([...opened.steps.map((step) => step.guard), condition]);
-    return opened.steps.reduceRight((rest, step) => logic.comprehension(step, rest), guarded);
+    const guarded = logic.and([...opened.binders.map(({ guard }) => guard), condition]);
+    return opened.binders.reduceRight((rest, binder) => logic.comprehension(binder, rest), guarded);
   }
 
-  /** Only an `existential` may range over sets, and only a `universal` over Int excuses an overflow. */
-  open(declarations: readonly Declaration[], frame: Frame, role: 'universal' | 'existential' | 'plain'): Opened {
+  /** Only a `universal` over Int excuses an overflow. */
+  open(declarations: readonly Declaration[], frame: Frame, role: 'universal' | 'plain'): Opened {
     const { logic, lowerer } = this;
-    const steps: Step[] = [];
+    const binders: GuardedBinder[] = [];
     for (const declaration of declarations) {
       const bound = lowerer.bound(declaration.bound, frame);
       const firstOrder = isFirstOrder(declaration);
-      if (!firstOrder && role !== 'existential') throw higherOrderRefusal(declaration);
       const excused = role === 'universal' && lowerer.forbidsOverflow && bound.set === lowerer.relations.integers;
       const earlier: Node[] = [];
       for (const variable of declaration.variables) {
         const { level } = frame;
-        const value = firstOrder ? logic.atom(level, excused) : logic.chosen(level, bound.set.arity);
+        const value = firstOrder ? logic.atom(level, excused) : logic.setVariable(level, bound.set.arity);
         const counted = firstOrder ? logic.true : lowerer.conformance.multiplicities(value, bound, level + 1);
         const guard = logic.and([this.apart(declaration, value, earlier), counted]);
-        steps.push({ level, domain: bound.set, guard, subsetOf: firstOrder ? undefined : variable });
+        binders.push({ level, domain: bound.set, guard, subsetOf: firstOrder ? undefined : variable });
         earlier.push(value);
         frame = frame.deeper().with(variable, value);
       }
     }
-    return { steps, frame };
+    return { binders, frame };
   }
 
   skolemize(declarations: readonly Declaration[], frame: Frame, place: SkolemContext): Skolemized {
@@ -136,6 +174,7 @@ export class Quantifiers {
         );
         parts.push(this.apart(declaration, node, earlier));
         earlier.push(node);
+        if (!isFirstOrder(declaration) && !(place & SkolemContext.Certain)) this.beyondSkolemization.add(variable);
         witnesses.push({
           variable,
           owner: frame.owner,
@@ -189,13 +228,12 @@ function isFirstOrder({ bound }: Declaration): boolean {
   return bound.kind === 'within' && bound.multiplicity === 'one' && bound.set.type.arity === 1;
 }
 
-function higherOrderRefusal({ variables: [{ name }], span }: Declaration): Refusal {
+function temporalRefusal({ name, span }: Variable): Refusal {
   return new Refusal(
     'higher-order',
-    `\`${name}\` ranges over sets or relations, and here every one of them would have to be tried.\n` +
-      'Such a variable can be solved only where one value is enough: `some` in a fact or a run, or `all` in a check, ' +
-      'outside `iff`, `one`, `lone`, conditions and comprehensions. ' +
-      `Quantify over single atoms, or make \`${name}\` a field of a signature.`,
+    `\`${name}\` ranges over sets or relations, and here every one of them would have to be tried on a whole trace.\n` +
+      `Inside this quantifier, the only temporal operators that can be used are \`'\` and \`after\`. ` +
+      `Move the others outside it, quantify over single atoms, or make \`${name}\` a field of a signature.`,
     span,
   );
 }

@@ -4,7 +4,7 @@ import type { Command, Sig } from '../../model/model.js';
 import type { Formula } from '../../model/terms.js';
 import { someTerm } from '../../model/walk.js';
 import { Refusal } from '../../syntax/diagnostic.js';
-import type { Prefix } from '../contract.js';
+import type { Found, Prefix } from '../contract.js';
 import { Encoding, withinLimits } from '../encoding.js';
 import { ENGINE_LIMITS } from '../limits.js';
 import type { Node } from '../logic/node.js';
@@ -15,7 +15,7 @@ import { DEFAULT_STEPS } from '../problem/scopes.js';
 import type { SolverFactory } from '../sat/solver.js';
 import { embed, type Embedding } from './embedding.js';
 import { Enumerator } from './enumerator.js';
-import { agreement, nameSolution, type Named } from './solution.js';
+import { agreement, nameSolution, verified } from './solution.js';
 
 export class Continuations {
   /** A translation of its own, so that the formulas that are added leave no mark on the search's. */
@@ -41,7 +41,7 @@ export class Continuations {
   }
 
   /** A shortest one. The formula can tell atoms apart, so no symmetry is broken. */
-  shortestWith(formula: Formula): Named | undefined {
+  shortestWith(formula: Formula): Found | undefined {
     const { start, shortest, longest } = this;
     const constraints = [...this.problem.constraints, { node: this.lower(formula), span: formula.span }];
     const problem = { ...this.problem, constraints };
@@ -54,7 +54,8 @@ export class Continuations {
     });
     try {
       const solution = enumerator.next();
-      return solution && nameSolution(problem, solution, start.atoms);
+      const command = commandWith(problem.command, formula, this.prefix.state);
+      return solution && verified({ ...problem, command }, nameSolution(problem, solution, start.atoms), this.monitor);
     } finally {
       enumerator.close();
     }
@@ -126,7 +127,7 @@ export class Continuations {
 }
 
 /** The run that a continuation must satisfy, for the evaluator. */
-export function commandWith(command: Command, formula: Formula, state: number): Command {
+function commandWith(command: Command, formula: Formula, state: number): Command {
   const term = { sort: 'formula', span: formula.span } as const;
   for (let step = 0; step < state; step++) formula = { ...term, kind: 'after', operand: formula };
   const goal: Formula = command.kind === 'run' ? command.formula : { ...term, kind: 'not', operand: command.formula };

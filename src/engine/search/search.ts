@@ -1,19 +1,19 @@
 // A command's instances, one after another: each verified by the evaluator, and none a renaming of an earlier one.
 import { canonicalForm } from '../../instance/canonical.js';
 import type { Atom, Instance, InstanceRelation } from '../../instance/instance.js';
-import { verify } from '../../instance/verify.js';
 import type { Formula } from '../../model/terms.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { Exhausted, Found, Prefix, Search, Statistics, UsedScopes, Variation } from '../contract.js';
 import { withinLimits } from '../encoding.js';
 import type { Monitor } from '../monitor.js';
-import type { Problem } from '../problem/problem.js';
+import { warningsOf, type Problem } from '../problem/problem.js';
 import type { SolverFactory } from '../sat/solver.js';
-import { commandWith, Continuations } from './continuations.js';
+import { Continuations } from './continuations.js';
 import { embed } from './embedding.js';
 import { Enumerator, searchOptionsFor, type SearchOptions } from './enumerator.js';
 import { compareSizes, EFFORTS, shrink, type Shrunk } from './smallest.js';
 import { nonEmptySolution, seededSolution } from './soft-constraints.js';
-import { nameSolution, stateAt, type Named, type Solution } from './solution.js';
+import { nameSolution, stateAt, verified, type Named, type Solution } from './solution.js';
 
 /** The variations that give a sequence of instances. */
 type Enumerated = Exclude<Variation, { kind: 'action' | 'smallest' }>;
@@ -46,6 +46,7 @@ const SOLUTIONS_STEERED = 2;
 
 export class InstanceSearch implements Search {
   readonly scopes: UsedScopes;
+  readonly warnings: readonly Diagnostic[];
   /** Given by this search, or excluded. */
   private readonly shown: Instance[] = [];
   /** The canonical forms of the instances that have no further witnesses. */
@@ -61,6 +62,7 @@ export class InstanceSearch implements Search {
     private readonly exhaustive: boolean,
   ) {
     this.scopes = problem.scopes;
+    this.warnings = warningsOf(problem);
   }
 
   get statistics(): Statistics {
@@ -116,8 +118,9 @@ export class InstanceSearch implements Search {
     if (variation.kind === 'smallest') return this.smallest(variation.from);
     if (variation.kind !== 'action') return this.advance(this.enumerationFor(variation));
     const { problem, newSolver, monitor } = this;
-    const named = new Continuations(problem, variation, newSolver, monitor).shortestWith(variation.formula);
-    return named && this.give(named, commandWith(problem.command, variation.formula, variation.state));
+    const found = new Continuations(problem, variation, newSolver, monitor).shortestWith(variation.formula);
+    if (found) this.exclude(found.instance);
+    return found;
   }
 
   private advance(enumeration: Enumeration): Found | undefined {
@@ -149,8 +152,8 @@ export class InstanceSearch implements Search {
     return { solution: (options.lively && nonEmptySolution(enumerator)) || first, proved: false };
   }
 
-  private give(named: Named, command = this.problem.command): Found {
-    const found = verified(this.problem, named, this.monitor, command);
+  private give(named: Named): Found {
+    const found = verified(this.problem, named, this.monitor);
     this.shown.push(found.instance);
     return found;
   }
@@ -230,21 +233,6 @@ export class InstanceSearch implements Search {
     const enumerator = new Enumerator(this.problem, this.newSolver(), this.monitor, plan);
     return { key, forms, enumerator, atoms, seenForms: new Set(), formsKnown: 0, requests: 0, finished: false };
   }
-}
-
-/** Throws Mismatch unless the evaluator agrees that this is an instance of the command. */
-export function verified(
-  problem: Problem,
-  { instance, hints }: Named,
-  monitor: Monitor,
-  command = problem.command,
-): Found {
-  const { model, options } = problem;
-  const shouldStop = (): boolean => (monitor.poll(), false);
-  monitor.during('verifying', () =>
-    verify(model, command, instance, { hints, recursion: options.recursion, shouldStop }),
-  );
-  return { kind: 'instance', instance };
 }
 
 /** A variation keeps the states before `before`, and differs in one up to `upTo`. Static relations are state -1. */

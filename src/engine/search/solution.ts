@@ -1,11 +1,14 @@
 // The solver's assignment -> an instance with named atoms.
 import type { Atom, Instance, InstanceField, InstanceSig, InstanceValue, Tuple } from '../../instance/instance.js';
+import { verify } from '../../instance/verify.js';
 import type { Field, Sig } from '../../model/model.js';
 import type { Variable } from '../../model/terms.js';
 import { FALSE, not, type Lit } from '../circuit/circuit.js';
 import type { Matrix } from '../circuit/matrix.js';
+import type { Found } from '../contract.js';
 import type { Encoding } from '../encoding.js';
 import type { Node } from '../logic/node.js';
+import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
 import type { Universe } from '../problem/universe.js';
 
@@ -38,7 +41,9 @@ export function readSolution(encoding: Encoding): Solution {
     length,
     loop,
     values,
-    chosen: grounder.chosen.map(({ variable, matrix }) => ({ variable, tuples: tuplesOf(matrix) })),
+    chosen: grounder.sets.values.flatMap(({ variable, matrix, lemma }) =>
+      lemma ? [] : { variable, tuples: tuplesOf(matrix) },
+    ),
   };
 }
 
@@ -137,6 +142,23 @@ export function nameSolution(problem: Problem, solution: Solution, earlier?: Rea
     ...(scopes.steps && { trace: { length: solution.length, loop: solution.loop } }),
   };
   return { instance, hints };
+}
+
+/** The bindings that the evaluator tries for quantifiers over sets that the solver has refined. */
+const MOST_BINDINGS_VERIFIED = 200_000;
+
+/** Throws Mismatch unless the evaluator agrees that this is an instance of the command. */
+export function verified(problem: Problem, { instance, hints }: Named, monitor: Monitor): Found {
+  const { model, command, options, higherOrder } = problem;
+  const settings = {
+    hints,
+    recursion: options.recursion,
+    shouldStop: (): boolean => (monitor.poll(), false),
+    mostBindings: higherOrder.length > 0 ? MOST_BINDINGS_VERIFIED : undefined,
+  };
+  const untried = monitor.during('verifying', () => verify(model, command, instance, settings));
+  const solverChecked = [...new Set(untried.map(({ name }) => name))];
+  return { kind: 'instance', instance, ...(solverChecked.length > 0 && { solverChecked }) };
 }
 
 function orderedAtoms({ orders, relations }: Problem, { values }: Solution): Map<Sig, number[]> {
