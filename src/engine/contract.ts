@@ -130,6 +130,8 @@ export interface Exhausted {
   readonly kind: 'none';
   /** True where there are others and each was shown before; false where there is no other. */
   readonly alreadyShown: boolean;
+  /** The command has no trace of any length, by a proof that was checked. A bounded command may have this too. */
+  readonly proved?: true;
 }
 
 /** Its methods may be called again after Stopped. */

@@ -94,7 +94,9 @@ describe('traces', () => {
   it('say which lengths an unbounded search has covered', () => {
     let length = 0;
     const control = { onProgress: (progress) => (length = progress.length ?? 0), shouldStop: () => length > 12 };
-    const problem = load('var lone sig On {} run { always no On and eventually some On } for 1 but 1.. steps');
+    const problem =
+      load(`open util/ordering[B] sig B {} var sig A in B {} fact { no A and always A' = { b: B | b in A iff not b.prevs in A } }
+      run { eventually A = B } for 6 B, 1.. steps`);
     expect(thrownBy(() => engine.search(...problem, {}, control).next()).covered).toEqual({ from: 1, to: 12 });
   });
 

@@ -50,6 +50,7 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
     switch (formula.kind) {
       case 'and':
       case 'or':
+        if (formula.wraps) return false;
         if (formula.operands.length === 0 || ((formula.kind === 'and') !== want && formula.operands.length > 1))
           return false;
         for (const operand of formula.operands) visit(operand, want, context);

@@ -69,6 +69,8 @@ export class Lowerer {
         return this.formula(formula.operand, !want, frame, place);
       case 'and':
       case 'or': {
+        // Where both truth values matter, no test excludes an overflow.
+        if (formula.wraps) place = SkolemContext.Mixed;
         const every = (formula.kind === 'and') === want;
         const inner = every || formula.operands.length === 1 ? place : place & UNSURE;
         const operands = formula.operands.map((operand) => this.formula(operand, want, frame, inner));

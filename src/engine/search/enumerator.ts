@@ -3,6 +3,7 @@ import { Encoding } from '../encoding.js';
 import { swapsKeeping, swapsWithin } from '../grounding/symmetry.js';
 import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
+import type { Alternation } from '../proof/alternation.js';
 import type { SatAnswer, Solver } from '../sat/solver.js';
 import { agreement, declaredNodes, hasValue, readSolution, valuesUpTo, type Solution } from './solution.js';
 
@@ -22,6 +23,8 @@ export interface SearchOptions {
   readonly symmetricWitnesses: boolean;
   readonly shortest: number;
   readonly longest: number;
+  /** Tries to prove that there is no trace at all, while the first is looked for. */
+  readonly alternation?: Alternation;
 }
 
 export function searchOptionsFor({ options, scopes: { steps } }: Problem): SearchOptions {
@@ -54,7 +57,8 @@ export class Enumerator {
     const { encoding, monitor, plan } = this;
     if (this.last) this.exclude(this.last);
     this.last = undefined;
-    while (this.solve([]) === 'unsatisfiable') {
+    while ((plan.alternation?.solve(encoding) ?? this.solve([])) === 'unsatisfiable') {
+      if (plan.alternation?.proved) return undefined;
       if (this.problem.scopes.steps) monitor.covered = { from: this.problem.scopes.steps.min, to: encoding.length };
       if (encoding.length >= plan.longest || this.failsAtEveryLength()) return undefined;
       monitor.length = encoding.length + 1;

@@ -7,6 +7,7 @@ import type { Exhausted, Found, Prefix, Search, Statistics, UsedScopes, Variatio
 import { withinLimits } from '../encoding.js';
 import type { Monitor } from '../monitor.js';
 import { warningsOf, type Problem } from '../problem/problem.js';
+import { Alternation } from '../proof/alternation.js';
 import type { SolverFactory } from '../sat/solver.js';
 import { Continuations } from './continuations.js';
 import { embed } from './embedding.js';
@@ -81,7 +82,8 @@ export class InstanceSearch implements Search {
   find(variation?: Variation): Found | Exhausted {
     return this.guarded(() => {
       const found = this.vary(variation) ?? (this.isPlain(variation) ? this.otherWitnesses() : undefined);
-      return found ?? { kind: 'none', alreadyShown: this.hasShownOther(variation) };
+      const proved = this.plain?.enumerator.plan.alternation?.proved;
+      return found ?? { kind: 'none', alreadyShown: this.hasShownOther(variation), ...(proved && { proved }) };
     });
   }
 
@@ -207,7 +209,10 @@ export class InstanceSearch implements Search {
   }
 
   private plainOptions(): SearchOptions {
-    const usual = searchOptionsFor(this.problem);
+    const { problem, newSolver, monitor } = this;
+    const canProve = problem.higherOrder.length === 0 && Alternation.suits(problem);
+    const alternation = canProve ? new Alternation(problem, newSolver, monitor) : undefined;
+    const usual = { ...searchOptionsFor(problem), alternation };
     return this.exhaustive ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false } : usual;
   }
 
