@@ -9,7 +9,7 @@ import type { EngineOptions } from './options.js';
 
 export type * from './core-contract.js';
 export { ENGINE_LIMITS, OutOfMemory } from './limits.js';
-export type { EngineOptions } from './options.js';
+export type { EngineOptions, Objective } from './options.js';
 
 export interface Engine {
   /** Derives the scopes; the first `next()` translates and solves. */
@@ -124,6 +124,8 @@ export interface Found {
   readonly smallest?: true;
   /** Variables over sets that have too many values for the evaluator to try. A second solver checked them. */
   readonly solverChecked?: readonly string[];
+  /** With the option `objective`. `wraps`: it overflows in some instance, where the wrapped value is what counted. */
+  readonly objective?: { readonly value: number; readonly proved: boolean; readonly wraps?: true };
 }
 
 export interface Exhausted {

@@ -1,3 +1,11 @@
+import type { Term } from '../model/terms.js';
+
+export interface Objective {
+  /** A number, a set of integers for its sum, or any other relation for its size. It may name witnesses. */
+  readonly term: Term;
+  readonly direction: 'min' | 'max';
+}
+
 export interface EngineOptions {
   readonly overflow: 'wrap' | 'forbid';
   /** The length of each symmetry-breaking constraint; 0 switches them off. */
@@ -11,6 +19,8 @@ export interface EngineOptions {
   readonly lively: boolean;
   /** Whether the first instance should have the fewest atoms, and then tuples. Overrides `lively`. */
   readonly smallest?: boolean;
+  /** Keeps only the instances that are as good as the best one found. In a trace, it is read in the first state. */
+  readonly objective?: Objective;
   /** Other than 0, it makes other instances come first, as another version of the engine might. Overrides `lively`. */
   readonly seed?: number;
   /** Optimisations that are switched off, for tests and benchmarks. No verdict or count depends on them. */

@@ -39,9 +39,9 @@ export class Lowerer {
   readonly forbidsOverflow: boolean;
   /** Whether a temporal operator has been met. */
   temporal = false;
-  /** The atoms of an instance that a formula may name. A command may name none. */
-  namedAtoms: ReadonlyMap<string, Node> = new Map();
-  private readonly overflow: OverflowFinder;
+  /** The atoms of an instance, or the witnesses, that a formula may name. A command may name none. */
+  instanceNames: ReadonlyMap<string, Node> = new Map();
+  readonly overflow: OverflowFinder;
   private readonly calls = new Map<Predicate | Fun, Map<string, Node>>();
   private work = 0;
 
@@ -177,7 +177,7 @@ export class Lowerer {
         return logic.singleton(this.number(relation.operand, frame));
       case 'atom':
       case 'witness':
-        if (this.namedAtoms.has(relation.name)) return this.namedAtoms.get(relation.name)!;
+        if (this.instanceNames.has(relation.name)) return this.instanceNames.get(relation.name)!;
         throw new Refusal(
           'atom-in-command',
           `\`${relation.name}\` belongs to one instance, so a command cannot use it.`,
@@ -243,7 +243,7 @@ export class Lowerer {
     );
   }
 
-  private number(number: Numeric, frame: Frame): Node {
+  number(number: Numeric, frame: Frame): Node {
     const { logic } = this;
     const { minInteger } = this.relations.universe;
     this.relations.unused.delete('Int');

@@ -17,6 +17,14 @@ export interface Witness {
   shown: 'always' | 'if-present' | 'never';
 }
 
+/** `$owner_x`, with a number where that is taken. */
+export function witnessLabel({ variable, owner }: Witness, isTaken: (label: string) => boolean): string {
+  const stem = owner === undefined ? `$${variable.name}` : `$${owner}_${variable.name}`;
+  let label = stem;
+  for (let i = 2; isTaken(label); i++) label = `${stem}${i}`;
+  return label;
+}
+
 /** One variable of a quantifier, with what must hold for a binding of it to count. */
 interface GuardedBinder extends Binder {
   readonly guard: Node;

@@ -107,7 +107,7 @@ export class Continuations {
       },
       { throughCalls: true },
     );
-    lowerer.namedAtoms = named;
+    lowerer.instanceNames = named;
     let node = lowerer.formula(formula, true, new Frame(command.label), SkolemContext.Monotone);
     for (let state = 0; state < this.prefix.state; state++) node = logic.after(node);
     return logic.and([node, ...demands]);

@@ -12,6 +12,7 @@ import type { SolverFactory } from '../sat/solver.js';
 import { Continuations } from './continuations.js';
 import { embed } from './embedding.js';
 import { Enumerator, searchOptionsFor, type SearchOptions } from './enumerator.js';
+import { Optimiser, type Optimum } from './optimum.js';
 import { compareSizes, EFFORTS, shrink, type Shrunk } from './smallest.js';
 import { nonEmptySolution, seededSolution } from './soft-constraints.js';
 import { nameSolution, stateAt, verified, type Named, type Solution } from './solution.js';
@@ -52,17 +53,22 @@ export class InstanceSearch implements Search {
   private readonly shown: Instance[] = [];
   /** The canonical forms of the instances that have no further witnesses. */
   private readonly witnessesUsedUp = new Set<string>();
+  /** Until the best value of the objective has been found. From then on `problem` demands it. */
+  private optimiser?: Optimiser;
+  private optimum?: Optimum;
   private plain?: Enumeration;
   private varied?: Enumeration;
 
   constructor(
-    private readonly problem: Problem,
+    private problem: Problem,
     private readonly newSolver: SolverFactory,
     private readonly monitor: Monitor,
     /** Counting visits every solution, so it pays to break symmetry as fully as possible and to leave witnesses out. */
     private readonly exhaustive: boolean,
   ) {
     this.scopes = problem.scopes;
+    const { objective } = problem.options;
+    this.optimiser = objective && new Optimiser(problem, objective, newSolver, monitor);
     this.warnings = warningsOf(problem);
   }
 
@@ -115,6 +121,14 @@ export class InstanceSearch implements Search {
 
   private vary(variation?: Variation): Found | undefined {
     if (variation) this.exclude(variation.from);
+    if (this.optimiser) {
+      this.optimum = this.optimiser.optimise((enumerator, found) => this.steer(enumerator, found).solution);
+      if (!this.optimum) return undefined;
+      this.optimiser = undefined;
+      this.problem = this.optimum.problem;
+    }
+    if (this.optimum?.solution && this.shown.length === 0)
+      return this.give(nameSolution(this.problem, this.optimum.solution));
     if (!variation || this.isPlain(variation))
       return this.advance((this.plain ??= this.newEnumeration('', formsOf(), this.plainOptions())));
     if (variation.kind === 'smallest') return this.smallest(variation.from);
@@ -138,7 +152,7 @@ export class InstanceSearch implements Search {
       const found = this.give(named);
       if (this.shown.length > 1) enumeration.formsKnown++;
       // After the first request, a smaller solution may have been blocked.
-      if (proved && request === 0) return { ...found, smallest: true };
+      if (proved && request === 0 && !this.optimum) return { ...found, smallest: true };
       return enumerator.plan.projection.witnesses ? { ...found, otherWitnesses: true } : found;
     }
     enumeration.finished = true;
@@ -156,8 +170,9 @@ export class InstanceSearch implements Search {
 
   private give(named: Named): Found {
     const found = verified(this.problem, named, this.monitor);
+    const objective = this.optimum?.describe(found.instance);
     this.shown.push(found.instance);
-    return found;
+    return objective ? { ...found, objective } : found;
   }
 
   /** Canonical forms are made only from the second instance on, so that a verdict never waits for one. */
@@ -193,16 +208,19 @@ export class InstanceSearch implements Search {
   private smallest(from: Instance): Found {
     const { problem } = this;
     const start = embed(problem, from).solution;
+    const kept: Found = {
+      kind: 'instance',
+      instance: from,
+      ...(this.optimum && { objective: this.optimum.describe(from) }),
+    };
     const enumerator = new Enumerator(problem, this.newSolver(), this.monitor, searchOptionsFor(problem));
     try {
       const first = enumerator.next();
-      if (!first) return { kind: 'instance', instance: from };
+      if (!first) return kept;
       const { solution, proved } = shrink(enumerator, first, EFFORTS.full);
       const isSmaller = compareSizes(problem, solution, start) < 0;
-      const found: Found = isSmaller
-        ? this.give(nameSolution(problem, solution))
-        : { kind: 'instance', instance: from };
-      return proved ? { ...found, smallest: true } : found;
+      const found: Found = isSmaller ? this.give(nameSolution(problem, solution)) : kept;
+      return proved && !this.optimum ? { ...found, smallest: true } : found;
     } finally {
       enumerator.close();
     }

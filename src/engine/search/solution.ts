@@ -10,6 +10,7 @@ import type { Encoding } from '../encoding.js';
 import type { Node } from '../logic/node.js';
 import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
+import { witnessLabel } from '../problem/quantifiers.js';
 import type { Universe } from '../problem/universe.js';
 
 type Atoms = readonly number[];
@@ -115,13 +116,12 @@ export function nameSolution(problem: Problem, solution: Solution, earlier?: Rea
   };
   for (const { variable, tuples } of solution.chosen) hint(variable, named(tuples));
   const witnesses: InstanceValue[] = [];
-  for (const { variable, owner, node, shown } of problem.witnesses) {
+  for (const witness of problem.witnesses) {
+    const { variable, node, shown } = witness;
     const values = valuesOf(node);
     hint(variable, values[0]);
     if (shown === 'never' || (shown === 'if-present' && values[0].length === 0)) continue;
-    const stem = owner === undefined ? `$${variable.name}` : `$${owner}_${variable.name}`;
-    let label = stem;
-    for (let i = 2; witnesses.some((witness) => witness.label === label); i++) label = `${stem}${i}`;
+    const label = witnessLabel(witness, (taken) => witnesses.some((earlier) => earlier.label === taken));
     witnesses.push({ label, name: variable.name, arity: node.arity, values });
   }
 
