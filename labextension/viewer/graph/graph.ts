@@ -28,7 +28,7 @@ export class Graph {
   private hovered?: Selection;
   private selected?: Selection;
 
-  constructor(private readonly events: Pick<PaneEvents, 'pick' | 'moveNode'>) {}
+  constructor(private readonly events: Pick<PaneEvents, 'pick' | 'moveNode' | 'dropNode'>) {}
 
   draw(pictures: readonly Picture[], bounds: Box): void {
     this.bounds = bounds;

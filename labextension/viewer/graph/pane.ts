@@ -1,19 +1,31 @@
 import { drag, select, type D3DragEvent, type ZoomTransform } from 'd3';
-import { drawEdge, drawScene, type Box, type Point, type Scene, type SceneNode } from '../../../src/view/index.js';
+import {
+  drawEdge,
+  drawGroup,
+  drawScene,
+  isBlank,
+  type Box,
+  type Point,
+  type Scene,
+  type SceneNode,
+} from '../../../src/view/index.js';
 import { stepByKey } from '../controls.js';
 import { html, realise, refill, setAttributes, svg } from '../dom.js';
-import { atomsOf, selectAtom, type Selection } from '../selection.js';
+import { atomsOf, type Selection } from '../selection.js';
 import { ARROWS, Camera } from './camera.js';
-import { lightsOf } from './lights.js';
-import { readingOrder, spokenNames, spokenSummary } from './spoken.js';
+import { highlightsOf, itemsOf, spokenSummary, type Item } from './items.js';
 
 const NUDGE = 12;
+/** What an `Item` is drawn as. A cell that only lies under a node has no title. */
+const ITEMS = '.pw-node, .pw-cell:has(title)';
 const KEYS_HELP = 'Arrow keys pan, + and - zoom, 0 fits. Tab goes on to the atoms.';
 
 export interface PaneEvents {
   hover(selection: Selection | undefined): void;
   pick(selection: Selection | undefined): void;
   moveNode(id: string, to: Point): void;
+  /** The user has let go of the node. */
+  dropNode?(): void;
   moveCamera(transform: ZoomTransform): void;
   fit(): void;
 }
@@ -34,7 +46,8 @@ export class Pane {
   readonly element = html('figure', { class: 'pv-pane' }, this.title, this.window, this.captions);
   readonly camera: Camera;
   private scene?: Scene;
-  /** The one node that Tab stops at. */
+  private items: readonly Item[] = [];
+  /** The one item that Tab stops at. */
   private tabStop?: string;
   private dragging = false;
 
@@ -57,22 +70,22 @@ export class Pane {
   /** With no scene, the pane holds its title alone. */
   draw(scene: Scene | undefined, title: string, action?: string): void {
     this.scene = scene;
+    this.items = scene ? itemsOf(scene) : [];
     refill(this.title, [title, action && ' ', action && html('code', { class: 'pv-pane-action' }, action)]);
-    this.window.hidden = !scene?.nodes.length;
+    this.window.hidden = !scene || isBlank(scene);
     const captions = scene?.captions ?? [];
     refill(this.captions, [
       ...captions.map(({ text, change }) => html('span', { 'data-change': change }, text)),
-      scene?.nodes.length === 0 && captions.length === 0 && html('em', {}, 'No atoms to draw'),
+      scene && isBlank(scene) && captions.length === 0 && html('em', {}, 'No atoms to draw'),
     ]);
     if (!scene) return refill(this.stage, []);
 
     this.canvas.setAttribute('aria-label', `Graph${title && `, ${title}`} (${spokenSummary(scene)})`);
     const drawing = realise(drawScene(scene, 'auto'));
-    const nodes = new Map(scene.nodes.map((node) => [node.id, node]));
-    const names = spokenNames(scene);
-    if (!nodes.has(this.tabStop ?? '')) this.tabStop = readingOrder(scene)[0]?.id;
-    for (const element of drawing.querySelectorAll<SVGGElement>('.pw-node')) {
-      const id = element.dataset.atom ?? '';
+    const names = new Map(this.items.map(({ id, spoken }) => [id, spoken]));
+    if (!names.has(this.tabStop ?? '')) this.tabStop = this.items[0]?.id;
+    for (const element of drawing.querySelectorAll<SVGGElement>(ITEMS)) {
+      const id = idOf(element);
       const tabindex = id === this.tabStop ? 0 : -1;
       setAttributes(element, { role: 'button', 'aria-label': names.get(id), 'data-focus': id, tabindex });
     }
@@ -91,10 +104,14 @@ export class Pane {
       if (edge) element.replaceChildren(...realise(drawEdge(edge, 'auto')).childNodes);
     }
     for (const element of this.stage.querySelectorAll<SVGGElement>('.pw-node')) {
-      const node = nodes.get(element.dataset.atom ?? '');
+      const node = nodes.get(idOf(element));
       if (node) element.setAttribute('transform', `translate(${node.x} ${node.y})`);
     }
+    this.stage.querySelectorAll('.pw-group').forEach((element, index) => {
+      element.replaceWith(realise(drawGroup(scene.groups[index], 'auto')));
+    });
     this.scene = scene;
+    this.items = itemsOf(scene);
   }
 
   /** Makes the picture's own size that of `bounds`. The style sheet shrinks it where there is less room. */
@@ -109,26 +126,30 @@ export class Pane {
 
   light(lit: Selection | undefined, selected: Selection | undefined): void {
     if (!this.scene) return;
-    const { chosen, near } = lightsOf(this.scene, lit);
+    const { chosen, near } = highlightsOf(this.scene, lit);
     const pressed = selected && atomsOf(selected);
     this.stage.classList.toggle('pv-faded', chosen.size + near.size > 0);
-    for (const element of this.stage.querySelectorAll<SVGGElement>('.pw-node, .pw-edge')) {
-      const { atom, edge } = element.dataset;
-      const id = atom ?? edge ?? '';
+    for (const element of this.stage.querySelectorAll<SVGGElement>('.pw-node, .pw-edge, .pw-cell')) {
+      const { atom } = element.dataset;
+      const id = idOf(element);
       element.classList.toggle('pv-lit', chosen.has(id));
       element.classList.toggle('pv-near', near.has(id));
       if (atom !== undefined) element.setAttribute('aria-pressed', String(pressed?.has(atom) ?? false));
     }
   }
 
+  private itemAt(target: EventTarget | null): Item | undefined {
+    const element = (target as Element).closest<SVGGElement>(ITEMS);
+    return element ? this.items.find(({ id }) => id === idOf(element)) : undefined;
+  }
+
   private nodeAt(target: EventTarget | null): SceneNode | undefined {
-    const id = (target as Element).closest<SVGGElement>('.pw-node')?.dataset.atom;
-    return this.scene?.nodes.find((node) => node.id === id);
+    return this.itemAt(target)?.node;
   }
 
   private selectionAt(target: EventTarget | null): Selection | undefined {
-    const node = this.nodeAt(target);
-    if (node) return selectAtom(node.id);
+    const item = this.itemAt(target);
+    if (item) return item.selection;
     const id = (target as Element).closest<SVGGElement>('.pw-edge')?.dataset.edge;
     const edge = this.scene?.edges.find((candidate) => candidate.id === id);
     return edge && { tuples: edge.tuples, relation: edge.relation };
@@ -148,41 +169,48 @@ export class Pane {
         this.dragging ||= Math.hypot(x - subject.x, y - subject.y) > 3;
         if (this.dragging) this.events.moveNode(subject.id, { x, y });
       })
-      .on('end', () => (this.dragging = false));
+      .on('end', () => {
+        if (this.dragging) this.events.dropNode?.();
+        this.dragging = false;
+      });
     select(this.stage).call(behaviour);
   }
 
   private press(event: KeyboardEvent): boolean {
-    const node = this.nodeAt(event.target);
-    if (node && this.pressOnNode(node, event)) return true;
+    const item = this.itemAt(event.target);
+    if (item && this.pressOnItem(item, event)) return true;
     if (event.key === '0') this.events.fit();
     else if (event.key === 'Escape') this.events.pick(undefined);
     else return this.camera.press(event.key);
     return true;
   }
 
-  private pressOnNode(node: SceneNode, { key, shiftKey }: KeyboardEvent): boolean {
+  private pressOnItem(item: Item, { key, shiftKey }: KeyboardEvent): boolean {
     const arrow = ARROWS[key];
-    const order = readingOrder(this.scene);
-    const index = stepByKey(key, order.indexOf(node), order.length);
-    if (arrow && shiftKey)
-      this.events.moveNode(node.id, { x: node.x + arrow[0] * NUDGE, y: node.y + arrow[1] * NUDGE });
-    else if (index !== undefined) this.focusOn(order[index]);
-    else if (!shiftKey && (key === 'Enter' || key === ' ')) this.events.pick(selectAtom(node.id));
+    const index = stepByKey(key, this.items.indexOf(item), this.items.length);
+    if (arrow && shiftKey && item.node) {
+      this.events.moveNode(item.id, { x: item.x + arrow[0] * NUDGE, y: item.y + arrow[1] * NUDGE });
+      this.events.dropNode?.();
+    } else if (index !== undefined) this.focusOn(this.items[index]);
+    else if (!shiftKey && (key === 'Enter' || key === ' ')) this.events.pick(item.selection);
     else return false;
     return true;
   }
 
-  private focusOn(node: SceneNode): void {
-    this.tabStop = node.id;
-    for (const element of this.stage.querySelectorAll<SVGGElement>('.pw-node')) {
-      element.tabIndex = element.dataset.atom === node.id ? 0 : -1;
+  private focusOn(item: Item): void {
+    this.tabStop = item.id;
+    for (const element of this.stage.querySelectorAll<SVGGElement>(ITEMS)) {
+      element.tabIndex = idOf(element) === item.id ? 0 : -1;
       if (element.tabIndex < 0) continue;
       element.focus({ preventScroll: true });
-      if (!encloses(this.window, element)) this.camera.centreOn(node.x, node.y);
+      if (!encloses(this.window, element)) this.camera.centreOn(item.x, item.y);
     }
-    this.events.hover(selectAtom(node.id));
+    this.events.hover(item.selection);
   }
+}
+
+function idOf({ dataset }: SVGGElement): string {
+  return dataset.node ?? dataset.edge ?? dataset.cell ?? '';
 }
 
 function encloses(outer: Element, inner: Element): boolean {

@@ -6,7 +6,7 @@ import { clip, SMALL, textWidth } from '../scene/measure.js';
 import type { Box, SceneEdge } from '../scene/scene.js';
 import { element, type Element } from './element.js';
 import { corner } from './node.js';
-import { FAINT, HIGHLIGHT, HIGHLIGHT_INK, paint, PAPER, swatchOf, type Paint, type Scheme } from './palette.js';
+import { FADED, FAINT, HIGHLIGHT, HIGHLIGHT_INK, paint, PAPER, swatchOf, type Paint, type Scheme } from './palette.js';
 import { classes, coordinates, signed, textLine } from './text.js';
 
 const DASHES: Partial<Record<SceneEdge['kind'], string>> = {
@@ -23,7 +23,12 @@ export function drawEdge(edge: SceneEdge, scheme: Scheme): Element {
   const tuples = edge.tuples.slice(0, MOST_TUPLES_IN_TOOLTIP).map((tuple) => tuple.join('→'));
   return element(
     'g',
-    { class: classes('pw-edge', edge.change), 'data-edge': edge.id, 'data-relation': edge.relation },
+    {
+      class: classes('pw-edge', edge.change),
+      'data-edge': edge.id,
+      'data-relation': edge.relation,
+      opacity: edge.faint ? FADED : undefined,
+    },
     element('title', {}, [edge.relation + (edge.change ? ` (${edge.change})` : ''), ...tuples].join('\n')),
     drawArrow(edge, colour, scheme),
     element('path', {

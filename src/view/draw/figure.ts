@@ -69,9 +69,10 @@ export function drawPanels(panels: readonly Panel[], notes: readonly string[], s
 }
 
 function describe(panels: readonly Panel[]): string {
-  const { nodes, edges } = panels[0].scene;
+  const { nodes, edges, grids } = panels[0].scene;
   if (panels.length > 1)
     return `${plural(panels.length, 'graph')}, from ${panels[0].heading} to ${panels.at(-1)?.heading}`;
+  if (nodes.length === 0 && grids.length > 0) return `A grid of ${grids.map(({ title }) => title).join(', ')}`;
   return `A graph of ${plural(nodes.length, 'node')} and ${plural(edges.length, 'edge')}`;
 }
 
@@ -80,7 +81,10 @@ function legendEntries(panels: readonly Panel[]): (Sample & { text: string })[] 
   const nodes = panels.flatMap(({ scene }) => scene.nodes);
   const isKey = ({ drawnAs, colour, shape, painted }: Sample): boolean =>
     drawnAs === 'edge' ||
-    (drawnAs === 'node' && !painted && nodes.some((node) => node.colour === colour && node.shape === shape));
+    (drawnAs === 'group' && panels[0].scene.groups.some(({ title }) => title === undefined)) ||
+    (drawnAs === 'node' &&
+      !painted &&
+      nodes.some((node) => !node.heading && node.colour === colour && node.shape === shape));
   const entries = panels[0].scene.legend.filter((entry) => entry.used && isKey(entry));
   const changes = (['added', 'removed'] as const)
     .filter((change) => panels.some(({ scene }) => scene.edges.some((edge) => edge.change === change)))

@@ -38,6 +38,14 @@ function drawSample({ drawnAs, colour, painted, shape = 'box', kind, change }: S
       const pill = { ...corner(ORIGIN, { width: 20, height: 11 }), rx: kind === 'witness' ? 2 : 5.5 };
       return [element('rect', { ...pill, ...paint(scheme, { fill: badgePaint({ kind, colour }) }) })];
     }
+    case 'grid':
+      return [
+        element('path', { d: 'M-9-6H9V6H-9ZM-9 0H9M-3-6V6M3-6V6', fill: 'none', ...paint(scheme, { stroke: FAINT }) }),
+      ];
+    case 'group':
+      return [
+        element('path', { d: 'M-10-7H10V7H-10ZM-5-2H5V3H-5Z', fill: 'none', ...paint(scheme, { stroke: FAINT }) }),
+      ];
     case 'attribute':
       return [element('path', { d: 'M-9-3H9M-9 3H3', 'stroke-width': 1.5, ...paint(scheme, { stroke: FAINT }) })];
   }

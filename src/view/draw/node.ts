@@ -14,18 +14,34 @@ import {
 import type { Attribute, Badge, Point, SceneNode, Size } from '../scene/scene.js';
 import type { Colour } from '../theme/theme.js';
 import { element, type Element } from './element.js';
-import { FAINT, HIGHLIGHT, HIGHLIGHT_INK, INK, paint, PAPER, swatchOf, type Paint, type Scheme } from './palette.js';
+import {
+  FADED,
+  FAINT,
+  HIGHLIGHT,
+  HIGHLIGHT_INK,
+  INK,
+  paint,
+  PAPER,
+  swatchOf,
+  type Paint,
+  type Scheme,
+} from './palette.js';
 import { classes, coordinates, signed, SIGNS, textLine } from './text.js';
 
 /** `g.pw-node[data-atom]`, moved to the node's centre. Its outline is `.pw-shape`. */
 export function drawNode(node: SceneNode, scheme: Scheme): Element {
   const swatch = swatchOf(node.colour);
   const gone = node.change === 'removed';
-  const ink = gone ? FAINT : swatch.ink;
+  const ink = gone ? FAINT : node.heading ? INK : node.retitled ? HIGHLIGHT_INK : swatch.ink;
   const outline = drawOutline(node, {
     class: 'pw-shape',
-    ...paint(scheme, { fill: gone ? PAPER : swatch.fill, stroke: gone ? FAINT : swatch.line }),
-    'stroke-width': node.change === 'added' ? 3 : 1.3,
+    ...(node.heading
+      ? { fill: 'transparent' }
+      : paint(scheme, {
+          fill: gone ? PAPER : node.retitled ? HIGHLIGHT : swatch.fill,
+          stroke: gone ? FAINT : swatch.line,
+        })),
+    'stroke-width': node.change === 'added' || node.retitled ? 3 : 1.3,
     'stroke-dasharray': gone ? '5 4' : undefined,
   });
 
@@ -42,7 +58,9 @@ export function drawNode(node: SceneNode, scheme: Scheme): Element {
     'g',
     {
       class: classes('pw-node', node.change),
-      'data-atom': node.id,
+      'data-atom': node.atom,
+      'data-node': node.id,
+      opacity: node.faint ? FADED : undefined,
       transform: `translate(${coordinates(node)})`,
       'text-anchor': 'middle',
       ...paint(scheme, { fill: ink }),
@@ -67,8 +85,8 @@ export function drawOutline(node: Shaped, attributes: Record<string, string | nu
   return element('path', { d: `M${ring.join(' ')}Z`, 'stroke-linejoin': 'round', ...attributes });
 }
 
-function describe({ id, change, badges, attributes }: SceneNode): string {
-  const lines = [{ text: id, change }, ...badges, ...attributes];
+function describe({ atom, change, badges, attributes }: SceneNode): string {
+  const lines = [{ text: atom, change }, ...badges, ...attributes];
   return lines.map((line) => line.text.slice(0, 300) + (line.change ? ` (${line.change})` : '')).join('\n');
 }
 

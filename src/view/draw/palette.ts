@@ -13,6 +13,9 @@ export const RULE: Paint = ['#d5d9df', '#3a404a'];
 export const HIGHLIGHT: Paint = ['#fff3a8', '#f2de6b'];
 export const HIGHLIGHT_INK: Paint = [INK[0], INK[0]];
 
+/** The opacity of what has played no part yet. */
+export const FADED = 0.3;
+
 interface Swatch {
   readonly fill: Paint;
   readonly line: Paint;

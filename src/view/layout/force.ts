@@ -1,33 +1,28 @@
 // A force layout: springs between all pairs of nodes, as long as the shortest path between them, relaxed one at a time
 // (Zheng, Pawar and Goodman, "Graph drawing by stochastic gradient descent", 2018). Unlike repelling charges, it makes
 // rings round and settles in a few dozen rounds. The random order comes from a fixed seed.
-import { largest } from '../collections.js';
-import type { Box, PlacedNode, Point } from '../scene/scene.js';
-import { boxAt, overlap } from './geometry.js';
+import { keyOf, largest } from '../collections.js';
+import type { PlacedNode, Point } from '../scene/scene.js';
 import { hopsFrom, isLoop, neighboursOf, type Graph } from './graph.js';
 
 const ROUNDS = 40;
-const NODE_GAP = 30;
 const SHORTEST_EDGE = 44;
 
 type Movable = { x: number; y: number };
 
-/** The graph must be connected. Every gap is multiplied by `spread`. */
+/** The graph must be connected, and the nodes may still overlap. Every gap is multiplied by `spread`. */
 export function placeByForce(graph: Graph, spread: number): PlacedNode[] {
   const points = turnUpright(relax(graph));
   const links = graph.edges.filter((edge) => !isLoop(edge));
-  const crowding = Math.max(1, links.length / graph.nodes.length) ** 0.4;
+  const crowding =
+    Math.max(1, new Set(links.map(({ from, to }) => keyOf([from, to].sort()))).size / graph.nodes.length) ** 0.4;
   const [across, down] = (['width', 'height'] as const).map((side) => {
     const label = mean(links, (edge) => edge.labelSize?.[side] ?? 0);
     return (mean(graph.nodes, (node) => node[side]) + label + SHORTEST_EDGE) * crowding * spread;
   });
   // Nodes are wider than tall, but a ring that is squashed as much as they are no longer looks like one.
   const scale = { x: Math.max(across, down), y: Math.max(down, 0.78 * across) };
-  const boxes = graph.nodes.map(({ width, height }, index) =>
-    boxAt({ x: points[index].x * scale.x, y: points[index].y * scale.y }, width, height),
-  );
-  separate(boxes, NODE_GAP * spread);
-  return graph.nodes.map((node, index) => ({ ...node, ...boxes[index] }));
+  return graph.nodes.map((node, index) => ({ ...node, x: points[index].x * scale.x, y: points[index].y * scale.y }));
 }
 
 function mean<T>(items: readonly T[], of: (item: T) => number): number {
@@ -87,32 +82,4 @@ function turnUpright(points: readonly Point[]): Point[] {
   const turn = isLong ? (Math.cos(first - axis) > 0 ? Math.PI : 0) - axis : -Math.PI / 2 - first;
   const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
   return centred.map(({ x, y }) => ({ x: x * cos - y * sin, y: x * sin + y * cos }));
-}
-
-/** Pushes overlapping boxes apart, and stretches the whole picture whenever that is slow to succeed. */
-function separate(boxes: (Box & Movable)[], gap: number): void {
-  for (let round = 1, moved = true; moved; round++) {
-    moved = false;
-    for (let index = 0; index < boxes.length; index++) {
-      for (let other = 0; other < index; other++) {
-        if (!overlap(boxes[index], boxes[other], gap - 3)) continue;
-        pushApart(boxes[index], boxes[other], gap);
-        moved = true;
-      }
-    }
-    if (!moved || round % 8 !== 0) continue;
-    for (const box of boxes) {
-      box.x *= 1.06;
-      box.y *= 1.06;
-    }
-  }
-}
-
-function pushApart(a: Box & Movable, b: Box & Movable, gap: number): void {
-  const across = (a.width + b.width) / 2 + gap - Math.abs(a.x - b.x);
-  const down = (a.height + b.height) / 2 + gap - Math.abs(a.y - b.y);
-  const axis = across < down ? 'x' : 'y';
-  const push = (Math.min(across, down) / 2) * (a[axis] < b[axis] ? -1 : 1);
-  a[axis] += push;
-  b[axis] -= push;
 }

@@ -1,4 +1,4 @@
-import type { Box, Point } from '../scene/scene.js';
+import type { Box, GridShape, Point, Size } from '../scene/scene.js';
 
 export function along(from: Point, to: Point, share: number): Point {
   return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
@@ -73,4 +73,14 @@ function lengthOf(line: readonly Point[]): number {
   let length = 0;
   for (let index = 1; index < line.length; index++) length += distance(line[index - 1], line[index]);
   return length;
+}
+
+export function gridSize({ rows, columns, cell, left, top, right }: GridShape): Size {
+  return { width: left + columns * cell.width + right, height: top + rows * cell.height };
+}
+
+/** `box` is the whole grid, with its headings. */
+export function gridCell(box: Box, { cell, left, top }: GridShape, row: number, column: number): Box {
+  const x = box.x - box.width / 2 + left + (column + 0.5) * cell.width;
+  return boxAt({ x, y: box.y - box.height / 2 + top + (row + 0.5) * cell.height }, cell.width, cell.height);
 }

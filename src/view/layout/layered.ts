@@ -5,58 +5,19 @@ import type { PlacedNode, Point, Size } from '../scene/scene.js';
 import { LOOP_REACH } from './curves.js';
 import { along, distance } from './geometry.js';
 import { isLoop, type Graph, type GraphEdge, type GraphNode } from './graph.js';
-import { rank, type Ranking } from './ranking.js';
+import type { Ranking } from './ranking.js';
 import type { Lane } from './router.js';
 
-const GAPS = { node: 26, edge: 14, layer: 46, inRow: 14 };
+const GAPS = { node: 26, edge: 14, layer: 46 };
 const BARE_EDGE = { width: 8, height: 14 };
-const LONGEST_ROW = 8;
 
-interface Placement {
-  readonly nodes: PlacedNode[];
-  readonly lanes: Map<string, Lane>;
-}
-
-interface Settings {
-  readonly rightwards: boolean;
-  /** Every gap is multiplied by this. */
-  readonly spread: number;
-  /** Nodes that should share a layer, from left to right. */
-  readonly rows?: readonly (readonly string[])[];
-}
-
-/** Each ordered signature as one row, which reads better than a staircase. Undefined where the edges forbid it. */
-export function placeWithOrdersInRows(graph: Graph, spread: number): Placement | undefined {
-  const rows = chainsOf(graph.edges.filter((edge) => edge.role === 'order'));
-  const rest = { ...graph, edges: graph.edges.filter((edge) => edge.role !== 'order') };
-  const suits = (row: string[]): boolean =>
-    row.length <= LONGEST_ROW &&
-    !rest.edges.some((edge) => !isLoop(edge) && row.includes(edge.from) && row.includes(edge.to));
-  if (rows.length === 0 || rest.edges.every(isLoop) || !rows.every(suits)) return undefined;
-  const { nodes, lanes } = placeInLayers(rest, rank(rest), { rightwards: false, spread, rows });
-  for (const row of rows) {
-    const indices = row.map((id) => nodes.findIndex((node) => node.id === id));
-    if (indices.some((index) => nodes[index].y !== nodes[indices[0]].y)) return undefined;
-    // Dagre takes the order as a wish. The slots of a row are equally wide, so its nodes can swap.
-    const slots = indices.map((index) => nodes[index].x).sort((a, b) => a - b);
-    indices.forEach((index, place) => (nodes[index] = { ...nodes[index], x: slots[place] }));
-  }
-  return { nodes, lanes };
-}
-
-function chainsOf(edges: readonly GraphEdge[]): string[][] {
-  const chains: string[][] = [];
-  for (const { from, to } of edges) {
-    const chain = chains.find((each) => each.at(-1) === from);
-    if (chain) chain.push(to);
-    else chains.push([from, to]);
-  }
-  return chains;
-}
-
-/** Dagre is given no cycle, so that it keeps to the ranking. */
-export function placeInLayers({ nodes, edges }: Graph, { layers }: Ranking, settings: Settings): Placement {
-  const { rightwards, spread, rows = [] } = settings;
+/** Dagre is given no cycle, so that it keeps to the ranking. Every gap is multiplied by `spread`. */
+export function placeInLayers(
+  { nodes, edges }: Graph,
+  { layers }: Ranking,
+  rightwards: boolean,
+  spread: number,
+): { nodes: PlacedNode[]; lanes: Map<string, Lane> } {
   const graph = new DagreGraph({ multigraph: true });
   // Between broad layers that are close together, edges would run almost level and graze the nodes.
   const breadths = [...groupBy(nodes, (node) => layers.get(node.id)).values()].map((layer) =>
@@ -99,15 +60,14 @@ export function placeInLayers({ nodes, edges }: Graph, { layers }: Ranking, sett
       );
       return { edge, reversed, handle: { v, w, name } };
     });
-  const constraints = rows.flatMap((row, index) => tether(graph, `row${index}`, row.map(key)));
 
   // In a tree that hangs from its root, dagre's first order has no crossing and keeps `left` before `right`.
   const above = new Map(links.map(({ handle }) => [handle.w, handle.v]));
   const isTree = above.size === nodes.length - 1 && links.every(({ handle }) => above.get(handle.w) === handle.v);
-  layout(graph, { disableOptimalOrderHeuristic: isTree, constraints });
+  layout(graph, { disableOptimalOrderHeuristic: isTree });
 
   const places = nodes.map((node) => graph.node(key(node.id)) as Point);
-  const mirrored = !isTree && rows.length === 0 && readsBackwards(places, rightwards);
+  const mirrored = !isTree && readsBackwards(places, rightwards);
   const turned = ({ x, y }: Point): Point => (!mirrored ? { x, y } : rightwards ? { x, y: -y } : { x: -x, y });
   const lanes = links.map(({ edge, reversed, handle }) => {
     const routed = graph.edge(handle) as { points: Point[] } & Point;
@@ -121,16 +81,6 @@ function withRoomForLoops({ width, height }: GraphNode, loops: readonly GraphEdg
   const labels = loops.map(({ labelSize }) => labelSize?.[rightwards ? 'height' : 'width'] ?? 0);
   const room = largest(labels.map((label) => 2 * (LOOP_REACH + label) - GAPS.node));
   return rightwards ? { width, height: height + room } : { width: width + room, height };
-}
-
-/** Dagre has no way to ask for one layer, but heavy edges from an unseen node pull a row into one. */
-function tether(graph: DagreGraph, anchor: string, row: readonly string[]): { left: string; right: string }[] {
-  const sizes = row.map((key) => graph.node(key) as { width: number });
-  const width = largest(sizes.map((size) => size.width)) + GAPS.inRow;
-  for (const size of sizes) size.width = width;
-  graph.setNode(anchor, { width: 0, height: 0 });
-  for (const key of row) graph.setEdge(anchor, key, { weight: 50 }, anchor);
-  return row.slice(1).map((right, index) => ({ left: row[index], right }));
 }
 
 /** Whether most nodes of a layer stand before the one that they follow by name, which a mirror mends. */

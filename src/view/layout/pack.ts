@@ -1,6 +1,6 @@
 import { largest } from '../collections.js';
 import { fillRows, rowWidth } from '../scene/measure.js';
-import type { Box, Layout, PlacedEdge, PlacedNode, Point } from '../scene/scene.js';
+import type { Box, Layout, Point } from '../scene/scene.js';
 import { flatten } from './curves.js';
 import { boxAround } from './geometry.js';
 
@@ -9,11 +9,11 @@ const MARGIN = 10;
 const ROWS = { alone: { aspect: 3, narrowest: 720, tall: 0 }, sideBySide: { aspect: 1.5, narrowest: 340, tall: 320 } };
 
 /** A connected part of a graph, laid out by itself. */
-export type Part = Omit<Layout, 'notes'>;
+export type Part = Pick<Layout, 'method' | 'bounds' | 'nodes' | 'edges' | 'regions'>;
 
-export function boundsOf(nodes: readonly PlacedNode[], edges: readonly PlacedEdge[], margin = MARGIN): Box {
+export function boundsOf({ nodes, edges, regions }: Omit<Part, 'method' | 'bounds'>, margin = MARGIN): Box {
   const lines = edges.flatMap((edge) => flatten(edge.points));
-  return boxAround([...nodes, ...lines, ...edges.flatMap((edge) => edge.label ?? [])], margin);
+  return boxAround([...nodes, ...regions, ...lines, ...edges.flatMap((edge) => edge.label ?? [])], margin);
 }
 
 /** Parts in rows, the tallest first. The lone nodes keep their order, beside the last row where they fit and else below. */
@@ -21,8 +21,8 @@ export function pack(parts: readonly Part[], narrow = false): Part {
   const { aspect, narrowest, tall } = narrow ? ROWS.sideBySide : ROWS.alone;
   const area = parts.reduce((sum, { bounds }) => sum + (bounds.width + PART_GAP) * (bounds.height + PART_GAP), 0);
   const width = largest(parts.map(widthOf), Math.max(Math.sqrt(area * aspect), narrowest));
-  const connected = parts.filter((part) => part.nodes.length > 1).sort((a, b) => b.bounds.height - a.bounds.height);
-  const lone = parts.filter((part) => part.nodes.length === 1);
+  const connected = parts.filter((part) => !isLone(part)).sort((a, b) => b.bounds.height - a.bounds.height);
+  const lone = parts.filter(isLone);
   const rows = fillRows(connected, widthOf, PART_GAP, width);
   const last = rows.at(-1) ?? [];
   const spare = width - rowWidth(last.map(widthOf), PART_GAP) - PART_GAP;
@@ -35,35 +35,46 @@ export function pack(parts: readonly Part[], narrow = false): Part {
   return stack(beside ? rows : [...rows, ...fillRows(lone, widthOf, PART_GAP, width)]);
 }
 
+const isLone = ({ nodes, regions }: Part): boolean => nodes.length === 1 && regions.length === 0;
 const widthOf = (part: Part): number => part.bounds.width;
 const heightOf = (part: Part): number => part.bounds.height;
 
 function stack(rows: readonly (readonly Part[])[]): Part {
-  const placed: Pick<Layout, 'nodes' | 'edges'>[] = [];
+  const placed: Part[] = [];
   let top = 0;
   for (const row of rows) {
     const height = largest(row.map(heightOf));
     let left = -rowWidth(row.map(widthOf), PART_GAP) / 2;
     for (const part of row) {
-      const middle = top + (part.nodes.length === 1 ? height : heightOf(part)) / 2;
+      const middle = top + (isLone(part) ? height : heightOf(part)) / 2;
       placed.push(centredOn(part, { x: left + widthOf(part) / 2, y: middle }));
       left += widthOf(part) + PART_GAP;
     }
     top += height + PART_GAP;
   }
   const [nodes, edges] = [placed.flatMap((part) => part.nodes), placed.flatMap((part) => part.edges)];
+  const regions = placed.flatMap((part) => part.regions);
   const method = rows.flat().some((part) => part.method === 'force') ? 'force' : 'layered';
-  return { method, nodes, edges, bounds: boundsOf(nodes, edges, 0) };
+  return { method, nodes, edges, regions, bounds: boundsOf({ nodes, edges, regions }, 0) };
 }
 
-function centredOn({ bounds, nodes, edges }: Part, centre: Point): Pick<Layout, 'nodes' | 'edges'> {
-  const shift = <T extends Point>(item: T): T => ({
-    ...item,
-    x: item.x + centre.x - bounds.x,
-    y: item.y + centre.y - bounds.y,
-  });
+function centredOn(part: Part, centre: Point): Part {
+  const [across, down] = [centre.x - part.bounds.x, centre.y - part.bounds.y];
+  const shift = <T extends Point>(item: T): T => ({ ...item, x: item.x + across, y: item.y + down });
   return {
-    nodes: nodes.map(shift),
-    edges: edges.map((edge) => ({ ...edge, points: edge.points.map(shift), label: edge.label && shift(edge.label) })),
+    ...part,
+    ...shifted(part, across, down),
+    edges: part.edges.map((edge) => ({
+      ...edge,
+      points: edge.points.map(shift),
+      label: edge.label && shift(edge.label),
+    })),
   };
+}
+
+type Boxes = Pick<Layout, 'nodes' | 'regions'>;
+
+export function shifted({ nodes, regions }: Boxes, across: number, down: number): Boxes {
+  const shift = <T extends Point>(item: T): T => ({ ...item, x: item.x + across, y: item.y + down });
+  return { nodes: nodes.map(shift), regions: regions.map(shift) };
 }

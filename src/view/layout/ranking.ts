@@ -1,6 +1,6 @@
 // Which way a graph flows. This is quick, and tells before any layout whether layers would suit it.
 import { keyOf, largest } from '../collections.js';
-import { isLoop, type Graph, type GraphEdge } from './graph.js';
+import { isLoop, type Graph, neighboursOf, type GraphEdge } from './graph.js';
 
 export interface Ranking {
   /** A layer for each node, such that no edge joins two of the same layer. */
@@ -12,13 +12,19 @@ export interface Ranking {
 
 type Arrow = readonly [from: string, to: string];
 
-function arrowOf({ from, to, role }: GraphEdge): Arrow {
+/** With the end that should be higher first. */
+export function arrowOf({ from, to, role }: GraphEdge): Arrow {
   return role === 'upward' || role === 'inherits' ? [to, from] : [from, to];
 }
 
 export function rank(graph: Graph): Ranking {
   const edges = graph.edges.filter((edge) => !isLoop(edge));
-  const position = new Map(lineUp(graph, edges).map((id, index) => [id, index]));
+  const position = new Map(
+    lineUp(
+      graph,
+      edges.filter(({ role }) => role !== 'free'),
+    ).map((id, index) => [id, index]),
+  );
   const at = (id: string): number => position.get(id) ?? 0;
   const arrows = edges
     .map(({ from, to }): Arrow => (at(from) < at(to) ? [from, to] : [to, from]))
@@ -61,9 +67,10 @@ function lineUp({ nodes }: Graph, edges: readonly GraphEdge[]): string[] {
 
 /** Rings and undirected graphs have no top and bottom, and layers would only hide their shape. */
 export function isRound({ nodes, edges }: Graph): boolean {
-  const links = edges.filter((edge) => !isLoop(edge) && edge.role !== 'order');
+  const links = edges.filter((edge) => !isLoop(edge) && edge.role !== 'order' && edge.role !== 'free');
   if (nodes.length < 3) return false;
   if (2 * links.filter((edge) => edge.role === 'mutual').length > links.length) return true;
+  if (isRing({ nodes, edges: links })) return true;
   // Once sources and sinks are peeled off, what is left lies on or between cycles.
   let arrows = links.map(arrowOf);
   for (let before = Infinity; arrows.length < before;) {
@@ -75,4 +82,23 @@ export function isRound({ nodes, edges }: Graph): boolean {
   // A tree whose edges go both ways has cycles too, but fewer pairs of neighbours than nodes.
   const pairs = new Set(arrows.map((arrow) => keyOf(arrow.toSorted()))).size;
   return onCycles >= 3 && pairs >= onCycles && 2 * onCycles >= nodes.length;
+}
+
+/** With its branches cut off it is one long cycle, whichever way the arrows point, as philosophers and forks are. */
+function isRing(graph: Graph): boolean {
+  const neighbours = neighboursOf(graph);
+  for (let before = Infinity; neighbours.size < before;) {
+    before = neighbours.size;
+    for (const [id, others] of neighbours) {
+      if (others.size > 1) continue;
+      neighbours.delete(id);
+      for (const other of others) neighbours.get(other)?.delete(id);
+    }
+  }
+  const sources = [...neighbours.keys()].filter(
+    (id) => graph.edges.filter((edge) => edge.from === id && neighbours.has(edge.to)).length > 1,
+  );
+  const isCycle = [...neighbours.values()].every(({ size }) => size === 2);
+  // With fewer than three tops it is a diamond or a zigzag, which layers show well.
+  return isCycle && sources.length > 2 && 2 * neighbours.size >= graph.nodes.length;
 }

@@ -115,7 +115,7 @@ export class Router {
   private ways(edge: Unrouted, lane?: Lane): Candidate[] {
     const [from, to] = [this.node(edge.from), this.node(edge.to)];
     // Opposite edges must agree on which side is which.
-    const unit = edge.from < edge.to ? direction(from, to) : direction(to, from);
+    const unit = (from.x - to.x || from.y - to.y) < 0 ? direction(from, to) : direction(to, from);
     const natural = this.naturalBend(edge, unit);
     const [start, end] = [anchor(from, to), anchor(to, from)];
     const bends = (this.thorough ? BENDS : BENDS.slice(0, 7)).map((bend) => ({

@@ -1,11 +1,10 @@
 // Projection: which signatures can be stepped through, and the frames that result.
-import type { Instance, InstanceSig } from '../../instance/instance.js';
+import type { Instance, InstanceField, InstanceSig } from '../../instance/instance.js';
+import { groupBy, keyOf } from '../collections.js';
 import type { Frame } from '../result/result.js';
 import type { Axis } from '../scene/scene.js';
 import { entryOf, type Theme } from '../theme/theme.js';
 import { atomsOf, Catalogue, isInternal } from './catalogue.js';
-
-const TIME_NAME = /(time|tick|state|step|moment|instant|snapshot)s?$/i;
 
 const MOST_UNPROJECTED_TUPLES = 16;
 
@@ -16,8 +15,8 @@ export function axesOf(instance: Instance, theme: Theme): Axis[] {
   );
   const times = sigs.filter((sig) => servesAsTime(sig, catalogue));
   const ordered = times.filter((sig) => sig.order);
-  const automatic =
-    ordered.find((sig) => TIME_NAME.test(sig.label)) ?? ordered[0] ?? times.find((sig) => isBurdened(sig, catalogue));
+  const ownsNothing = (sig: InstanceSig): boolean => !instance.fields.some(({ owner }) => owner === sig.label);
+  const automatic = ordered.find(ownsNothing) ?? ordered[0] ?? times.find((sig) => isBurdened(sig, catalogue));
   const projected = theme.project ? catalogue.roots(theme.project) : [automatic?.label];
   return sigs.map((sig) => ({
     sig: sig.label,
@@ -34,16 +33,32 @@ function servesAsTime(sig: InstanceSig, catalogue: Catalogue): boolean {
   const fields = catalogue.instance.fields.filter((field) => !isInternal(catalogue.sigs.get(field.owner)));
   const owned = fields.filter((field) => holds(field.columns[0]));
   const stamped = fields.filter((field) => !owned.includes(field) && holds(field.columns.at(-1) ?? []));
-  const wide = (field: (typeof fields)[number]): boolean => field.columns.length > 2;
-  // With edges among its own atoms, it is a state machine, which is best seen whole.
-  if (owned.some((field) => field.columns.slice(1).some(holds)) && !owned.some(wide)) return false;
-  if (TIME_NAME.test(sig.label)) {
-    const ownsNodes = owned.some((field) => catalogue.roots(field.columns[1]).some((root) => isPlain(root, catalogue)));
-    return stamped.some(wide) || owned.some(wide) || (!!sig.order && ownsNodes);
+  const isWide = (field: InstanceField): boolean => field.columns.length > 2;
+  if (owned.length === 0) {
+    const wide = stamped.filter((field) => isWide(field) && !field.columns.slice(1, -1).some(holds));
+    return wide.length > 1 || (!!sig.order && wide.some((field) => !isTotalFunction(field, catalogue)));
   }
-  if (!sig.order) return false;
-  const referred = fields.some((field) => field.columns.slice(1).some(holds));
-  return owned.length === 0 ? stamped.filter(wide).length > 1 : owned.some(wide) && !referred;
+  // An event refers to two states, before and after. What refers to just one takes it for a thing.
+  const referrers = groupBy(
+    fields.filter((field) => !owned.includes(field) && field.columns.slice(1).some(holds)),
+    (field) => field.owner,
+  );
+  if ([...referrers].some(([owner, its]) => its.length !== 2 && !catalogue.isSingleton([owner]))) return false;
+  // With arrows among its own atoms, it is a state machine or a network, which is best seen whole.
+  if (owned.some((field) => field.columns.slice(1).some(holds))) return false;
+  if (!sig.order) return owned.filter(isWide).length > 1;
+  const toNodes = owned.filter((field) => catalogue.roots(field.columns[1]).some((root) => isPlain(root, catalogue)));
+  const isSetValued = ({ values: [tuples] }: InstanceField): boolean =>
+    new Set(tuples.map(([owner]) => owner)).size < tuples.length;
+  return owned.some(isWide) || toNodes.some(isSetValued);
+}
+
+/** Like a grade for each student and course, it has one last atom for each choice of the others. Time is not used so. */
+function isTotalFunction({ columns, values: [tuples] }: InstanceField, catalogue: Catalogue): boolean {
+  const count = (column: readonly string[]): number =>
+    column.reduce((sum, label) => sum + (catalogue.sigs.get(label)?.values[0].length ?? 0), 0);
+  const choices = columns.slice(0, -1).reduce((product, column) => product * count(column), 1);
+  return tuples.length === choices && new Set(tuples.map((tuple) => keyOf(tuple.slice(0, -1)))).size === choices;
 }
 
 /** Unprojected, the labels of its wide relations would cover the picture. */

@@ -1,6 +1,6 @@
 import type { Atom, Instance, InstanceSig } from '../../instance/instance.js';
 import { groupBy } from '../collections.js';
-import { entryOf, type Theme } from '../theme/theme.js';
+import { entryOf, type SigStyle, type Theme } from '../theme/theme.js';
 
 /** An instance's signatures and atoms, indexed. Integers and strings have no signature here. */
 export class Catalogue {
@@ -41,6 +41,22 @@ export class Catalogue {
     });
   }
 
+  /** The label of the signature that it is named after. */
+  sigOf(atom: Atom): string {
+    return this.homes.get(atom)?.label ?? (atom.startsWith('"') ? 'String' : 'Int');
+  }
+
+  /** The column is one `one` signature. */
+  isSingleton(column: readonly string[]): boolean {
+    return column.length === 1 && this.sigs.get(column[0])?.multiplicity === 'one';
+  }
+
+  /** The nearest setting of the signature, or of one that it extends. */
+  inherited<K extends keyof SigStyle>(label: string, key: K): SigStyle[K] {
+    const labels = [label, ...this.lineage(label).map((sig) => sig.label)];
+    return labels.map((each) => entryOf(this.theme.sigs, each)?.[key]).find((value) => value !== undefined);
+  }
+
   sigName(label: string): string {
     return entryOf(this.theme.sigs, label)?.label ?? this.sigNames.get(label) ?? label;
   }
@@ -52,6 +68,7 @@ export class Catalogue {
     if (home.multiplicity === 'one' && !home.variable) return this.sigName(home.label) || atom;
     if (stem(atom) !== home.label) return atom;
     const name = this.sigName(home.label);
+    if (this.inherited(home.label, 'numbered') === false) return name;
     return name + atom.slice(home.label.length + (name ? 0 : 1));
   }
 }

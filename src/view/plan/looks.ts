@@ -1,5 +1,5 @@
 // How each signature's atoms are drawn: the theme's choice, or else one made from the declarations.
-import type { InstanceSig } from '../../instance/instance.js';
+import type { Atom, InstanceSig } from '../../instance/instance.js';
 import { keyOf } from '../collections.js';
 import type { Axis } from '../scene/scene.js';
 import { COLOURS, entryOf, SHAPES, type Colour, type Shape, type SigStyle, type Theme } from '../theme/theme.js';
@@ -14,6 +14,13 @@ export interface Look {
   readonly colourChosen: boolean;
   readonly shape: Shape;
   readonly hideUnconnected: boolean;
+  /** It is private or internal, so no set brings it into the picture. */
+  readonly secret?: boolean;
+  readonly emoji?: string;
+  /** In place of the atom's own name. */
+  readonly name?: string;
+  /** The label of the relation whose value is its title. */
+  readonly labelBy?: string;
 }
 
 export const BUILT_IN_SIGS = ['Int', 'String'];
@@ -23,7 +30,14 @@ const DEFAULT_SHAPES = SHAPES.filter((shape) => shape !== 'diamond');
 const DEFAULT_COLOURS = COLOURS.filter((colour) => colour !== 'gray');
 
 /** The atoms of such a signature paint the nodes that have them. */
-export const COLOUR_SIG = /colou?rs?$/i;
+const COLOUR_SIG = /colou?rs?$/i;
+const COLOUR_WORDS = new Map<string, Colour>([
+  ...COLOURS.map((colour) => [colour, colour] as const),
+  ['amber', 'orange'],
+  ['grey', 'gray'],
+  ['black', '#333333'],
+  ['white', '#ffffff'],
+]);
 const CROWD = { edges: 16, edgesPerAtom: 3 };
 
 /** Shapes and colours depend on declarations and not on tuples, so that a signature looks the same in each instance. */
@@ -34,35 +48,39 @@ export function looksOf(
   relations: readonly Relation[],
 ): Map<string, Look> {
   const looks = new Map<string, Look>();
+  const analyzer = theme.defaults === 'analyzer';
   let colours = 0;
   let shapes = 0;
   for (const sig of catalogue.instance.sigs.filter((each) => !each.subsetOf)) {
     const lineage = catalogue.lineage(sig.label);
-    const chosen = <K extends keyof SigStyle>(key: K): SigStyle[K] =>
-      lineage.map((each) => entryOf(theme.sigs, each.label)?.[key]).find((value) => value !== undefined);
+    const chosen = <K extends keyof SigStyle>(key: K): SigStyle[K] => catalogue.inherited(sig.label, key);
     const parent = looks.get(sig.parent ?? '');
     const projected = axes.some((axis) => axis.sig === lineage.at(-1)?.label);
-    const valueByDefault = parent?.value ?? isValueLike(sig, catalogue, relations);
+    const valueByDefault = !analyzer && (parent?.value ?? isValueLike(sig, catalogue, relations));
     // One that is a value only in a crowded instance keeps its colour for the others.
     const neverNode = valueByDefault && lineage.some((each) => each.order || each.abstract || each.library);
     const isNode = !projected && !isInternal(sig) && !neverNode;
     const takesColour = isNode && hasOwnColour(sig, catalogue);
     const colour = takesColour ? DEFAULT_COLOURS[colours++ % DEFAULT_COLOURS.length] : parent?.colour;
     const shape = isNode && !parent ? DEFAULT_SHAPES[shapes++ % DEFAULT_SHAPES.length] : parent?.shape;
+    const secret = isInternal(sig) || (analyzer && !!sig.private);
     looks.set(sig.label, {
-      shown: chosen('show') ?? !isInternal(sig),
+      shown: secret ? (entryOf(theme.sigs, sig.label)?.show ?? false) : (chosen('show') ?? true),
+      secret: secret && !entryOf(theme.sigs, sig.label)?.show,
       value: projected || (chosen('attribute') ?? valueByDefault),
       colour: chosen('colour') ?? colour ?? 'gray',
       colourChosen: chosen('colour') !== undefined,
       shape: chosen('shape') ?? shape ?? 'box',
-      hideUnconnected: chosen('hideUnconnected') ?? (!!sig.library || isContainer(sig, relations)),
+      hideUnconnected: chosen('hideUnconnected') ?? (!analyzer && (!!sig.library || isContainer(sig, relations))),
+      emoji: chosen('emoji'),
+      labelBy: chosen('labelBy'),
     });
   }
   for (const label of BUILT_IN_SIGS) {
     const style = entryOf(theme.sigs, label) ?? {};
     looks.set(label, {
       shown: style.show ?? true,
-      value: style.attribute ?? true,
+      value: style.attribute ?? !analyzer,
       colour: style.colour ?? 'gray',
       colourChosen: true,
       shape: style.shape ?? 'ellipse',
@@ -70,6 +88,15 @@ export function looksOf(
     });
   }
   return looks;
+}
+
+/** The colour that a value such as `Red` stands for. */
+export function namesColour(atom: Atom, catalogue: Catalogue): Colour | undefined {
+  const named = COLOUR_WORDS.get(catalogue.atomName(atom).toLowerCase());
+  const root = catalogue.lineage(catalogue.sigOf(atom)).at(-1);
+  if (named || !root || !COLOUR_SIG.test(root.label)) return named;
+  // Only bare atoms are numbered through the palette: `Pink` must not come out green.
+  return catalogue.sigOf(atom) === root.label ? COLOURS[atomsOf(root).indexOf(atom)] : 'gray';
 }
 
 /** Named individuals share the colour of their kind, and a signature with no atoms of its own needs none. */

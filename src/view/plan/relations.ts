@@ -2,14 +2,14 @@
 import type { Atom, InstanceField, InstanceSig, InstanceValue, Tuple } from '../../instance/instance.js';
 import type { Frame } from '../result/result.js';
 import type { Axis } from '../scene/scene.js';
-import { entryOf, type RelationStyle, type Theme } from '../theme/theme.js';
+import { entryOf, type RelationStyle, type SigStyle, type Theme } from '../theme/theme.js';
 import { isInternal, type Catalogue } from './catalogue.js';
 
 export interface Relation {
   readonly kind: 'field' | 'subset' | 'witness' | 'derived' | 'order';
   readonly label: string;
   readonly name: string;
-  readonly style: RelationStyle;
+  readonly style: RelationStyle & SigStyle;
   readonly shown: boolean;
   /** A field's columns, less the projected ones. */
   readonly columns: readonly (readonly string[])[];
@@ -28,6 +28,10 @@ export function orderLabel(sig: string): string {
   return `${sig}/next`;
 }
 
+export function isSequence({ columns }: Relation): boolean {
+  return columns.length > 1 && columns.at(-2)?.[0] === 'seq/Int';
+}
+
 /** Whether frames may differ in it. */
 export function varies({ rows }: Pick<Relation, 'rows'>): boolean {
   return rows.length > 1 || rows[0].some((row) => row.when.length > 0);
@@ -40,6 +44,7 @@ export function rowsAt<T extends Pick<Sliced, 'when'>>(rows: readonly (readonly 
 
 export function relationsOf(catalogue: Catalogue, theme: Theme, axes: readonly Axis[]): Relation[] {
   const { instance } = catalogue;
+  const analyzer = theme.defaults === 'analyzer';
   const axisOf = new Map(axes.flatMap((axis) => axis.atoms.map((atom) => [atom, axis.sig] as const)));
   const make = (
     kind: Relation['kind'],
@@ -49,7 +54,7 @@ export function relationsOf(catalogue: Catalogue, theme: Theme, axes: readonly A
     columns: Relation['columns'] = [],
   ): Relation => {
     const style = entryOf(kind === 'subset' ? theme.sigs : theme.relations, source.label) ?? {};
-    const rows = source.values.map((tuples) => tuples.map((tuple) => slice(tuple, axisOf)));
+    const rows = source.values.map((tuples) => tuples.map((tuple) => slice(tuple, axisOf, analyzer)));
     return { kind, label: source.label, name: style.label ?? name, style, shown: style.show ?? shown, columns, rows };
   };
   const sigs = instance.sigs.filter((sig) => !isInternal(sig));
@@ -57,31 +62,43 @@ export function relationsOf(catalogue: Catalogue, theme: Theme, axes: readonly A
   return [
     ...instance.fields
       .filter((field) => !field.meta && !isInternal(catalogue.sigs.get(field.owner)))
-      .map((field) => make('field', field, field.name, true, remainingColumns(field, catalogue, axes))),
+      .map((field) =>
+        make('field', field, field.name, !(analyzer && field.private), remainingColumns(field, catalogue, axes)),
+      ),
     ...sigs
       .filter((sig) => sig.subsetOf || (sig.variable && sig.parent))
       .map((sig) =>
-        make('subset', sig.subsetOf ? sig : changingMembers(sig, catalogue), catalogue.sigName(sig.label), true),
+        make(
+          'subset',
+          sig.subsetOf ? sig : changingMembers(sig, catalogue),
+          catalogue.sigName(sig.label),
+          !(analyzer && (sig.private || !sig.subsetOf)),
+        ),
       ),
-    ...instance.witnesses.map((witness) => make('witness', witness, witnessName(witness, instance.witnesses), true)),
-    ...(instance.derived ?? []).map((derived) => make('derived', derived, derived.label, false)),
+    ...instance.witnesses.map((witness) =>
+      make('witness', witness, witnessName(witness, instance.witnesses), theme.witnesses ?? true),
+    ),
+    ...(instance.derived ?? []).map((derived) =>
+      make('derived', derived, derived.label.replace(/^\((.*)\)$/s, '$1'), false),
+    ),
     ...sigs
       .filter((sig) => sig.order && !sig.enum && !isProjected(sig))
-      .map((sig) => make('order', successors(sig), `${catalogue.sigName(sig.label)} order`, true)),
+      .map((sig) => make('order', successors(sig), `${catalogue.sigName(sig.label)} order`, !analyzer)),
   ];
 }
 
 /**
  * Only a signature's first atom in the tuple is projected away, so `next: State` still says which state is next.
+ * With `every`, as in the Analyzer, all of them are.
  * A set of projected atoms is kept whole, so that every step says where the witness is.
  */
-function slice(tuple: Tuple, axisOf: ReadonlyMap<Atom, string>): Sliced {
+function slice(tuple: Tuple, axisOf: ReadonlyMap<Atom, string>, every: boolean): Sliced {
   if (axisOf.size === 0 || tuple.length === 1) return { tuple, when: [], rest: tuple };
   const when: [string, Atom][] = [];
   const rest: Atom[] = [];
   for (const atom of tuple) {
     const sig = axisOf.get(atom);
-    if (sig === undefined || when.some(([taken]) => taken === sig)) rest.push(atom);
+    if (sig === undefined || (!every && when.some(([taken]) => taken === sig))) rest.push(atom);
     else when.push([sig, atom]);
   }
   return { tuple, when, rest };

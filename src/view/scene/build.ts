@@ -1,22 +1,29 @@
 // One frame of an instance, placed by a layout, with what changed since another frame.
-import { tuplesAt, type Atom, type Instance, type Tuple } from '../../instance/instance.js';
+import type { Atom, Instance, Tuple } from '../../instance/instance.js';
 import { groupBy, keyOf } from '../collections.js';
-import type { Mark } from '../plan/marks.js';
+import { overlap } from '../layout/geometry.js';
+import { namesColour } from '../plan/looks.js';
+import { ofKind, type Mark, type MarkOf } from '../plan/marks.js';
 import { planOf, type Marked, type Plan } from '../plan/plan.js';
 import { rowsAt } from '../plan/relations.js';
 import type { Frame } from '../result/result.js';
-import type { Theme } from '../theme/theme.js';
-import { attributeText, edgeId, ofKind, touched, type MarkOf } from './content.js';
+import { isExpression, type Colour, type Theme } from '../theme/theme.js';
+import { attributeText, changeOf, edgeId, touched, valuesText } from './content.js';
 import { legendOf } from './legend.js';
-import { paintsOf } from './paints.js';
-import type { Attribute, Badge, Change, Layout, Scene, SceneEdge, SceneNode } from './scene.js';
+import { Places, sceneGrids, sceneGroups } from './regions.js';
+import type { Attribute, Badge, Layout, Scene, SceneEdge, SceneNode } from './scene.js';
 
-/** A relation's marks in the frame on show, and in the one that it is compared with. */
-interface Step {
+export { changeOf } from './content.js';
+
+/** A relation's marks in the frame that is shown, and in the one that it is compared with. */
+interface Diff {
   readonly relation: Marked;
   readonly now: readonly Mark[];
   readonly before: readonly Mark[];
 }
+
+/** The frame that is shown, and the one that it is compared with, which may be the same. */
+type FramePair = readonly [now: Frame, before: Frame];
 
 /**
  * The layout must be of the same instance and theme. Changes are marked since `since`, which is by default the
@@ -24,30 +31,45 @@ interface Step {
  */
 export function sceneOf(instance: Instance, theme: Theme, layout: Layout, frame: Frame, since?: Frame | null): Scene {
   const plan = planOf(instance, theme);
-  const [now, before] = plan.frames(frame, since);
-  const steps = plan.marked
+  const [now, earlier] = plan.frames(frame, since);
+  const frames = [now, earlier ?? now] as const;
+  const diffs = plan.marked
     .filter((relation) => relation.shown && layout.method !== 'tables')
-    .map((relation) => ({ relation, now: rowsAt(relation.marks, now), before: rowsAt(relation.marks, before ?? now) }));
+    .map((relation): Diff => {
+      const [now, before] = frames.map((each) =>
+        rowsAt(relation.marks, each).filter((mark) => isVisible(mark, plan, each)),
+      );
+      return { relation, now, before };
+    });
   const attributes = groupBy(
-    steps.flatMap((step) => attributesOf(step, plan)),
+    diffs.flatMap((diff) => attributesOf(diff, plan, frames)),
     ([node]) => node,
   );
   const attributesAt = (node?: Atom): Attribute[] => attributes.get(node)?.map(([, attribute]) => attribute) ?? [];
-  const paints = paintsOf(steps, plan);
-  const nodes = nodesOf(plan, layout, steps, [now, before ?? now], attributesAt).map((node) => ({
-    ...node,
-    colour: paints.get(node.id) ?? node.colour,
-  }));
-  const ids = new Set(nodes.map((node) => node.id));
+  const nodes = nodesOf(plan, layout, diffs, frames, attributesAt);
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const edges = edgesOf(plan, layout, diffs, frames).flatMap((edge) => {
+    const [from, to] = [byId.get(edge.from), byId.get(edge.to)];
+    return from && to ? [from.faint || to.faint ? { ...edge, faint: true } : edge] : [];
+  });
   return {
     method: layout.method,
     bounds: layout.bounds,
     nodes,
-    edges: edgesOf(layout, steps).filter((edge) => ids.has(edge.from) && ids.has(edge.to)),
-    legend: legendOf(plan, layout, (id) => paints.has(id)),
+    edges,
+    groups: sceneGroups(plan, layout, now),
+    grids: sceneGrids(plan, layout, ...frames),
+    legend: legendOf(plan, layout, nodes),
     captions: attributesAt(undefined),
     notes: layout.notes,
   };
+}
+
+/** It has no node and no grid. */
+export function isBlank(picture: Pick<Layout, 'nodes' | 'regions'> | Scene): boolean {
+  return (
+    picture.nodes.length + ('regions' in picture ? picture.regions : [...picture.grids, ...picture.groups]).length === 0
+  );
 }
 
 /** The ids of the nodes and edges that show these atoms and tuples. */
@@ -57,23 +79,23 @@ export function locate(scene: Scene, tuples: readonly Tuple[]): { nodes: string[
   const shows = (edge: SceneEdge): boolean =>
     edge.change !== 'removed' && edge.tuples.some((tuple) => keys.has(keyOf(tuple)));
   return {
-    nodes: scene.nodes.filter((node) => atoms.has(node.id)).map((node) => node.id),
+    nodes: scene.nodes.filter((node) => atoms.has(node.atom)).map((node) => node.id),
     edges: scene.edges.filter((edge) => edge.kind !== 'order' && shows(edge)).map((edge) => edge.id),
   };
 }
 
-export function changeOf(now: boolean, before: boolean): { change?: Change } {
-  return now === before ? {} : { change: now ? 'added' : 'removed' };
+function isVisible(mark: Mark, plan: Plan, frame: Frame): boolean {
+  return mark.kind !== 'edge' || (plan.lookAt(mark.from, frame).shown && plan.lookAt(mark.to, frame).shown);
 }
 
 /** The marks of a kind that share a key, now and before. */
 function compare<K extends Mark['kind'], Key>(
-  step: Step,
+  diff: Diff,
   kind: K,
   key: (mark: MarkOf<K>) => Key,
 ): [Key, MarkOf<K>[], MarkOf<K>[]][] {
-  const now = groupBy(ofKind(step.now, kind), key);
-  const before = groupBy(ofKind(step.before, kind), key);
+  const now = groupBy(ofKind(diff.now, kind), key);
+  const before = groupBy(ofKind(diff.before, kind), key);
   return [...new Set([...now.keys(), ...before.keys()])].map((each) => [
     each,
     now.get(each) ?? [],
@@ -82,25 +104,25 @@ function compare<K extends Mark['kind'], Key>(
 }
 
 /** A relation with every column projected only says which step this is, so its coming and going is no change. */
-function namesStep(marks: readonly MarkOf<'attribute'>[]): boolean {
+function namesFrame(marks: readonly MarkOf<'attribute'>[]): boolean {
   return marks.every((mark) => mark.value.length === 0);
 }
 
-function attributesOf(step: Step, plan: Plan): [Atom | undefined, Attribute][] {
-  return compare(step, 'attribute', (mark) => mark.node).flatMap(([node, now, before]) => {
+function attributesOf(diff: Diff, plan: Plan, frames: FramePair): [Atom | undefined, Attribute][] {
+  return compare(diff, 'attribute', (mark) => mark.node).flatMap(([node, now, before]) => {
     const marks = now.length > 0 ? now : before;
-    if (namesStep(marks) && now.length === 0) return [];
-    const text = attributeText(step.relation, marks, plan);
-    const changed = before.length > 0 && text !== attributeText(step.relation, before, plan);
+    if (namesFrame(marks) && now.length === 0) return [];
+    const text = attributeText(diff.relation, marks, plan, frames[now.length > 0 ? 0 : 1]);
+    const changed = before.length > 0 && text !== attributeText(diff.relation, before, plan, frames[1]);
     const change = changed ? { change: 'changed' as const } : changeOf(now.length > 0, before.length > 0);
     const tuples = marks.map((mark) => mark.tuple);
-    return [[node, { relation: step.relation.label, text, tuples, ...(!namesStep(marks) && change) }]];
+    return [[node, { relation: diff.relation.label, text, tuples, ...(!namesFrame(marks) && change) }]];
   });
 }
 
-function badgesOf(step: Step): [Atom, Badge][] {
-  const { kind, label, name, colour } = step.relation;
-  return compare(step, 'badge', (mark) => mark.node).map(([node, now, before]) => [
+function badgesOf(diff: Diff): [Atom, Badge][] {
+  const { kind, label, name, colour } = diff.relation;
+  return compare(diff, 'badge', (mark) => mark.node).map(([node, now, before]) => [
     node,
     {
       kind: kind === 'witness' ? 'witness' : 'subset',
@@ -115,40 +137,82 @@ function badgesOf(step: Step): [Atom, Badge][] {
 function nodesOf(
   plan: Plan,
   layout: Layout,
-  steps: readonly Step[],
-  frames: readonly [Frame, Frame],
+  diffs: readonly Diff[],
+  frames: FramePair,
   attributesAt: (node: Atom) => Attribute[],
 ): SceneNode[] {
-  const [existsNow, existedBefore] = frames.map((frame) => existence(plan, frame));
-  const badges = groupBy(steps.flatMap(badgesOf), ([node]) => node);
-  const marks = steps.flatMap((step) => (step.relation.kind === 'order' ? [] : [...step.now, ...step.before]));
-  const connected = new Set(marks.flatMap(touched));
-  const elsewhen = eventsAtOtherTimes(plan, frames[0]);
-  return layout.nodes.flatMap((placed) => {
-    const { id } = placed;
-    const look = plan.lookOf(id);
-    if ((!existsNow(id) && !existedBefore(id)) || elsewhen.has(id) || (look.hideUnconnected && !connected.has(id)))
-      return [];
-    const presence = changeOf(existsNow(id), existedBefore(id));
-    // The mark on a node that is new speaks for all that is in it.
-    const unmarked = <T extends Badge | Attribute>(part: T): T =>
-      presence.change === 'added' ? { ...part, change: undefined } : part;
-    return {
-      ...placed,
-      sig: plan.sigOf(id),
-      title: plan.catalogue.atomName(id),
-      colour: look.colour,
-      badges: badges.get(id)?.map(([, badge]) => unmarked(badge)) ?? [],
-      attributes: attributesAt(id).map(unmarked),
-      ...presence,
-    };
+  const [now] = frames;
+  const places = Places.of(plan);
+  const indices = frames.map((frame) => plan.indexOf(frame));
+  const badges = groupBy(diffs.flatMap(badgesOf), ([node]) => node);
+  const marks = diffs.flatMap((diff) => (diff.relation.kind === 'order' ? [] : [...diff.now, ...diff.before]));
+  const connected = new Set(marks.flatMap((mark) => touched(mark, plan)));
+  const elsewhen = eventsAtOtherTimes(plan, now);
+  const paints = paintsOf(diffs, plan);
+  const headers = new Set(layout.regions.map(({ header }) => header));
+
+  const nodes = layout.nodes.flatMap((placed): SceneNode[] => {
+    const atom = places.atomOf(placed.id);
+    const looks = frames.map((frame) => plan.lookAt(atom, frame));
+    const drawn = looks.map(
+      ({ shown, hideUnconnected }, at) =>
+        shown && plan.exists(atom, frames[at]) && (!hideUnconnected || connected.has(atom)),
+    );
+    const [isHere, wasHere] = drawn.map((isDrawn, at) => isDrawn && places.nodeAt(atom, indices[at]) === placed.id);
+    // What the theme hides in this frame leaves no ghost.
+    if (!(isHere || wasHere) || elsewhen.has(atom) || (!drawn[0] && plan.exists(atom, now))) return [];
+    const [look] = looks;
+    // The mark on a node that is new speaks for all that is in it, and the place that a node has left is bare.
+    const parts = <T extends Badge | Attribute>(all: readonly T[]): T[] =>
+      drawn[0] && !isHere ? [] : all.map((part) => (drawn[1] ? part : { ...part, change: undefined }));
+    const titling = diffs.find(({ relation }) => relation.label === look.labelBy);
+    const [title, oldTitle] = frames.map((frame, at) => {
+      const values = ofKind((at === 0 ? titling?.now : titling?.before) ?? [], 'attribute').filter(
+        ({ node }) => node === atom,
+      );
+      if (titling && values.length > 0) return valuesText(titling.relation, values, plan, frame);
+      return plan.isPiece(atom) ? '' : plan.nameOf(atom, frame);
+    });
+    return [
+      {
+        ...placed,
+        atom,
+        sig: plan.sigOf(atom),
+        title: drawn[0] ? title : oldTitle,
+        shape: look.shape,
+        colour: look.colourChosen ? look.colour : (paints.get(atom) ?? look.colour),
+        badges: parts(badges.get(atom)?.map(([, badge]) => badge) ?? []),
+        attributes: parts(attributesAt(atom).filter(({ relation }) => relation !== look.labelBy)),
+        ...((look.colourChosen ? look.colour !== plan.lookOf(atom).colour : paints.has(atom)) && { painted: true }),
+        ...changeOf(isHere, wasHere),
+        ...(titling && isHere && drawn[1] && title !== oldTitle && { retitled: true }),
+        ...(headers.has(atom) && { heading: true }),
+        ...(plan.structure.pools.some(({ entries }) => (entries.get(atom) ?? 0) > indices[0]) && { faint: true }),
+      },
+    ];
   });
+  // On a board, another atom may have taken the place that one has left.
+  const isCovered = (ghost: SceneNode): boolean =>
+    nodes.some((node) => node.change !== 'removed' && overlap(node, ghost));
+  return places.anyMoves ? nodes.filter((node) => node.change !== 'removed' || !isCovered(node)) : nodes;
+}
+
+/** A node takes the colour that one of its attributes names, as with `light: Red`. */
+function paintsOf(diffs: readonly Diff[], plan: Plan): Map<Atom, Colour> {
+  const paints = new Map<Atom, Colour>();
+  for (const { now } of plan.theme.defaults ? [] : diffs) {
+    for (const [node, [{ value }, another]] of groupBy(ofKind(now, 'attribute'), (mark) => mark.node)) {
+      const colour = !another && value.length === 1 && namesColour(value[0], plan.catalogue);
+      if (node !== undefined && colour) paints.set(node, colour);
+    }
+  }
+  return paints;
 }
 
 /** An event of the older style has a `pre` and a `post` one step apart, and belongs in those two frames alone. */
-function eventsAtOtherTimes({ axes, relations }: Plan, { projection }: Frame): Set<Atom> {
+function eventsAtOtherTimes({ axes, relations, theme }: Plan, { projection }: Frame): Set<Atom> {
   const time = axes.find((axis) => axis.time);
-  if (!time) return new Set();
+  if (!time || theme.defaults) return new Set();
   const stamps = relations
     .filter(({ kind, shown, columns }) => kind === 'field' && shown && columns.length === 1)
     .flatMap(({ label, rows }) =>
@@ -161,20 +225,20 @@ function eventsAtOtherTimes({ axes, relations }: Plan, { projection }: Frame): S
   return new Set(events.filter(([pre, post]) => pre.at !== now && post.at !== now).map(([pre]) => pre.owner));
 }
 
-function existence({ instance, catalogue }: Plan, { state }: Frame): (atom: Atom) => boolean {
-  const atoms = new Set(instance.sigs.flatMap((sig) => tuplesAt(sig, state).map(([atom]) => atom)));
-  return (atom) => atoms.has(atom) || !catalogue.homes.has(atom);
-}
-
-function edgesOf(layout: Layout, steps: readonly Step[]): SceneEdge[] {
+function edgesOf(plan: Plan, layout: Layout, diffs: readonly Diff[], frames: FramePair): SceneEdge[] {
   const placedById = new Map(layout.edges.map((edge) => [edge.id, edge]));
-  return steps.flatMap((step) => {
-    const { relation } = step;
-    return compare(step, 'edge', (mark) => edgeId(relation, mark)).flatMap(([id, now, before]): SceneEdge[] => {
-      const placed = placedById.get(id);
-      if (!placed) return [];
-      const [textsNow, textsBefore] = [now, before].map((marks) => new Set(marks.map((mark) => mark.text)));
+  const places = Places.of(plan);
+  const indices = frames.map((frame) => plan.indexOf(frame));
+  const paints = tuplePaints(plan, frames[0]);
+  return diffs.flatMap((diff) => {
+    const { relation } = diff;
+    return compare(diff, 'edge', ({ from, to }) => keyOf([from, to])).flatMap(([, now, before]): SceneEdge[] => {
       const marks = now.length > 0 ? now : before;
+      const [{ from, to, mutual, implied }] = marks;
+      const index = indices[now.length > 0 ? 0 : 1];
+      const placed = placedById.get(edgeId(relation, places.nodeAt(from, index), places.nodeAt(to, index)));
+      if (!placed || implied) return [];
+      const [textsNow, textsBefore] = [now, before].map((each) => new Set(each.map((mark) => mark.text)));
       const edge: SceneEdge = {
         ...placed,
         relation: relation.label,
@@ -183,12 +247,22 @@ function edgesOf(layout: Layout, steps: readonly Step[]): SceneEdge[] {
           ...changeOf(textsNow.has(text), textsBefore.has(text)),
         })),
         tuples: marks.map((mark) => mark.tuple),
-        colour: relation.colour,
+        colour: marks.map(({ tuple }) => paints.get(keyOf(tuple))).find(Boolean) ?? relation.colour,
         kind: relation.kind === 'subset' ? 'field' : relation.kind,
-        heads: marks[0].mutual ? 'both' : 'forward',
+        heads: mutual ? 'both' : 'forward',
         ...changeOf(now.length > 0, before.length > 0),
       };
       return [edge];
     });
   });
+}
+
+/** An expression that has a colour and is not drawn itself gives that colour to the arrows of its tuples. */
+function tuplePaints({ relations }: Plan, frame: Frame): Map<string, Colour | undefined> {
+  const painters = relations.filter(({ label, shown, style }) => isExpression(label) && !shown && style.colour);
+  return new Map(
+    painters.flatMap(({ rows, style }) =>
+      rowsAt(rows, frame).map(({ tuple }) => [keyOf(tuple), style.colour] as const),
+    ),
+  );
 }

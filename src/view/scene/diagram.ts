@@ -3,7 +3,7 @@ import type { Instance } from '../../instance/instance.js';
 import type { Field, Model, Sig } from '../../model/model.js';
 import { textOf } from '../../syntax/source.js';
 import { groupBy, keyOf, largest } from '../collections.js';
-import { arrange } from '../layout/arrange.js';
+import { arrange } from '../layout/layout.js';
 import type { GraphEdge } from '../layout/graph.js';
 import { Plan } from '../plan/plan.js';
 import { labelSize, sizedNode } from './graph.js';
@@ -44,7 +44,7 @@ export async function diagramScene(model: Model, theme: Theme): Promise<Scene> {
   ];
   const layout = await arrange(
     { nodes: nodes.map(measured), edges: edges.map(measuredEdge) },
-    { direction: theme.direction ?? 'down' },
+    { direction: theme.direction ?? 'down', automatic: { shapes: false } },
   );
   return {
     ...layout,
@@ -61,6 +61,8 @@ export async function diagramScene(model: Model, theme: Theme): Promise<Scene> {
       used: edges.some((edge) => edge.kind === kind),
     })),
     captions: [],
+    groups: [],
+    grids: [],
   };
 }
 
@@ -109,6 +111,7 @@ function nodeOf(sig: Sig, written: readonly Field[], model: Model, plan: Plan): 
   const ordered = !sig.enum && plan.catalogue.sigs.get(sig.label)?.order ? ['ordered'] : [];
   return {
     id: sig.label,
+    atom: sig.label,
     sig: sig.label,
     title: plan.catalogue.sigName(sig.label) || sig.label,
     shape: look?.shape ?? plan.looks.get(plan.catalogue.roots([sig.label])[0])?.shape ?? 'box',
@@ -158,7 +161,7 @@ function fieldsEdge(fields: readonly Field[], to: string, plan: Plan): EdgeConte
 function measured({ id, title, shape, badges, attributes }: NodeContent): ReturnType<typeof sizedNode> {
   const lines = attributes.flatMap(({ text }) => wrapList(text));
   const width = largest(lines.map((line) => textWidth(line, SMALL.size)));
-  return sizedNode(id, title, shape, {
+  return sizedNode(id, [title], [shape], {
     width,
     lines: lines.length,
     badges: badges.map(({ text }) => badgeWidth(text)),

@@ -3,11 +3,12 @@ import type { Atom } from '../../instance/instance.js';
 import { groupBy, keyOf, largest } from '../collections.js';
 import type { Graph, GraphEdge, GraphNode } from '../layout/graph.js';
 import { sizeAround } from '../layout/shapes.js';
-import type { Mark } from '../plan/marks.js';
+import { ofKind, type Mark, type MarkOf } from '../plan/marks.js';
 import type { Marked, Plan } from '../plan/plan.js';
-import { varies } from '../plan/relations.js';
+import { rowsAt, varies } from '../plan/relations.js';
+import { allows } from '../plan/survey.js';
 import type { Shape } from '../theme/theme.js';
-import { attributeText, edgeId, MOST_LABEL_LINES, ofKind, touched } from './content.js';
+import { attributeText, edgeId, MOST_LABEL_LINES, touched, valuesText } from './content.js';
 import {
   BADGE,
   badgeWidth,
@@ -20,18 +21,20 @@ import {
   TITLE,
   wrapList,
 } from './measure.js';
+import { graphGrids, graphGroupings, Places } from './regions.js';
 import type { Size } from './scene.js';
 
 /** Past this many edges, the commonest relation is named by the legend alone. */
 const MANY_EDGES = 6;
+const MOST_PEERS = 5;
 const BADGE_ROW_WIDTH = 120;
-/** Trees are drawn with the root on top, also where the model has only the edges that lead to it. */
-const UPWARD_NAME = /^(parents?|father|mother|super|supers|superclass|supertypes?|boss|manager|up)$/i;
 
 /** What a node must have room for beside its title. */
 interface Room {
   width: number;
   lines: number;
+  /** The values that stand in place of its name. */
+  titles?: string[];
   /** Their widths. */
   readonly badges: number[];
 }
@@ -39,17 +42,53 @@ interface Room {
 export function graphOf(plan: Plan): Graph {
   const relations = plan.marked.filter((relation) => relation.shown);
   const rooms = roomsOf(relations, plan);
-  const connected = new Set(
-    relations.flatMap((relation) => (relation.kind === 'order' ? [] : relation.marks.flat().flatMap(touched))),
-  );
-  const atoms = [...new Set([...plan.catalogue.homes.keys(), ...connected])].filter((atom) => {
+  const marks = relations.flatMap((relation) => (relation.kind === 'order' ? [] : relation.marks.flat()));
+  const connected = new Set(marks.flatMap((mark) => touched(mark, plan)));
+  const atoms = [
+    ...new Set([...plan.catalogue.homes.keys(), ...rooms.keys(), ...connected, ...plan.placedAtoms]),
+  ].filter((atom) => {
     const look = plan.lookOf(atom);
     return look.shown && !look.value && (connected.has(atom) || !look.hideUnconnected);
   });
-  const nodes = atoms.map((atom) =>
-    sizedNode(atom, plan.catalogue.atomName(atom), plan.lookOf(atom).shape, rooms.get(atom)),
+  const nodes = atoms.flatMap((atom) => {
+    const room = rooms.get(atom);
+    const titles = room?.titles ?? [];
+    const frames = plan.allFrames.length > 0 ? plan.allFrames : [undefined];
+    const hasTitle = titles.length >= (plan.hasFrames ? frames.length : 1);
+    const own = hasTitle || plan.isPiece(atom) ? [] : plan.looksOver(atom).map((look) => plan.nameIn(atom, look));
+    const shapes = [...new Set(plan.looksOver(atom).map(({ shape }) => shape))];
+    const node = sizedNode(atom, [...new Set([...titles, ...own])], shapes, room);
+    return Places.of(plan)
+      .nodesOf(atom)
+      .map(({ id }) => ({ ...node, id }));
+  });
+  const drawn = new Set(atoms);
+  const edges = edgesOf(relations, drawn, plan);
+  const grids = graphGrids(plan, nodes, new Set(edges.flatMap(({ from, to }) => [from, to])));
+  return {
+    nodes,
+    edges,
+    grids,
+    groupings: graphGroupings(plan, drawn),
+    peers: peersOf(atoms, edges, plan),
+    narrow: plan.hasFrames,
+  };
+}
+
+/** In a trace, a few processes of one kind belong side by side, also when an arrow only ever reaches one of them. */
+function peersOf(atoms: readonly Atom[], edges: readonly GraphEdge[], plan: Plan): Atom[] | undefined {
+  const { theme } = plan;
+  if (!plan.hasFrames || edges.length > MANY_EDGES || theme.layout || theme.direction || !allows(theme, 'shapes'))
+    return undefined;
+  const kinds = groupBy(
+    atoms.filter((atom) => !plan.placedAtoms.has(atom)),
+    (atom) => plan.sigOf(atom),
   );
-  return { nodes, edges: edgesOf(relations, new Set(atoms)), narrow: plan.hasFrames };
+  return [...kinds.values()].find((kind) => {
+    const reached = kind.filter((atom) => edges.some(({ to }) => to === atom));
+    const areEnds = edges.every(({ from }) => !kind.includes(from));
+    return areEnds && reached.length > 0 && reached.length < kind.length && kind.length <= MOST_PEERS;
+  });
 }
 
 /** The marks that are on show together. */
@@ -73,6 +112,10 @@ function roomsOf(relations: readonly Marked[], plan: Plan): Map<Atom, Room> {
     const groups = together(attributes, (mark) => mark.node ?? '');
     for (const [node, versions] of groupBy(groups, (marks) => marks[0].node)) {
       if (node === undefined) continue;
+      if (plan.lookOf(node).labelBy === relation.label) {
+        roomOf(node).titles = versions.map((marks) => valuesText(relation, marks, plan));
+        continue;
+      }
       const texts = versions.map((marks) => wrapList(attributeText(relation, marks, plan)));
       const room = roomOf(node);
       room.lines += largest(texts.map((lines) => lines.length));
@@ -85,8 +128,8 @@ function roomsOf(relations: readonly Marked[], plan: Plan): Map<Atom, Room> {
   return rooms;
 }
 
-export function sizedNode(id: string, name: string, shape: Shape, room?: Room): GraphNode {
-  const title = textWidth(clip(name, TITLE.size), TITLE.size, true);
+export function sizedNode(id: string, names: readonly string[], shapes: readonly Shape[], room?: Room): GraphNode {
+  const title = largest(names.map((name) => textWidth(clip(name, TITLE.size), TITLE.size, true)));
   const badges = room?.badges ?? [];
   const text = Math.max(title, room?.width ?? 0);
   const rows = fillRows(badges, (width) => width, BADGE.gap, Math.max(text, BADGE_ROW_WIDTH));
@@ -97,14 +140,16 @@ export function sizedNode(id: string, name: string, shape: Shape, room?: Room): 
     ),
     height: TITLE.line + rows.length * BADGE.line + (room?.lines ? room.lines * SMALL.line + 2 : 0),
   };
-  return { id, shape, inner: Math.ceil(content.width), ...sizeAround(content, shape) };
+  const sizes = shapes.map((shape) => sizeAround(content, shape));
+  const [width, height] = [largest(sizes.map((size) => size.width)), largest(sizes.map((size) => size.height))];
+  return { id, shape: shapes[0], inner: Math.ceil(content.width), width, height };
 }
 
-function edgesOf(relations: readonly Marked[], atoms: ReadonlySet<Atom>): GraphEdge[] {
+function edgesOf(relations: readonly Marked[], atoms: ReadonlySet<Atom>, plan: Plan): GraphEdge[] {
   const groups = relations.map((relation) => {
-    const marks = ofKind(relation.marks.flat(), 'edge').filter((mark) => atoms.has(mark.from) && atoms.has(mark.to));
-    const plain = marks.every((mark) => mark.text === relation.name);
-    return { relation, plain, edges: groupBy(marks, (mark) => edgeId(relation, mark)) };
+    const placed = placedMarks(relation, plan).filter(({ mark }) => atoms.has(mark.from) && atoms.has(mark.to));
+    const plain = placed.every(({ mark }) => mark.text === relation.name);
+    return { relation, plain, edges: groupBy(placed, ({ from, to }) => edgeId(relation, from, to)) };
   });
   const commonest = groups
     .filter(({ relation, plain, edges }) => plain && relation.kind === 'field' && edges.size > MANY_EDGES)
@@ -113,17 +158,41 @@ function edgesOf(relations: readonly Marked[], atoms: ReadonlySet<Atom>): GraphE
   return groups.flatMap((group) => {
     const { relation } = group;
     const sign = varies(relation) ? SIGN_WIDTH : 0;
-    return [...group.edges].flatMap(([id, marks]): GraphEdge[] => {
-      const { from, to, mutual = false } = marks[0];
-      // A fixed field that runs along the order already shows it.
-      if (relation.kind === 'order') return joined.has(keyOf([from, to])) ? [] : [{ id, from, to, role: 'order' }];
+    return [...group.edges].flatMap(([id, placed]): GraphEdge[] => {
+      const [{ from, to, mark }] = placed;
+      const { direction } = relation.style;
+      const heading = direction === 'any' ? undefined : direction;
+      // A fixed field that runs along the order already shows it, and so do the rows of boxes.
+      if (relation.kind === 'order') {
+        const isShown = joined.has(keyOf([from, to])) || (plan.placedAtoms.has(mark.from) && Places.of(plan).anyMoves);
+        return isShown ? [] : [{ id, from, to, role: direction ? roleOf(relation, mark, plan) : 'order', heading }];
+      }
       if (sign === 0) joined.add(keyOf([from, to]));
-      const texts = [...new Set(marks.map((mark) => mark.text))].filter(Boolean);
+      const texts = [...new Set(placed.map((each) => each.mark.text))].filter(Boolean);
       const size = group === commonest || texts.length === 0 ? undefined : labelSize(texts, sign);
-      const flow = UPWARD_NAME.test(relation.name) ? 'upward' : 'directed';
-      return [{ id, from, to, labelSize: size, role: mutual ? 'mutual' : flow }];
+      return [{ id, from, to, labelSize: size, role: roleOf(relation, mark, plan), heading }];
     });
   });
+}
+
+/** The arrows that some frame draws, with the nodes at their ends. */
+function placedMarks({ marks }: Marked, plan: Plan): { mark: MarkOf<'edge'>; from: string; to: string }[] {
+  const places = Places.of(plan);
+  const frames = places.anyMoves ? plan.allFrames.map((frame) => rowsAt(marks, frame)) : [marks.flat()];
+  return frames.flatMap((inFrame, index) =>
+    ofKind(inFrame, 'edge')
+      .filter((mark) => !mark.implied)
+      .map((mark) => ({ mark, from: places.nodeAt(mark.from, index), to: places.nodeAt(mark.to, index) })),
+  );
+}
+
+function roleOf({ source, style }: Marked, { from, to, mutual }: MarkOf<'edge'>, plan: Plan): GraphEdge['role'] {
+  if (style.direction) return style.direction === 'up' ? 'upward' : style.direction === 'down' ? 'directed' : 'free';
+  const flow = plan.structure.flows.get(source);
+  if (flow?.kind === 'list')
+    return flow.links.has(keyOf([from, to])) || (mutual && flow.links.has(keyOf([to, from]))) ? 'list' : 'free';
+  if (mutual) return 'mutual';
+  return flow?.kind === 'up' ? 'upward' : (flow?.kind ?? 'directed');
 }
 
 export function labelSize(texts: readonly string[], sign = 0): Size {

@@ -1,29 +1,31 @@
 import { groupBy } from '../collections.js';
 import { isInternal } from '../plan/catalogue.js';
 import { BUILT_IN_SIGS } from '../plan/looks.js';
+import { ofKind } from '../plan/marks.js';
 import type { Marked, Plan } from '../plan/plan.js';
 import { entryOf } from '../theme/theme.js';
-import { edgeId, ofKind } from './content.js';
-import type { Layout, LegendEntry } from './scene.js';
+import { Places } from './regions.js';
+import type { Layout, LegendEntry, SceneNode } from './scene.js';
 
-/** Every frame has the same entries. `isPainted` tells the nodes of this one that do not have their signature's colour. */
-export function legendOf(plan: Plan, layout: Layout, isPainted: (id: string) => boolean): LegendEntry[] {
-  const placed = new Set(layout.edges.map((edge) => edge.id));
+/** Every frame has the same entries. `nodes` are those of this one. */
+export function legendOf(plan: Plan, layout: Layout, nodes: readonly SceneNode[]): LegendEntry[] {
+  const placed = new Set(layout.edges.map((edge) => (JSON.parse(edge.id) as string[])[0]));
   const byName = groupBy(plan.marked, (relation) => relation.name);
   const relations = plan.marked
     .filter((relation) => relation.kind !== 'order' || relation.marks[0].length > 0)
-    .map((relation) => relationEntry(relation, placed, byName.get(relation.name)?.length !== 1));
-  return [...sigEntries(plan, layout, isPainted), ...relations];
+    .map((relation) => relationEntry(relation, plan, placed, byName.get(relation.name)?.length !== 1));
+  return [...sigEntries(plan, layout, nodes), ...relations];
 }
 
-function sigEntries(plan: Plan, layout: Layout, isPainted: (id: string) => boolean): LegendEntry[] {
+function sigEntries(plan: Plan, layout: Layout, nodes: readonly SceneNode[]): LegendEntry[] {
   const { catalogue, theme } = plan;
   // Named individuals stand under their kind, unless the theme sets one apart.
   const entryFor = (label: string): string => {
     const sig = catalogue.sigs.get(label);
     return sig?.parent && sig.multiplicity === 'one' && !entryOf(theme.sigs, label) ? sig.parent : label;
   };
-  const used = groupBy(layout.nodes, (node) => entryFor(plan.sigOf(node.id)));
+  const used = groupBy(layout.nodes, (node) => entryFor(plan.sigOf(Places.of(plan).atomOf(node.id))));
+  const present = groupBy(nodes, (node) => entryFor(node.sig));
   const held = new Set(plan.relations.flatMap((relation) => relation.columns.flat()));
   return [...plan.looks].flatMap(([label, look]): LegendEntry[] => {
     const projected = plan.axes.some((axis) => axis.sig === catalogue.roots([label])[0]);
@@ -40,7 +42,7 @@ function sigEntries(plan: Plan, layout: Layout, isPainted: (id: string) => boole
         shown,
         used: used.has(label),
         colour,
-        ...(used.get(label)?.every(({ id }) => isPainted(id)) && { painted: true }),
+        ...(present.get(label)?.every((node) => node.painted) && { painted: true }),
         shape,
         hideUnconnected,
       },
@@ -48,16 +50,26 @@ function sigEntries(plan: Plan, layout: Layout, isPainted: (id: string) => boole
   });
 }
 
-function relationEntry(relation: Marked, placed: ReadonlySet<string>, ambiguous: boolean): LegendEntry {
+function relationEntry(
+  relation: Marked,
+  { structure }: Plan,
+  placed: ReadonlySet<string>,
+  ambiguous: boolean,
+): LegendEntry {
   const marks = relation.marks.flat();
   const edges = ofKind(marks, 'edge');
   const likely = relation.kind === 'field' ? 'edge' : 'badge';
-  const drawnAs = edges.length > 0 ? 'edge' : (marks[0]?.kind ?? likely);
-  const used = drawnAs === 'edge' ? edges.some((mark) => placed.has(edgeId(relation, mark))) : marks.length > 0;
+  const form = structure.forms.get(relation.source);
+  const reduced = structure.reduced.has(relation.source);
+  const name = ambiguous || !relation.name ? relation.label : relation.name;
+  const drawnAs = form ?? (edges.length > 0 ? 'edge' : (marks[0]?.kind ?? likely));
+  const used = drawnAs === 'edge' ? placed.has(relation.label) : !!form || marks.length > 0;
+  const isReflexive = edges.some(({ from, to, implied }) => from === to && implied);
   return {
     target: relation.kind === 'subset' ? 'sigs' : 'relations',
     label: relation.label,
-    text: ambiguous || !relation.name ? relation.label : relation.name,
+    text: reduced ? `${name} (transitive${isReflexive ? ' and reflexive' : ''}; implied arrows omitted)` : name,
+    ...(reduced && { reduced }),
     drawnAs,
     kind: relation.kind,
     shown: relation.shown,

@@ -6,6 +6,10 @@ export const FONT_FAMILY = "Arial, Helvetica, 'Liberation Sans', sans-serif";
 export const TITLE = { size: 14, line: 19 };
 export const SMALL = { size: 12, line: 16 };
 export const BADGE = { size: 11, line: 19, height: 16, padding: 6, gap: 3 };
+/** `top` is the room for a grid's title and the headings of its columns. */
+export const CELL = { size: 14, line: 17, least: 34, largestSquare: 56, top: 42, wrap: 130 };
+/** What a cell shows of a binary relation. */
+export const DOT = '●';
 /** The room for a mark of change, such as "+ ". */
 export const SIGN_WIDTH = 11;
 
@@ -58,6 +62,10 @@ export function wrapList(text: string, width = WRAP_WIDTH): string[] {
   return texts;
 }
 
+export function cellLines(text: string): string[] {
+  return wrapList(text, CELL.wrap);
+}
+
 /** Breaks a sentence between words. */
 export function wrapWords(text: string, width: number): string[] {
   const lines: string[] = [];
@@ -79,7 +87,7 @@ export function fillRows<T>(items: readonly T[], widthOf: (item: T) => number, g
   let used = Infinity;
   for (const item of items) {
     used += gap + widthOf(item);
-    if (used <= width) rows[rows.length - 1].push(item);
+    if (rows.length > 0 && used <= width) rows[rows.length - 1].push(item);
     else {
       rows.push([item]);
       used = widthOf(item);

@@ -31,9 +31,34 @@ export interface Layout {
   readonly edges: readonly PlacedEdge[];
   /** What was left out, and why, in sentences. */
   readonly notes: readonly string[];
+  readonly regions: readonly Region[];
+  /** Tells the layouts of different graphs apart. Dragging leaves it as it is. */
+  readonly digest: string;
+  /** The ids of the nodes that were dragged. */
+  readonly moved: readonly string[];
+}
+
+/** A box around nodes, or a grid. */
+export interface Region extends Box {
+  readonly id: string;
+  readonly members: readonly string[];
+  /** The node that is the heading of a box. */
+  readonly header?: string;
+  readonly grid?: GridShape;
+}
+
+export interface GridShape {
+  readonly rows: number;
+  readonly columns: number;
+  readonly cell: Size;
+  /** The room around the cells, for the title and the headings. */
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
 }
 
 export interface PlacedNode extends Box {
+  /** Its atom, unless that moves between boxes or cells and so has a node in each. */
   readonly id: string;
   readonly shape: Shape;
   /** The width that its text may take. */
@@ -58,14 +83,58 @@ export interface Scene {
   readonly bounds: Box;
   readonly nodes: readonly SceneNode[];
   readonly edges: readonly SceneEdge[];
+  readonly groups: readonly SceneGroup[];
+  readonly grids: readonly SceneGrid[];
   readonly legend: readonly LegendEntry[];
   /** What belongs to no node, such as `turn: Red` where the owner is projected away. */
   readonly captions: readonly Attribute[];
   readonly notes: Layout['notes'];
 }
 
-/** Its `id` is its atom. */
+export interface SceneGroup extends Region {
+  /** Absent where a node is its heading. */
+  readonly title?: string;
+  readonly colour: Colour;
+}
+
+export interface SceneGrid extends Region {
+  readonly grid: GridShape;
+  readonly title: string;
+  /** The label of the relation whose tuples are in the cells. */
+  readonly relation?: string;
+  readonly rows: readonly GridHeading[];
+  readonly columns: readonly GridHeading[];
+  /** Those with something in them, now or in the frame before. */
+  readonly cells: readonly SceneCell[];
+  /** A thicker line follows each run of this many rows and columns, as in a sudoku. */
+  readonly band?: number;
+}
+
+export interface GridHeading {
+  readonly atom: Atom;
+  readonly text: string;
+}
+
+export interface SceneCell {
+  readonly row: number;
+  readonly column: number;
+  /** Empty where a node is in the cell. */
+  readonly text: string;
+  readonly tuples: readonly Tuple[];
+  readonly colour?: Colour;
+  readonly change?: Change | 'changed';
+}
+
 export interface SceneNode extends PlacedNode {
+  readonly atom: Atom;
+  /** It is the heading of a box, and has no outline of its own. */
+  readonly heading?: boolean;
+  /** Its colour comes from an attribute or a set, and not from its signature. */
+  readonly painted?: boolean;
+  /** It has played no part yet. */
+  readonly faint?: boolean;
+  /** Its title is a value, which differs from that in the frame before. */
+  readonly retitled?: boolean;
   /** The label of its most specific signature. */
   readonly sig: string;
   readonly title: string;
@@ -104,6 +173,7 @@ export interface SceneEdge extends PlacedEdge {
   readonly kind: 'field' | 'witness' | 'derived' | 'order' | 'extends' | 'in';
   /** A symmetric pair is one edge with two heads. */
   readonly heads: 'forward' | 'both';
+  readonly faint?: boolean;
   readonly change?: Change;
 }
 
@@ -113,7 +183,9 @@ export interface LegendEntry {
   readonly target: 'sigs' | 'relations';
   readonly label: string;
   readonly text: string;
-  readonly drawnAs: 'node' | 'edge' | 'badge' | 'attribute';
+  readonly drawnAs: 'node' | 'edge' | 'badge' | 'attribute' | 'grid' | 'group';
+  /** Only the transitive reduction is drawn, which `text` says too. */
+  readonly reduced?: boolean;
   /** Absent for a signature that is not a subset. */
   readonly kind?: SceneEdge['kind'] | 'subset';
   readonly shown: boolean;

@@ -114,6 +114,11 @@ export function isColour(value: unknown): value is Colour {
   return typeof value === 'string' && (/^#[0-9a-f]{6}$/i.test(value) || COLOURS.some((name) => name === value));
 }
 
+/** An expression goes by its text, in parentheses. */
+export function isExpression(label: string): boolean {
+  return label.startsWith('(');
+}
+
 /** Labels are users' names, so "constructor" must not find what every object inherits. */
 export function entryOf<T>(record: Readonly<Record<string, T>> | undefined, label: string): T | undefined {
   return record && Object.hasOwn(record, label) ? record[label] : undefined;

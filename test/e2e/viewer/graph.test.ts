@@ -200,7 +200,7 @@ describe('time', () => {
 
   test('a trace shows two states side by side, with what changed', async () => {
     const viewer = await lab.open(found(relay));
-    expect(await titles(viewer)).toEqual(['State 0', 'then state 1']);
+    expect(await titles(viewer)).toEqual(['State 0', 'State 1']);
     expect(await edges(pane(viewer, 0))).toEqual(['Token$0→Station$0']);
     expect(await edges(pane(viewer, 1), '.pw-added')).toEqual(['Token$0→Station$1']);
     expect(await edges(pane(viewer, 1), '.pw-removed')).toEqual(['Token$0→Station$0']);
@@ -209,17 +209,17 @@ describe('time', () => {
   test('all the states can be on show at once, each with the change that led to it', async () => {
     const viewer = await lab.open(found(relay));
     await press(viewer, 'All states');
-    expect(await titles(viewer)).toEqual(['State 0', 'State 1', 'State 2 ↻ back to 1']);
+    expect(await titles(viewer)).toEqual(['State 0', 'State 1', 'State 2 ↻ then back to state 1']);
     expect(await edges(pane(viewer, 2), '.pw-added')).toEqual(['Token$0→Station$2']);
     await press(viewer, 'Later state');
     expect(await titles(viewer.locator('.pv-current'))).toEqual(['State 1']);
     await press(viewer, 'Side by side');
-    expect(await titles(viewer)).toEqual(['State 1', 'then state 2']);
+    expect(await titles(viewer)).toEqual(['State 1', 'State 2']);
   });
 
   test('the timeline follows the loop, atoms keep their place, and the state is saved', async () => {
     const viewer = await lab.open(found(relay));
-    await press(viewer, 'Side by side');
+    await press(viewer, 'One state');
     const places = () => viewer.locator('.pw-node').evaluateAll((all) => all.map((n) => n.getAttribute('transform')));
     const atFirst = await places();
     await viewer.getByRole('radio', { name: 'State 2, which loops back to state 1' }).click();
@@ -227,7 +227,7 @@ describe('time', () => {
     expect(await places()).toEqual(atFirst);
     await press(viewer, 'Later state');
     expect((await lab.saved()).shown.state).toBe(1);
-    expect(await titles(await lab.reopen())).toEqual(['State 1', 'then state 2']);
+    expect(await titles(await lab.reopen())).toEqual(['State 1']);
   });
 
   test('a signature that serves as time is stepped through, and offered when it is not projected', async () => {
@@ -244,7 +244,8 @@ describe('time', () => {
 
   test('projects over two signatures at once', async () => {
     const viewer = await lab.open(found(rooms, { theme: { project: ['Time', 'Guest'] } }));
-    await viewer.getByLabel('Time on show').selectOption('Time$2');
+    await press(viewer, 'One state');
+    await viewer.getByRole('radio', { name: 'Time$2' }).click();
     const marked = () => atoms(pane(viewer, 0), ':has(.pw-badge:not(.pw-removed))');
     expect(await marked()).toEqual(['Room$1']);
     await press(viewer, 'Later Guest');
