@@ -9,8 +9,7 @@ import type { Program } from './program.js';
 /** Each is one command and the follow-ups that take its place: `run a => run b`. */
 export function chainsOf(program: Program): CommandParagraph[][] {
   const chains: CommandParagraph[][] = [];
-  for (const paragraph of program.root.text.paragraphs) {
-    if (paragraph.kind !== 'command') continue;
+  for (const paragraph of program.commands) {
     if (paragraph.followsUp && chains.length > 0) chains[chains.length - 1].push(paragraph);
     else chains.push([paragraph]);
   }

@@ -96,17 +96,18 @@ export class Session<Names> {
   deepest = 0;
   /** How many names have been searched for near spellings. */
   spellingsTried = 0;
-  readonly #chosen: Map<Unit<Names>, Version<Names>>;
+  readonly #chosen = new Map<Unit<Names>, Version<Names>>();
   readonly #stale = new Set<Version<Names>>();
   readonly #deferred: (() => void)[] = [];
   readonly #unpublished: Version<Names>[] = [];
 
-  /** It takes over the choices of `earlier` unexamined, so `names` must give every answer that was given there. */
-  constructor(
-    readonly names: Names,
-    earlier?: Session<Names>,
-  ) {
-    this.#chosen = new Map(earlier && earlier.#chosen);
+  constructor(public names: Names) {}
+
+  /** The choices so far stay unexamined, so `names` must give every answer that was given before. */
+  proceedWith(names: Names): void {
+    this.names = names;
+    this.spellingsTried = 0;
+    this.#stale.clear();
   }
 
   /** False only after a check has thrown. */

@@ -1,15 +1,16 @@
 // One root module with all that it opens: which units there are, and what each part of the root has to answer for.
 import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { CommandParagraph, Paragraph } from '../syntax/tree.js';
 import type { Dependencies, Part, Report } from './api.js';
+import type { Declarer } from './declarations/declarer.js';
 import { declareMeta, type Meta } from './declarations/meta.js';
+import { Foundation, hasFailed, isSound } from './assemble.js';
 import { reachable, Session } from './incremental.js';
 import type { Loaded } from './loader.js';
 import { tidy } from './log.js';
-import type { Model } from './model.js';
 import { symbolsOf, tableOf, type Contribution, type Module } from './names/module.js';
 import { Namespace } from './names/namespace.js';
-import type { Names, Unit, Version } from './names/symbols.js';
-import { differenceOf, type Difference } from './succession.js';
+import type { Names, Symbol, Unit, Version } from './names/symbols.js';
 
 function withMeta(modules: readonly Module[]): Meta | undefined {
   const user = modules.find(({ text, features }) => features.metaUser && !text.source.library)?.features.metaUser;
@@ -22,71 +23,110 @@ function withMeta(modules: readonly Module[]): Meta | undefined {
   return meta;
 }
 
-const hasFailed = (version: Version): boolean => version.log.errors > 0;
+const isFoundational = ({ foundation }: Contribution): boolean => foundation.length > 0;
 
 export class Program {
   readonly root: Module;
-  readonly names: Namespace;
-  readonly session: Session<Names>;
+  readonly commands: CommandParagraph[];
+  names: Namespace;
+  session: Session<Names>;
   readonly #meta?: Meta;
-  /** Once it has been assembled. */
-  model?: Model;
-  #foundation?: Set<Version>;
-  #blockers?: Report[];
-  #refusals?: Diagnostic[];
-  readonly #reports = new Map<Part, Report>();
+  #foundation?: Foundation;
+  /** The root's contributions that the foundation has yet to take in. */
+  #pending: Contribution[] = [];
+  #reports = new Map<Part, Report>();
 
-  /** `last` is only a saving: where this one is much like it, what was checked there is not examined again. */
+  /** It takes over the root's module, which `append` and `removeLast` change in place. */
   constructor(
     readonly loaded: Loaded,
-    last?: Program,
+    private readonly declarer: Declarer,
   ) {
     [this.root] = loaded.modules;
+    this.commands = this.root.text.paragraphs.filter((paragraph) => paragraph.kind === 'command');
     this.#meta = withMeta(loaded.modules);
-    const difference = last && this.#harmlessDifference(last);
-    const earlier = difference && last;
-    this.names = new Namespace(loaded.modules, this.#meta?.atoms ?? [], earlier?.names.asked);
-    this.session = new Session(this.names, earlier?.session);
-    if (earlier) this.#succeed(earlier, difference);
+    this.names = new Namespace(loaded.modules, this.#meta?.atoms ?? []);
+    this.session = new Session<Names>(this.names);
   }
 
-  /** How this differs from `last`, provided that no answer that was given there would change. */
-  #harmlessDifference(last: Program): Difference | undefined {
-    if (this.#meta || last.#meta || !last.session.isAtRest) return undefined;
-    const difference = differenceOf(last.loaded.modules, this.loaded.modules);
-    const isNoticed = ({ symbols }: Contribution): boolean => symbols.some(({ name }) => last.names.asked.has(name));
-    return difference?.removed.some(isNoticed) || difference?.added.some(isNoticed) ? undefined : difference;
+  /** The paragraphs must open no module, and the model must have no meta signatures. */
+  append(added: readonly Paragraph[]): void {
+    const { paragraphs, contributions, table } = this.#contents();
+    const brought = this.declarer.root({ ...this.root.text, header: undefined, paragraphs: added }).contributions;
+    for (const paragraph of added) {
+      const contribution = brought.get(paragraph)!;
+      paragraphs.push(paragraph);
+      contributions.set(paragraph, contribution);
+      // An answer that was given keeps its array.
+      for (const symbol of contribution.symbols) table.set(symbol.name, [...(table.get(symbol.name) ?? []), symbol]);
+      if (paragraph.kind === 'command') this.commands.push(paragraph);
+      if (this.#foundation && isFoundational(contribution)) this.#pending.push(contribution);
+    }
+    this.#changed([...brought.values()]);
   }
 
-  #succeed(last: Program, { removed, added }: Difference): void {
-    for (const { units } of removed) for (const unit of units) this.session.forget(unit);
-    for (const { unit } of last.loaded.checks) this.session.forget(unit);
-    const isFoundational = ({ foundation }: Contribution): boolean => foundation.length > 0;
-    if (last.#blockers?.length !== 0 || removed.some(isFoundational) || added.some(isFoundational)) return;
-    this.#foundation = last.#foundation;
-    this.#blockers = last.#blockers;
-    this.#refusals = last.#refusals;
-    this.model = last.model;
+  /** Undoes the last `append`. */
+  removeLast(added: readonly Paragraph[]): void {
+    const { paragraphs, contributions, table } = this.#contents();
+    const removed = added.map((paragraph) => contributions.get(paragraph)!);
+    for (const paragraph of added) {
+      paragraphs.pop();
+      contributions.delete(paragraph);
+      if (paragraph.kind === 'command') this.commands.pop();
+    }
+    for (const { name } of removed.flatMap(({ symbols }) => symbols)) {
+      const others = table.get(name)!.slice(0, -1);
+      if (others.length > 0) table.set(name, others);
+      else table.delete(name);
+    }
+    for (const unit of removed.flatMap(({ units }) => units)) this.session.forget(unit);
+    if (removed.some(isFoundational)) this.#foundation = undefined;
+    this.#changed(removed);
   }
 
-  contributions(): Contribution[] {
-    const written = this.loaded.modules.flatMap(({ contributions }) => [...contributions.values()]);
-    return this.#meta ? [...written, this.#meta] : written;
+  #contents(): {
+    paragraphs: Paragraph[];
+    contributions: Map<Part, Contribution>;
+    table: Map<string, readonly Symbol[]>;
+  } {
+    const { text, contributions, table } = this.root;
+    return {
+      paragraphs: text.paragraphs as Paragraph[],
+      contributions: contributions as Map<Part, Contribution>,
+      table: table as Map<string, readonly Symbol[]>,
+    };
+  }
+
+  /** What was checked is not examined again, unless one of the names that it asked about has changed its meaning. */
+  #changed(contributions: readonly Contribution[]): void {
+    const { asked } = this.names;
+    const isNoticed = contributions.some(({ symbols }) => symbols.some(({ name }) => asked.has(name)));
+    this.names = new Namespace(this.loaded.modules, [], isNoticed ? undefined : asked);
+    if (isNoticed) {
+      this.session = new Session<Names>(this.names);
+      this.#foundation = undefined;
+    } else this.session.proceedWith(this.names);
+    this.#reports = new Map();
   }
 
   /** An opened module is checked whole, as the Analyzer does, but the library's bodies only where they are used. */
   #unitsOf(module: Module): Unit[] {
-    const isWhole = module !== this.root && !module.text.source.library;
+    const isWhole = !module.text.source.library;
     return [...module.contributions.values()].flatMap(({ units, foundation }) => (isWhole ? units : foundation));
   }
 
-  /** What every command depends on. */
-  foundation(): Set<Version> {
+  foundation(): Foundation {
     if (!this.#foundation) {
-      const units = this.loaded.modules.flatMap((module) => this.#unitsOf(module));
-      const all = [...units, ...this.loaded.checks.map(({ unit }) => unit), ...(this.#meta?.foundation ?? [])];
-      this.#foundation = reachable(all.map((unit) => this.session.get(unit)));
+      const opened = this.loaded.modules.slice(1);
+      const exact = this.loaded.checks.map(({ unit }) => unit);
+      const meta = this.#meta ? [this.#meta] : [];
+      this.#foundation = new Foundation(this.session, {
+        contributions: [...opened.flatMap(({ contributions }) => [...contributions.values()]), ...meta],
+        units: [...opened.flatMap((module) => this.#unitsOf(module)), ...exact, ...(this.#meta?.foundation ?? [])],
+        exact,
+      });
+      this.#pending = [...this.root.contributions.values()].filter(isFoundational);
     }
+    for (const contribution of this.#pending.splice(0)) this.#foundation.add(contribution);
     return this.#foundation;
   }
 
@@ -121,21 +161,11 @@ export class Program {
   }
 
   blockers(): Report[] {
-    return (this.#blockers ??= this.#blame([...this.foundation()].filter(hasFailed)));
+    return this.#blame(this.foundation().failed);
   }
 
-  /** Whether the version and all that it uses are free of errors. */
   isSound(version: Version): boolean {
-    return version.value !== undefined && ![...reachable([version])].some(hasFailed);
-  }
-
-  /** Those that every command reaches. The predicates of an opened module are checked, but not reached unless called. */
-  #standingRefusals(): Diagnostic[] {
-    if (!this.#refusals) {
-      const units = this.contributions().flatMap(({ foundation }) => foundation);
-      this.#refusals = [...reachable(units.map((unit) => this.session.get(unit)))].flatMap(({ log }) => log.refusals);
-    }
-    return this.#refusals;
+    return isSound(version);
   }
 
   /** Of commands or an expression, which are not counted among their own dependencies. */
@@ -145,7 +175,7 @@ export class Program {
     const blockers = new Map(
       [...this.blockers(), ...this.#blame(used.filter(hasFailed))].map((report) => [report.part, report]),
     );
-    const refusals = tidy([...this.#standingRefusals(), ...[...all].flatMap(({ log }) => log.refusals)]);
+    const refusals = tidy([...this.foundation().refusals, ...[...all].flatMap(({ log }) => log.refusals)]);
     return { blockers: [...blockers.values()], uses: partsOf(used), refusals };
   }
 }

@@ -1,37 +1,91 @@
-// A notebook checks one root after another, each much like the last. This tells how two of them differ.
-import type { Contribution, Module } from './names/module.js';
+// A notebook has a root for each cell, and most are the root above with a few paragraphs appended. A revision records
+// only that difference. One program serves them all: it is moved to whichever revision is asked about.
+import type { Paragraph } from '../syntax/tree.js';
+import type { ModuleResolver, Root } from './api.js';
+import { NO_FEATURES, withFeaturesOf, type Features } from './names/imports.js';
+import type { Program } from './program.js';
 
-export interface Difference {
-  readonly removed: readonly Contribution[];
-  readonly added: readonly Contribution[];
+export class Revision {
+  /** How many revisions lie between it and one whose modules are loaded afresh. */
+  readonly depth: number;
+  readonly features: Features;
+
+  private constructor(
+    readonly resolver: ModuleResolver | undefined,
+    /** With none of the paragraphs. */
+    private readonly head: Root,
+    readonly added: readonly Paragraph[],
+    readonly parent?: Revision,
+  ) {
+    const before = parent?.features ?? NO_FEATURES;
+    this.features = added.reduce(withFeaturesOf, before);
+    const { sequences, enums, metaUser } = this.features;
+    // These open modules or add signatures, and a paragraph that does not parse may have been an `open`.
+    const reloads = sequences !== before.sequences || enums !== before.enums || metaUser !== undefined;
+    this.depth = !parent || reloads || added.some(({ kind }) => kind === 'broken') ? 0 : parent.depth + 1;
+  }
+
+  static of(root: Root, resolver: ModuleResolver | undefined): Revision {
+    const { source, header, opens, paragraphs } = root;
+    return new Revision(resolver && remembering(resolver), { source, header, opens, paragraphs: [] }, paragraphs);
+  }
+
+  followedBy(paragraphs: readonly Paragraph[]): Revision {
+    return new Revision(this.resolver, this.head, paragraphs, this);
+  }
+
+  /** A new object each time, since to keep one for each revision would take quadratic space. */
+  root(): Root & { readonly paragraphs: Paragraph[] } {
+    const chain: Revision[] = [this];
+    for (let each = this.parent; each; each = each.parent) chain.push(each);
+    return { ...this.head, paragraphs: chain.reverse().flatMap(({ added }) => added) };
+  }
 }
 
-/** Undefined unless the two differ only in the paragraphs at the end of their roots. */
-export function differenceOf(before: readonly Module[], after: readonly Module[]): Difference | undefined {
-  if (before.length !== after.length || before[0].text.header !== after[0].text.header) return undefined;
-  const { opens } = after[0].text;
-  if (before[0].text.opens.length !== opens.length || before[0].text.opens.some((open, at) => open !== opens[at]))
-    return undefined;
-  if (!before.every((module, index) => isAlike(module, after[index], index === 0))) return undefined;
-  const [old, now] = [before[0].text.paragraphs, after[0].text.paragraphs];
-  let shared = 0;
-  while (shared < old.length && old[shared] === now[shared]) shared++;
-  const rest = ({ text, contributions }: Module): Contribution[] =>
-    text.paragraphs.slice(shared).map((part) => contributions.get(part) as Contribution);
-  return { removed: rest(before[0]), added: rest(after[0]) };
-}
-
-function isAlike(a: Module, b: Module, isRoot: boolean): boolean {
-  if (a.key !== b.key || a.via !== b.via || a.missing || b.missing) return false;
-  if (!isRoot && a.contributions !== b.contributions) return false;
-  const isSameLink = (index: number): boolean => {
-    const [x, y] = [a.links[index], b.links[index]];
-    return x.alias === y.alias && x.private === y.private && x.target.key === y.target.key;
+/** A revision may be loaded again after a file has changed, and must then be what it was. */
+function remembering(resolver: ModuleResolver): ModuleResolver {
+  const answers = new WeakMap<object, Map<string, () => ReturnType<ModuleResolver>>>();
+  return (request) => {
+    const known = answers.get(request.writtenIn) ?? new Map<string, () => ReturnType<ModuleResolver>>();
+    answers.set(request.writtenIn, known);
+    if (!known.has(request.path)) {
+      try {
+        const found = resolver(request);
+        known.set(request.path, () => found);
+      } catch (error) {
+        known.set(request.path, () => {
+          throw error;
+        });
+      }
+    }
+    return known.get(request.path)!();
   };
-  return (
-    a.links.length === b.links.length &&
-    a.links.every((_, index) => isSameLink(index)) &&
-    a.arguments.size === b.arguments.size &&
-    [...a.arguments].every(([parameter, sig]) => b.arguments.get(parameter) === sig)
-  );
+}
+
+export class MovingProgram {
+  #program?: Program;
+  /** By depth, the revisions that the program has taken in. */
+  #path: Revision[] = [];
+
+  constructor(private readonly load: (revision: Revision) => Program) {}
+
+  /** Good only until the next call. */
+  at(revision: Revision): Program {
+    if (!this.#program?.session.isAtRest) this.#path = [];
+    const ahead: Revision[] = [];
+    let shared = revision;
+    for (; shared.depth > 0 && this.#path[shared.depth] !== shared; shared = shared.parent!) ahead.push(shared);
+    if (this.#path[shared.depth] !== shared) {
+      this.#path = [];
+      this.#program = this.load(shared);
+      this.#path = [shared];
+    }
+    const program = this.#program!;
+    while (this.#path.length > shared.depth + 1) program.removeLast(this.#path.pop()!.added);
+    for (const next of ahead.reverse()) {
+      program.append(next.added);
+      this.#path.push(next);
+    }
+    return program;
+  }
 }

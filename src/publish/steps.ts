@@ -1,7 +1,7 @@
 import type { ResolvedSegment } from '../notebook/document/context.js';
-import { codeCells } from '../notebook/document/document.js';
 import { FileStore, type Files } from '../notebook/document/files.js';
 import { documentOf, type Notebook } from '../notebook/document/ipynb.js';
+import { codeCells } from '../notebook/document/lists.js';
 import { Workspace } from '../notebook/document/workspace.js';
 
 /** Takes a path from the input's folder, with "/" between its parts. Undefined where there is no such file. */

@@ -1,12 +1,15 @@
 // The CPU time to check a text of a usual size, and of ten and a hundred times that, for each way in which one can grow.
+// Then the time to answer one edit among the most cells, and the time and memory of a whole `pewter run` (build first).
 // Usage: npm run bench:scaling [-- WORD], where WORD picks the rows that have it.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { checkSource } from '../../src/model/check.js';
 import { createInterpreter } from '../../src/notebook/interpreter.js';
 import { median } from './figures.js';
 
 const SIZES = [20, 200, 2000];
-/** No notebook has thousands of cells. */
-const MOST_CELLS = 200;
 /** A measure is repeated until it has taken this many milliseconds. */
 const PATIENCE = 250;
 
@@ -23,6 +26,8 @@ function paragraph(at: number): string {
 }
 
 const SHAPES: Record<string, (size: number) => string[]> = {
+  'one signature in each': (size) => times(size, (at) => `sig S${at} { f${at}: set S${at} }`),
+  'one fact in each': (size) => ['sig A { r: set A }', ...times(size, (at) => `fact f${at} { some A or no r }`)],
   'mixed paragraphs': (size) => times(size, paragraph),
   'a chain of calls': (size) => ['sig A {} pred p0 {}', ...times(size, (at) => `pred p${at + 1} { p${at} and no A }`)],
   'one hierarchy': (size) => [
@@ -40,12 +45,14 @@ const SHAPES: Record<string, (size: number) => string[]> = {
     times(size, (at) => `sig Thing${at} { link${at}: set Thing${at} } { some lnk${at} }`),
 };
 
+const documentOf = (sources: string[]) => sources.map((source, at) => ({ id: `c${at}`, type: 'code', source }));
+const newInterpreter = () => createInterpreter({ files: { read: () => undefined }, solving: { engine: noSolving } });
+
 const FORMS: Record<string, (paragraphs: string[]) => unknown> = {
   file: (paragraphs) => checkSource({ name: 'a.als', text: paragraphs.join('\n') }),
   async notebook(paragraphs) {
-    const interpreter = createInterpreter({ files: { read: () => undefined }, solving: { engine: noSolving } });
-    const cells = paragraphs.map((source, at) => ({ id: `c${at}`, type: 'code', source }));
-    await interpreter.openComm(() => {}).receive({ type: 'document', version: 1, cells });
+    const interpreter = newInterpreter();
+    await interpreter.openComm(() => {}).receive({ type: 'document', version: 1, cells: documentOf(paragraphs) });
     interpreter.dispose();
   },
 };
@@ -73,11 +80,54 @@ for (const [form, check] of Object.entries(FORMS)) {
     // Until the code is compiled, a small text would look dear.
     for (let round = 0; round < 20; round++) await check(make(SIZES[0]));
     const costs: number[] = [];
-    for (const size of SIZES)
-      if (form === 'file' || size <= MOST_CELLS) costs.push(await cpuTime(() => check(make(size))));
-    const growth = costs.slice(1).map((cost, at) => `${(cost / costs[at]).toFixed(0)}×`);
-    console.log(
-      `${name.padEnd(48)}${costs.map((cost) => cost.toFixed(1).padStart(9)).join('')}   ${growth.join(', ')}`,
-    );
+    for (const size of SIZES) costs.push(await cpuTime(() => check(make(size))));
+    printRow(name, costs);
   }
+}
+
+console.log(
+  `\nCPU milliseconds to analyse all of ${SIZES.at(-1)} cells after an edit of the first, a middle and the last one`,
+);
+for (const [shape, make] of Object.entries(SHAPES)) {
+  if (!`edit: ${shape}`.includes(process.argv[2] ?? '')) continue;
+  const interpreter = newInterpreter();
+  const comm = interpreter.openComm(() => {});
+  const sources = make(SIZES.at(-1)!);
+  let version = 0;
+  const send = () => comm.receive({ type: 'document', version: ++version, cells: documentOf(sources) });
+  await send();
+  const costs: number[] = [];
+  for (const at of [0, sources.length >> 1, sources.length - 1])
+    costs.push(await cpuTime(() => ((sources[at] += ' '), send())));
+  printRow(`edit: ${shape}`, costs, false);
+  interpreter.dispose();
+}
+
+console.log('\nA whole process that runs the cells without their commands: CPU milliseconds, then peak megabytes');
+const folder = mkdtempSync(join(tmpdir(), 'pewter-scaling-'));
+const [notebook, usage] = ['a.ipynb', 'usage.cjs'].map((name) => join(folder, name));
+writeFileSync(usage, "process.on('exit', () => console.log('\\n' + JSON.stringify(process.resourceUsage())));");
+for (const [shape, make] of Object.entries(SHAPES)) {
+  if (!`pewter run: ${shape}`.includes(process.argv[2] ?? '') || shape.includes('misspelt')) continue;
+  const runs = SIZES.map((size) => {
+    const sources = make(size).map((source) => source.replace(/^check (.*) for 2$/, 'assert $1'));
+    writeFileSync(notebook, JSON.stringify({ cells: sources.map((source) => ({ cell_type: 'code', source })) }));
+    const { stdout: output } = spawnSync(process.execPath, ['--require', usage, 'dist/pewter.js', 'run', notebook]);
+    return JSON.parse(String(output).trim().split('\n').at(-1)!) as NodeJS.ResourceUsage;
+  });
+  printRow(
+    `pewter run: ${shape}`,
+    runs.map(({ userCPUTime, systemCPUTime }) => (userCPUTime + systemCPUTime) / 1000),
+  );
+  printRow(
+    '',
+    runs.map(({ maxRSS }) => maxRSS / 1024),
+    false,
+  );
+}
+rmSync(folder, { recursive: true });
+
+function printRow(name: string, costs: number[], withGrowth = true): void {
+  const growth = withGrowth ? costs.slice(1).map((cost, at) => `${(cost / costs[at]).toFixed(0)}×`) : [];
+  console.log(`${name.padEnd(48)}${costs.map((cost) => cost.toFixed(1).padStart(9)).join('')}   ${growth.join(', ')}`);
 }

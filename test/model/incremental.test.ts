@@ -151,3 +151,28 @@ it('gives each cell of a notebook what a fresh check gives, in whichever order t
     { seed: 7, numRuns: Number(process.env.RUNS ?? 60) },
   );
 }, 120_000);
+
+it('gives a module that was extended what a fresh check gives, in whichever order the revisions are looked at', () => {
+  const growth = fc.array(fc.tuple(fc.nat(POOL.length - 1), fc.nat(2), fc.boolean()), { minLength: 6, maxLength: 14 });
+  fc.assert(
+    fc.property(growth, fc.array(fc.nat(), { maxLength: 8 }), (additions, looks) => {
+      const [checker, pool] = [new Checker(), POOL.map(cell)];
+      const revisions = [{ module: checkCells(checker, [pool[0]]), cells: [pool[0]] }];
+      const compare = ({ module, cells }: (typeof revisions)[number]) => {
+        const fresh = checkCells(new Checker(), cells);
+        expect(summary(module)).toEqual(summary(fresh));
+        expect(textsOf(module.foundation()).sort()).toEqual(textsOf(fresh.foundation()).sort());
+        for (const kind of ['sigs', 'fields', 'facts'] as const)
+          expect(textsOf(module.model()[kind])).toEqual(textsOf(fresh.model()[kind]));
+      };
+      for (const [index, back, isLookedAt] of additions) {
+        const { module, cells } = revisions[Math.max(0, revisions.length - 1 - (back >> 1))];
+        if (cells.includes(pool[index]) || pool[index].opens.length > 0) continue;
+        revisions.push({ module: checker.extend(module, pool[index].paragraphs), cells: [...cells, pool[index]] });
+        if (isLookedAt) compare(revisions.at(-1)!);
+      }
+      for (const look of looks) compare(revisions[look % revisions.length]);
+    }),
+    { seed: 7, numRuns: Number(process.env.RUNS ?? 60) },
+  );
+}, 120_000);

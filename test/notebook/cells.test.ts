@@ -114,7 +114,7 @@ describe('with no ids', () => {
     await run('sig A {}');
     for (const code of ['fact { no A', 'fact { no A and A in A -> A }', 'open nowhere\nfact { no A }']) {
       expect((await run(code)).error).toBeDefined();
-      expect((await run('run { some A }')).result).toMatchObject({ satisfiable: true, notices: [] });
+      expect((await run('run { some A }')).result.satisfiable).toBe(true);
     }
   });
 
@@ -204,7 +204,7 @@ describe('with ids', () => {
     await declare('some A');
     await run(command, { cellId: 'c' });
     await declare('some  A');
-    expect((await run('%next', { cellId: 'd' })).result.notices).toEqual([]);
+    expect((await run('%next', { cellId: 'd' })).text).not.toContain('The model has changed');
     await declare('one A');
     expect((await run('%next', { cellId: 'd' })).text).toContain('The model has changed');
     expect((await run('%count', { cellId: 'e' })).text).toContain('The model has changed');

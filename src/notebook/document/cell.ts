@@ -3,13 +3,13 @@ import { parse, parseExpression, startsWithParagraph } from '../../syntax/parser
 import type { Source, Span } from '../../syntax/source.js';
 import type { ParsedExpression, ParsedModule } from '../../syntax/tree.js';
 
-interface ParagraphsStep {
+interface ParagraphsSegment {
   readonly kind: 'paragraphs';
   readonly span: Span;
   readonly parsed: ParsedModule;
 }
 
-interface ExpressionStep {
+interface ExpressionSegment {
   readonly kind: 'expression';
   readonly span: Span;
   readonly parsed: ParsedExpression;
@@ -27,7 +27,7 @@ export interface MagicSegment {
   readonly body: Span;
 }
 
-export type Segment = ParagraphsStep | ExpressionStep | MagicSegment;
+export type Segment = ParagraphsSegment | ExpressionSegment | MagicSegment;
 
 /** Keeps the compiler from concluding that a step which is not one of these magics is no magic at all. */
 interface Named {
@@ -40,6 +40,8 @@ export function isMagic(segment: Segment, ...names: string[]): segment is MagicS
 
 export class Cell {
   tags: readonly string[] = [];
+  /** It has no id and its run ended in an error, so it counts only for what it is said to have lost. */
+  hasFailed = false;
   /** From the cell's metadata, unchecked. */
   theme: unknown;
   /** Renamed in place when the cell moves, so that its trees stay good. */
@@ -57,7 +59,7 @@ export class Cell {
   }
 
   get segments(): readonly Segment[] {
-    return (this.cut ??= stepsOf(this.source));
+    return (this.cut ??= segmentsOf(this.source));
   }
 
   get mayFail(): boolean {
@@ -65,12 +67,12 @@ export class Cell {
   }
 }
 
-function stepsOf(source: Source): Segment[] {
+function segmentsOf(source: Source): Segment[] {
   const segments: Segment[] = [];
   let done = 0;
   for (const { 0: line, 1: indent, 2: name, index } of source.text.matchAll(/^([^\S\n]*)(%%?\w*).*/gm)) {
     if (endsInComment({ source, start: done, end: index })) continue;
-    segments.push(...alloyStep({ source, start: done, end: index }));
+    segments.push(...alloySegment({ source, start: done, end: index }));
     const span = { source, start: index + indent.length, end: index + line.length };
     const takesRest = name.startsWith('%%');
     done = takesRest ? source.text.length : span.end;
@@ -78,7 +80,7 @@ function stepsOf(source: Source): Segment[] {
     segments.push({ kind: 'magic', span, name, argument, body: { source, start: span.end, end: done } });
     if (takesRest) break;
   }
-  return [...segments, ...alloyStep({ source, start: done, end: source.text.length })];
+  return [...segments, ...alloySegment({ source, start: done, end: source.text.length })];
 }
 
 export function endsInComment(span: Span): boolean {
@@ -100,7 +102,7 @@ function argumentOf({ source, start, end }: Span): Span {
   return { source, start: start + kept.length - kept.trimStart().length, end: start + kept.length };
 }
 
-function alloyStep(span: Span): Segment[] {
+function alloySegment(span: Span): Segment[] {
   const { source, start, end } = span;
   if (source.text.slice(start, end).trim() === '') return [];
   if (!startsWithParagraph(source, span)) return [{ kind: 'expression', span, parsed: parseExpression(source, span) }];

@@ -4,23 +4,60 @@ import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { Source, Span } from '../../syntax/source.js';
 import type { CommandParagraph, Open, Paragraph } from '../../syntax/tree.js';
 import { isMagic, type Cell, type Segment } from './cell.js';
-import type { DeclaredName } from './replacement.js';
+import { PartList, type DeclaredName } from './replacement.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 
 export interface Context {
-  /** The declarations that have not been replaced. */
+  /** The declarations that have not been replaced. Each reading of it takes time in proportion to their number. */
   readonly parts: readonly Part[];
   /** Unnamed facts and assertions that an exact copy replaced, the latest last. One returns when its copy is forgotten. */
   readonly shadowed: readonly Part[];
   /** The `%%module` cells, by name. */
   readonly modules: ReadonlyMap<string, ParsedSource>;
   /** Steps that should have declared something and could not. */
-  readonly leftOut: readonly { readonly span: Span; readonly reason: string }[];
+  readonly leftOut: readonly LeftOut[];
   readonly settings: Settings;
   /** What `%reset` goes back to. */
   readonly defaults: Settings;
   /** The words of each `%theme`, or its file. */
   readonly theming: readonly (Span | Source)[];
+}
+
+export interface LeftOut {
+  readonly span: Span;
+  readonly reason: string;
+  /** For a cell that failed and cannot be edited: what later cells must declare to make up for it. */
+  readonly lost?: readonly string[];
+}
+
+const partLists = new WeakMap<Context, PartList>();
+
+export function partListOf(context: Context): PartList {
+  if (!partLists.has(context)) partLists.set(context, new PartList(context.parts));
+  return partLists.get(context)!;
+}
+
+/** Unlike a spread, this does not read `parts`. */
+export function changed(
+  context: Context,
+  changes: Partial<Omit<Context, 'parts'>>,
+  list = partListOf(context),
+): Context {
+  const { shadowed, modules, leftOut, settings, defaults, theming } = context;
+  const next: Context = {
+    get parts() {
+      return list.toArray();
+    },
+    shadowed,
+    modules,
+    leftOut,
+    settings,
+    defaults,
+    theming,
+    ...changes,
+  };
+  partLists.set(next, list);
+  return next;
 }
 
 export function emptyContext(defaults: Settings = DEFAULT_SETTINGS): Context {
@@ -62,8 +99,8 @@ export function rootOf(parts: readonly Part[]): Root {
 }
 
 /** A `%reset` that was not refused. */
-export function startsAfresh({ segment, effect }: ResolvedSegment): boolean {
-  return isMagic(segment, '%reset') && effect.diagnostics.length === 0;
+export function startsAfresh({ cell, segment, effect }: ResolvedSegment): boolean {
+  return !cell.hasFailed && isMagic(segment, '%reset') && effect.diagnostics.length === 0;
 }
 
 export function errorsIn(diagnostics: readonly Diagnostic[]): Diagnostic[] {

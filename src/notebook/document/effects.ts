@@ -1,7 +1,7 @@
 // What each kind of step does to the context. None of it depends on whether the cell was run.
 import { librarySource } from '../../library/index.js';
 import { nearest } from '../../model/advice/spelling.js';
-import type { ParsedSource } from '../../model/api.js';
+import type { ParsedSource, Part } from '../../model/api.js';
 import { extensionOf, folderOf, joinPath } from '../../model/paths.js';
 import type { ModelFile } from '../../model/resolver.js';
 import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
@@ -9,8 +9,8 @@ import { parse } from '../../syntax/parser.js';
 import { textOf, type Source, type Span } from '../../syntax/source.js';
 import type { Open, ParsedModule } from '../../syntax/tree.js';
 import { isMagic, openComment, type MagicSegment, type Segment } from './cell.js';
-import { emptyContext, errorsIn, type Context, type Effect } from './context.js';
-import { declaredIn, withoutName, withParts, type DeclaredName } from './replacement.js';
+import { changed, emptyContext, errorsIn, partListOf, type Context, type Effect } from './context.js';
+import { declaredIn, keysOf, PartList, withoutName, withParts, type DeclaredName } from './replacement.js';
 import { withOption } from './settings.js';
 import { fileNameOf, refuseArgument, wordsOf } from './words.js';
 
@@ -25,7 +25,10 @@ export interface FileReader {
 type Rule = (context: Context, segment: MagicSegment, files: FileReader) => Partial<Effect>;
 
 const RULES = new Map<string, Rule>([
-  ['%set', (context, { argument }) => ({ context: { ...context, settings: withOption(context.settings, argument) } })],
+  [
+    '%set',
+    (context, { argument }) => ({ context: changed(context, { settings: withOption(context.settings, argument) }) }),
+  ],
   ['%reset', reset],
   ['%forget', forget],
   ['%theme', theme],
@@ -46,10 +49,10 @@ export function effectOf(segment: Segment, context: Context, files: FileReader):
 
 /** The same `open` may mean another file after a step. The facts of the first then leave the model with no name replaced. */
 function displacedModules({ span }: Segment, before: Context, after: Context, files: FileReader): Diagnostic[] {
-  const opens = (context: Context): Open[] => context.parts.filter((part) => part.kind === 'open');
-  return opens(before).flatMap((open) => {
+  const [earlier, later] = [before, after].map(({ parts }) => parts.filter((part) => part.kind === 'open'));
+  return earlier.flatMap((open) => {
     const { text } = open.path;
-    const successor = opens(after).find((each) => each.path.text === text && each.alias?.text === open.alias?.text);
+    const successor = later.find((each) => each.path.text === text && each.alias?.text === open.alias?.text);
     // A module cell that replaces another is reported as any replacement is.
     if (!successor || before.modules.has(text)) return [];
     const [old, now] = [files.opened(open, before), files.opened(successor, after)];
@@ -99,7 +102,7 @@ export function moduleOf(segment: MagicSegment): ParsedSource {
 }
 
 function leaveOut(context: Context, span: Span, reason: string): Context {
-  return { ...context, leftOut: [...context.leftOut, { span, reason }] };
+  return changed(context, { leftOut: [...context.leftOut, { span, reason }] });
 }
 
 function alloyText(context: Context, segment: Exclude<Segment, MagicSegment>): Partial<Effect> {
@@ -137,8 +140,66 @@ function declare(context: Context, parsed: ParsedModule): Partial<Effect> {
   const added = declaredIn(parsed);
   const commands = parsed.paragraphs.filter((paragraph) => paragraph.kind === 'command');
   if (added.length === 0) return { commands, diagnostics };
-  const { removed, ...declared } = withParts(context, added);
-  return { context: { ...context, ...declared }, added, removed, commands, diagnostics };
+  const leftOut = stillLeftOut(context, added);
+  const longer = partListOf(context).followedBy(added);
+  if (longer) return { context: changed(context, { leftOut }, longer), added, commands, diagnostics };
+  const { parts, shadowed, removed } = withParts(context, added);
+  return {
+    context: changed(context, { leftOut, shadowed }, new PartList(parts)),
+    added,
+    removed,
+    commands,
+    diagnostics,
+  };
+}
+
+/**
+ * In place of `effect`, for a segment of a cell that failed and has no id. The cell is not in the model and cannot be
+ * edited, so each result below says what it would have changed, until a later cell declares that.
+ */
+export function lostEffect(segment: Segment, context: Context, effect: Effect): Effect {
+  const none: Effect = { context, added: [], removed: [], commands: [], diagnostics: [] };
+  const written = segment.kind === 'paragraphs' ? declaredIn(segment.parsed) : effect.added;
+  const header =
+    isMagic(segment, '%%module') && effect.removed.length > 0 ? moduleOf(segment).parsed.header : undefined;
+  const taken = new Set(context.parts.flatMap(identitiesOf));
+  // A new predicate cannot be missed in silence, since a use of it is an error.
+  const matters = (part: Part): boolean =>
+    !NOT_CONSTRAINTS.has(kindOf(part) ?? '') || identitiesOf(part).some((identity) => taken.has(identity));
+  const isRepeated = (part: Part): boolean => context.parts.some(({ span }) => textOf(span) === textOf(part.span));
+  const parts = [...(header ? [header] : []), ...written.filter((part) => matters(part) && !isRepeated(part))];
+  const isUnread = written.length === 0 && effect.context.leftOut.length > context.leftOut.length;
+  if (parts.length === 0 && !isUnread) return none;
+  const { span } = segment;
+  const reason = `failed. Run it again once it is corrected, or dismiss this with \`%forget ${span.source.name}\``;
+  const lost = isUnread ? [UNREAD] : parts.flatMap(identitiesOf);
+  return { ...none, context: changed(context, { leftOut: [...context.leftOut, { span, reason, lost }] }) };
+}
+
+const NOT_CONSTRAINTS = new Set(['pred', 'fun', 'macro', 'assert', 'module']);
+/** Nothing can make up for text of which it is not known what it declares. */
+const UNREAD = '';
+
+const kindOf = (part: Part): string | undefined => (part.kind === 'broken' ? part.intended : part.kind);
+
+/** Equal for a declaration that failed and its correction: by name, or else by its text apart from brackets and spaces. */
+function identitiesOf(part: Part): string[] {
+  const text = textOf(part.span);
+  const isFact = kindOf(part) === 'fact' || kindOf(part) === 'assert';
+  const name = isFact ? /^\w+\s+[^\s{]+/.exec(text)?.[0].replace(/\s+/, ' ') : undefined;
+  const names = name ? [name] : part.kind === 'module' ? [`module ${part.name.text}`] : [];
+  if (part.kind === 'broken' && !isFact) names.push(...part.names.slice(0, 1).map((each) => each.text));
+  else if (!isFact && part.kind !== 'module') names.push(...keysOf([part]));
+  return names.length > 0 ? names : [text.replace(/[\s{}()[\]]/g, '')];
+}
+
+function stillLeftOut({ leftOut }: Context, added: readonly Part[]): Context['leftOut'] {
+  if (!leftOut.some(({ lost }) => lost)) return leftOut;
+  const supplied = new Set(added.flatMap(identitiesOf));
+  return leftOut.flatMap((each) => {
+    const lost = each.lost?.filter((identity) => !supplied.has(identity));
+    return lost?.length === 0 ? [] : { ...each, lost };
+  });
 }
 
 function reset({ defaults }: Context, segment: MagicSegment): Partial<Effect> {
@@ -150,13 +211,19 @@ function forget(context: Context, segment: MagicSegment): Partial<Effect> {
   const words = wordsOf(segment.argument);
   if (words.length === 0) throw new Refusal('bad-magic', 'Say what to forget, as in `%forget acyclic`.', segment.span);
   const modules = new Map(context.modules);
-  let { parts, shadowed } = context;
+  let { parts, shadowed, leftOut } = context;
   const removed = words.flatMap(({ text, span }) => {
     const change = withoutName({ parts, shadowed }, text.includes('[') ? text.replaceAll(' ', '') : text);
     ({ parts, shadowed } = change);
     const named = [...modules].filter(([name, { source }]) => name === text || source.name === text);
     for (const [name] of named) modules.delete(name);
-    const lost = [...change.removed, ...named.flatMap(([, module]) => moduleClaims(module))];
+    const failed = leftOut.filter((each) => each.lost && each.span.source.name === text);
+    leftOut = leftOut.filter((each) => !failed.includes(each));
+    const lost: DeclaredName[] = [
+      ...change.removed,
+      ...named.flatMap(([, module]) => moduleClaims(module)),
+      ...failed.map((each) => ({ key: text, kind: 'broken' as const, name: '', span: each.span })),
+    ];
     if (lost.length > 0) return lost;
     const advice =
       'It takes the name of a signature, predicate, function, fact, assertion or module, or a cell: `cell 3`.';
@@ -166,13 +233,13 @@ function forget(context: Context, segment: MagicSegment): Partial<Effect> {
       span,
     );
   });
-  return { context: { ...context, parts, shadowed, modules }, removed };
+  return { context: changed(context, { shadowed, modules, leftOut }, new PartList(parts)), removed };
 }
 
 function theme(context: Context, segment: MagicSegment, files: FileReader): Partial<Effect> {
   if (textOf(segment.argument) === '') return {};
   const change = namesTheme(segment) ? files.text(pathOf(segment), segment.argument) : segment.argument;
-  return { context: { ...context, theming: [...context.theming, change] } };
+  return { context: changed(context, { theming: [...context.theming, change] }) };
 }
 
 function load(context: Context, segment: MagicSegment, files: FileReader): Partial<Effect> {
@@ -183,8 +250,8 @@ function load(context: Context, segment: MagicSegment, files: FileReader): Parti
     files.text(pathOf(segment), segment.argument);
     return {};
   }
-  const { parsed, modules = [] } = files.model(pathOf(segment), segment.argument);
-  const withModules = { ...context, modules: new Map([...context.modules, ...modules]) };
+  const { parsed, modules } = files.model(pathOf(segment), segment.argument);
+  const withModules = modules ? changed(context, { modules: new Map([...context.modules, ...modules]) }) : context;
   const { diagnostics } = parsed;
   if (errorsIn(diagnostics).length === 0) return { ...declare(withModules, parsed), commands: [] };
   return { context: leaveOut(withModules, segment.span, 'loads a file that does not parse'), diagnostics };
@@ -199,7 +266,10 @@ function defineModule(context: Context, segment: MagicSegment): Partial<Effect> 
   if (!header) return { context: leaveOut(context, segment.span, 'does not parse'), diagnostics };
   const name = header.name.text;
   return {
-    context: { ...context, modules: new Map(context.modules).set(name, module) },
+    context: changed(context, {
+      modules: new Map(context.modules).set(name, module),
+      leftOut: stillLeftOut(context, [header]),
+    }),
     removed: moduleClaims(context.modules.get(name)),
     diagnostics,
   };

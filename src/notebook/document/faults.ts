@@ -1,11 +1,11 @@
 // What is wrong with a step, as far as can be told without solving. The editor and a run of the cell say the same.
 import { samePlace } from '../../explain/terms.js';
-import { capitalised } from '../../explain/wording.js';
 import type { Dependencies, Part, Report } from '../../model/api.js';
 import { withoutRepeats } from '../../model/log.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { positionAt, type Span } from '../../syntax/source.js';
 import type { Name } from '../../syntax/tree.js';
+import { capitalised } from '../../util/wording.js';
 import { isMagic } from './cell.js';
 import { errorsIn, type Effect, type ResolvedSegment } from './context.js';
 import { moduleOf } from './effects.js';
@@ -13,36 +13,43 @@ import { claimsOf, declaredIn, namesOf, usableNames } from './replacement.js';
 
 const BLOCKERS_SHOWN = 3;
 
-/** Trying fixes is slow, and the editor asks again at each edit. */
-const withFixesByEffect = new WeakMap<Effect, readonly (readonly Diagnostic[])[]>();
+/** The editor asks again at each edit, for the cells above it too. */
+const faultsByEffect = new WeakMap<Effect, readonly Diagnostic[]>();
+const reportsByEffect = new WeakMap<Effect, readonly Report[]>();
 
 /** Of the segment's syntax and of what it declares, but not of its commands. `document` is absent where it is not known. */
 export function declarationFaults(
   resolved: ResolvedSegment,
   document: readonly ResolvedSegment[] | undefined,
 ): Diagnostic[] {
-  const { segment, effect } = resolved;
-  const withFixes = (find: () => (readonly Diagnostic[])[]): readonly (readonly Diagnostic[])[] => {
-    if (!withFixesByEffect.has(effect)) withFixesByEffect.set(effect, find());
-    return withFixesByEffect.get(effect)!;
-  };
-  if (errorsIn(effect.diagnostics).length > 0) return withFixes(() => [syntaxFaults(resolved)]).flat();
-  const isModule = isMagic(segment, '%%module');
-  const parts = isModule ? declaredIn(moduleOf(segment).parsed) : effect.added;
-  const reports = parts.map((part) => resolved.module.report(part));
-  // A fault in a module that two opens reach is reported by each.
-  const seen = new Set<Diagnostic>();
-  const isNew = (diagnostic: Diagnostic): boolean => !seen.has(diagnostic) && !!seen.add(diagnostic);
-  const fixed = withFixes(() => reports.map(({ diagnostics }) => resolved.module.withFixes(diagnostics.filter(isNew))));
-  const canWait = !isModule && !resolved.cell.mayFail;
-  const faults = reports.flatMap((report, at) =>
-    canWait ? withWaiting({ ...report, diagnostics: fixed[at] }, resolved, document) : fixed[at],
-  );
+  const { segment, effect, cell } = resolved;
+  if (errorsIn(effect.diagnostics).length > 0) {
+    if (!faultsByEffect.has(effect)) faultsByEffect.set(effect, syntaxFaults(resolved));
+    return [...faultsByEffect.get(effect)!];
+  }
+  if (!reportsByEffect.has(effect)) reportsByEffect.set(effect, reportsOf(resolved));
+  const canWait = !isMagic(segment, '%%module') && !cell.mayFail;
+  const faults = reportsByEffect
+    .get(effect)!
+    .flatMap((report) => (canWait ? withWaiting(report, resolved, document) : report.diagnostics));
   return [
     ...effect.diagnostics,
     ...errorsIn(faults),
     ...withoutRepeats(faults.filter(({ severity }) => severity !== 'error')),
   ];
+}
+
+function reportsOf({ segment, effect, module }: ResolvedSegment): Report[] {
+  const parts = isMagic(segment, '%%module') ? declaredIn(moduleOf(segment).parsed) : effect.added;
+  // A fault in a module that two opens reach is reported by each.
+  const seen = new Set<Diagnostic>();
+  return parts.map((part) => {
+    const report = module.report(part);
+    const diagnostics = report.diagnostics.filter((each) => !seen.has(each) && seen.add(each));
+    return diagnostics.length === 0
+      ? { ...report, diagnostics }
+      : { ...report, diagnostics: module.withFixes(diagnostics) };
+  });
 }
 
 function syntaxFaults({ segment, effect, module }: ResolvedSegment): readonly Diagnostic[] {
@@ -70,7 +77,8 @@ function withWaiting(
       const advice = diagnostic.message.split('\n').slice(1);
       return { ...diagnostic, ...warning, message: [`${waits}, which is not declared yet.`, ...advice].join('\n') };
     }
-    const declarer = document.slice(document.indexOf(resolved) + 1).find((later) => supplies(later, name));
+    const here = document.indexOf(resolved);
+    const declarer = document.find((later, at) => at > here && supplies(later, name));
     return declarer
       ? { ...warning, message: `${waits}, which ${declarer.cell.source.name} declares.`, span }
       : diagnostic;
@@ -95,7 +103,7 @@ export function blockedBy({ blockers }: Dependencies, subject: string, span: Spa
     return { span: place, text: `${describePart(part)} (${placeOf(place)}) ${fault}`, message: error?.message ?? '' };
   });
   const awaited = blockers[0]?.unknown[0]?.text;
-  const remedy = awaited ? `Declare \`${awaited}\` above this, mend the declaration` : 'Mend the declaration';
+  const remedy = awaited ? `Declare \`${awaited}\` above this, correct the declaration` : 'Correct the declaration';
   const more = blockers.length - causes.length;
   return {
     severity: 'error',

@@ -6,10 +6,10 @@ import type { Source, Span } from '../../syntax/source.js';
 import type { Open } from '../../syntax/tree.js';
 import type { Cell } from './cell.js';
 import { emptyContext, errorsIn, rootOf, type Context, type ResolvedSegment } from './context.js';
-import { codeCells } from './document.js';
 import type { FileReader } from './effects.js';
 import type { FileStore } from './files.js';
 import { documentOf, readNotebook } from './ipynb.js';
+import { codeCells } from './lists.js';
 
 export class ModelFiles implements FileReader {
   readonly resolver: Resolver;

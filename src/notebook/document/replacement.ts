@@ -23,7 +23,7 @@ interface Change extends Declared {
 }
 
 /** Where cells have no ids, each run of one adds a copy. */
-const MOST_COVERED = 20;
+const MAX_SHADOWED = 20;
 
 const claimsByPart = new WeakMap<Part, readonly DeclaredName[]>();
 const narrowedSigs = new WeakMap<SigParagraph, Map<string, SigParagraph>>();
@@ -70,6 +70,40 @@ function openedBy({ path, args }: Open): string {
   return args.length === 0 ? path.text : `${path.text}[${args.map(({ text }) => text).join(', ')}]`;
 }
 
+/** A list of parts that shares all but its end with the list that it continues, so that a long notebook takes linear space. */
+export class PartList {
+  /** The keys that one list claims. It is handed on to each list that continues that one. */
+  private readonly claims: { list?: PartList; keys: Set<string> };
+
+  constructor(
+    readonly added: readonly Part[],
+    readonly parent?: PartList,
+  ) {
+    this.claims = parent?.claims ?? { keys: new Set() };
+  }
+
+  toArray(): readonly Part[] {
+    if (!this.parent) return this.added;
+    const chain: PartList[] = [this];
+    for (let list: PartList | undefined = this.parent; list; list = list.parent) chain.push(list);
+    return chain.reverse().flatMap(({ added }) => added);
+  }
+
+  /** Undefined where one of the parts replaces a declaration. */
+  followedBy(parts: readonly Part[]): PartList | undefined {
+    const { claims } = this;
+    if (claims.list !== this) Object.assign(claims, { list: this, keys: new Set(keysOf(this.toArray())) });
+    const keys = keysOf(parts);
+    if (keys.some((key) => claims.keys.has(key))) return undefined;
+    for (const key of keys) claims.keys.add(key);
+    return (claims.list = new PartList(parts, this));
+  }
+}
+
+export function keysOf(parts: readonly Part[]): string[] {
+  return parts.flatMap(claimsOf).map(({ key }) => key);
+}
+
 /** A signature keeps the place of the one that it replaces, so that it stays above its extensions and keeps its colour. */
 export function withParts({ parts, shadowed }: Declared, added: readonly Part[]): Change {
   const newcomers = new Map<string, Part>();
@@ -84,7 +118,7 @@ export function withParts({ parts, shadowed }: Declared, added: readonly Part[])
       continue;
     }
     removed.push(...lost);
-    if (isUnnamed(part)) shadowed = [...shadowed, part].slice(-MOST_COVERED);
+    if (isUnnamed(part)) shadowed = [...shadowed, part].slice(-MAX_SHADOWED);
     result.push(...remainderOf(part, lost));
     if (part.kind !== 'sig') continue;
     // Those before it in its cell come along, so that the cell's own order holds.
@@ -104,7 +138,7 @@ export function withoutName(declared: Declared, name: string): Change {
     return lost.length === 0 ? [part] : remainderOf(part, lost);
   };
   const parts = declared.parts.flatMap(whatIsLeft);
-  const keys = new Set(parts.flatMap(claimsOf).map(({ key }) => key));
+  const keys = new Set(keysOf(parts));
   const shadowed: Part[] = [];
   for (const part of declared.shadowed.flatMap(whatIsLeft).reverse()) {
     const [{ key }] = claimsOf(part);

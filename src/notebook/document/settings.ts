@@ -1,5 +1,6 @@
 // The options of `%set`.
 import { DEFAULT_OPTIONS, type EngineOptions } from '../../engine/options.js';
+import { OPTION_LIMITS } from '../../runner/options.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
 import { wholeNumber, wordsOf, type Word } from './words.js';
@@ -14,10 +15,6 @@ export const DEFAULT_SETTINGS: Settings = { ...DEFAULT_OPTIONS, timeout: 0 };
 export const OPTION_NAMES = ['overflow', 'timeout', 'symmetry', 'recursion'] as const;
 type OptionName = (typeof OPTION_NAMES)[number];
 
-const MAX_SYMMETRY = 10_000;
-const MAX_RECURSION = 100;
-const MAX_TIMEOUT = 1_000_000;
-
 const READERS: { [Name in OptionName]: (value: Word) => Settings[Name] } = {
   overflow({ text, span }) {
     if (text === 'wrap' || text === 'forbid') return text;
@@ -25,11 +22,15 @@ const READERS: { [Name in OptionName]: (value: Word) => Settings[Name] } = {
   },
   timeout({ text, span }) {
     if (text === 'off') return 0;
-    if (/^\d*\.?\d+s?$/.test(text) && parseFloat(text) <= MAX_TIMEOUT) return parseFloat(text);
-    throw new Refusal('bad-option', `\`timeout\` is a number of seconds up to ${MAX_TIMEOUT}, or \`off\`.`, span);
+    if (/^\d*\.?\d+s?$/.test(text) && parseFloat(text) <= OPTION_LIMITS.timeout) return parseFloat(text);
+    throw new Refusal(
+      'bad-option',
+      `\`timeout\` is a number of seconds up to ${OPTION_LIMITS.timeout}, or \`off\`.`,
+      span,
+    );
   },
-  symmetry: (value) => (value.text === 'off' ? 0 : wholeNumber(value, '`symmetry`', 0, MAX_SYMMETRY)),
-  recursion: (value) => (value.text === 'off' ? 0 : wholeNumber(value, '`recursion`', 0, MAX_RECURSION)),
+  symmetry: (value) => (value.text === 'off' ? 0 : wholeNumber(value, '`symmetry`', 0, OPTION_LIMITS.symmetry)),
+  recursion: (value) => (value.text === 'off' ? 0 : wholeNumber(value, '`recursion`', 0, OPTION_LIMITS.recursion)),
 };
 
 /** Throws a Refusal where the words are not an option and its value. */

@@ -1,42 +1,70 @@
 // Turns a list of cells into placed steps: a pure function of the list and the files, which repeats no work.
-import type { CheckedModule, CheckedSource, ModuleResolver, ParsedSource, Part } from '../../model/api.js';
+import type { CheckedModule, CheckedSource, ModuleResolver, Part, Root } from '../../model/api.js';
 import { Checker, checkSource } from '../../model/check.js';
 import { featuresOf } from '../../model/names/imports.js';
 import { extensionOf } from '../../model/paths.js';
 import { decodeText, normalizeLineEnds } from '../../syntax/decode.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { Source } from '../../syntax/source.js';
+import type { Paragraph } from '../../syntax/tree.js';
 import { isMagic, type Cell, type Segment } from './cell.js';
 import {
   emptyContext,
   errorsIn,
+  partListOf,
   rootOf,
   startsAfresh,
   type Context,
   type Effect,
   type ResolvedSegment,
 } from './context.js';
-import { effectOf, loadsInstance, moduleOf, pathOf } from './effects.js';
+import { effectOf, loadsInstance, lostEffect, moduleOf, pathOf } from './effects.js';
 import { FileStore, type Files } from './files.js';
 import { ModelFiles } from './modules.js';
+import type { PartList } from './replacement.js';
 import type { Settings } from './settings.js';
 
 interface Memo {
   readonly before: Context;
   /** All else that the effect depends on. */
-  readonly circumstances: string;
+  readonly circumstances: Circumstances;
   readonly effect: Effect;
-  readonly module: () => CheckedModule;
+  readonly module: CheckedModule;
 }
 
-const SHOWING_MAGICS = new Set(['%next', '%previous', '%show', '%compare', '%%exercise']);
+interface Circumstances {
+  readonly version: number;
+  readonly name: string;
+  readonly mayFail: boolean;
+  readonly hasFailed: boolean;
+}
+
+/** The last list that was resolved. The next one mostly starts as it does. */
+interface Fold {
+  readonly cells: readonly Cell[];
+  readonly circumstances: readonly Circumstances[];
+  readonly resolved: ResolvedSegment[][];
+}
+
+const SHOWING_MAGICS = new Set([
+  '%shrink',
+  '%prove',
+  '%minimize',
+  '%maximize',
+  '%next',
+  '%previous',
+  '%show',
+  '%compare',
+  '%%exercise',
+]);
 
 export class Workspace {
   private readonly checker = new Checker();
   private readonly start: Context;
   readonly models: ModelFiles;
   private readonly memos = new WeakMap<Segment, Memo>();
-  private modules = new WeakMap<Context, CheckedModule>();
+  private checked = new WeakMap<Context['modules'], WeakMap<PartList, CheckedModule>>();
+  private last?: Fold;
   private version = 0;
 
   /** `reading` holds the notebooks that are being read for this one, to catch a cycle. */
@@ -52,20 +80,28 @@ export class Workspace {
     );
   }
 
-  /** Each cell's steps, once the files that they name are at hand. */
+  /** Each cell's segments, once the files that they name are at hand. The cells must not change while `cells` is in use. */
   place(cells: readonly Cell[]): Promise<ResolvedSegment[][]> {
     return this.files.settle(() => this.fold(cells));
   }
 
   /** The context with more parts, which replace nothing. */
   check(context: Context, more: readonly Part[] = []): CheckedModule {
-    let module = more.length === 0 ? this.modules.get(context) : undefined;
+    if (!areParagraphs(more)) return this.checkRoot(rootOf([...context.parts, ...more]), context);
+    const known = this.checked.get(context.modules) ?? new WeakMap<PartList, CheckedModule>();
+    this.checked.set(context.modules, known);
+    const list = partListOf(context);
+    let module = known.get(list);
     if (!module) {
-      const root = rootOf([...context.parts, ...more]);
-      module = this.checker.check(root, this.models.resolver.forCells(root.source, context.modules));
-      if (more.length === 0) this.modules.set(context, module);
+      const above = list.parent && known.get(list.parent);
+      const { added } = list;
+      module =
+        above && areParagraphs(added)
+          ? this.checker.extend(above, added)
+          : this.checkRoot(rootOf(context.parts), context);
+      known.set(list, module);
     }
-    return module;
+    return this.checker.extend(module, more);
   }
 
   /** Finds what a file that is no cell opens, notebooks too. */
@@ -73,57 +109,89 @@ export class Workspace {
     return this.models.resolver.forFile(source);
   }
 
-  private checkAlone({ source, parsed }: ParsedSource, context: Context): CheckedModule {
-    const root = { ...parsed, source };
-    return this.checker.check(root, this.models.resolver.forCells(root.source, context.modules));
+  private checkRoot(root: Root, { modules }: Context): CheckedModule {
+    return this.checker.check(root, this.models.resolver.forCells(root.source, modules));
   }
 
   private fold(cells: readonly Cell[]): ResolvedSegment[][] {
-    if (this.version !== this.files.version) this.modules = new WeakMap();
-    this.version = this.files.version;
     // Every model opens it. This asks for the user's own copy while there is still time to wait for it.
     this.models.resolver.find('util/integer', '', undefined, false);
-    let context = this.start;
-    let anchor: ResolvedSegment | undefined;
-    return cells.map((cell) =>
-      cell.segments.map((segment) => {
-        const { effect, module } = this.memoOf(cell, segment, context);
-        const resolved: ResolvedSegment = {
-          cell,
-          segment,
-          effect,
-          anchor,
-          get module() {
-            return module();
-          },
-        };
-        context = effect.context;
-        if (showsInstance(resolved)) anchor = resolved;
-        else if (startsAfresh(resolved)) anchor = undefined;
-        return resolved;
-      }),
+    if (this.version !== this.files.version) [this.checked, this.last] = [new WeakMap(), undefined];
+    this.version = this.files.version;
+    const { last = { cells: [], circumstances: [], resolved: [] } } = this;
+    if (last.cells === cells) return last.resolved;
+
+    let shared = 0;
+    while (
+      shared < cells.length &&
+      cells[shared] === last.cells[shared] &&
+      this.isUnder(cells[shared], last.circumstances[shared])
+    )
+      shared++;
+    const [circumstances, resolved] = [last.circumstances.slice(0, shared), last.resolved.slice(0, shared)];
+    let previous = resolved.findLast((segments) => segments.length > 0)?.at(-1);
+    for (const cell of cells.slice(shared)) {
+      const { mayFail, hasFailed, source } = cell;
+      const own = { version: this.version, name: source.name, mayFail, hasFailed };
+      circumstances.push(own);
+      resolved.push(
+        cell.segments.map((segment) => {
+          const { effect, module } = this.memoOf(cell, segment, previous?.effect.context ?? this.start, own);
+          return (previous = { cell, segment, effect, module, anchor: previous && anchorBelow(previous) });
+        }),
+      );
+    }
+    this.last = { cells, circumstances, resolved };
+    return resolved;
+  }
+
+  private isUnder(cell: Cell, { version, name, mayFail, hasFailed }: Circumstances): boolean {
+    return (
+      version === this.version && name === cell.source.name && mayFail === cell.mayFail && hasFailed === cell.hasFailed
     );
   }
 
-  private memoOf(cell: Cell, segment: Segment, before: Context): Memo {
-    const circumstances = `${this.version} ${cell.mayFail} ${cell.source.name}`;
+  private memoOf(cell: Cell, segment: Segment, before: Context, circumstances: Circumstances): Memo {
     const known = this.memos.get(segment);
-    if (known?.before === before && known.circumstances === circumstances) return known;
+    if (known?.before === before && this.isUnder(cell, known.circumstances)) return known;
 
-    const effect = effectOf(segment, before, this.models);
-    const isModule = isMagic(segment, '%%module');
-    let checked: CheckedModule | undefined;
-    const module = (): CheckedModule =>
-      (checked ??= isModule ? this.checkAlone(moduleOf(segment), before) : this.check(effect.context, effect.commands));
+    let effect = effectOf(segment, before, this.models);
+    if (cell.hasFailed) effect = lostEffect(segment, before, effect);
+    const own = isMagic(segment, '%%module') ? moduleOf(segment) : undefined;
+    const module = own
+      ? this.checkRoot({ ...own.parsed, source: own.source }, before)
+      : this.check(effect.context, effect.commands);
     // Asks for the files that are opened, while there is still time to wait for them.
-    if (isModule || effect.added.some(opensModule)) module();
+    if (own || effect.added.some(opensModule)) module.modules();
     // A cell that is meant to fail leaves no trace, just as under a front end that keeps only the cells that ran.
-    const faults = (): Diagnostic[] => effect.added.flatMap((part) => module().report(part).diagnostics);
+    const faults = (): Diagnostic[] => effect.added.flatMap((part) => module.report(part).diagnostics);
     const isVoid = cell.mayFail && errorsIn([...effect.diagnostics, ...faults()]).length > 0;
     const memo = { before, circumstances, effect: isVoid ? { ...effect, context: before } : effect, module };
     this.memos.set(segment, memo);
     return memo;
   }
+}
+
+const flattened = new WeakMap<readonly (readonly ResolvedSegment[])[], ResolvedSegment[]>();
+
+/** The segments of all the cells. A run of a whole document asks for the same list at each cell. */
+export function allSegments(cells: readonly (readonly ResolvedSegment[])[]): readonly ResolvedSegment[] {
+  let segments = flattened.get(cells);
+  if (!segments) {
+    flattened.set(cells, (segments = []));
+    for (const own of cells) for (const segment of own) segments.push(segment);
+  }
+  return segments;
+}
+
+function areParagraphs(parts: readonly Part[]): parts is readonly Paragraph[] {
+  return parts.every(({ kind }) => kind !== 'open' && kind !== 'module');
+}
+
+function anchorBelow(resolved: ResolvedSegment): ResolvedSegment | undefined {
+  if (resolved.cell.hasFailed) return resolved.anchor;
+  if (showsInstance(resolved)) return resolved;
+  return startsAfresh(resolved) ? undefined : resolved.anchor;
 }
 
 /** Whether the part makes the checker look for a file. A `module` line changes where it looks. */

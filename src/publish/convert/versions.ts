@@ -99,7 +99,10 @@ function groupsOf(steps: readonly ResolvedSegment[], final: Context, workspace: 
     const last = groups.at(-1);
     const holds = ([command, meaning]: [CommandParagraph, string]): boolean =>
       meaningOf(command, module, context) === meaning;
-    if (last && (last.module === module || [...last.commands].every(holds)))
+    if (
+      last &&
+      ((last.module === module && last.context.settings === context.settings) || [...last.commands].every(holds))
+    )
       return Object.assign(last, { context, module });
     groups.push({ context, module, commands: new Map() });
     return groups[groups.length - 1];
