@@ -7,7 +7,7 @@ import { brokenConstraint } from '../../src/instance/verify.js';
 import type { Command, Field, Model, Sig } from '../../src/model/model.js';
 
 export interface Everything {
-  /** By canonical form. */
+  /** By canonical form, each as its shortest lasso. */
   readonly instances: ReadonlyMap<string, Instance>;
   /** The length of a shortest trace. */
   readonly shortest?: number;
@@ -94,7 +94,8 @@ export function bruteForce(model: Model, command: Command, options: BruteForceOp
   function extend(instance: Instance, done: number): void {
     if (done === rest.length) {
       if (brokenConstraint(model, command, instance, { recursion })) return;
-      instances.set(canonicalForm(instance), instance);
+      const form = canonicalForm(instance);
+      if (!instances.has(form)) instances.set(form, instance);
       shortest ??= instance.trace?.length;
       return;
     }
@@ -148,10 +149,10 @@ export function bruteForce(model: Model, command: Command, options: BruteForceOp
   return { instances, shortest };
 }
 
-function sigOf({ label, parent, subset, abstract }: Sig, values: Tuple[][]): InstanceSig {
-  return { label, values, abstract, parent: parent?.label, subsetOf: subset?.of.map((sig) => sig.label) };
+function sigOf({ label, parent, subset, abstract, variable }: Sig, values: Tuple[][]): InstanceSig {
+  return { label, values, abstract, variable, parent: parent?.label, subsetOf: subset?.of.map((sig) => sig.label) };
 }
 
-function fieldOf({ label, name, owner }: Field, values: Tuple[][]): InstanceField {
-  return { label, name, owner: owner.label, columns: [], values };
+function fieldOf({ label, name, owner, variable }: Field, values: Tuple[][]): InstanceField {
+  return { label, name, owner: owner.label, columns: [], variable, values };
 }

@@ -1,5 +1,5 @@
 // The property: however the engine is set, it lists exactly the instances that brute force finds.
-import type { Engine } from '../../src/engine/contract.js';
+import type { Engine, Search } from '../../src/engine/contract.js';
 import { OPTIMISATIONS, type EngineOptions } from '../../src/engine/options.js';
 import { canonicalForm } from '../../src/instance/canonical.js';
 import type { Atom, Instance } from '../../src/instance/instance.js';
@@ -64,10 +64,38 @@ function faultOf(next: () => Instance | undefined, expected: Everything, exact: 
     const isFirst = unseen.size === expected.instances.size;
     if (!expected.instances.has(form)) return ['an extra instance', describe(instance)];
     if (!unseen.delete(form)) return ['an instance twice', describe(instance)];
-    if (exact && isFirst && instance.trace?.length !== expected.shortest)
+    if (exact && isFirst && expected.shortest && instance.trace?.length !== expected.shortest)
       return ['not a shortest trace', describe(instance)];
   }
   return exact && unseen.size > 0 ? ['a missing instance', describe([...unseen.values()][0])] : undefined;
+}
+
+/** The length, the atoms, and the tuples of fields, subset signatures and `var` signatures. */
+function sizeOf({ sigs, fields, trace }: Instance): number[] {
+  const atoms = new Set(sigs.filter(({ subsetOf }) => !subsetOf).flatMap(({ values }) => values.flat(2)));
+  const counted = [...sigs.filter(({ subsetOf, variable }) => subsetOf || variable), ...fields];
+  return [trace?.length ?? 1, atoms.size, counted.flatMap(({ values }) => values.flat()).length];
+}
+
+/** Goes on from an instance of brute force, whose atoms owe nothing to the engine's. */
+function faultOfVariations(search: Search, { instances }: Everything): string[] | undefined {
+  const all = [...instances.values()];
+  const from = all[all.length >> 1];
+  if (!from) return undefined;
+  if (from.trace) {
+    const configurationOf = ({ sigs, fields }: Instance): string => {
+      const [staticSigs, staticFields] = [sigs, fields].map((each) => each.filter(({ variable }) => !variable));
+      return canonicalForm({ sigs: staticSigs, fields: staticFields } as Instance);
+    };
+    const others = [...instances].filter(([, it]) => it !== from && configurationOf(it) === configurationOf(from));
+    const expected = { instances: new Map(others) };
+    const fault = faultOf(() => search.next({ kind: 'trace', from }), expected, true);
+    if (fault) return [`${fault[0]} in a variation`, `${fault[1]}\nfrom ${describe(from)}`];
+  }
+  const [least] = all.map(sizeOf).sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]);
+  const found = search.find({ kind: 'smallest', from });
+  if (found.kind === 'instance' && found.smallest && `${sizeOf(found.instance)}` === `${least}`) return undefined;
+  return ['not the smallest', `${JSON.stringify(found)} against ${least}`];
 }
 
 /** Judges the model's first command. Forbidding overflow may remove instances, and must add none. */
@@ -90,6 +118,10 @@ export function judge(engine: Engine, text: string, limits: Limits, settings = S
       });
       if (!expected || expected.instances.size > limits.instances) return { kind: 'too large' };
       fault = faultOf(() => current.next(), expected, setting.overflow !== 'forbid' || !canOverflow);
+      if (!fault && setting === settings[0]) {
+        search.close();
+        fault = faultOfVariations((search = engine.search(model, command, { ...setting, recursion })), expected);
+      }
     } catch (error) {
       fault = [(error as Error).constructor.name, `${(error as Error).stack}`];
     } finally {
