@@ -1,9 +1,7 @@
 // Two predicates compared, as two commands: what each allows and the other does not.
+import { onlyAllowedBy } from '../../explain/repair/difference.js';
 import type { CheckedModule } from '../../model/api.js';
 import type { Command, Predicate, Scope } from '../../model/model.js';
-import type { Declaration, Formula, Relation, Type } from '../../model/terms.js';
-import { overlaps, printType, product } from '../../model/types.js';
-import { relationsOf } from '../../model/walk.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { parse } from '../../syntax/parser.js';
 import type { Source, Span } from '../../syntax/source.js';
@@ -31,7 +29,7 @@ export function comparisonAt({ module, effect }: ResolvedSegment, segment: Magic
     `\`${q.name}\` allows this, and \`${p.name}\` does not`,
   ];
   const scope = scopeOf(module, heading);
-  const commands = [differenceCommand(p, q, p, scope, segment.span), differenceCommand(q, p, q, scope, segment.span)];
+  const commands = [onlyAllowedBy(p, q, scope, segment.span), onlyAllowedBy(q, p, scope, segment.span)];
   return bothWays(module, effect.context, commands, headlines);
 }
 
@@ -68,7 +66,7 @@ export function scopeOf(module: CheckedModule, heading: Heading): Scope {
   throw new CellFailure(checked.errors.length > 0 ? checked.errors : [blockedBy(checked, 'This', heading.target.span)]);
 }
 
-export function predicateNamed(module: CheckedModule, target: NameExpr): Predicate {
+function predicateNamed(module: CheckedModule, target: NameExpr): Predicate {
   const { text, span } = target;
   const candidates = module.callables(text);
   if (candidates.length === 1 && candidates[0].kind === 'pred') return candidates[0];
@@ -81,57 +79,4 @@ export function predicateNamed(module: CheckedModule, target: NameExpr): Predica
   if (checked.blockers.length > 0) throw new CellFailure([blockedBy(checked, 'This', span)]);
   if (checked.errors.length > 0) throw new CellFailure(checked.errors);
   throw new Refusal('unknown-name', `There is no predicate \`${text}\`.`, span);
-}
-
-// The commands that Pewter writes to compare predicates.
-
-/**
- * `run { some PARAMETERS | p[…] and not q[…] }`, over the parameters of `over`, which is `p` or `q`.
- * Throws a Refusal where the two do not take the same arguments.
- */
-export function differenceCommand(p: Predicate, q: Predicate, over: Predicate, scope: Scope, span: Span): Command {
-  const [ours, theirs] = [p, q].map(({ parameters }) => argumentsFor(parameters, span));
-  if (ours.length !== theirs.length || ours.some(({ type }, at) => !overlaps(type, theirs[at].type))) {
-    const [first, second] = [ours, theirs].map((args) => `[${args.map(({ type }) => printType(type)).join(', ')}]`);
-    const message = `The parameters differ: ${p.name} takes \`${first}\`, and ${q.name} takes \`${second}\`.`;
-    throw new Refusal('different-parameters', message, span);
-  }
-  return runOver(
-    over,
-    (call) => ({ sort: 'formula', kind: 'and', operands: [call(p), not(call(q))], span }),
-    scope,
-    span,
-  );
-}
-
-/** `run { some PARAMETERS | not p[…] }` */
-export function denialCommand(p: Predicate, scope: Scope, span: Span): Command {
-  return runOver(p, (call) => not(call(p)), scope, span);
-}
-
-/** `bodyOf` is given the means to call a predicate with the parameters of `over`. */
-function runOver(
-  { parameters: declarations }: Predicate,
-  bodyOf: (call: (callee: Predicate) => Formula) => Formula,
-  scope: Scope,
-  span: Span,
-): Command {
-  const args = argumentsFor(declarations, span);
-  const body = bodyOf((callee) => ({ sort: 'formula', kind: 'call', callee, args, span }));
-  const formula: Formula =
-    args.length === 0 ? body : { sort: 'formula', kind: 'quantified', quantifier: 'some', declarations, body, span };
-  return { kind: 'run', label: 'run$1', anonymous: true, span, formula, scope };
-}
-
-function not(operand: Formula): Formula {
-  return { sort: 'formula', kind: 'not', operand, span: operand.span };
-}
-
-function argumentsFor(parameters: readonly Declaration[], span: Span): Relation[] {
-  return parameters.flatMap(({ variables, bound }) => {
-    const type: Type = relationsOf(bound)
-      .map((set) => set.type)
-      .reduce(product);
-    return variables.map((variable): Relation => ({ sort: 'relation', kind: 'variable', variable, type, span }));
-  });
 }

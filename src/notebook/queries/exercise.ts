@@ -1,166 +1,238 @@
-// An exercise cell holds a reference for a predicate that a cell above declares. The reference joins the model under
-// names that no user can write, so that it neither replaces the answer nor can be called by it.
-import type { CheckedModule } from '../../model/api.js';
-import type { Predicate } from '../../model/model.js';
+// The commands that decide an exercise, worked out without solving.
+import {
+  canBe,
+  differences,
+  REFERENCE,
+  runOver,
+  type Callable,
+  type Comparison,
+} from '../../explain/repair/difference.js';
+import type { CheckedCommand, CheckedModule, Part } from '../../model/api.js';
 import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
-import { parse } from '../../syntax/parser.js';
-import { textOf, type Span } from '../../syntax/source.js';
-import type { Paragraph } from '../../syntax/tree.js';
+import type { CommandParagraph, Paragraph } from '../../syntax/tree.js';
+import { digest } from '../../util/digest.js';
 import type { MagicSegment } from '../document/cell.js';
-import { errorsIn, type ResolvedSegment } from '../document/context.js';
+import { errorsIn, type Context, type ResolvedSegment } from '../document/context.js';
 import { CellFailure } from '../document/failure.js';
 import { blockedBy } from '../document/faults.js';
-import { usableNames } from '../document/replacement.js';
-import { mapTree } from '../document/trees.js';
+import { withParts } from '../document/replacement.js';
 import type { Workspace } from '../document/workspace.js';
-import {
-  bothWays,
-  denialCommand,
-  differenceCommand,
-  predicateNamed,
-  readHeading,
-  scopeOf,
-  type Heading,
-} from './comparison.js';
+import { asPredicate, attemptAt, labelOf, type Attempt } from './answers.js';
+import { scopeOf } from './comparison.js';
+import { breaksOne, demandsOf, mismatchOf, type Demand } from './declarations.js';
 import { queryOf, type CommandQuery } from './query.js';
-import { isSealed, unseal } from './seal.js';
+import { declares, hidden, plainNames, readExercise, referenceFailure, type ExerciseCell } from './reference.js';
 
-const SUFFIX = ' (reference)';
-const USAGE = '`%%exercise` takes the name of a predicate, and then perhaps a scope: `%%exercise acyclic for 4`.';
-
-export interface Exercise {
-  readonly heading: Heading;
-  /** `run` of the reference, whose fingerprint tells one exercise from another. */
-  readonly reference: CommandQuery;
-  /** An instance that the reference rules out. */
-  readonly denial: CommandQuery;
-  /** Too weak, then too strong; none where the answer cannot be used. */
-  readonly queries: readonly CommandQuery[];
-  readonly unusable?: string;
+/** A command that must have an instance, or else to agree with the reference shows nothing. */
+export interface Precondition {
+  readonly query: CommandQuery;
+  readonly otherwise: string;
 }
 
-const paragraphsByStep = new WeakMap<MagicSegment, readonly Paragraph[]>();
+export interface Test {
+  readonly paragraph: CommandParagraph;
+  readonly label: string;
+  /** Whether it expects an instance. */
+  readonly expect: boolean;
+  /** In the right model, and then in each faulty one. */
+  readonly queries: readonly CommandQuery[];
+}
 
-function headingOf(segment: MagicSegment): Heading {
-  if (textOf(segment.argument) === '') throw new Refusal('bad-magic', USAGE, segment.span);
-  return readHeading(segment.argument, USAGE);
+export interface Exercise {
+  readonly cell: ExerciseCell;
+  readonly attempt: Attempt;
+  /** Tells one reference, with its scope and model, from another. */
+  readonly digest: string;
+  readonly preconditions: readonly Precondition[];
+  /** Too weak, then too strong. None for tests, and none where the answer cannot be used. */
+  readonly queries: readonly CommandQuery[];
+  /** For a predicate, function or fact. */
+  readonly comparison?: Comparison;
+  /** For declarations: what the instance of each query breaks one of. */
+  readonly demands?: readonly (readonly Demand[])[];
+  readonly tests?: readonly Test[];
+  /** Why an answer that is there cannot be used. */
+  readonly unusable?: Diagnostic;
+}
+
+type Questions = Pick<Exercise, 'queries' | 'comparison' | 'demands' | 'tests'>;
+
+/** What is known of an exercise before its answer is looked at. */
+interface Setting extends Pick<Exercise, 'digest' | 'preconditions'> {
+  /** Throws where the answer cannot be used. */
+  questions(): Questions;
+}
+
+const NO_INSTANCE = 'The facts above have no instance within the scope, so any answer would pass.';
+
+/** Throws where the exercise itself, or the model, is at fault. */
+export function exerciseAt(workspace: Workspace, resolved: ResolvedSegment, segment: MagicSegment): Exercise {
+  const cell = readExercise(segment);
+  return exerciseOf(workspace, cell, attemptAt(resolved, cell));
 }
 
 /** Throws where the exercise itself, or the model, is at fault. */
-export function exerciseAt(
-  workspace: Workspace,
-  { effect, module: own }: ResolvedSegment,
-  segment: MagicSegment,
-): Exercise {
-  const heading = headingOf(segment);
-  const { text: name, span } = heading.target;
-  const paragraphs = referenceIn(segment, name);
-  const module = workspace.check(effect.context, paragraphs);
-  const faults = errorsIn(paragraphs.flatMap((paragraph) => module.report(paragraph).diagnostics));
-  const checked = module.command({ ...heading, expect: undefined, target: { ...heading.target, text: name + SUFFIX } });
-  if (module.blockers().length > 0) throw new CellFailure([blockedBy(own.command(), 'This exercise', span)]);
-  if (faults.length > 0) throw referenceFailure(segment, faults);
-  const scope = scopeOf(module, heading);
-  if (!checked.command)
-    throw new CellFailure([...checked.errors, blockedBy(checked, 'This exercise', span)].slice(0, 1));
-
-  const reference = queryOf(module, checked.command, effect.context);
-  const right = module.callables(name + SUFFIX)[0] as Predicate;
-  const denial = queryOf(module, denialCommand(right, scope, segment.span), effect.context);
-  const headlines = [
-    `Too weak: \`${name}\` allows this, and should not`,
-    `Too strong: \`${name}\` rules this out, and should not`,
-  ];
+export function exerciseOf(workspace: Workspace, cell: ExerciseCell, attempt: Attempt): Exercise {
+  const set = cell.kind === 'tests' ? setTests : cell.kind === 'declarations' ? setDeclarations : setCallable;
+  const { questions, ...setting } = set(workspace, cell, attempt);
+  const exercise = { cell, attempt, ...setting, queries: [] };
+  if (attempt.written.length === 0) return exercise;
   try {
-    const answer = answerIn(module, heading);
-    const commands = [
-      differenceCommand(answer, right, right, scope, segment.span),
-      differenceCommand(right, answer, right, scope, segment.span),
-    ];
-    const queries = bothWays(module, effect.context, commands, headlines);
-    return { heading, reference, denial, queries: queries.map((each) => ({ ...each, hiddenWitnesses: SUFFIX })) };
+    return { ...exercise, ...questions() };
   } catch (error) {
     if (!(error instanceof Refusal || error instanceof CellFailure)) throw error;
-    return {
-      heading,
-      reference,
-      denial,
-      queries: [],
-      unusable: error.message.split('\n')[0].replace(name + SUFFIX, 'the reference'),
-    };
+    const diagnostic = error instanceof Refusal ? error.diagnostic : error.diagnostics[0];
+    return { ...exercise, unusable: { ...diagnostic, message: plainNames(diagnostic.message) } };
   }
 }
 
-function answerIn(module: CheckedModule, { target }: Heading): Predicate {
-  const declared = module.declarations().filter(({ name, span }) => name === target.text && !span.source.library);
-  if (declared.length === 0) {
-    throw new Refusal('no-answer', `Declare \`pred ${target.text}\` in a cell above.`, target.span);
-  }
-  if (module.callables(target.text).length === 0 && declared[0].kind === 'pred') {
-    const message = `\`${target.text}\` (${declared[0].span.source.name}), or something that it calls, has an error.`;
-    throw new Refusal('no-answer', message, target.span);
-  }
-  return predicateNamed(module, target);
-}
-
-function referenceIn(segment: MagicSegment, name: string): readonly Paragraph[] {
-  const known = paragraphsByStep.get(segment);
-  if (known) return known;
-  const body = openedBody(segment);
-  const { header, opens, paragraphs, diagnostics } = parse(body.source, { start: body.start, end: body.end });
-  if (errorsIn(diagnostics).length > 0) throw referenceFailure(segment, errorsIn(diagnostics));
-  const stray =
-    header ?? opens[0] ?? paragraphs.find(({ kind }) => kind !== 'pred' && kind !== 'fun' && kind !== 'macro');
-  if (stray) {
-    const message = 'A reference holds only predicates, functions and macros.\nDeclare this in a cell above.';
-    throw referenceFailure(segment, [{ severity: 'error', code: 'bad-exercise', message, span: stray.span }]);
-  }
-  if (paragraphs.filter((each) => each.kind === 'pred' && each.name.text === name).length !== 1) {
-    throw new Refusal(
-      'bad-exercise',
-      `The rest of this cell must declare the reference, \`pred ${name}\`, once.`,
-      segment.span,
-    );
-  }
-  // Private, so that no result holds the values of its functions.
-  const hidden = paragraphs.map((paragraph) => ({ ...paragraph, isPrivate: true }));
-  const renamed = withSuffix(hidden, new Set(paragraphs.flatMap(usableNames)));
-  paragraphsByStep.set(segment, renamed);
-  return renamed;
-}
-
-function openedBody({ body, span }: MagicSegment): Span {
-  if (!isSealed(textOf(body))) return body;
-  const text = unseal(textOf(body));
-  if (text === undefined) {
-    throw new Refusal('bad-exercise', 'The sealed reference has been altered. Copy this cell from the original.', span);
-  }
-  // No name is shown for it, and no excerpt: see `concealed`.
-  return { source: { name: 'a sealed reference', text }, start: 0, end: text.length };
-}
-
-function withSuffix<T>(tree: T, names: ReadonlySet<string>): T {
-  return mapTree(tree, (node) => {
-    if ('source' in node) return node;
-    if (!('text' in node) || typeof node.text !== 'string') return undefined;
-    return names.has(node.text.replace(/^this\//, '')) ? { ...node, text: node.text + SUFFIX } : undefined;
-  });
-}
-
-function referenceFailure(segment: MagicSegment, errors: readonly Diagnostic[]): CellFailure {
-  return new CellFailure(errors.map((error) => concealed(error, segment)));
-}
-
-/** The diagnostic without the reference's inner names and, where it is sealed, without its text. */
-export function concealed(diagnostic: Diagnostic, segment: MagicSegment): Diagnostic {
-  const message = diagnostic.message.replaceAll(SUFFIX, '');
-  if (!isSealed(textOf(segment.body))) return { ...diagnostic, message };
-  const { severity, code } = diagnostic;
-  const cause = code === 'unknown-name' ? `: ${message.split('\n')[0]}` : ` (${code}).`;
+function setCallable(workspace: Workspace, cell: ExerciseCell, attempt: Attempt): Setting {
+  const { name, heading, segment, kind } = cell;
+  const { context } = attempt;
+  const paragraphs = hidden(cell.reference).map((each) =>
+    declares(each, name) ? asPredicate(each, name + REFERENCE) : each,
+  );
+  const module = workspace.check(context, [...attempt.parts, ...paragraphs]);
+  const run = commandIn(module, cell, paragraphs, { ...heading.target, text: name + REFERENCE });
+  const [reference] = module.callables(name + REFERENCE);
+  const forbidsOverflow = context.settings.overflow === 'forbid';
+  const against = { reference, scope: scopeOf(module, heading), span: segment.span, forbidsOverflow };
+  const { fingerprint } = queryOf(module, run.command, context);
+  const anything = runOver(
+    [],
+    { sort: 'formula', kind: 'and', operands: [], span: segment.span },
+    against.scope,
+    segment.span,
+  );
+  const untested = (what: string): string =>
+    `The facts above leave nothing within the scope that the reference ${what}, so the answer is not put to the test.`;
+  const can = (truth: boolean): CommandQuery => queryOf(module, canBe(truth, reference, against), context);
   return {
-    severity,
-    code,
-    span: segment.span,
-    message: `The exercise cannot be checked against the model above${cause}`,
+    digest: fingerprint,
+    preconditions: [
+      { query: queryOf(module, anything, context), otherwise: NO_INSTANCE },
+      { query: can(true), otherwise: untested(kind === 'fun' ? 'has a value for' : 'allows') },
+      ...(kind === 'fun' ? [] : [{ query: can(false), otherwise: untested('rules out') }]),
+    ],
+    questions() {
+      const comparison = { ...against, answer: answerIn(module, cell, attempt) };
+      const queries = differences(comparison).map((command, ordinal) => ({
+        ...queryOf(module, command, context, { ordinal, smallest: true }),
+        headline: headlinesOf(cell)[ordinal],
+        hiddenWitnesses: REFERENCE,
+      }));
+      return { comparison, queries };
+    },
+  };
+}
+
+/** The views colour a result by the first words of its headline. */
+function headlinesOf({ kind, name }: ExerciseCell): [string, string] {
+  if (kind === 'fun')
+    return [`Wrong: \`${name}\` has too much in it here`, `Wrong: \`${name}\` leaves something out here`];
+  const subject = kind === 'declarations' ? 'your model' : `\`${name}\``;
+  return [`Too weak: ${subject} allows this, and should not`, `Too strong: ${subject} rules this out, and should not`];
+}
+
+function answerIn(module: CheckedModule, { kind, name }: ExerciseCell, attempt: Attempt): Callable {
+  const [{ span, kind: declared }, overload] = attempt.written;
+  if (overload) throw new Refusal('ambiguous-name', `More than one declaration is named \`${name}\`.`, overload.span);
+  if (declared !== kind)
+    throw new Refusal('wrong-kind', `Declare \`${name}\` with \`${kind}\`, and not with \`${declared}\`.`, span);
+  const [answer] = module.callables(attempt.name).filter((each) => each.span.source === span.source);
+  if (answer) return answer;
+  const target = { kind: 'name', at: false, text: attempt.name, span } as const;
+  throw faultOf(module.command({ kind: 'command', verb: 'run', target, followsUp: false, span }));
+}
+
+/** The first error in a command or in something that it needs. */
+function faultOf(checked: CheckedCommand): CellFailure {
+  const errors = errorsIn([...checked.blockers.flatMap(({ diagnostics }) => diagnostics), ...checked.errors]);
+  return new CellFailure(errors.length > 0 ? errors : [blockedBy(checked, 'This', checked.span)]);
+}
+
+/** `run` in the exercise's scope. Throws where the model, or the exercise's own `paragraphs`, do not check. */
+function commandIn(
+  module: CheckedModule,
+  { heading, segment }: ExerciseCell,
+  paragraphs: readonly Part[],
+  target: CommandParagraph['target'] = { kind: 'block', items: [], span: heading.span },
+): Required<Pick<CheckedCommand, 'command'>> {
+  const { span } = heading.target;
+  const blockers = module.blockers().filter(({ part }) => !paragraphs.includes(part));
+  const faults = errorsIn(paragraphs.flatMap((paragraph) => module.report(paragraph).diagnostics));
+  if (blockers.length > 0) throw new CellFailure([blockedBy({ blockers, uses: [] }, 'This exercise', span)]);
+  if (faults.length > 0) throw referenceFailure(segment, faults);
+  const checked = module.command({ ...heading, expect: undefined, target });
+  if (checked.command) return { command: checked.command };
+  throw new CellFailure([...checked.errors, blockedBy(checked, 'This exercise', span)].slice(0, 1));
+}
+
+function replacing(context: Context, parts: readonly Part[]): Context {
+  return { ...context, parts: withParts(context, parts).parts };
+}
+
+function setDeclarations(workspace: Workspace, cell: ExerciseCell, attempt: Attempt): Setting {
+  const { context } = attempt;
+  const { span } = cell.segment;
+  const paragraphs = hidden(cell.reference);
+  const right = workspace.check(context, paragraphs);
+  const anything = queryOf(right, commandIn(right, cell, paragraphs).command, context);
+  return {
+    digest: anything.fingerprint,
+    preconditions: [{ query: anything, otherwise: NO_INSTANCE }],
+    questions() {
+      const given = workspace.check(context, attempt.parts);
+      const mismatch = mismatchOf(given.model(), right.model());
+      const ownFault = given.blockers().some(({ part }) => attempt.parts.includes(part));
+      if (mismatch && !ownFault) throw new Refusal('different-declarations', mismatch, attempt.written[0].span);
+      if (given.blockers().length > 0) throw faultOf(given.command());
+      const modules = [given, right];
+      const demands = [demandsOf(right.model(), given.model()), demandsOf(given.model(), right.model())];
+      const queries = modules.map((module, ordinal) => {
+        const command = runOver([], breaksOne(demands[ordinal], span), scopeOf(module, cell.heading), span);
+        const query = queryOf(module, command, context, { ordinal, smallest: true });
+        // Every witness comes from a demand, and may be named after a variable of the reference.
+        return { ...query, headline: headlinesOf(cell)[ordinal], hiddenWitnesses: '$' };
+      });
+      return { queries, demands };
+    },
+  };
+}
+
+function setTests(workspace: Workspace, cell: ExerciseCell, attempt: Attempt): Setting {
+  const { context } = attempt;
+  const commands = attempt.parts.filter((part): part is CommandParagraph => part.kind === 'command');
+  const helpers = attempt.parts.filter(({ kind }) => kind !== 'command');
+  const right = replacing(context, cell.reference);
+  const versions = [[] as readonly Paragraph[], ...cell.faulty.map(({ paragraphs }) => paragraphs)].map((fault) => {
+    const model = replacing(right, fault);
+    const module = workspace.check(model, helpers);
+    const own = [...cell.reference, ...fault].filter((part) => model.parts.includes(part));
+    return { module, anything: queryOf(module, commandIn(module, cell, own).command, context) };
+  });
+  const faults = [cell.reference, ...cell.faulty.map(({ paragraphs }) => paragraphs)].flat();
+  const texts = faults.map(({ span }) => span.source.text.slice(span.start, span.end));
+  return {
+    digest: digest([versions[0].anything.fingerprint, ...texts].join('\n')),
+    preconditions: [{ query: versions[0].anything, otherwise: NO_INSTANCE }],
+    questions() {
+      const tests = commands.map((paragraph): Test => {
+        const scoped = {
+          ...paragraph,
+          scope: paragraph.scope ?? cell.heading.scope,
+          expect: undefined,
+          followsUp: false,
+        };
+        const queries = versions.map(({ module }) => {
+          const checked = module.command(scoped);
+          if (!checked.command) throw faultOf(checked);
+          return queryOf(module, checked.command, context);
+        });
+        const expect = paragraph.expect === undefined ? paragraph.verb === 'run' : paragraph.expect > 0;
+        return { paragraph, label: plainNames(labelOf(paragraph)), expect, queries };
+      });
+      return { queries: [], tests };
+    },
   };
 }

@@ -20,9 +20,13 @@ export function sealExercise(cellSource: string): string {
   const end = head.index + head[0].length;
   const body = normalizeLineEnds(cellSource.slice(end)).trim();
   if (isSealed(body)) return cellSource;
-  const bytes = new TextEncoder().encode(digest(body).slice(0, CHECK_LENGTH) + body);
+  return `${cellSource.slice(0, end)}\n${seal(body)}`;
+}
+
+export function seal(text: string): string {
+  const bytes = new TextEncoder().encode(digest(text).slice(0, CHECK_LENGTH) + text);
   const sealed = MARK + btoa(Array.from(scramble(bytes), (byte) => String.fromCharCode(byte)).join(''));
-  return [cellSource.slice(0, end), ...(sealed.match(new RegExp(`.{1,${LINE_LENGTH}}`, 'g')) ?? [])].join('\n');
+  return (sealed.match(new RegExp(`.{1,${LINE_LENGTH}}`, 'g')) ?? []).join('\n');
 }
 
 export function isSealed(body: string): boolean {
