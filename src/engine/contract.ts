@@ -22,11 +22,11 @@ export interface Engine {
     options?: Partial<EngineOptions>,
     control?: Control,
   ): number | null;
-  /** The same problem with its constraints behind switches, for finding conflicts. */
+  /** The same problem with its constraints behind selector literals, for finding unsat cores. */
   coreExtractor(
     model: Model,
     command: Command,
-    depth: CoreGranularity,
+    granularity: CoreGranularity,
     options?: Partial<EngineOptions>,
     control?: Control,
   ): CoreExtractor;

@@ -41,10 +41,10 @@ export async function createEngine(host: EngineHost = {}): Promise<Engine> {
       }
     },
 
-    coreExtractor(model, command, depth, options = {}, control = {}) {
+    coreExtractor(model, command, granularity, options = {}, control = {}) {
       const monitor = new Monitor(control);
-      const problem = pose(model, command, options, monitor, depth);
-      return new SelectorCoreExtractor(problem, depth, newSolver, monitor);
+      const problem = pose(model, command, options, monitor, granularity);
+      return new SelectorCoreExtractor(problem, granularity, newSolver, monitor);
     },
   };
 }
@@ -54,13 +54,13 @@ function pose(
   command: Command,
   given: Partial<EngineOptions>,
   monitor: Monitor,
-  depth?: CoreGranularity,
+  granularity?: CoreGranularity,
 ): Problem {
   const options = {
     ...DEFAULT_OPTIONS,
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
   };
   return withinLimits(command.span, () =>
-    monitor.during('translating', () => translate(model, command, options, monitor.poll, depth)),
+    monitor.during('translating', () => translate(model, command, options, monitor.poll, granularity)),
   );
 }

@@ -5,7 +5,7 @@ import { frameOf, innermostOf, type Bindings } from './bindings.js';
 import { conforms } from './bounds.js';
 import type { Instance, Tuple } from './instance.js';
 import { Interpreter, type Settings } from './interpreter.js';
-import { withinLimits } from './refusals.js';
+import { withinLimits } from './undecided.js';
 import { forEachBinding } from './quantifiers.js';
 import { pastDepth, variablesIn } from './structure.js';
 import { emptySet, type TupleSet } from './tuples.js';

@@ -3,7 +3,7 @@
 // (Laroussinie, Markey and Schnoebelen, "Temporal logic with forgettable past"), so finitely many positions differ.
 import type { BinaryTemporal, UnaryTemporal } from '../model/terms.js';
 import type { Instance } from './instance.js';
-import { FALSE, TRUE, type Truth } from './truth.js';
+import { FALSE, TRUE, type Truth } from './undecided.js';
 
 type Signal = (position: number) => Truth;
 

@@ -6,9 +6,8 @@ import type { Span } from '../syntax/source.js';
 import { conforms, fits } from './bounds.js';
 import { tuplesAt, type Instance, type InstanceRelation, type Tuple } from './instance.js';
 import { Interpreter, type Settings } from './interpreter.js';
-import { TooManyValues, withinLimits } from './refusals.js';
 import { pastDepth } from './structure.js';
-import { FALSE, TRUE, UNDECIDED, truthOf, type Truth } from './truth.js';
+import { FALSE, TooManyValues, TRUE, truthOf, UNDECIDED, withinLimits, type Truth } from './undecided.js';
 import { areEqual, atomSet, isSubset, overlap, union, type TupleSet } from './tuples.js';
 import { Universe } from './universe.js';
 

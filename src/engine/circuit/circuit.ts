@@ -47,7 +47,7 @@ export class Circuit {
   size = 1;
   kinds = new Uint8Array(1024);
   /** How many gates read each gate, up to 2. */
-  readers = new Uint8Array(1024);
+  fanout = new Uint8Array(1024);
   /** The inputs of gate g are `inputs[starts[g]]` up to `inputs[starts[g + 1]]`. */
   starts = new Int32Array(1025);
   inputs = new Int32Array(4096) as LitArray;
@@ -216,17 +216,17 @@ export class Circuit {
     if ((gate & POLL_MASK) === 0) this.checkpoint();
     if (gate === this.kinds.length) {
       this.kinds = grown(this.kinds, 2 * gate);
-      this.readers = grown(this.readers, 2 * gate);
+      this.fanout = grown(this.fanout, 2 * gate);
       this.known = grown(this.known, 2 * gate);
       this.starts = grown(this.starts, 2 * gate + 1);
     }
     const start = this.starts[gate];
     if (start + count > this.inputs.length) this.inputs = grown(this.inputs, 2 * (start + count));
-    const { scratch, inputs, readers } = this;
+    const { scratch, inputs, fanout } = this;
     for (let i = 0; i < count; i++) {
       const lit = scratch[i];
       inputs[start + i] = lit;
-      if (readers[lit >> 1] < 2) readers[lit >> 1]++;
+      if (fanout[lit >> 1] < 2) fanout[lit >> 1]++;
     }
     this.kinds[gate] = kind;
     this.starts[gate + 1] = start + count;

@@ -136,8 +136,8 @@ export class Cnf {
 
   private canInline(lit: Lit, depth: number): boolean {
     const gate = lit >> 1;
-    const { kinds, readers } = this.circuit;
-    if (kinds[gate] === Gate.Input || readers[gate] > 1 || this.variableOf[gate] !== 0) return false;
+    const { kinds, fanout } = this.circuit;
+    if (kinds[gate] === Gate.Input || fanout[gate] > 1 || this.variableOf[gate] !== 0) return false;
     return this.options.inlineGates && depth < DEEPEST_INLINING;
   }
 

@@ -208,7 +208,7 @@ export class Algebra {
   }
 
   /** As many of these hold as the matrix has tuples. Tuples that exclude each other share one. */
-  tally({ keys, lits, arity, groups }: Matrix): readonly Lit[] {
+  countedLits({ keys, lits, arity, groups }: Matrix): readonly Lit[] {
     if (groups.length === 0) return lits;
     const alternatives = new Map<number, Lit[]>();
     keys.forEach((key, i) => {

@@ -17,18 +17,18 @@ interface Instantiation {
   readonly round: number;
 }
 
-interface Chain extends Instantiation {
+interface UntilVariables extends Instantiation {
   /** Whether the `until` holds in each state. */
   readonly links: Lit[];
   /** Whether its goal does, for each link that is defined. */
   readonly goals: Lit[];
   /** The last state that something reads. */
   lastRead: number;
-  nextRound?: Chain;
+  nextRound?: UntilVariables;
 }
 
 /** The value of a formula in the last state. */
-interface Ending extends Instantiation {
+interface LastStateVariable extends Instantiation {
   readonly input: Lit;
 }
 
@@ -37,8 +37,8 @@ export class Lasso implements Time {
   readonly loopsTo: Lit[] = [];
   /** Whether each state is in the loop. */
   private readonly inLoop: Lit[] = [];
-  private readonly chains = new Map<string, Chain>();
-  private readonly endings = new Map<string, Ending>();
+  private readonly chains = new Map<string, UntilVariables>();
+  private readonly lastStateVariables = new Map<string, LastStateVariable>();
   /** For each `var` relation, copies of the loop's first, second... state, and how many loop points each is tied to. */
   private readonly loopStates = new Map<Node, { lits: Lit[]; tied: number }[]>();
 
@@ -60,9 +60,9 @@ export class Lasso implements Time {
     const earlier = grounder.state === 0 ? FALSE : grounder.formulaAt(operand, grounder.state - 1, round);
     if (round === 0) return earlier;
     const key = `${operand.id} ${grounder.keyOf(operand, round - 1)}`;
-    let ending = this.endings.get(key);
+    let ending = this.lastStateVariables.get(key);
     if (!ending)
-      this.endings.set(
+      this.lastStateVariables.set(
         key,
         (ending = { node: operand, bindings: [...grounder.bindings], round: round - 1, input: this.circuit.input() }),
       );
@@ -76,11 +76,11 @@ export class Lasso implements Time {
     this.loopPoint(length - 1);
     cnf.require(this.inLoop[length - 1], guard);
 
-    const ended = new Set<Ending>();
+    const ended = new Set<LastStateVariable>();
     for (let changed = true; changed;) {
       changed = false;
       for (const chain of this.chains.values()) if (this.extend(chain, length)) changed = true;
-      for (const ending of this.endings.values()) {
+      for (const ending of this.lastStateVariables.values()) {
         if (ended.has(ending)) continue;
         ended.add(ending);
         changed = true;
@@ -88,9 +88,9 @@ export class Lasso implements Time {
         cnf.define(ending.input, { necessary: () => value, sufficient: () => value, guard });
       }
     }
-    for (const chain of this.chains.values()) this.tieChain(chain, length, guard);
+    for (const chain of this.chains.values()) this.constrainUntilAtLoop(chain, length, guard);
     for (const { node, states } of this.grounder.unknowns.variables())
-      for (let offset = 0; length + offset < states; offset++) this.tieState(node, length, offset, guard);
+      for (let offset = 0; length + offset < states; offset++) this.constrainStateAtLoop(node, length, offset, guard);
     return guard;
   }
 
@@ -106,7 +106,7 @@ export class Lasso implements Time {
     return loopsTo[state];
   }
 
-  private chainOf(node: Node, round: number): Chain {
+  private chainOf(node: Node, round: number): UntilVariables {
     const key = `${node.id} ${this.grounder.keyOf(node, round)}`;
     let chain = this.chains.get(key);
     if (!chain)
@@ -117,7 +117,7 @@ export class Lasso implements Time {
     return chain;
   }
 
-  private link(chain: Chain, state: number): Lit {
+  private link(chain: UntilVariables, state: number): Lit {
     while (chain.links.length <= state) chain.links.push(this.circuit.input());
     return chain.links[state];
   }
@@ -130,7 +130,7 @@ export class Lasso implements Time {
   }
 
   /** Defines every link but the last. Returns whether anything was added, since that may read other chains further. */
-  private extend(chain: Chain, length: number): boolean {
+  private extend(chain: UntilVariables, length: number): boolean {
     const { circuit, grounder } = this;
     const [hold, goal] = chain.node.operands;
     const last = Math.max(length, chain.lastRead);
@@ -152,7 +152,7 @@ export class Lasso implements Time {
   }
 
   /** The last link is the link one period earlier, in the next round. In the final round its goal must also come in the loop. */
-  private tieChain(chain: Chain, length: number, guard: Lit): void {
+  private constrainUntilAtLoop(chain: UntilVariables, length: number, guard: Lit): void {
     const { circuit } = this;
     const last = chain.goals.length;
     const offset = last - length;
@@ -168,7 +168,7 @@ export class Lasso implements Time {
   }
 
   /** State `length + offset` equals the state `offset` after the loop point, through a copy that keeps the clauses linear. */
-  private tieState(node: Node, length: number, offset: number, guard: Lit): void {
+  private constrainStateAtLoop(node: Node, length: number, offset: number, guard: Lit): void {
     const { circuit, grounder } = this;
     let copies = this.loopStates.get(node);
     if (!copies) this.loopStates.set(node, (copies = []));

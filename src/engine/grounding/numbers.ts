@@ -121,6 +121,6 @@ export class Numbers {
   }
 
   private counted(cardinality: Node): readonly Lit[] {
-    return this.terms.algebra.tally(this.terms.relation(cardinality.operands[0]));
+    return this.terms.algebra.countedLits(this.terms.relation(cardinality.operands[0]));
   }
 }

@@ -152,18 +152,18 @@ export class Logic {
     return this.graph.node(Op.Strings, 1, []);
   }
 
-  unknown(unknown: RelationVariable): Node {
-    const node = this.graph.fresh(Op.Relation, unknown.arity, [], 0, unknown);
-    node.mutable = unknown.variable;
+  relationVariable(relation: RelationVariable): Node {
+    const node = this.graph.fresh(Op.Relation, relation.arity, [], 0, relation);
+    node.mutable = relation.variable;
     node.isConstant = false;
     return node;
   }
 
-  atom(level: number, excused = false): Node {
-    // The operand only keeps the excused variable apart from the plain one.
-    const node = this.graph.node(Op.Atom, 1, excused ? [this.true] : [], level);
+  atom(level: number, overflowExempt = false): Node {
+    // The operand only keeps the overflowExempt variable apart from the plain one.
+    const node = this.graph.node(Op.Atom, 1, overflowExempt ? [this.true] : [], level);
     if (node.free.length === 0) node.free = [level];
-    node.overflowExempt = excused;
+    node.overflowExempt = overflowExempt;
     return node;
   }
 

@@ -23,24 +23,24 @@ export interface Context {
   readonly enclose: (node: Node) => Node;
 }
 
-/** Past this many, a formula is left whole: a conflict of so many parts would explain nothing. */
+/** Past this many, a formula is left whole: an unsat core of so many parts would explain nothing. */
 const MOST_CONJUNCTS = 5000;
 
-export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, start: Context): Conjunct[] {
+export function conjunctsOf(lowerer: Lowerer, root: Formula, rootPositive: boolean, start: Context): Conjunct[] {
   const { logic, quantifiers } = lowerer;
   const conjuncts: Conjunct[] = [];
   const trail: Formula[] = [];
 
-  function visit(formula: Formula, want: boolean, context: Context): void {
+  function visit(formula: Formula, positive: boolean, context: Context): void {
     trail.push(formula);
-    if (conjuncts.length >= MOST_CONJUNCTS || !split(formula, want, context)) {
-      const node = context.enclose(lowerer.formula(formula, want, context.frame, context.place));
-      conjuncts.push({ node, span: formula.span, negated: !want, through: context.through, trail: [...trail] });
+    if (conjuncts.length >= MOST_CONJUNCTS || !split(formula, positive, context)) {
+      const node = context.enclose(lowerer.formula(formula, positive, context.frame, context.place));
+      conjuncts.push({ node, span: formula.span, negated: !positive, through: context.through, trail: [...trail] });
     }
     trail.pop();
   }
 
-  function split(formula: Formula, want: boolean, context: Context): boolean {
+  function split(formula: Formula, positive: boolean, context: Context): boolean {
     const { frame, place, enclose } = context;
     const inside = (changes: Partial<Context>): Context => ({
       ...context,
@@ -51,12 +51,12 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
       case 'and':
       case 'or':
         if (formula.wraps) return false;
-        if (formula.operands.length === 0 || ((formula.kind === 'and') !== want && formula.operands.length > 1))
+        if (formula.operands.length === 0 || ((formula.kind === 'and') !== positive && formula.operands.length > 1))
           return false;
-        for (const operand of formula.operands) visit(operand, want, context);
+        for (const operand of formula.operands) visit(operand, positive, context);
         return true;
       case 'implies':
-        if (want) return false;
+        if (positive) return false;
         visit(formula.left, true, context);
         visit(formula.right, false, context);
         return true;
@@ -65,38 +65,38 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
         const { span } = formula.operand;
         if (span.start === formula.span.start && span.end === formula.span.end) return false;
         const before = conjuncts.length;
-        visit(formula.operand, !want, context);
+        visit(formula.operand, !positive, context);
         if (conjuncts.length === before + 1 && conjuncts[before].span === span)
-          conjuncts[before] = { ...conjuncts[before], span: formula.span, negated: !want, trail: [...trail] };
+          conjuncts[before] = { ...conjuncts[before], span: formula.span, negated: !positive, trail: [...trail] };
         return true;
       }
       case 'let':
-        visit(formula.body, want, { ...context, frame: lowerer.let(formula.variable, formula.value, frame) });
+        visit(formula.body, positive, { ...context, frame: lowerer.let(formula.variable, formula.value, frame) });
         return true;
       case 'call': {
         const callee = formula.callee.span.source.library ? undefined : lowerer.enter(formula, frame);
-        if (callee) visit(formula.callee.body, want, inside({ frame: callee }));
+        if (callee) visit(formula.callee.body, positive, inside({ frame: callee }));
         return callee !== undefined;
       }
       case 'always':
       case 'eventually':
-        if ((formula.kind === 'always') !== want) return false;
+        if ((formula.kind === 'always') !== positive) return false;
         lowerer.temporal = true;
         visit(
           formula.operand,
-          want,
+          positive,
           inside({ place: SkolemContext.Monotone, enclose: (node) => enclose(logic.always(node)) }),
         );
         return true;
       case 'quantified': {
         if (formula.quantifier === 'one' || formula.quantifier === 'lone') return false;
-        const { universal, wantBody } = effectOf(formula.quantifier, want);
+        const { universal, bodyPositive } = effectOf(formula.quantifier, positive);
         if (universal) {
           const opened = quantifiers.open(formula.declarations, frame, 'universal');
           const underAll = (node: Node): Node => enclose(quantifiers.forAll(opened, node, place));
           visit(
             formula.body,
-            wantBody,
+            bodyPositive,
             inside({ frame: opened.frame, place: SkolemContext.Monotone, enclose: underAll }),
           );
           return true;
@@ -108,7 +108,7 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
           const declaration = formula.declarations[i];
           conjuncts.push({ node, span, negated: false, through: inner.through, trail: [...trail], declaration });
         }
-        visit(formula.body, wantBody, inner);
+        visit(formula.body, bodyPositive, inner);
         return true;
       }
       default:
@@ -116,6 +116,6 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, wantRoot: boolean, 
     }
   }
 
-  visit(root, wantRoot, start);
+  visit(root, rootPositive, start);
   return conjuncts;
 }

@@ -1,4 +1,4 @@
-// The unknown for each field, and what its declaration demands in every state.
+// The relation variable for each field, and what its declaration demands in every state.
 import type { Field, Model } from '../../model/model.js';
 import type { Bound, Relation } from '../../model/terms.js';
 import { shifted } from '../circuit/dependencies.js';
@@ -10,13 +10,13 @@ import type { Lowerer } from './lowerer.js';
 import { uniquenessOf, type LoweredBound } from './multiplicities.js';
 
 export interface FieldSettings {
-  /** Whether declarations can be switched off, so that nothing but a field's type may be built in. */
-  readonly switchable: boolean;
+  /** Whether declarations have selector literals and so may not hold, so that nothing but a field's type may be built in. */
+  readonly hasSelectors: boolean;
   readonly trustMultiplicities: boolean;
 }
 
 export function declareFields(model: Model, lowerer: Lowerer, constraints: Constraints, settings: FieldSettings): void {
-  const { logic, relations, conformance } = lowerer;
+  const { logic, relations, multiplicities } = lowerer;
   const self = logic.atom(0);
   const bounds = new Map<Field, LoweredBound>();
   const fields = model.fields.filter((field) => !relations.fields.has(field));
@@ -36,23 +36,23 @@ export function declareFields(model: Model, lowerer: Lowerer, constraints: Const
   }
 
   function newField(field: Field): Node {
-    const owners = relations.possible(relations.sig(field.owner));
+    const owners = relations.upperBound(relations.sig(field.owner));
     let possible: Node | undefined;
     const possibleTuples = (): Node => {
       if (possible) return possible;
-      // Stands in while the bound is read, in case that leads back to this field through a call.
+      // A placeholder while the bound is read, in case that leads back to this field through a call.
       possible = owners;
       while (possible.arity < field.type.arity) possible = logic.product(possible, relations.everything);
-      const tight = logic.product(owners, relations.possible(boundOf(field).set, new Map([[0, owners]])));
-      return (possible = settings.switchable
-        ? logic.union(tight, relations.possible(relations.tuplesOf(field.type)))
+      const tight = logic.product(owners, relations.upperBound(boundOf(field).set, new Map([[0, owners]])));
+      return (possible = settings.hasSelectors
+        ? logic.union(tight, relations.upperBound(relations.tuplesOf(field.type)))
         : tight);
     };
     const groups = field.value.kind === 'bounded' ? shifted(uniquenessOf(field.value.bound), 1) : [];
     const { label, span, variable, type } = field;
     const unique =
-      settings.trustMultiplicities && !settings.switchable ? [...groups, ...(field.disjointValues ? [1] : [])] : [];
-    return relations.newUnknown({ label, span, arity: type.arity, variable, upper: possibleTuples, unique });
+      settings.trustMultiplicities && !settings.hasSelectors ? [...groups, ...(field.disjointValues ? [1] : [])] : [];
+    return relations.newVariable({ label, span, arity: type.arity, variable, upper: possibleTuples, unique });
   }
 
   for (const field of fields) relations.fields.set(field, newField(field));
@@ -69,33 +69,33 @@ export function declareFields(model: Model, lowerer: Lowerer, constraints: Const
       else constraints.add(logic.always(formula), { kind, span, field });
     };
 
-    constraints.addAxiom(logic.always(logic.subset(conformance.column(node, 0), owner)), span);
+    constraints.addAxiom(logic.always(logic.subset(multiplicities.column(node, 0), owner)), span);
     // Outside its owner the field is empty, so the next constraint needs no guard.
-    const within = forEach(relations.possible(owner), logic.subset(value, bound.set));
+    const within = forEach(relations.upperBound(owner), logic.subset(value, bound.set));
     if (field.value.kind === 'defined') demand(forEach(owner, logic.equal(value, bound.set)), 'fieldBound');
-    else if (settings.switchable && isPlainType(field)) constraints.addAxiom(logic.always(within), span);
+    else if (settings.hasSelectors && isPlainType(field)) constraints.addAxiom(logic.always(within), span);
     else demand(within, 'fieldBound');
-    if (settings.switchable && !isPlainType(field)) {
+    if (settings.hasSelectors && !isPlainType(field)) {
       const typed = logic.union(
         relations.tuplesOf(field.type),
         logic.comprehension({ level: 0, domain: owner }, bound.set),
       );
       constraints.addAxiom(logic.always(logic.subset(node, typed)), span);
     }
-    demand(forEach(owner, conformance.multiplicities(value, bound, 1)), 'fieldMultiplicity');
+    demand(forEach(owner, multiplicities.holdFor(value, bound, 1)), 'fieldMultiplicity');
 
     const apart = field.disjointFrom.map((other) => logic.no(logic.intersection(node, relations.fields.get(other)!)));
     if (field.disjointValues) {
       const other = logic.atom(1);
       const unshared = logic.no(logic.intersection(value, logic.join(other, node)));
-      const owners = relations.possible(owner);
+      const owners = relations.upperBound(owner);
       apart.push(forEach(owners, logic.all({ level: 1, domain: logic.difference(owners, self) }, unshared)));
     }
     demand(logic.and(apart), 'fieldDisjoint');
   }
 }
 
-/** Whether the bound says no more than the field's type does, in which case it is no use naming it in a conflict. */
+/** Whether the bound says no more than the field's type does, in which case it is no use naming it in an unsat core. */
 function isPlainType({ value }: Field): boolean {
   const isPlainSet = (set: Relation): boolean =>
     set.kind === 'sig'

@@ -68,7 +68,7 @@ export class Frame {
   }
 }
 
-/** What is known of where a formula stands, as bits. */
+/** The polarity of a formula, and what decides whether it can be skolemized, as bits. */
 export const enum SkolemContext {
   /** Its truth and its falsity both matter: under `iff`, or in a condition or comprehension. */
   Mixed = 0,

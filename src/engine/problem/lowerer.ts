@@ -34,7 +34,7 @@ const UNSURE = ~SkolemContext.Certain;
 const SHIFTED = ~SkolemContext.Initial;
 
 export class Lowerer {
-  readonly conformance: Multiplicities;
+  readonly multiplicities: Multiplicities;
   readonly quantifiers: Quantifiers;
   readonly forbidsOverflow: boolean;
   /** Whether a temporal operator has been met. */
@@ -51,59 +51,59 @@ export class Lowerer {
     private readonly options: EngineOptions,
     private readonly poll: () => void,
   ) {
-    this.conformance = new Multiplicities(logic, relations);
+    this.multiplicities = new Multiplicities(logic, relations);
     this.quantifiers = new Quantifiers(this);
     this.overflow = new OverflowFinder(logic);
     this.forbidsOverflow = options.overflow === 'forbid';
   }
 
-  /** The node that says that `formula` has the truth value `want`. */
-  formula(formula: Formula, want: boolean, frame: Frame, place: SkolemContext): Node {
+  /** The node that says that `formula` is true, or without `positive` that it is false. */
+  formula(formula: Formula, positive: boolean, frame: Frame, place: SkolemContext): Node {
     const { logic } = this;
     switch (formula.kind) {
       case 'variable':
-        return this.postponed(frame.lookUp(formula.variable) as Postponed, want, place);
+        return this.postponed(frame.lookUp(formula.variable) as Postponed, positive, place);
       case 'let':
-        return this.formula(formula.body, want, this.let(formula.variable, formula.value, frame), place);
+        return this.formula(formula.body, positive, this.let(formula.variable, formula.value, frame), place);
       case 'not':
-        return this.formula(formula.operand, !want, frame, place);
+        return this.formula(formula.operand, !positive, frame, place);
       case 'and':
       case 'or': {
         // Where both truth values matter, no test excludes an overflow.
         if (formula.wraps) place = SkolemContext.Mixed;
-        const every = (formula.kind === 'and') === want;
+        const every = (formula.kind === 'and') === positive;
         const inner = every || formula.operands.length === 1 ? place : place & UNSURE;
-        const operands = formula.operands.map((operand) => this.formula(operand, want, frame, inner));
+        const operands = formula.operands.map((operand) => this.formula(operand, positive, frame, inner));
         return every ? logic.and(operands) : logic.or(operands);
       }
       case 'implies': {
-        const inner = want ? place & UNSURE : place;
+        const inner = positive ? place & UNSURE : place;
         const sides = [
-          this.formula(formula.left, !want, frame, inner),
-          this.formula(formula.right, want, frame, inner),
+          this.formula(formula.left, !positive, frame, inner),
+          this.formula(formula.right, positive, frame, inner),
         ];
-        return want ? logic.or(sides) : logic.and(sides);
+        return positive ? logic.or(sides) : logic.and(sides);
       }
       case 'iff': {
         if (this.forbidsOverflow && place !== SkolemContext.Mixed)
           return this.branch(
             formula.left,
-            (holds) => this.formula(formula.right, holds === want, frame, SkolemContext.Monotone),
+            (holds) => this.formula(formula.right, holds === positive, frame, SkolemContext.Monotone),
             frame,
             place,
           );
         const left = this.formula(formula.left, true, frame, SkolemContext.Mixed);
-        return logic.iff(left, this.formula(formula.right, want, frame, SkolemContext.Mixed));
+        return logic.iff(left, this.formula(formula.right, positive, frame, SkolemContext.Mixed));
       }
       case 'if': {
         const side = (holds: boolean): Node =>
-          this.formula(holds ? formula.whenTrue : formula.whenFalse, want, frame, place & UNSURE);
+          this.formula(holds ? formula.whenTrue : formula.whenFalse, positive, frame, place & UNSURE);
         return this.branch(formula.condition, side, frame, place);
       }
       case 'quantified':
-        return this.quantifiers.lower(formula, want, frame, place);
+        return this.quantifiers.lower(formula, positive, frame, place);
       case 'call':
-        return this.call(formula, frame, want, place);
+        return this.call(formula, frame, positive, place);
       case 'count':
       case 'in':
       case 'equal':
@@ -111,7 +111,7 @@ export class Lowerer {
       case 'compare':
       case 'disjoint':
       case 'totalOrder':
-        return this.atomic(this.test(formula, frame), want, place);
+        return this.atomic(this.test(formula, frame), positive, place);
       case 'always':
       case 'eventually':
       case 'after':
@@ -123,7 +123,7 @@ export class Lowerer {
       case 'since':
       case 'triggered':
         this.temporal = true;
-        return this.temporalFormula(formula as Temporal, want, frame, place);
+        return this.temporalFormula(formula as Temporal, positive, frame, place);
     }
   }
 
@@ -187,7 +187,7 @@ export class Lowerer {
   }
 
   bound(bound: Bound, frame: Frame): LoweredBound {
-    return this.conformance.lower(bound, (set) => this.relation(set, frame));
+    return this.multiplicities.lower(bound, (set) => this.relation(set, frame));
   }
 
   let(variable: Variable, value: Term, frame: Frame): Frame {
@@ -220,8 +220,8 @@ export class Lowerer {
   }
 
   /** With overflow forbidden, a test that overflows is neither true nor false. */
-  atomic(test: Node, want: boolean, place: SkolemContext): Node {
-    const node = want ? test : this.logic.not(test);
+  atomic(test: Node, positive: boolean, place: SkolemContext): Node {
+    const node = positive ? test : this.logic.not(test);
     return this.forbidsOverflow ? this.logic.and([node, this.withoutOverflow(test, place)]) : node;
   }
 
@@ -293,7 +293,7 @@ export class Lowerer {
       case 'equal':
         return logic.equal(this.relation(formula.left, frame), this.relation(formula.right, frame));
       case 'conforms':
-        return this.conformance.conforms(
+        return this.multiplicities.conforms(
           this.relation(formula.value, frame),
           this.bound(formula.bound, frame),
           frame.level,
@@ -316,21 +316,21 @@ export class Lowerer {
   }
 
   /** Everything comes down to `until`, `since`, `after` and `before`. */
-  private temporalFormula(formula: Temporal, want: boolean, frame: Frame, place: SkolemContext): Node {
+  private temporalFormula(formula: Temporal, positive: boolean, frame: Frame, place: SkolemContext): Node {
     const { logic } = this;
     const { kind } = formula;
-    if (kind === 'after') return logic.after(this.formula(formula.operand, want, frame, place & SHIFTED));
+    if (kind === 'after') return logic.after(this.formula(formula.operand, positive, frame, place & SHIFTED));
     if (kind === 'before') {
-      const operand = this.formula(formula.operand, want, frame, place & SHIFTED & (want ? place : UNSURE));
-      return want ? logic.before(operand) : logic.not(logic.before(logic.not(operand)));
+      const operand = this.formula(formula.operand, positive, frame, place & SHIFTED & (positive ? place : UNSURE));
+      return positive ? logic.before(operand) : logic.not(logic.before(logic.not(operand)));
     }
     const op =
       kind === 'until' || kind === 'releases' || kind === 'eventually' || kind === 'always' ? 'until' : 'since';
-    const seeksGoal = (kind === 'until' || kind === 'since' || kind === 'eventually' || kind === 'once') === want;
+    const seeksGoal = (kind === 'until' || kind === 'since' || kind === 'eventually' || kind === 'once') === positive;
     const { left, right, operand } = formula as { left?: Formula; right?: Formula; operand?: Formula };
     const repeated = place & SkolemContext.Monotone;
-    const first = left && this.formula(left, want, frame, repeated);
-    const second = this.formula(right ?? operand!, want, frame, seeksGoal ? place & SHIFTED : repeated);
+    const first = left && this.formula(left, positive, frame, repeated);
+    const second = this.formula(right ?? operand!, positive, frame, seeksGoal ? place & SHIFTED : repeated);
     if (seeksGoal) return logic[op](first ?? logic.true, second);
     return logic.not(logic[op](first ? logic.not(first) : logic.true, logic.not(second)));
   }
@@ -346,25 +346,25 @@ export class Lowerer {
     );
   }
 
-  private postponed({ formula, frame, lowered }: Postponed, want: boolean, place: SkolemContext): Node {
+  private postponed({ formula, frame, lowered }: Postponed, positive: boolean, place: SkolemContext): Node {
     this.spend(formula.span);
-    return this.remembering(lowered, 2 * place + Number(want), () => this.formula(formula, want, frame, place));
+    return this.remembering(lowered, 2 * place + Number(positive), () => this.formula(formula, positive, frame, place));
   }
 
-  private call(call: Call, frame: Frame, want: boolean, place: SkolemContext): Node {
+  private call(call: Call, frame: Frame, positive: boolean, place: SkolemContext): Node {
     const { logic } = this;
     const { callee } = call;
     const args = call.args.map((arg) => this.relation(arg, frame));
     const inner = this.enter(call, frame, args);
     if (!inner)
-      return callee.kind === 'fun' ? logic.tuples([], callee.body.type.arity) : want ? logic.false : logic.true;
+      return callee.kind === 'fun' ? logic.tuples([], callee.body.type.arity) : positive ? logic.false : logic.true;
     const lower = (): Node =>
-      callee.kind === 'fun' ? this.relation(callee.body, inner) : this.formula(callee.body, want, inner, place);
+      callee.kind === 'fun' ? this.relation(callee.body, inner) : this.formula(callee.body, positive, inner, place);
     // With recursion, a call's meaning depends on how deep it already is.
     if (this.options.recursion > 0) return lower();
     let results = this.calls.get(callee);
     if (!results) this.calls.set(callee, (results = new Map()));
-    return this.remembering(results, `${want} ${place} ${args.map((arg) => arg.id).join()}`, lower);
+    return this.remembering(results, `${positive} ${place} ${args.map((arg) => arg.id).join()}`, lower);
   }
 
   /** A result that made witnesses is not kept, since each use needs its own. */

@@ -36,20 +36,20 @@ export class Multiplicities {
 
   /** `level` is the lowest that is free for new variables. */
   conforms(value: Node, bound: LoweredBound, level: number): Node {
-    return this.logic.and([this.logic.subset(value, bound.set), this.multiplicities(value, bound, level)]);
+    return this.logic.and([this.logic.subset(value, bound.set), this.holdFor(value, bound, level)]);
   }
 
-  multiplicities(value: Node, bound: LoweredBound, level: number): Node {
+  holdFor(value: Node, bound: LoweredBound, level: number): Node {
     const { logic } = this;
     if (!bound.arrow) return this.counted(value, bound.multiplicity);
     const { left, right, written } = bound.arrow;
     const forwards = this.forEachTuple(left, level, (atoms, next) => {
       const image = atoms.reduce((rest, atom) => logic.join(atom, rest), value);
-      return logic.and([this.counted(image, written.rightMultiplicity), this.multiplicities(image, right, next)]);
+      return logic.and([this.counted(image, written.rightMultiplicity), this.holdFor(image, right, next)]);
     });
     const backwards = this.forEachTuple(right, level, (atoms, next) => {
       const preimage = atoms.reduceRight((rest, atom) => logic.join(rest, atom), value);
-      return logic.and([this.counted(preimage, written.leftMultiplicity), this.multiplicities(preimage, left, next)]);
+      return logic.and([this.counted(preimage, written.leftMultiplicity), this.holdFor(preimage, left, next)]);
     });
     return logic.and([forwards, backwards, written.sequence ? this.gapless(value) : logic.true]);
   }

@@ -1,4 +1,4 @@
-// Model + command -> atoms, unknowns and constraints: all that the circuit is built from.
+// Model + command -> atoms, relation variables and constraints: all that the circuit is built from.
 import type { Command, Fact, Model } from '../../model/model.js';
 import type { Variable } from '../../model/terms.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
@@ -34,16 +34,16 @@ export interface Problem {
   readonly constraints: readonly Constraint[];
 }
 
-/** With a `depth`, nothing that could be switched off is built into the bounds. */
+/** With a `granularity`, for unsat cores, nothing that gets a selector literal is built into the bounds. */
 export function translate(
   model: Model,
   command: Command,
   options: EngineOptions,
   poll: () => void,
-  depth?: CoreGranularity,
+  granularity?: CoreGranularity,
 ): Problem {
   const scopes = deriveScopes(model, command);
-  const universe = new Universe(model, scopes, depth?.kind === 'declarations' ? depth.spare : undefined);
+  const universe = new Universe(model, scopes, granularity?.kind === 'declarations' ? granularity.spare : undefined);
   const logic = new Logic();
   const relations = new RelationTable(logic, universe, model, scopes.maxSeq);
   const lowerer = new Lowerer(logic, relations, options, poll);
@@ -51,21 +51,21 @@ export function translate(
 
   const orders = ordersOf(model);
   // A user's own order is a fact like any other, which a core must be able to name. An enum's has a meaning of its own.
-  const builtIn = orders.filter(({ fact, sig }) => !depth || fact.span.source.library || sig.enum);
+  const builtIn = orders.filter(({ fact, sig }) => !granularity || fact.span.source.library || sig.enum);
   for (const order of orders) fillOrderedSubset(order, lowerer, constraints);
   for (const order of builtIn) relations.fixOrder(order, !options.without.includes('fixedOrder'));
   constrainSignatures(model, scopes, lowerer, constraints);
   const trustMultiplicities = !options.without.includes('functionalFields');
-  declareFields(model, lowerer, constraints, { switchable: depth !== undefined, trustMultiplicities });
+  declareFields(model, lowerer, constraints, { hasSelectors: granularity !== undefined, trustMultiplicities });
 
   for (const fact of model.facts) {
     const order = builtIn.find((candidate) => candidate.fact === fact);
     if (order && relations.fixedOrders.has(order)) continue;
     for (const { node, ...place } of conjunctsOf(lowerer, fact.formula, true, contextOf(fact, command, lowerer))) {
-      // An order needs a first atom. Where scopes have switches that is left to the exact scope, which can be named.
-      const isLoose = order && universe.isLoose(order.sig) && model.exact.some(({ sig }) => sig === order.sig);
+      // An order needs a first atom. Where scopes have selectors that is left to the exact scope, which can be named.
+      const isRelaxed = order && universe.isRelaxed(order.sig) && model.exact.some(({ sig }) => sig === order.sig);
       if (order)
-        constraints.addAxiom(isLoose ? logic.or([logic.no(relations.sig(order.sig)), node]) : node, place.span);
+        constraints.addAxiom(isRelaxed ? logic.or([logic.no(relations.sig(order.sig)), node]) : node, place.span);
       else constraints.add(node, { kind: 'fact', fact, ...place });
     }
   }
@@ -114,7 +114,7 @@ function contextOf({ appended }: Fact, command: Command, { logic, relations }: L
   if (!appended) return top;
   const domain = relations.sig(appended.sig);
   const isSingle =
-    appended.sig.multiplicity === 'one' && !appended.sig.variable && !relations.universe.isLoose(appended.sig);
+    appended.sig.multiplicity === 'one' && !appended.sig.variable && !relations.universe.isRelaxed(appended.sig);
   const frame = isSingle
     ? top.frame.with(appended.self, domain)
     : top.frame.deeper().with(appended.self, logic.atom(0));

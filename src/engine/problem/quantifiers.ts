@@ -46,7 +46,7 @@ export interface Skolemized {
 
 export class Quantifiers {
   readonly witnesses: Witness[] = [];
-  /** Formulas about witnesses that hold in every solution, whichever constraints are switched on. */
+  /** Formulas about witnesses that hold in every solution, whichever selectors are assumed. */
   readonly axioms: { readonly node: Node; readonly span: Span }[] = [];
   /** The variables over sets for which one value may not be enough, so that solving needs refinement. */
   readonly higherOrder: Variable[] = [];
@@ -58,31 +58,31 @@ export class Quantifiers {
     this.logic = lowerer.logic;
   }
 
-  lower(formula: Formula & { kind: 'quantified' }, want: boolean, frame: Frame, place: SkolemContext): Node {
+  lower(formula: Formula & { kind: 'quantified' }, positive: boolean, frame: Frame, place: SkolemContext): Node {
     const { logic, lowerer } = this;
     const { quantifier, declarations, body } = formula;
     if (quantifier === 'one' || quantifier === 'lone') {
-      if (!declarations.every(isFirstOrder)) return lowerer.atomic(this.countOfSets(formula, frame), want, place);
+      if (!declarations.every(isFirstOrder)) return lowerer.atomic(this.countOfSets(formula, frame), positive, place);
       const tuples = this.comprehension(declarations, body, frame);
       const count = logic.and([quantifier === 'one' ? logic.some(tuples) : logic.true, logic.lone(tuples)]);
-      return lowerer.atomic(count, want, place);
+      return lowerer.atomic(count, positive, place);
     }
-    const { universal, wantBody } = effectOf(quantifier, want);
+    const { universal, bodyPositive } = effectOf(quantifier, positive);
     const repeated = place & SkolemContext.Monotone;
     if (universal) {
       const opened = this.open(declarations, frame, repeated ? 'universal' : 'plain');
-      return this.forAll(opened, lowerer.formula(body, wantBody, opened.frame, repeated), place);
+      return this.forAll(opened, lowerer.formula(body, bodyPositive, opened.frame, repeated), place);
     }
     if (place & SkolemContext.Once) {
       const skolemized = this.skolemize(declarations, frame, place);
       const demands = skolemized.demands.map(({ node }) => node);
-      const node = logic.and([...demands, lowerer.formula(body, wantBody, skolemized.frame, place)]);
+      const node = logic.and([...demands, lowerer.formula(body, bodyPositive, skolemized.frame, place)]);
       const isReportable =
         !(place & SkolemContext.Certain) && place & SkolemContext.Initial && declarations.every(isFirstOrder);
       return isReportable ? this.presentOnlyIf(node, skolemized.witnesses, formula.span) : node;
     }
     const opened = this.open(declarations, frame, 'plain');
-    return this.exists(opened, lowerer.formula(body, wantBody, opened.frame, repeated), place);
+    return this.exists(opened, lowerer.formula(body, bodyPositive, opened.frame, repeated), place);
   }
 
   forAll({ binders }: Opened, body: Node, place: SkolemContext): Node {
@@ -149,12 +149,13 @@ export class Quantifiers {
     for (const declaration of declarations) {
       const bound = lowerer.bound(declaration.bound, frame);
       const firstOrder = isFirstOrder(declaration);
-      const excused = role === 'universal' && lowerer.forbidsOverflow && bound.set === lowerer.relations.integers;
+      const overflowExempt =
+        role === 'universal' && lowerer.forbidsOverflow && bound.set === lowerer.relations.integers;
       const earlier: Node[] = [];
       for (const variable of declaration.variables) {
         const { level } = frame;
-        const value = firstOrder ? logic.atom(level, excused) : logic.setVariable(level, bound.set.arity);
-        const counted = firstOrder ? logic.true : lowerer.conformance.multiplicities(value, bound, level + 1);
+        const value = firstOrder ? logic.atom(level, overflowExempt) : logic.setVariable(level, bound.set.arity);
+        const counted = firstOrder ? logic.true : lowerer.multiplicities.holdFor(value, bound, level + 1);
         const guard = logic.and([this.apart(declaration, value, earlier), counted]);
         binders.push({ level, domain: bound.set, guard, subsetOf: firstOrder ? undefined : variable });
         earlier.push(value);
@@ -174,7 +175,7 @@ export class Quantifiers {
       for (const variable of declaration.variables) {
         const node = this.newWitness(variable, bound, isFirstOrder(declaration));
         parts.push(
-          lowerer.conformance.conforms(
+          lowerer.multiplicities.conforms(
             node,
             isFirstOrder(declaration) ? { ...bound, multiplicity: 'some' } : bound,
             frame.level,
@@ -198,9 +199,9 @@ export class Quantifiers {
   }
 
   private newWitness(variable: Variable, bound: LoweredBound, isAtom: boolean): Node {
-    const possible = this.lowerer.relations.possible(bound.set);
+    const possible = this.lowerer.relations.upperBound(bound.set);
     const { name: label, span } = variable;
-    const node = this.logic.unknown({
+    const node = this.logic.relationVariable({
       label,
       span,
       arity: possible.arity,
@@ -227,9 +228,12 @@ export class Quantifiers {
   }
 }
 
-/** What a quantifier comes to, where it is wanted true or false. */
-export function effectOf(quantifier: 'all' | 'some' | 'no', want: boolean): { universal: boolean; wantBody: boolean } {
-  return { universal: (quantifier !== 'some') === want, wantBody: (quantifier !== 'no') === want };
+/** What a quantifier comes to, in positive or negative polarity. */
+export function effectOf(
+  quantifier: 'all' | 'some' | 'no',
+  positive: boolean,
+): { universal: boolean; bodyPositive: boolean } {
+  return { universal: (quantifier !== 'some') === positive, bodyPositive: (quantifier !== 'no') === positive };
 }
 
 function isFirstOrder({ bound }: Declaration): boolean {

@@ -10,7 +10,7 @@ import { range, type Universe } from './universe.js';
 export class RelationTable {
   readonly sigs = new Map<Sig, Node>();
   readonly fields = new Map<Field, Node>();
-  /** Every Unknown but the witnesses, in order of declaration. */
+  /** Every relation variable but the witnesses, in order of declaration. */
   readonly variables: Node[] = [];
   readonly integers: Node;
   readonly univ: Node;
@@ -91,12 +91,13 @@ export class RelationTable {
     ));
   }
 
-  possible(relation: Node, levels: ReadonlyMap<number, Node> = new Map()): Node {
+  /** A constant that has every tuple that the relation can have. */
+  upperBound(relation: Node, levels: ReadonlyMap<number, Node> = new Map()): Node {
     return approximate(this.logic, this.integers, relation, levels);
   }
 
-  newUnknown(unknown: RelationVariable): Node {
-    const node = this.logic.unknown(unknown);
+  newVariable(relation: RelationVariable): Node {
+    const node = this.logic.relationVariable(relation);
     this.variables.push(node);
     return node;
   }
@@ -132,12 +133,12 @@ export class RelationTable {
   private newSig(sig: Sig): Node {
     const common = { label: sig.label, span: sig.span, arity: 1, variable: sig.variable };
     if (sig.subset) {
-      const possible = this.possible(this.parentsOf(sig));
-      return this.newUnknown({ ...common, upper: () => possible });
+      const possible = this.upperBound(this.parentsOf(sig));
+      return this.newVariable({ ...common, upper: () => possible });
     }
     const bounds = this.universe.bounds.get(sig)!;
     const possible = this.logic.atoms(bounds.upper);
     if (bounds.lower.length === bounds.upper.length) return possible;
-    return this.newUnknown({ ...common, upper: () => possible, lower: bounds.lower });
+    return this.newVariable({ ...common, upper: () => possible, lower: bounds.lower });
   }
 }

@@ -15,33 +15,30 @@ export function constrainSignatures(model: Model, scopes: Scopes, lowerer: Lower
    * An atom never moves between extensions, so a `var` extension is a static set cut down to its parent's present atoms.
    * The static set is returned, since siblings must keep apart across the whole trace.
    */
-  function territoryOf(sig: Sig): Node {
+  function staticExtentOf(sig: Sig): Node {
     const node = relations.sig(sig);
     if (!node.mutable) return node;
     const { label, span } = sig;
-    const territory = relations.newUnknown({
+    const extent = relations.newVariable({
       label,
       span,
       arity: 1,
       variable: false,
-      upper: () => relations.possible(node),
+      upper: () => relations.upperBound(node),
     });
-    constraints.addAxiom(
-      logic.always(logic.equal(node, logic.intersection(relations.sig(sig.parent!), territory))),
-      span,
-    );
-    return territory;
+    constraints.addAxiom(logic.always(logic.equal(node, logic.intersection(relations.sig(sig.parent!), extent))), span);
+    return extent;
   }
 
   for (const sig of model.sigs) {
     const node = relations.sig(sig);
     const axiom = (formula: Node): void => constraints.addAxiom(logic.always(formula), sig.span);
     const demand = (formula: Node, kind: Origin['kind'], span: Span = sig.span): void => {
-      if (sig.subset || universe.isLoose(sig)) constraints.add(logic.always(formula), { kind, span, sig });
+      if (sig.subset || universe.isRelaxed(sig)) constraints.add(logic.always(formula), { kind, span, sig });
       else axiom(formula);
     };
 
-    if (sig.multiplicity) demand(lowerer.conformance.counted(node, sig.multiplicity), 'sigMultiplicity');
+    if (sig.multiplicity) demand(lowerer.multiplicities.counted(node, sig.multiplicity), 'sigMultiplicity');
     if (sig.subset) {
       axiom(logic[sig.subset.equal ? 'equal' : 'subset'](node, relations.parentsOf(sig)));
       continue;
@@ -52,9 +49,9 @@ export function constrainSignatures(model: Model, scopes: Scopes, lowerer: Lower
       children.map((child) => relations.sig(child)),
       1,
     );
-    const territories = children.map(territoryOf).filter((territory) => territory.op !== Op.Tuples);
+    const extents = children.map(staticExtentOf).filter((extent) => extent.op !== Op.Tuples);
     if (children.length > 0) axiom(logic.subset(extensions, node));
-    logic.apart(territories).forEach(axiom);
+    logic.apart(extents).forEach(axiom);
     if (sig.abstract && children.length > 0) demand(logic.subset(node, extensions), 'abstract');
 
     const { count, exact, exactBy, from, span } = scopes.sigs.get(sig)!;

@@ -27,7 +27,7 @@ export class Universe {
   ) {
     for (const sig of model.sigs) {
       if (sig.parent || sig.subset) continue;
-      if (this.isLoose(sig)) this.shareAll(sig, this.newAtoms(scopes.sigs.get(sig)!.count + spare!));
+      if (this.isRelaxed(sig)) this.shareAll(sig, this.newAtoms(scopes.sigs.get(sig)!.count + spare!));
       else this.share(sig, this.reserve(sig));
     }
     this.firstInteger = this.count;
@@ -62,9 +62,11 @@ export class Universe {
     return this.firstString + this.strings.push(value) - 1;
   }
 
-  isLoose(sig: Sig): boolean {
+  isRelaxed(sig: Sig): boolean {
     if (this.spare === undefined) return false;
-    return sig.parent ? this.isLoose(sig.parent) : !sig.enum && !sig.meta && !(sig.span.source.library && sig.private);
+    return sig.parent
+      ? this.isRelaxed(sig.parent)
+      : !sig.enum && !sig.meta && !(sig.span.source.library && sig.private);
   }
 
   private newAtoms(count: number): number[] {
@@ -98,9 +100,9 @@ export class Universe {
     const taken = new Set(children.flatMap((child) => this.bounds.get(child)!.lower));
     const floating = [...lower.filter((atom) => !taken.has(atom)), ...extra];
     for (const child of children) this.share(child, floating);
-    const isRoomy = (child: Sig): boolean =>
+    const canGrow = (child: Sig): boolean =>
       this.bounds.get(child)!.upper.length > this.bounds.get(child)!.lower.length;
-    const isFull = sig.abstract && children.length > 0 && this.spare === undefined && !children.some(isRoomy);
+    const isFull = sig.abstract && children.length > 0 && this.spare === undefined && !children.some(canGrow);
     this.bounds.set(sig, { lower, upper: isFull ? lower : [...lower, ...extra].sort((a, b) => a - b) });
   }
 }

@@ -1,8 +1,22 @@
-// What the evaluator says where it cannot give a value.
+// Where the evaluator cannot give a value: a third truth value, and its refusals.
 import type { Variable } from '../model/terms.js';
 import { Refusal } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
 import { TooLarge } from './tuples.js';
+
+/**
+ * Kleene's three values, as numbers: `and` is the minimum, `or` the maximum, and `not` the negation.
+ * A formula is undecided where it rests on a quantifier over more sets than can be tried.
+ */
+export type Truth = number;
+
+export const TRUE: Truth = 1;
+export const UNDECIDED: Truth = 0;
+export const FALSE: Truth = -1;
+
+export function truthOf(holds: boolean): Truth {
+  return holds ? TRUE : FALSE;
+}
 
 export function missing(what: string, span: Span): Refusal {
   return new Refusal('not-in-instance', `This instance does not have ${what}.`, span);
