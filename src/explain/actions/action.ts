@@ -22,12 +22,14 @@ export interface Step {
 
 /** A call of an action predicate. */
 export interface Action {
-  /** As an Alloy formula: `prepare[RM$0]`. */
+  /** As an Alloy formula, `prepare[RM$0]`, or the atom of an event. */
   readonly text: string;
   readonly name: string;
   readonly args: readonly Argument[];
   /** The values of the predicate's own leading `some` variables, where just one choice fits. */
   readonly chosen?: readonly Argument[];
+  /** The `one` signatures whose changing fields its guards read, as `TM` in `TM.phase = Init`. */
+  readonly reads?: readonly string[];
   /** The predicate says only that certain relations stay the same. */
   readonly idle?: true;
 }

@@ -7,7 +7,7 @@ import type { Declaration, Formula, Relation, Term, Variable } from '../../model
 import { childrenOf, someTerm } from '../../model/walk.js';
 import { textOf } from '../../syntax/source.js';
 import { callText, tuplesText, type Action, type Argument } from './action.js';
-import { parametersOf, type Call, type Outliner } from './outline.js';
+import { argumentsOf, parametersOf, type Call, type Outliner, type Part } from './outline.js';
 import type { CallPart } from './system.js';
 
 /** For one declaration. With more, an action is offered once, and the solver chooses. */
@@ -53,13 +53,19 @@ export class CallReader {
     return { points, isComplete };
   }
 
-  action({ formula, isFrame }: CallPart, point: Point): Action {
+  action({ formula, parts, isFrame }: CallPart, point: Point): Action {
     const { name } = formula.callee;
-    const args = parametersOf(formula.callee).map((parameter, index) =>
-      this.argument(formula, parameter, index, point),
-    );
+    const parameters = parametersOf(formula.callee);
+    const args = argumentsOf(formula).map((_, index) => this.argument(formula, parameters[index], index, point));
     const texts = args.map(({ text }) => text);
-    return { text: callText(name, texts), name, args, ...(isFrame && { idle: true }) };
+    const reads = singletonsRead(parts[0]);
+    return {
+      text: callText(name, texts),
+      name,
+      args,
+      ...(reads.length > 0 && { reads }),
+      ...(isFrame && { idle: true }),
+    };
   }
 
   /** The values of the body's leading `some` variables, where exactly one binding fits. */
@@ -95,9 +101,9 @@ export class CallReader {
   }
 
   /** The ordered states that the arguments are, or are read from: one value for each distinct term, in order. */
-  states({ args }: Call, point: Point): (readonly Tuple[])[] {
+  states(call: Call, point: Point): (readonly Tuple[])[] {
     const found = new Map<string, readonly Tuple[]>();
-    for (const arg of args) this.findStates(arg, point, found);
+    for (const arg of argumentsOf(call)) this.findStates(arg, point, found);
     return [...found.values()];
   }
 
@@ -126,9 +132,12 @@ export class CallReader {
   }
 
   /** Whether the argument is primed, or depends on the state and stands under a prime in the callee. */
-  private isReadAhead({ callee, args }: Call, index: number, { bindings }: Point): boolean {
+  private isReadAhead({ callee, args, written }: Call, index: number, { bindings }: Point): boolean {
     if (this.contains(args[index], bindings, ({ kind }) => kind === 'prime')) return true;
-    return this.contains(args[index], bindings, isMutable) && isReadLater(parametersOf(callee)[index], callee.body);
+    return (
+      this.contains(args[index], bindings, isMutable) &&
+      (written !== undefined || isReadLater(parametersOf(callee)[index], callee.body))
+    );
   }
 
   /** Whether some part of the term passes the test, once its variables are substituted. */
@@ -166,6 +175,22 @@ export class CallReader {
     }
     return (text + source.text.slice(at, end)).replace(/\s+/g, ' ');
   }
+}
+
+function singletonsRead({ formula, parts, isStep }: Part): string[] {
+  if (isStep) return formula.kind === 'and' ? [...new Set(parts.flatMap(singletonsRead))] : [];
+  const labels = new Set<string>();
+  someTerm([formula], (term) => {
+    if (
+      term.kind === 'join' &&
+      term.left.kind === 'sig' &&
+      term.left.sig.multiplicity === 'one' &&
+      isMutable(term.right)
+    )
+      labels.add(term.left.sig.label);
+    return false;
+  });
+  return [...labels];
 }
 
 function enclosed(text: string): string {

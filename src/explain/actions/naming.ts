@@ -6,6 +6,7 @@ import type { Command, Model } from '../../model/model.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { actionTexts, type Action, type Step, type Transitions, type Use } from './action.js';
 import { CallReader, type Point } from './calls.js';
+import { eventSteps } from './events.js';
 import { Outliner, type Part } from './outline.js';
 import { branchesOf, isCall, isChoice, TransitionSystem, type CallPart } from './system.js';
 import { usesOf } from './uses.js';
@@ -21,6 +22,8 @@ export type NamingOptions = Pick<Settings, 'recursion' | 'shouldStop'>;
 /** In polls, of which the evaluator makes one for every 256 bindings or calls. */
 const BUDGET = 20_000;
 const TERMS_PER_POLL = 256;
+/** For one step. */
+const MOST_ACTIONS = 200;
 
 class OverBudget extends Error {}
 
@@ -49,7 +52,8 @@ export function nameSteps(
     const history = historyOf(instance, over);
     if (over !== undefined && history.relations.length === 0) continue;
     try {
-      const steps = new Namer(model, command, instance, history, over, options).steps();
+      const named = new Namer(model, command, instance, history, over, options).steps();
+      const steps = (namedIn(named) === 0 && eventSteps(instance, history)) || named;
       if (over === undefined) best = { steps };
       else if (namedIn(steps) > namedIn(best?.steps ?? [])) best = { over, steps };
     } catch (error) {
@@ -140,7 +144,7 @@ class Namer {
     const byText = new Map<string, Occurrence & { action: Action }>();
     for (const occurrence of occurrences) {
       const action = this.reader.action(occurrence.call, occurrence.point);
-      if (byText.has(action.text)) continue;
+      if (byText.has(action.text) || byText.size === MOST_ACTIONS) continue;
       const chosen = action.idle ? [] : ifDecided(() => this.reader.chosen(occurrence.call, occurrence.point));
       byText.set(action.text, { ...occurrence, action: { ...action, ...(chosen.length > 0 && { chosen }) } });
     }

@@ -1,10 +1,13 @@
 // The formulas of a model as a tree with every call unfolded, which says where the next state is read.
 // Nothing here looks at an instance, or at what anything is called.
+import { variablesIn } from '../../instance/structure.js';
 import type { Fun, Predicate, Sig } from '../../model/model.js';
-import type { Formula, Relation, Term, Variable } from '../../model/terms.js';
+import type { Formula, MacroUse, Relation, Term, Variable } from '../../model/terms.js';
+import { typeOfSig, UNIV } from '../../model/types.js';
 import { boundsOf, childrenOf, someTerm } from '../../model/walk.js';
 
-export type Call = Formula & { readonly kind: 'call' };
+/** `written` is present for a macro: so many arguments are its own, and the rest pass on the variables that it reads. */
+export type Call = Formula & { readonly kind: 'call'; readonly written?: number };
 
 export interface Part {
   readonly formula: Formula;
@@ -62,6 +65,8 @@ export class Outliner {
 
   outline(formula: Formula, within: Substitution = new Map()): Part {
     this.poll();
+    if (formula.expansionOf && !formula.expansionOf.nameSpan.source.library)
+      return this.outline(callOfMacro(formula, formula.expansionOf), within);
     const parts = this.partsOf(formula, within);
     const repeats = this.repeats(formula, parts);
     let states = parts.length > 0 ? unionOf(parts.map((part) => part.states)) : this.statesOf(formula, within);
@@ -152,8 +157,50 @@ export class Outliner {
   }
 }
 
+/** The arguments as they are written. */
+export function argumentsOf({ args, written }: Call): readonly Relation[] {
+  return args.slice(0, written);
+}
+
 export function parametersOf({ parameters }: Predicate | Fun): Variable[] {
   return parameters.flatMap(({ variables }) => variables);
+}
+
+/** An expanded macro as the call of a predicate with the same meaning. */
+function callOfMacro(formula: Formula, { name, nameSpan, params, args }: MacroUse): Call {
+  const free = new Set(variablesIn(formula));
+  const passed: Relation[] = [];
+  const variables: Variable[] = params.map((param) => ({ name: param, span: nameSpan }));
+  someTerm([formula], (term) => {
+    // An argument is substituted, so a `let` variable that is a formula or a number passes as well as a relation.
+    if (term.kind === 'variable' && free.delete(term.variable)) {
+      variables.push(term.variable);
+      passed.push(term as Relation);
+    }
+    return false;
+  });
+  const set = { sort: 'relation', kind: 'sig', sig: UNIV, type: typeOfSig(UNIV), span: nameSpan } as const;
+  const bound = { kind: 'within', multiplicity: 'set', set, span: nameSpan } as const;
+  const parameters = [{ variables, disjoint: false, bound, span: nameSpan }];
+  const body = { ...formula, expansionOf: undefined };
+  const callee: Predicate = {
+    kind: 'pred',
+    name,
+    label: name,
+    private: false,
+    span: nameSpan,
+    nameSpan,
+    parameters,
+    body,
+  };
+  return {
+    sort: 'formula',
+    kind: 'call',
+    callee,
+    args: [...args, ...passed],
+    span: formula.span,
+    written: args.length,
+  };
 }
 
 /** `t.prev` is `t` joined with a transpose, and `next.t` has the state on the right. */

@@ -4,8 +4,8 @@
 import { typeOfBound } from '../../model/expressions/bounds.js';
 import type { Command, Fact, Model, Predicate } from '../../model/model.js';
 import type { Formula } from '../../model/terms.js';
-import { textOf } from '../../syntax/source.js';
-import type { Call, Outliner, Part } from './outline.js';
+import { textOf, type Span } from '../../syntax/source.js';
+import { argumentsOf, type Call, type Outliner, type Part } from './outline.js';
 
 export type CallPart = Part & { readonly formula: Call };
 
@@ -20,8 +20,8 @@ export class TransitionSystem {
   /** All that the command assumes of every state or step, as opposed to what it looks for. */
   readonly assumptions: StepFormula[] = [];
   private readonly roots: readonly Part[];
-  /** For each predicate, those that call it in a step formula. */
-  private readonly callers = new Map<Predicate, Set<Predicate>>();
+  /** For each predicate or macro, those that call it in a step formula. Each is known by the place of its name. */
+  private readonly callers = new Map<Span, Set<Span>>();
 
   constructor(
     model: Model,
@@ -41,14 +41,15 @@ export class TransitionSystem {
   /** Whether the predicate only chooses between actions. */
   dispatches(call: CallPart): boolean {
     const effects = effectsOf(call.parts[0]);
-    const isBare = call.formula.args.length === 0;
+    const isBare = argumentsOf(call.formula).length === 0;
     return effects.some((effect) => {
       const offered = callsIn(effect);
       if (offered.length === 1 && offered[0] === effect) return effects.length === 1 && this.dispatches(offered[0]);
-      const callees = new Set(offered.map(({ formula }) => formula.callee));
-      const isHelper = ({ formula: { callee, args } }: CallPart): boolean =>
-        (this.callers.get(callee)?.size ?? 0) > 1 && (callees.size === 1 || args.some((it) => it.kind !== 'variable'));
-      const own = new Set(offered.filter((it) => !it.isFrame && !isHelper(it)).map(({ formula }) => formula.callee));
+      const callees = new Set(offered.map(keyOf));
+      const isHelper = (it: CallPart): boolean =>
+        (this.callers.get(keyOf(it))?.size ?? 0) > 1 &&
+        (callees.size === 1 || argumentsOf(it.formula).some(({ kind }) => kind !== 'variable'));
+      const own = new Set(offered.filter((it) => !it.isFrame && !isHelper(it)).map(keyOf));
       // `all q: Node - p | follow[q]` is what one action does to the others.
       if (!isBare && !offersChoice(effect)) return false;
       return effects.length === 1 ? own.size > 0 : isBare && own.size > 1;
@@ -60,7 +61,9 @@ export class TransitionSystem {
     const found = new Map<Predicate, CallPart>();
     const seen = new Set<Predicate>();
     const visit = (part: Part): void => {
-      if (!isCall(part)) return part.parts.forEach(visit);
+      // A macro's parameters have no bounds to range over.
+      if (!isCall(part) || (part.formula.written !== undefined && part.formula.args.length > 0))
+        return part.parts.forEach(visit);
       const { callee } = part.formula;
       if (seen.has(callee)) return;
       seen.add(callee);
@@ -95,11 +98,15 @@ export class TransitionSystem {
     });
   }
 
-  private noteCallers(part: Part, caller?: Predicate): void {
-    const callee = isCall(part) ? part.formula.callee : undefined;
+  private noteCallers(part: Part, caller?: Span): void {
+    const callee = isCall(part) ? keyOf(part) : undefined;
     if (callee && caller && part.isStep) this.callers.set(callee, (this.callers.get(callee) ?? new Set()).add(caller));
     for (const inner of part.parts) this.noteCallers(inner, callee && part.isStep ? callee : caller);
   }
+}
+
+function keyOf({ formula }: CallPart): Span {
+  return formula.callee.nameSpan;
 }
 
 export function isCall(part: Part): part is CallPart {

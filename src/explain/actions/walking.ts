@@ -149,7 +149,7 @@ export class Walk {
   /** For each choice, a conjunct of the facts without which it would be possible. */
   private culprits(impossible: readonly Choice[]): Map<Choice, Span> {
     const { model } = this.problem;
-    const calls = new Set<Term>(this.choices.flat().map(({ call }) => call.formula));
+    const calls = new Set(this.choices.flat().map(({ call }) => call.formula.span));
     const facts = model.facts.flatMap((fact): Fact[] =>
       fact.span.source.library ? [fact] : conjunctsOf(fact.formula).map((formula) => ({ ...fact, formula })),
     );
@@ -159,7 +159,7 @@ export class Walk {
       (fact) =>
         !fact.span.source.library &&
         (fact.appended || has(fact, isTemporalOperator)) &&
-        !has(fact, (it) => calls.has(it)),
+        !has(fact, (it) => calls.has(it.span)),
     );
     const culprits = new Map<Choice, Span>();
     for (const suspect of suspects.slice(0, LIMITS.suspects)) {
