@@ -21,7 +21,29 @@ const EXPLANATION = view.storeExplanation({
 test.each([
   [{ outcome: 'found', command: CHECK }, true, 'Counterexample found', 'bad'],
   [{ outcome: 'none', command: CHECK }, false, 'No counterexample found within these scopes', 'good'],
-  [{ outcome: 'found', command: { ...CHECK, expect: true } }, true, 'Counterexample found, as expected', 'good'],
+  [{ outcome: 'found', command: { ...CHECK, expect: true } }, true, 'Counterexample found, as expected', 'expected'],
+  [
+    { outcome: 'none', command: { ...CHECK, expect: false } },
+    false,
+    'No counterexample found within these scopes, as expected',
+    'good',
+  ],
+  [
+    { outcome: 'none', command: CHECK, proved: true },
+    false,
+    'No counterexample of any length, within these scopes',
+    'good',
+  ],
+  [{ outcome: 'found', command: CHECK, smallest: true }, true, 'Smallest counterexample found', 'bad'],
+  [
+    { outcome: 'found', command: CHECK, walked: true },
+    true,
+    'A trace walked by hand, which is not a counterexample of the command',
+    'neutral',
+  ],
+  [{ outcome: 'none', headline: 'Right: it agrees' }, false, 'Right: it agrees', 'good'],
+  [{ outcome: 'found', headline: 'Too weak: it allows this' }, true, 'Too weak: it allows this', 'bad'],
+  [{ outcome: 'found', headline: '`p` allows this' }, true, '`p` allows this', 'neutral'],
   [
     { outcome: 'none', command: { kind: 'run', label: 'p', expect: true } },
     false,
@@ -81,7 +103,7 @@ describe('a trace', () => {
       />State 0<.*>n: 0<.*>State 1<.*Δ n: 1.*>State 2<.*back to state 1.*Δ n: 2/s,
     );
     expect(bundle['text/html']).toMatch(
-      /State 2 \(then back to state 1\).*<ins[^>]*>\+\sA→2<\/ins>, <del[^>]*>A→1<\/del>/,
+      /Step table.*>A\.n<.*>2<\/td><td[^>]*><ins[^>]*>2<\/ins>.*↻ 1<\/td><td[^>]*><ins[^>]*>1<\/ins>/,
     );
   });
 });

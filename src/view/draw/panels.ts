@@ -4,7 +4,7 @@ import { clip, SMALL, textWidth, wrapList } from '../scene/measure.js';
 import type { Attribute, Point, Scene, Size } from '../scene/scene.js';
 import { element, type Child, type Element } from './element.js';
 import { drawAttribute } from './node.js';
-import { FAINT, INK, paint, RULE, type Scheme } from './palette.js';
+import { FAINT, INK, paint, RULE, swatchOf, type Scheme } from './palette.js';
 import { drawScene } from './scene.js';
 import { coordinates, signed, textLine } from './text.js';
 
@@ -15,10 +15,15 @@ const PAGE_WIDTH = 1100;
 const WIDEST_IN_PAIRS = 700;
 const PANEL_GAP = 8;
 const HEADING = { size: 13, line: 26, longest: 600 };
+const SUBHEADING = { line: 16, longest: 260 };
 
 export interface Panel {
   readonly scene: Scene;
   readonly heading?: string;
+  /** Under the heading: the action that led here. */
+  readonly subheading?: string;
+  /** The assertion fails in it. */
+  readonly failing?: boolean;
   /** Beside the heading, such as where a trace loops to. */
   readonly remark?: string;
   /** It is one of the states that repeat forever. */
@@ -37,9 +42,10 @@ export function drawGrid(panels: readonly Panel[], scheme: Scheme): Size & { rea
   const textWidths = [
     ...captions.flat().map(({ text }) => textWidth(text, SMALL.size, true)),
     ...panels.map(headingWidth),
+    ...panels.map(({ subheading = '' }) => Math.min(textWidth(subheading, HEADING.size), SUBHEADING.longest)),
   ];
   const width = Math.max(bounds.width, largest(textWidths) + 2 * PADDING);
-  const sceneTop = framed ? HEADING.line : 0;
+  const sceneTop = (framed ? HEADING.line : 0) + (panels.some((panel) => panel.subheading) ? SUBHEADING.line : 0);
   const captionsTop = sceneTop + bounds.height;
   const captionCount = largest(captions.map((lines) => lines.length));
   const height = captionsTop + (captionCount && captionCount * CAPTION_LINE + 6);
@@ -92,20 +98,28 @@ function headingWidth({ heading = '', remark = '' }: Panel): number {
   );
 }
 
-function drawFrame({ heading = '', remark, looping }: Panel, size: Size, scheme: Scheme): Child[] {
+function drawFrame({ heading = '', subheading, remark, looping, failing }: Panel, size: Size, scheme: Scheme): Child[] {
   const y = HEADING.line / 2 + 2;
   const ink = paint(scheme, { fill: INK });
+  const red = swatchOf('red').line;
   const border = {
     fill: 'none',
-    'stroke-width': looping ? 1.8 : 1,
-    ...paint(scheme, { stroke: looping ? FAINT : RULE }),
+    'stroke-width': looping || failing ? 1.8 : 1,
+    ...paint(scheme, { stroke: failing ? red : looping ? FAINT : RULE }),
   };
   return [
     element('rect', { class: 'pw-panel', ...size, rx: 6, ...border }),
     textLine(clip(heading, HEADING.size, HEADING.longest), { x: PADDING, y }, HEADING.size, {
       'font-weight': 'bold',
-      ...ink,
+      ...(failing ? paint(scheme, { fill: red }) : ink),
     }),
+    subheading &&
+      textLine(
+        clip(subheading, HEADING.size, size.width - 2 * PADDING + 1),
+        { x: PADDING, y: y + SUBHEADING.line + 1 },
+        HEADING.size,
+        ink,
+      ),
     remark && textLine(remark, { x: size.width - PADDING, y }, SMALL.size, { 'text-anchor': 'end', ...ink }),
   ];
 }

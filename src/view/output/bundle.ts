@@ -14,11 +14,11 @@ export type Bundle = Record<string, string | Result>;
 export async function resultBundle(result: Result): Promise<Bundle> {
   const stored = storable(result);
   const whole = { ...result, notices: stored.notices };
-  const { html, picture } = await renderResult(whole, {});
+  const { html, svg } = await renderResult(whole, {});
   return {
     'text/plain': resultText(whole),
     'text/html': html,
-    ...(picture?.svg && { 'image/svg+xml': serialise(picture.svg) }),
+    ...(svg && { 'image/svg+xml': serialise(svg) }),
     [RESULT_MIME]: stored,
   };
 }

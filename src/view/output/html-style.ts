@@ -1,7 +1,14 @@
 // Inline styles, with only the properties that JupyterLab's sanitizer keeps. Text takes the host's own colour, and
 // each tint is translucent, so the same HTML reads on a light page and on a dark one.
 
-export const TONES = { good: '#1f9d6b', bad: '#e0561f', neutral: '#8a929c', warning: '#d99a00', note: '#3d8fd1' };
+export const TONES = {
+  good: '#1f9d6b',
+  bad: '#e0561f',
+  expected: '#d99a00',
+  neutral: '#8a929c',
+  warning: '#d99a00',
+  note: '#3d8fd1',
+};
 
 export const STYLE = {
   quiet: 'opacity:0.8;font-size:90%',
@@ -12,6 +19,8 @@ export const STYLE = {
   header: 'text-align:left;padding:3px 10px;border-bottom:1px solid #8a929c',
   cell: 'text-align:left;vertical-align:top;padding:3px 10px',
   added: 'text-decoration:none;font-weight:bold;background-color:rgba(240,200,0,0.28)',
+  unchanged: 'opacity:0.6',
+  failing: 'color:#e0561f;font-weight:bold',
   removed: 'opacity:0.7',
   code: 'margin:2px 0 4px;padding:2px 6px;white-space:pre-wrap;background-color:rgba(128,128,128,0.1)',
   marked: 'font-weight:bold;background-color:rgba(240,200,0,0.28)',

@@ -1,6 +1,7 @@
 // Results as plain text, for terminals. Atoms and tuples are written as an expression's value is.
-import { plural } from '../../explain/wording.js';
-import type { Instance, Tuple } from '../../instance/instance.js';
+import { STUTTERING } from '../../explain/actions/action.js';
+import type { Tuple } from '../../instance/instance.js';
+import { plural, withFullStop } from '../../util/wording.js';
 import { printable } from '../draw/element.js';
 import { isInternal } from '../plan/catalogue.js';
 import { planOf, type Plan } from '../plan/plan.js';
@@ -8,22 +9,22 @@ import { varies } from '../plan/relations.js';
 import { leadingExcerpt, type Excerpt, type Result, type ResultExplanation } from '../result/result.js';
 import { fillRows } from '../scene/measure.js';
 import { tabulated, type Compared } from '../tables/tables.js';
-import { timelineOf, type Step, type Timeline } from '../tables/timeline.js';
-import type { Theme } from '../theme/theme.js';
-import { commandText, scopesText, traceText, verdictOf } from './verdict.js';
+import { timelineOf, type Timeline, type TimelineEntry } from '../tables/timeline.js';
+import { storyOf, type Story, type Traced } from '../trace/story.js';
+import { commandText, failureText, scopesText, traceText, verdictOf } from './verdict.js';
 
 const LINE_WIDTH = 100;
-const LIMITS = { tuples: 200, frames: 100, lines: 2000 };
+const LIMITS = { tuples: 200, frames: 100, actions: 12, lines: 2000 };
 /** Deeper steps of an explanation are indented no further. */
 export const DEEPEST_STEP = 12;
 
 export function resultText(result: Result): string {
   const [command, scopes] = [commandText(result), scopesText(result)];
   const lines = [
-    `${command && `${command}: `}${verdictOf(result).text}.`,
+    `${command && `${command}: `}${withFullStop(verdictOf(result).text)}`,
     ...(scopes ? [`Scopes: ${scopes}.`] : []),
     ...result.notices.map((notice) => `Note: ${notice}`),
-    ...(result.instance ? instanceLines(result.instance, result.theme) : []),
+    ...(result.instance ? instanceLines({ ...result, instance: result.instance }) : []),
     ...result.explanations.flatMap((explanation) => ['', explanationText(explanation)]),
   ];
   return printable(lines.join('\n'));
@@ -40,7 +41,7 @@ export function explanationText(explanation: ResultExplanation): string {
       const quoted = step.excerpt ? indent(excerptLines(step.excerpt), 4) : [];
       return indent([...text, ...quoted], 2 + 2 * Math.min(step.depth ?? 0, DEEPEST_STEP));
     }),
-    ...(example ? indent([example.caption, ...instanceLines(example.instance, {})], 2) : []),
+    ...(example ? indent([example.caption, ...instanceLines({ ...example, theme: {} })], 2) : []),
   ];
   return printable(lines.join('\n'));
 }
@@ -54,15 +55,25 @@ function indent(lines: readonly string[], by: number): string[] {
   return lines.map((line) => (' '.repeat(by) + line).trimEnd());
 }
 
-function instanceLines(instance: Instance, theme: Theme): string[] {
+function instanceLines(traced: Traced): string[] {
+  const { instance, theme, failsAt, step } = traced;
   const plan = planOf(instance, theme);
-  const fixed = indent(fixedLines(plan), 2);
-  const lines = instance.trace ? [traceText(instance.trace), ...fixed] : fixed;
+  const story = storyOf(traced);
+  const lines = [
+    ...(instance.trace && !step ? [traceText(instance.trace)] : []),
+    ...(failsAt === undefined ? [] : [failureText(failsAt)]),
+    ...indent(fixedLines(plan), 2),
+  ];
+  const isInterleaved = story?.isShownBy(plan);
   if (plan.hasFrames) {
-    const timeline = timelineOf(plan, LIMITS.frames);
-    lines.push(...timeline.steps.flatMap((step) => stepLines(step, timeline)));
+    const timeline = timelineOf(plan, LIMITS.frames, !step);
+    for (const entry of timeline.entries) {
+      lines.push(...frameLines(entry, timeline));
+      if (story && isInterleaved) lines.push(...actionLines(story, story.stateOf(entry.frame)));
+    }
     if (timeline.leftOut > 0) lines.push(`… ${plural(timeline.leftOut, 'more step')} left out.`);
   }
+  if (story && !isInterleaved) lines.push(...story.steps.flatMap((_, state) => actionLines(story, state)));
   if (lines.length === 0) return ['  The instance is empty.'];
   if (lines.length <= LIMITS.lines) return lines;
   return [...lines.slice(0, LIMITS.lines), `… ${plural(lines.length - LIMITS.lines, 'more line')} left out.`];
@@ -94,7 +105,17 @@ function fixedLines(plan: Plan): string[] {
   ];
 }
 
-function stepLines({ heading, remark, follows, values }: Step, { relations }: Timeline): string[] {
+/** The step out of a state, which stands between that state and the next. */
+function actionLines(story: Story, state: number): string[] {
+  const texts = story.actions(state).map(({ text }) => text.replaceAll('\n', '\\n'));
+  if (texts.length === 0) return story.hasActions && story.steps[state].stutters ? [`Action: ${STUTTERING}`] : [];
+  const shown = texts.slice(0, LIMITS.actions);
+  if (texts.length > shown.length) shown.push(`… ${texts.length - shown.length} more`);
+  const rows = fillRows(shown, (text) => text.length, 2, LINE_WIDTH - 10).map((row) => row.join(', '));
+  return `Action${texts.length > 1 ? 's' : ''}: ${rows.join(',\n  ')}`.split('\n');
+}
+
+function frameLines({ heading, remark, follows, values }: TimelineEntry, { relations }: Timeline): string[] {
   const tuples = (rows: readonly Compared[]): Tuple[] =>
     rows.map((row) => (row.rest.length > 0 ? row.rest : row.tuple));
   const unchanged: string[] = [];

@@ -1,26 +1,37 @@
 // A result in words.
 import type { UsedScopes } from '../../engine/contract.js';
-import { capitalised, plural } from '../../explain/wording.js';
 import { largestInteger } from '../../instance/integers.js';
+import { capitalised, plural } from '../../util/wording.js';
 import { groupBy } from '../collections.js';
 import type { Result } from '../result/result.js';
 
-interface Verdict {
-  readonly text: string;
-  /** Whether it is what the command expected, or else what one hopes for from a run or a check. */
-  readonly tone: 'good' | 'bad' | 'neutral';
-}
+/**
+ * `good` is what one hopes for: an instance of a run, no counterexample to a check, a right answer. `bad` is the
+ * opposite, or a failed `expect`. `expected` is an outcome that would be bad, had `expect` not asked for it.
+ */
+export type Tone = 'good' | 'bad' | 'expected' | 'neutral';
+
+/** An exercise's result says its outcome in the first words of its headline. */
+const EXERCISE_TONES: readonly (readonly [prefix: string, tone: Tone])[] = [
+  ['Right:', 'good'],
+  ['Too weak:', 'bad'],
+  ['Too strong:', 'bad'],
+];
 
 /** Such as "Counterexample found". */
-export function verdictOf(result: Result): Verdict {
-  const { command, satisfiable, headline, outcome } = result;
-  const text = headline ?? sentenceOf(result);
-  if (!command || satisfiable === null || headline !== undefined || outcome === 'exhausted')
-    return { text, tone: 'neutral' };
-  return { text, tone: satisfiable === (command.expect ?? command.kind === 'run') ? 'good' : 'bad' };
+export function verdictOf(result: Result): { readonly text: string; readonly tone: Tone } {
+  return { text: result.headline ?? sentenceOf(result), tone: toneOf(result) };
 }
 
-function sentenceOf({ outcome, command, covered, shown, satisfiable }: Result): string {
+function toneOf({ command, satisfiable, headline, outcome, walked }: Result): Tone {
+  if (headline !== undefined) return EXERCISE_TONES.find(([prefix]) => headline.startsWith(prefix))?.[1] ?? 'neutral';
+  if (!command || satisfiable === null || outcome === 'exhausted' || walked) return 'neutral';
+  if (command.expect === !satisfiable) return 'bad';
+  if (satisfiable === (command.kind === 'run')) return 'good';
+  return command.expect === undefined ? 'bad' : 'expected';
+}
+
+function sentenceOf({ outcome, command, covered, shown, satisfiable, proved, smallest, walked }: Result): string {
   if (!command && outcome === 'found') return 'Instance';
   const noun = command?.kind === 'check' ? 'counterexample' : 'instance';
   const met = command?.expect === satisfiable;
@@ -32,12 +43,14 @@ function sentenceOf({ outcome, command, covered, shown, satisfiable }: Result): 
         : `, but ${command.expect ? 'one' : 'none'} was expected`;
   switch (outcome) {
     case 'found': {
-      const capital = capitalised(noun);
+      if (walked)
+        return `A trace walked by hand, which is not ${noun === 'instance' ? 'an' : 'a'} ${noun} of the command`;
+      const capital = smallest ? `Smallest ${noun}` : capitalised(noun);
       if (shown.index === 0) return `${capital} found${expectation}`;
-      return `${capital} ${shown.index + 1}${shown.last ? ', the last' : ''}`;
+      return smallest ? `${capital} found` : `${capital} ${shown.index + 1}`;
     }
     case 'none':
-      return `No ${noun} found within these scopes${expectation}`;
+      return `No ${noun} ${proved ? 'of any length,' : 'found'} within these scopes${expectation}`;
     case 'exhausted':
       return `No more ${noun}s within these scopes`;
     case 'timeout':
@@ -57,7 +70,7 @@ export function commandText({ command }: Result): string {
 }
 
 /** Such as "up to 3 Node; exactly 2 Key; integers -8 to 7". Empty where the result has no scopes. */
-export function scopesText({ scopes }: Pick<Result, 'scopes'>): string {
+export function scopesText({ scopes, proved, walked }: Pick<Result, 'scopes' | 'proved' | 'walked'>): string {
   if (!scopes) return '';
   const { sigs, steps, bitwidth, maxSeq, unused = [] } = scopes;
   const stated = sigs.filter((sig) => !sig.hidden && sig.from !== 'multiplicity');
@@ -65,7 +78,9 @@ export function scopesText({ scopes }: Pick<Result, 'scopes'>): string {
   const largest = largestInteger(bitwidth);
   return [
     ...[...groups.values()].map(sigScopesText),
-    steps && (steps.max === null ? `${steps.min} or more steps` : range(steps.min, steps.max, 'step')),
+    steps &&
+      !walked &&
+      (steps.max === null || proved ? `${steps.min} or more steps` : range(steps.min, steps.max, 'step')),
     !unused.includes('Int') && (bitwidth === 0 ? 'no integers' : `integers ${-largest - 1} to ${largest}`),
     !unused.includes('seq') && `sequences up to ${maxSeq}`,
   ]
@@ -80,11 +95,15 @@ function sigScopesText(sigs: UsedScopes['sigs']): string {
   return `${amount}${each} ${sigs.map(({ sig }) => sig).join(', ')}${exactBy ? ` (${exactBy})` : ''}`;
 }
 
-/** Such as "A trace of 3 states; after state 2 it returns to state 1, forever." */
+/** Such as "A trace of 3 states; after state 2 it loops back to state 1." */
 export function traceText({ length, loop }: { length: number; loop: number }): string {
   const end =
     loop + 1 === length ? `state ${loop} repeats forever` : `after state ${length - 1} it loops back to state ${loop}`;
   return `A trace of ${plural(length, 'state')}; ${end}.`;
+}
+
+export function failureText(state: number): string {
+  return `The assertion fails in state ${state}.`;
 }
 
 function range(from: number, to: number, noun: string): string {

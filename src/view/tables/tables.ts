@@ -1,4 +1,4 @@
-// An instance as tables. They hold what the theme hides from the graph too, but follow its labels and projection.
+// An instance as tables. They include what the theme hides from the graph, but follow its labels and projection.
 import { tuplesAt, type Atom, type Instance, type InstanceSig, type Tuple } from '../../instance/instance.js';
 import { groupBy, keyOf } from '../collections.js';
 import { isInternal } from '../plan/catalogue.js';
@@ -8,7 +8,38 @@ import type { Frame } from '../result/result.js';
 import { changeOf } from '../scene/build.js';
 import type { Change } from '../scene/scene.js';
 import type { Theme } from '../theme/theme.js';
-import type { Cell, Item, Row, Table } from './table.js';
+
+/**
+ * `sig`: a row for each atom, with the atom first and then a column for each field.
+ * `relation`: a row for each tuple of a field, witness or derived relation.
+ */
+export interface Table {
+  readonly kind: 'sig' | 'relation';
+  readonly label: string;
+  readonly title: string;
+  readonly columns: readonly string[];
+  readonly rows: readonly Row[];
+}
+
+export interface Row {
+  /** The instance's own tuple; for a signature, the atom alone. */
+  readonly tuple: Tuple;
+  readonly cells: readonly Cell[];
+  readonly change?: Change;
+}
+
+export interface Cell {
+  /** What is there now, with nothing that was removed: for sorting, filtering and copying. */
+  readonly text: string;
+  readonly items: readonly Item[];
+}
+
+/** One atom or tuple in a cell. */
+export interface Item {
+  readonly text: string;
+  readonly atoms: readonly Atom[];
+  readonly change?: Change;
+}
 
 type Frames = readonly [now: Frame, before: Frame | null];
 export type Compared = Sliced & { readonly change?: Change };
@@ -80,7 +111,7 @@ export function relationTable(plan: Plan, relation: Relation, frames: Frames): T
   };
 }
 
-/** Each atom has one row, under its most specific signature. Named individuals stand together under their kind. */
+/** Each atom has one row, under its most specific signature. The `one` extensions of a signature share its table. */
 export function sigTables(plan: Plan, relations: readonly Relation[], frames: Frames): Table[] {
   const { catalogue, instance } = plan;
   const owners = new Map(instance.fields.map((field) => [field.label, field.owner]));
@@ -101,7 +132,7 @@ export function sigTables(plan: Plan, relations: readonly Relation[], frames: Fr
       .filter(
         ({ field, values }) => kin.has(owners.get(field.label) ?? '') || members.some(([atom]) => values.has(atom)),
       );
-    const atoms = atomsOnShow(
+    const atoms = shownAtoms(
       plan,
       label,
       members.map(([atom]) => atom),
@@ -130,7 +161,7 @@ function valueOf(plan: Plan, { tuple, when, rest, change }: Compared): Item {
   return itemOf(plan, value.length > 0 ? value : tuple.slice(1), change);
 }
 
-function atomsOnShow(
+function shownAtoms(
   plan: Plan,
   label: string,
   atoms: readonly Atom[],
