@@ -4,9 +4,8 @@ import { RESULT_MIME, type Result } from '../../src/view/result/result.js';
 import { RequestError, type Requester } from '../link/requests.js';
 import type { Live } from '../viewer/api.js';
 
-export interface LiveCell {
+export interface LiveCell extends Pick<Live, 'runAgain' | 'prove'> {
   readonly id: string;
-  runAgain(): void;
 }
 
 export function refOf(cellId: string, { resume, shown, instance, scopes, walked }: Result): ResultRef {
@@ -16,11 +15,11 @@ export function refOf(cellId: string, { resume, shown, instance, scopes, walked 
 
 export function liveControls(requester: Requester, cell: LiveCell): Live {
   return {
-    async move(result, move) {
+    async move(result, { kind, ...details }) {
       const value = await requester.request('step', {
         ...refOf(cell.id, result),
-        direction: move.kind,
-        ...(move.kind === 'fork' && { state: move.state }),
+        direction: kind,
+        ...details,
         theme: result.theme,
       });
       return 'data' in value ? { result: value.data[RESULT_MIME] as Result } : { message: value.message };
@@ -33,6 +32,12 @@ export function liveControls(requester: Requester, cell: LiveCell): Live {
         throw error;
       }
     },
+    async complete(result, code, cursor) {
+      const { matches, ...range } = await requester.request('complete', { ...refOf(cell.id, result), code, cursor });
+      return { ...range, matches: [...new Set(matches.map(({ text }) => text))] };
+    },
+    actions: async (result, state) => requester.request('actions', { ...refOf(cell.id, result), state }),
+    prove: cell.prove,
     stop: () => requester.stop(),
     runAgain: () => cell.runAgain(),
   };

@@ -28,6 +28,14 @@ export const resultsPlugin: JupyterFrontEndPlugin<void> = {
         const cells = panel.content.widgets.filter(({ model }) => model === cell);
         void NotebookActions.runCells(panel.content, cells, panel.sessionContext, dialogs ?? undefined);
       },
+      runBelow({ panel, cell }, source) {
+        const { content } = panel;
+        const below = content.widgets.findIndex(({ model }) => model === cell) + 1;
+        if (below === 0) return;
+        if (content.widgets[below]?.model.sharedModel.getSource().trim() !== source)
+          content.model?.sharedModel.insertCell(below, { cell_type: 'code', source, metadata: { trusted: true } });
+        void NotebookActions.runCells(content, [content.widgets[below]], panel.sessionContext, dialogs ?? undefined);
+      },
       renderFallback: (output) => renderFallback(rendermime, output),
       isDark: () => document.body.dataset.jpThemeLight === 'false',
       onThemeChange: (callback, owner) => themes?.themeChanged.connect(callback, owner),

@@ -15,6 +15,8 @@ import { themeChange } from './theme-change.js';
 export interface Surroundings {
   placeOf(output: IRenderMime.IMimeModel): Place | undefined;
   runAgain(place: Place): void;
+  /** Runs the source in the cell below, which is added unless it has that source already. */
+  runBelow(place: Place, source: string): void;
   /** Lab's own, sanitised, rendering of the output without its result JSON. */
   renderFallback(output: IRenderMime.IMimeModel): Promise<Node>;
   isDark(): boolean;
@@ -58,7 +60,11 @@ export class ResultRenderer extends Widget implements IRenderMime.IRenderer {
       fallback: () => this.surroundings.renderFallback(this.output),
       live:
         place &&
-        liveControls(place.link.requester, { id: place.cell.id, runAgain: () => this.surroundings.runAgain(place) }),
+        liveControls(place.link.requester, {
+          id: place.cell.id,
+          runAgain: () => this.surroundings.runAgain(place),
+          prove: () => this.surroundings.runBelow(place, '%prove'),
+        }),
       onReveal: place && ((excerpt) => void revealExcerpt(place.panel, excerpt)),
       onChange: (changed) => this.save(changed),
     });
@@ -78,7 +84,7 @@ export class ResultRenderer extends Widget implements IRenderMime.IRenderer {
     this.viewer?.update(this.status());
   }
 
-  /** While an analysis is awaited, the last word on staleness stands. */
+  /** While an analysis is awaited, the previous one says whether the result is stale. */
   private status(): Pick<ViewerOptions, 'connected' | 'stale'> {
     const analysis = this.place?.link.analysis?.cells[this.place.cell.id];
     if (analysis) this.stale = isStale(this.result, analysis);

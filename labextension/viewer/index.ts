@@ -2,7 +2,6 @@
 import { readResult, type Result } from '../../src/view/index.js';
 import type { Viewer, ViewerOptions } from './api.js';
 import { html, messageOf, refill, setAttributes } from './dom.js';
-import { keepKeysFromHost } from './keys.js';
 import { ResultView } from './result/result-view.js';
 import { adoptStyles } from './styles/index.js';
 
@@ -20,8 +19,8 @@ class MountedViewer implements Viewer {
   readonly element = html('div', { class: 'pv-viewer' });
   private readonly lifetime = new AbortController();
   private view?: ResultView;
-  /** The JSON on show, as text, so that a host's echo of it can be told from news. */
-  private onShow?: string;
+  /** The JSON that is shown, as text, so that a host's echo of it can be told from a change. */
+  private shownJson?: string;
 
   constructor(private options: ViewerOptions) {
     keepKeysFromHost(this.element, this.lifetime.signal);
@@ -33,9 +32,9 @@ class MountedViewer implements Viewer {
     this.options = { ...this.options, ...change };
     const { dark, result } = this.options;
     setAttributes(this.element, { 'data-scheme': dark === undefined ? undefined : dark ? 'dark' : 'light' });
-    const text = 'result' in change ? (JSON.stringify(result) ?? '') : this.onShow;
-    if (text === this.onShow) return this.view?.refreshControls();
-    this.onShow = text;
+    const text = 'result' in change ? (JSON.stringify(result) ?? '') : this.shownJson;
+    if (text === this.shownJson) return this.view?.refreshControls();
+    this.shownJson = text;
     const read = readResult(result);
     if ('notice' in read) return this.fallBack(read.notice);
     try {
@@ -56,7 +55,7 @@ class MountedViewer implements Viewer {
       this.view = new ResultView(result, {
         options: () => this.options,
         save: (changed) => {
-          this.onShow = JSON.stringify(changed);
+          this.shownJson = JSON.stringify(changed);
           this.options.onChange?.(changed);
         },
         fail: (error) => this.fail(error),
@@ -67,7 +66,7 @@ class MountedViewer implements Viewer {
   }
 
   private fail(error: unknown): void {
-    this.fallBack(`This result cannot be explored (${messageOf(error)}). Run its cell again to mend it.`);
+    this.fallBack(`This result cannot be explored (${messageOf(error)}). Run its cell again.`);
   }
 
   private fallBack(notice: string): void {
@@ -77,4 +76,20 @@ class MountedViewer implements Viewer {
     refill(this.element, [html('p', { class: 'pv-banner', role: 'note' }, notice), saved]);
     void Promise.resolve(this.options.fallback?.()).then((node) => node && saved.append(node));
   }
+}
+
+/**
+ * In a notebook's command mode, plain keys are shortcuts: Enter edits the cell and D D deletes it. Lumino leaves alone
+ * an element that has this attribute. It must be on the focused element itself, which the shortcuts' selectors match.
+ * Chords such as Ctrl+S and Shift+Enter still reach the notebook.
+ */
+function keepKeysFromHost(root: HTMLElement, signal: AbortSignal): void {
+  const decide = (event: KeyboardEvent): void => {
+    if (!(event.target instanceof Element) || !root.contains(event.target)) return;
+    const chord = event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && event.key === 'Enter');
+    const typing = event.target instanceof HTMLInputElement && event.target.type !== 'checkbox';
+    const saving = chord && event.key === 's';
+    event.target.toggleAttribute('data-lm-suppress-shortcuts', typing ? !saving : !chord);
+  };
+  window.addEventListener('keydown', decide, { capture: true, signal });
 }

@@ -1,7 +1,7 @@
-import { drawFigure, instanceSvg, sceneOf, serialise, type Scheme } from '../../../src/view/index.js';
+import { drawChart, drawFigure, instanceSvg, sceneOf, serialise, type Scheme } from '../../../src/view/index.js';
 import { button, iconButton } from '../controls.js';
 import { html, messageOf } from '../dom.js';
-import { successionOf } from './sequence.js';
+import { successionOf } from './views.js';
 import type { Placed } from './subject.js';
 
 /** Sharp on a slide, yet within the canvas sizes that browsers allow. */
@@ -16,16 +16,24 @@ interface Download {
 }
 
 export function downloadsOf(placed: Placed, scheme: Scheme): Download[] {
-  const { instance, theme, layout, frame, name } = placed;
-  const onShow = { name, figure: () => serialise(drawFigure(sceneOf(instance, theme, layout, frame), scheme)) };
-  const whole = { name: `${name}-all`, figure: () => instanceSvg(instance, theme, scheme) };
-  const downloads: Download[] = [
-    { ...onShow, text: 'SVG', format: 'svg' },
-    { ...onShow, text: 'PNG', format: 'png' },
-    { ...whole, text: 'SVG of all states', format: 'svg' },
-    { ...whole, text: 'PNG of all states', format: 'png' },
+  const { instance, theme, layout, frame, name, story, chart } = placed;
+  const both = (what: string, suffix: string, figure: Download['figure']): Download[] =>
+    (['svg', 'png'] as const).map((format) => ({
+      text: format.toUpperCase() + what,
+      name: name + suffix,
+      format,
+      figure,
+    }));
+  const hasGraph = layout.method !== 'tables';
+  return [
+    ...(hasGraph ? both('', '', () => serialise(drawFigure(sceneOf(instance, theme, layout, frame), scheme))) : []),
+    ...(hasGraph && successionOf(placed)
+      ? both(' of all states', '-all', () => instanceSvg(instance, theme, scheme, placed))
+      : []),
+    ...(story && chart
+      ? both(' of the sequence chart', '-chart', () => serialise(drawChart(chart, story, scheme)))
+      : []),
   ];
-  return successionOf(placed) ? downloads : downloads.slice(0, 2);
 }
 
 /** `offers` is asked each time that the menu opens. */

@@ -1,33 +1,48 @@
 import {
   axesOf,
+  chartOf,
   mergeThemes,
   moveNode,
+  storyOf,
   tablesOf,
   type Frame,
   type Layout,
   type Point,
   type Scheme,
   type Theme,
+  type View,
 } from '../../../src/view/index.js';
 import type { LayOut } from '../api.js';
-import { button, icon } from '../controls.js';
+import { button } from '../controls.js';
 import { html, prose, refill, setAttributes } from '../dom.js';
 import { Graph } from '../graph/graph.js';
 import { drawWhenNear } from '../lazy.js';
 import { toggled, type Selection } from '../selection.js';
 import { downloadMenu, downloadsOf } from './download.js';
 import { Legend } from './legend.js';
-import { arrangementOf, canShowAll, picturesOf, successionOf, type Arrangement } from './sequence.js';
 import { steppers } from './steppers.js';
 import { sameGeometry, type Placed, type Subject } from './subject.js';
 import { Tables } from './tables.js';
 import { ThemePanel } from './theme-panel.js';
 import { timeline } from './timeline.js';
+import { TraceViews } from './trace-views.js';
+import { pairOf, picturesOf, successionOf, viewOf, viewsOf } from './views.js';
 
-/** The explorer holds no theme or frame of its own: it asks for a change, and is then shown the new subject. */
+const VIEW_NAMES: Record<View, string> = {
+  one: 'One state',
+  pair: 'Side by side',
+  all: 'All states',
+  table: 'Step table',
+  chart: 'Sequence chart',
+};
+
+/** What a story depends on. */
+const TOLD = ['instance', 'theme', 'transitions', 'failsAt'] as const;
+
+/** The explorer keeps no theme or frame of its own: it asks for a change, and is then shown the new subject. */
 export interface ExplorerHost {
   readonly layOut: LayOut;
-  /** A short trace opens with all its states on show. */
+  /** A short trace opens with all its states shown. */
   readonly allStates?: boolean;
   setTheme(theme: Theme): void;
   setFrame(frame: Frame): void;
@@ -39,8 +54,13 @@ export interface ExplorerHost {
 /** One instance: its graph, legend, tables, timeline, steppers and theme panel. */
 export class Explorer {
   private readonly navigation = html('div', { class: 'pv-navigation' });
-  /** Has room for the host's own controls, after the timeline. */
-  readonly bar = html('div', { class: 'pv-bar' }, this.navigation);
+  private readonly views = html('div', { class: 'pv-segments', role: 'group', 'aria-label': 'View' });
+  /** Has room for the host's own controls, after the choice of view. */
+  readonly bar = html('div', { class: 'pv-bar' }, this.views);
+  private readonly traceViews = new TraceViews({
+    goTo: (state) => this.goTo(state),
+    say: (message) => this.host.say(message),
+  });
   private readonly graph = new Graph({ pick: (picked) => this.pick(picked), moveNode: (id, to) => this.drag(id, to) });
   private readonly legend = new Legend((change) => {
     this.graph.holdHeight(true);
@@ -68,17 +88,18 @@ export class Explorer {
   private selection?: Selection;
   private wantsTables = false;
   private wantsTheme = false;
-  private chosen?: Arrangement;
+  /** The view that suited the layout when it was made. Dragging changes the bounds, which must not change the view. */
+  private view: View = 'one';
   private withdraw?: () => void;
 
   constructor(private readonly host: ExplorerHost) {
     this.themePanel = new ThemePanel(host);
-    // The theme panel stands above the picture, where it stays put while the picture changes size.
-    const parts = [this.themePanel.element, this.bar, this.graph.element, this.legend.element, this.notes];
-    this.element.append(...parts, this.tables.element);
+    // The theme panel is above the picture, where it stays put while the picture changes size.
+    const parts = [this.themePanel.element, this.bar, this.navigation, this.graph.element, this.traceViews.element];
+    this.element.append(...parts, this.legend.element, this.notes, this.tables.element);
   }
 
-  /** The picture on show stays until the new one is ready. */
+  /** The old picture stays until the new one is ready. */
   show(subject: Subject): void {
     const before = this.subject;
     this.subject = subject;
@@ -129,7 +150,13 @@ export class Explorer {
       this.legend.forget();
       this.graph.holdHeight(false);
     }
-    this.placed = { ...subject, layout, axes: axesOf(subject.instance, subject.theme) };
+    const before = this.placed;
+    const isRetold = !before || TOLD.some((key) => before[key] !== subject[key]);
+    const story = isRetold ? storyOf(subject) : before.story;
+    const chart = isRetold ? story && chartOf(story) : before.chart;
+    this.placed = { ...subject, layout, axes: axesOf(subject.instance, subject.theme), story, chart };
+    if (layout !== before?.layout || subject.theme.view !== before.theme.view)
+      this.view = viewOf(this.placed, this.host.allStates ?? false);
     this.element.setAttribute('aria-busy', 'false');
     this.element.classList.add('pv-drawn');
     this.render();
@@ -138,56 +165,67 @@ export class Explorer {
   private render(): void {
     const { placed } = this;
     if (!placed) return;
-    const { instance, theme, frame, layout } = placed;
+    const { instance, theme, frame, layout, story, chart } = placed;
     const hasGraph = layout.method !== 'tables';
-    const pictures = picturesOf(placed, this.arrangement(placed));
+    const isPictured = this.view !== 'table' && this.view !== 'chart';
+    const pictures = picturesOf(placed, this.view);
     const scene = pictures.find((picture) => picture.current)?.scene;
     const { legend = [], notes = [] } = scene ?? {};
     this.graph.draw(pictures, layout.bounds);
-    this.graph.element.hidden = this.downloads.hidden = !hasGraph;
+    this.graph.element.hidden = !hasGraph || !isPictured;
+    this.downloads.hidden = !hasGraph && !chart;
+    this.traceViews.element.hidden = isPictured;
+    if (story && !isPictured)
+      this.traceViews.show(story, this.view === 'chart' ? chart : undefined, story.stateOf(frame));
     this.renderNavigation(placed);
-    this.legend.show(hasGraph ? legend : [], theme);
+    this.legend.show(hasGraph && isPictured ? legend : [], theme);
     refill(
       this.notes,
-      notes.map((note) => html('p', {}, ...prose(note))),
+      (isPictured ? notes : []).map((note) => html('p', {}, ...prose(note))),
     );
 
-    const showsTables = this.wantsTables || !hasGraph;
+    const showsTables = this.wantsTables || (!hasGraph && isPictured);
     this.tables.element.hidden = !showsTables;
-    setAttributes(this.tablesButton, { 'aria-pressed': showsTables, hidden: !hasGraph });
-    if (showsTables) this.tables.show(tablesOf(instance, theme, frame), successionOf(placed)?.title);
+    setAttributes(this.tablesButton, { 'aria-pressed': showsTables, hidden: !hasGraph && isPictured });
+    const succession = successionOf(placed);
+    if (showsTables) this.tables.show(tablesOf(instance, theme, frame), succession?.title(succession.at));
 
     this.themePanel.element.hidden = !this.wantsTheme;
     setAttributes(this.themeButton, { 'aria-pressed': this.wantsTheme });
     if (this.wantsTheme) this.themePanel.show({ ...placed, legend });
   }
 
-  private arrangement(placed: Placed): Arrangement {
-    return arrangementOf(placed, this.chosen, this.host.allStates ?? false);
+  private renderNavigation(placed: Placed): void {
+    const { frame, axes, story } = placed;
+    const views = viewsOf(placed);
+    const offer = (view: View): HTMLElement => {
+      const choose = (): void => {
+        this.graph.holdHeight(false);
+        this.restyle({ view });
+      };
+      return button({ 'aria-pressed': view === this.view, 'data-focus': view }, choose, VIEW_NAMES[view]);
+    };
+    refill(this.views, views.length > 1 ? views.map(offer) : []);
+
+    const succession = successionOf(placed);
+    const isPictured = this.view !== 'table' && this.view !== 'chart';
+    const hasTimeline = story && (story.over === undefined || succession?.story || !isPictured);
+    const state = story?.stateOf(frame) ?? 0;
+    const paired = succession && this.view === 'pair' ? pairOf(succession).find((it) => it !== state) : undefined;
+    refill(this.navigation, [
+      hasTimeline && timeline(story, state, paired, (to) => this.goTo(to)),
+      ...steppers(
+        axes,
+        frame,
+        (to) => this.host.setFrame(to),
+        (project) => this.restyle({ project }),
+        story?.over,
+      ),
+    ]);
   }
 
-  private renderNavigation(placed: Placed): void {
-    const { instance, frame, axes, layout } = placed;
-    const arrangement = this.arrangement(placed);
-    const pairable = layout.method !== 'tables' && successionOf(placed) !== undefined;
-    const paired = pairable && arrangement === 'pair';
-    const offer = (offered: 'pair' | 'all', text: string): HTMLElement => {
-      const pressed = arrangement === offered;
-      const choose = (): void => {
-        this.chosen = pressed ? 'one' : offered;
-        this.graph.holdHeight(false);
-        this.render();
-      };
-      const attributes = { class: 'pv-button pv-quiet', 'aria-pressed': pressed, 'data-focus': offered };
-      return button(attributes, choose, icon(offered === 'pair' ? 'columns' : 'grid'), text);
-    };
-    const goTo = (to: Frame): void => this.host.setFrame(to);
-    refill(this.navigation, [
-      instance.trace && timeline(instance.trace, frame.state, paired, (state) => goTo({ ...frame, state })),
-      ...steppers(axes, frame, goTo, (project) => this.restyle({ project })),
-      pairable && offer('pair', 'Side by side'),
-      canShowAll(placed) && offer('all', 'All states'),
-    ]);
+  private goTo(state: number): void {
+    if (this.placed?.story) this.host.setFrame(this.placed.story.frameAt(state, this.placed.frame));
   }
 
   private restyle(change: Theme): void {
@@ -196,10 +234,8 @@ export class Explorer {
 
   private drag(id: string, to: Point): void {
     if (!this.placed) return;
-    // The bounds grow as a node is dragged out, which must not undo the pairing.
-    this.chosen ??= this.arrangement(this.placed);
     this.placed = { ...this.placed, layout: moveNode(this.placed.layout, id, to) };
-    this.graph.shift(picturesOf(this.placed, this.arrangement(this.placed)), this.placed.layout.bounds);
+    this.graph.shift(picturesOf(this.placed, this.view), this.placed.layout.bounds);
   }
 
   private scheme(): Scheme {

@@ -15,20 +15,26 @@ export function projecting(axes: readonly Axis[], sig: string, projected: boolea
   return axes.filter((axis) => (axis.sig === sig ? projected : axis.projected)).map((axis) => axis.sig);
 }
 
-/** A stepper for each projected signature, and an offer for one that serves as time and is not projected. */
+/**
+ * A stepper for each projected signature, and an offer for one that serves as time and is not projected.
+ * The signature `onTimeline` is stepped through elsewhere.
+ */
 export function steppers(
   axes: readonly Axis[],
   frame: Frame,
   goTo: (frame: Frame) => void,
   project: (sigs: string[]) => void,
+  onTimeline?: string,
 ): HTMLElement[] {
   return axes
-    .filter((axis) => axis.projected || axis.time)
+    .filter((axis) => axis.projected || axis.time || axis.sig === onTimeline)
     .map((axis) => {
       const { sig, atoms, projected } = axis;
       const toggle = (): void => project(projecting(axes, sig, !projected));
       const focus = { 'data-focus': `project ${sig}` };
       if (!projected) return button(focus, toggle, `Project over ${sig}`);
+      const end = iconButton('close', `Do not project over ${sig}`, toggle, focus);
+      if (sig === onTimeline) return end;
 
       const position = positionOn(axis, frame);
       const step = (to: number): void => goTo(movedTo(axis, frame, to));
@@ -38,12 +44,12 @@ export function steppers(
         { class: 'pv-stepper', role: 'group', 'aria-label': `Projection over ${sig}` },
         iconButton('left', `Earlier ${sig}`, () => step(position - 1), { 'aria-disabled': position === 0 }),
         atoms.length > 0
-          ? dropdown(`${sig} on show`, choices, atoms[position], (atom) => step(atoms.indexOf(atom)))
+          ? dropdown(`Shown ${sig}`, choices, atoms[position], (atom) => step(atoms.indexOf(atom)))
           : html('span', { class: 'pv-muted' }, `no ${sig}`),
         iconButton('right', `Later ${sig}`, () => step(position + 1), {
           'aria-disabled': position + 1 >= atoms.length,
         }),
-        iconButton('close', `Do not project over ${sig}`, toggle, focus),
+        end,
       );
     });
 }

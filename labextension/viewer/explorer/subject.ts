@@ -1,10 +1,16 @@
-import type { Instance } from '../../../src/instance/instance.js';
-import { mergeThemes, type Axis, type Frame, type Layout, type Theme } from '../../../src/view/index.js';
+import {
+  mergeThemes,
+  type Axis,
+  type Frame,
+  type Chart,
+  type Layout,
+  type Story,
+  type Theme,
+  type Traced,
+} from '../../../src/view/index.js';
 
 /** What an explorer shows. */
-export interface Subject {
-  readonly instance: Instance;
-  readonly theme: Theme;
+export interface Subject extends Traced {
   readonly frame: Frame;
   /** For downloads. */
   readonly name: string;
@@ -14,6 +20,8 @@ export interface Subject {
 export interface Placed extends Subject {
   readonly layout: Layout;
   readonly axes: readonly Axis[];
+  readonly story?: Story;
+  readonly chart?: Chart;
 }
 
 /** Colours take no room, so a change of colour keeps the layout, and with it the nodes that the user has dragged. */
@@ -24,5 +32,7 @@ export function sameGeometry(a: Subject, b: Subject): boolean {
 function geometryOf({ sigs = {}, relations = {}, ...rest }: Theme): string {
   const blank = (styles: object): Record<string, { colour: undefined }> =>
     Object.fromEntries(Object.keys(styles).map((label) => [label, { colour: undefined }]));
-  return JSON.stringify(mergeThemes({ ...rest, sigs, relations }, { sigs: blank(sigs), relations: blank(relations) }));
+  return JSON.stringify(
+    mergeThemes({ ...rest, view: undefined, sigs, relations }, { sigs: blank(sigs), relations: blank(relations) }),
+  );
 }

@@ -1,3 +1,4 @@
+import { spreadsheetRow } from '../../../src/util/spreadsheet.js';
 import type { Cell, Row, Table } from '../../../src/view/index.js';
 import { copyText } from '../clipboard.js';
 import { button, iconButton, stepByKey } from '../controls.js';
@@ -142,7 +143,7 @@ export class TableView {
   private async copy(): Promise<void> {
     const rows = this.sortedRows().filter((row) => row.change !== 'removed');
     const lines = [this.table.columns, ...rows.map((row) => row.cells.map(({ text }) => text))];
-    const text = lines.map((line) => line.map((value) => value.replace(/[\t\r\n]/g, ' ')).join('\t')).join('\n');
+    const text = lines.map((line) => spreadsheetRow(line)).join('\n');
     this.events.say((await copyText(text)) ? `Copied ${this.table.title}.` : 'The browser did not allow copying.');
   }
 }

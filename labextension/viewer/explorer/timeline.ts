@@ -1,66 +1,94 @@
-import type { Instance } from '../../../src/instance/instance.js';
-import { traceText } from '../../../src/view/index.js';
+import { traceText, type Story } from '../../../src/view/index.js';
 import { button, iconButton, stepByKey } from '../controls.js';
-import { html, svg } from '../dom.js';
+import { html } from '../dom.js';
 
-type Trace = NonNullable<Instance['trace']>;
+/** The states in a row, with each step's action between them, and an arrow back to where the loop begins. */
+export function timeline(
+  story: Story,
+  shown: number,
+  paired: number | undefined,
+  goTo: (state: number) => void,
+): HTMLElement {
+  const { length, loop } = story;
+  const ending = story.hasActions && loop !== undefined ? story.label(length - 1) : undefined;
+  const summary = loop === undefined ? undefined : traceText({ length, loop });
+  if (length === 1) {
+    const action = ending && ` Its step is ${ending}.`;
+    return html(
+      'div',
+      { class: 'pv-timeline pv-still' },
+      summary,
+      action,
+      story.failsAt === 0 && ' The assertion fails in it.',
+    );
+  }
 
-// In pixels, as the style sheet has them.
-const PITCH = 38;
-const RADIUS = 11;
-const HEADROOM = 14;
-
-export function stateAfter({ length, loop }: Trace, state: number): number {
-  return state + 1 < length ? state + 1 : loop;
-}
-
-/** The states in a row, with an arrow from the last back to where the loop begins. */
-export function timeline(trace: Trace, state: number, paired: boolean, goTo: (state: number) => void): HTMLElement {
-  const { length, loop } = trace;
-  if (length === 1) return html('div', { class: 'pv-timeline pv-still' }, traceText(trace));
-  const stops = Array.from({ length }, (_, index) => {
-    const name = `State ${index}${index === length - 1 ? `, which loops back to state ${loop}` : ''}`;
-    const attributes = {
-      class: paired && index === stateAfter(trace, state) ? 'pv-stop pv-paired' : 'pv-stop',
-      role: 'radio',
-      'aria-checked': index === state,
-      'aria-label': name,
-      title: name,
-      tabindex: index === state ? 0 : -1,
-      'data-focus': index === state ? 'state on show' : undefined,
-    };
-    return button(attributes, () => goTo(index), String(index));
+  const labels = story.steps.map(
+    (_, state) => (state === length - 1 ? ending && `↻ ${ending}` : story.hasActions && story.label(state)) || '',
+  );
+  const parts = labels.flatMap((label, state) => {
+    const attributes = { class: 'pv-gap', title: story.labels(state).join('\n'), 'aria-hidden': true };
+    const gap = html('span', attributes, label && html('span', {}, label));
+    return [stop(story, state, shown, paired, goTo), (state < length - 1 || label !== '') && gap];
   });
-  const track = html('div', { class: 'pv-track', role: 'radiogroup', 'aria-label': 'States' }, rails(trace), ...stops);
+  const track = html(
+    'div',
+    { class: 'pv-track', role: 'radiogroup', 'aria-label': 'States' },
+    loop !== undefined && loopArrow(loop, length - 1),
+    ...parts,
+  );
   // A long trace scrolls. The track is in the page by the time that this runs.
-  if (state > 3) queueMicrotask(() => (track.scrollLeft = state * PITCH - track.clientWidth / 2));
+  if (shown > 1)
+    queueMicrotask(() => (track.scrollLeft = (parts[2 * shown] as HTMLElement).offsetLeft - track.clientWidth / 2));
+  const next = story.next(shown);
   track.addEventListener('keydown', (event) => {
     const forward = event.key === 'ArrowRight' || event.key === 'ArrowDown';
-    const target = forward ? stateAfter(trace, state) : stepByKey(event.key, state, length);
+    const target = forward ? (next ?? shown) : stepByKey(event.key, shown, length);
     if (target === undefined) return;
     event.preventDefault();
     goTo(target);
   });
+  const noun = story.over ?? 'state';
   return html(
     'div',
-    { class: 'pv-timeline', title: traceText(trace) },
-    iconButton('left', 'Earlier state', () => goTo(state - 1), { 'aria-disabled': state === 0 }),
+    { class: 'pv-timeline', title: summary },
+    iconButton('left', `Earlier ${noun}`, () => goTo(shown - 1), { 'aria-disabled': shown === 0 }),
     track,
-    iconButton('right', 'Later state', () => goTo(stateAfter(trace, state))),
+    iconButton('right', `Later ${noun}`, () => goTo(next ?? shown), { 'aria-disabled': next === undefined }),
   );
 }
 
-function rails({ length, loop }: Trace): SVGElement {
-  const centre = (index: number): number => RADIUS + index * PITCH;
-  const stutters = loop === length - 1;
-  const from = centre(length - 1) + (stutters ? 7 : 0);
-  const to = centre(loop) - (stutters ? 7 : 0);
-  const turn = 6;
-  const arc = `M${from} ${HEADROOM + 3}V${1 + turn}q0 -${turn} -${turn} -${turn}H${to + turn}q-${turn} 0 -${turn} ${turn}V${HEADROOM - 1}`;
-  return svg(
-    'svg',
-    { width: centre(length - 1) + RADIUS, height: HEADROOM + 2 * RADIUS, 'aria-hidden': true },
-    svg('path', { d: `M${RADIUS} ${HEADROOM + RADIUS}H${centre(length - 1)}` }),
-    svg('path', { class: 'pv-loop', d: `${arc}m-3 -4l3 4l3 -4` }),
-  );
+function stop(
+  story: Story,
+  state: number,
+  shown: number,
+  paired: number | undefined,
+  goTo: (state: number) => void,
+): HTMLElement {
+  const fails = state === story.failsAt;
+  const name = [
+    story.title(state),
+    story.hasActions && story.arrival(state),
+    fails && 'where the assertion fails',
+    state === story.length - 1 && story.loop !== undefined && `which loops back to state ${story.loop}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+  const attributes = {
+    class: ['pv-stop', state === paired && 'pv-paired', fails && 'pv-failing'].filter(Boolean).join(' '),
+    role: 'radio',
+    'aria-checked': state === shown,
+    'aria-label': name,
+    title: name,
+    tabindex: state === shown ? 0 : -1,
+    'data-focus': state === shown ? 'shown state' : undefined,
+  };
+  return button(attributes, () => goTo(state), String(state));
+}
+
+/** The track is a grid, whose columns are states and steps by turns. */
+function loopArrow(start: number, last: number): HTMLElement {
+  const arrow = html('span', { class: start === last ? 'pv-loop pv-tight' : 'pv-loop', 'aria-hidden': true });
+  arrow.style.gridColumn = `${2 * start + 1} / ${2 * last + 2}`;
+  return arrow;
 }

@@ -48,7 +48,7 @@ export class ExplanationView {
     );
   }
 
-  /** Marks the step whose tuples are lit, if any. */
+  /** Marks the step whose tuples are highlighted, if any. */
   markStep(lit: Selection | undefined): void {
     for (const step of this.steps) step.button.setAttribute('aria-pressed', String(step.selection === lit));
   }
@@ -109,11 +109,17 @@ class Example implements Stage {
   private subject: Subject;
 
   constructor(
-    { caption, instance }: NonNullable<ResultExplanation['example']>,
+    { caption, instance, step }: NonNullable<ResultExplanation['example']>,
     { layOut, say, fail, theme }: ExplanationHost,
     onSelect: ExplorerHost['onSelect'],
   ) {
-    this.subject = { instance, theme, frame: { state: 0, projection: {} }, name: 'example' };
+    this.subject = {
+      instance,
+      step,
+      theme: { ...theme, view: undefined },
+      frame: { state: 0, projection: {} },
+      name: 'example',
+    };
     this.explorer = new Explorer({
       layOut,
       say,

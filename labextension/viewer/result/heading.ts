@@ -7,10 +7,18 @@ export class Heading {
   private readonly scopes = html('div', { class: 'pv-scopes' });
   private readonly notices = html('div');
   readonly actions = html('div', { class: 'pv-actions' });
+  /** Beside the scopes. */
+  readonly variations = html('div', { class: 'pv-variations', role: 'group', 'aria-label': 'Other instances' });
   readonly element = html(
     'div',
     {},
-    html('div', { class: 'pv-head' }, this.title, this.scopes, this.actions),
+    html(
+      'div',
+      { class: 'pv-head' },
+      this.title,
+      this.actions,
+      html('div', { class: 'pv-subhead' }, this.scopes, this.variations),
+    ),
     this.notices,
   );
 
@@ -22,7 +30,12 @@ export class Heading {
       ' ',
       command && html('code', {}, command),
     ]);
-    this.scopes.textContent = scopesText(result);
+    // A long line breaks between its parts, where it can.
+    const parts = scopesText(result).split(/(?<=;) /);
+    refill(
+      this.scopes,
+      parts.flatMap((part, index) => [index > 0 && ' ', part && html('span', {}, part)]),
+    );
     const notices = result.notices.map((notice) => html('p', { class: 'pv-banner' }, ...prose(notice)));
     refill(this.notices, notices);
   }

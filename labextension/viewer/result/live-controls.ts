@@ -11,12 +11,19 @@ export interface LiveState {
   /** The search has gone on long enough to be worth stopping. */
   readonly slow: boolean;
   move(move: Move): void;
+  readonly prove: (() => void) | undefined;
   stop(): void;
   say(message: string): void;
 }
 
 /** A control that cannot work says why, in its tooltip and when it is pressed. */
-function moveButton(live: LiveState, move: Move, attributes: Attributes, content: Child, limit?: string): HTMLElement {
+function moveButton(
+  live: LiveState,
+  move: Move | { readonly kind: 'prove' },
+  attributes: Attributes,
+  content: Child,
+  limit?: string,
+): HTMLElement {
   const reason = live.obstacle ?? limit;
   const state = {
     ...attributes,
@@ -24,42 +31,59 @@ function moveButton(live: LiveState, move: Move, attributes: Attributes, content
     'aria-disabled': reason !== undefined || live.busy,
     title: reason ?? attributes.title,
   };
-  const element = button(state, () => live.move(move), content);
+  const element = button(state, () => (move.kind === 'prove' ? live.prove?.() : live.move(move)), content);
   if (reason) element.addEventListener('click', () => live.say(reason));
   return element;
 }
 
 export function enumerationControls(live: LiveState): Child[] {
-  const { index, last } = live.result.shown;
+  const { instance, shown } = live.result;
+  // When Stop goes, the focus passes to Next.
+  const stop =
+    live.slow && button({ class: 'pv-button pv-halt', 'data-focus': 'next' }, live.stop, icon('stop'), 'Stop');
+  if (!instance) {
+    const title = 'Add a cell with %prove, which covers traces of every length within the same scopes';
+    return [
+      !!live.prove &&
+        canBeProved(live.result) &&
+        moveButton(live, { kind: 'prove' }, { title }, 'Prove for all lengths'),
+    ];
+  }
   const previous = { class: 'pv-button pv-quiet pv-square', 'aria-label': 'Previous', title: 'The instance before' };
-  const next = { class: 'pv-button pv-primary', title: 'Another instance' };
+  const limit = shown.index === 0 ? 'This is the first instance.' : undefined;
   return [
-    moveButton(
-      live,
-      { kind: 'previous' },
-      previous,
-      icon('left'),
-      index === 0 ? 'This is the first instance.' : undefined,
-    ),
-    html(
-      'span',
-      { class: 'pv-count', title: 'The instance on show' },
-      last ? `${index + 1} of ${index + 1}` : `${index + 1}`,
-    ),
-    moveButton(live, { kind: 'next' }, next, 'Next', last ? 'There are no more instances.' : undefined),
-    // When it goes, the focus passes to Next.
-    live.slow && button({ class: 'pv-button pv-halt', 'data-focus': 'next' }, live.stop, icon('stop'), 'Stop'),
+    moveButton(live, { kind: 'previous' }, previous, icon('left'), limit),
+    html('span', { class: 'pv-count', title: 'The number of this instance' }, `${shown.index + 1}`),
+    moveButton(live, { kind: 'next' }, { class: 'pv-button pv-primary', title: 'Another instance' }, 'Next'),
+    stop,
   ];
 }
 
-export function traceControls(live: LiveState): Child[] {
-  const { state } = live.result.shown;
+function canBeProved({ outcome, scopes, proved, headline }: Result): boolean {
+  return outcome === 'none' && headline === undefined && !proved && typeof scopes?.steps?.max === 'number';
+}
+
+/** The ways to another instance that keep something of this one. */
+export function variationControls(live: LiveState): Child[] {
+  const { instance, shown, command, smallest, walked, headline } = live.result;
   const variation = (move: Move, text: string, title: string): Child =>
     moveButton(live, move, { class: 'pv-button pv-quiet', title }, text);
-  return [
+  const ofTrace = [
     variation({ kind: 'config' }, 'New configuration', 'A trace in which something static differs'),
     variation({ kind: 'trace' }, 'New trace', 'Another trace with the same static part'),
     variation({ kind: 'init' }, 'New first state', 'The same static part, and another first state'),
-    variation({ kind: 'fork', state: state + 1 }, 'Fork from here', `The same up to state ${state}, then different`),
+    variation(
+      { kind: 'fork', state: shown.state + 1 },
+      `Fork at state ${shown.state + 1}`,
+      `The same up to state ${shown.state}, then different`,
+    ),
+  ];
+  if (!instance || walked) return [];
+  const canShrink = command?.kind === 'check' && !smallest && headline === undefined;
+  return [
+    ...(instance.trace ? ofTrace : []),
+    instance.witnesses.length > 0 &&
+      variation({ kind: 'witness' }, 'Next witness', 'The same instance, with other values of its witnesses'),
+    canShrink && variation({ kind: 'smallest' }, 'Shrink', 'A counterexample with as few atoms and tuples as possible'),
   ];
 }

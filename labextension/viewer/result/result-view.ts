@@ -1,5 +1,5 @@
 import { layOut, type Frame, type Result } from '../../../src/view/index.js';
-import type { LayOut, Move, ViewerOptions } from '../api.js';
+import type { LayOut, Live, Move, ViewerOptions } from '../api.js';
 import { button } from '../controls.js';
 import { html, messageOf, prose, refill } from '../dom.js';
 import { Explorer } from '../explorer/explorer.js';
@@ -7,7 +7,8 @@ import type { Selection } from '../selection.js';
 import { Evaluator } from './evaluator.js';
 import { ExplanationView } from './explanations.js';
 import { Heading } from './heading.js';
-import { enumerationControls, traceControls, type LiveState } from './live-controls.js';
+import { enumerationControls, variationControls, type LiveState } from './live-controls.js';
+import { NextActionsPanel } from './next-actions.js';
 
 /** Most searches end sooner, and a Stop that came and went each time would flicker. */
 const PATIENCE_MS = 400;
@@ -20,28 +21,32 @@ interface ResultHost {
   fail(error: unknown): void;
 }
 
-/** A whole result. It owns the result on show, which its parts change through it. */
+/** A whole result. It owns the shown result, which its parts change through it. */
 export class ResultView {
   private readonly banner = html('div', { class: 'pv-banner pv-stale', role: 'status' });
   private readonly heading = new Heading();
   private readonly enumeration = html('div', { class: 'pv-tools', role: 'group', 'aria-label': 'Instances' });
-  private readonly variations = html('div', { class: 'pv-variations', role: 'group', 'aria-label': 'Other traces' });
+  private readonly walkTools = html('div', { class: 'pv-tools' });
   private readonly status = html('div', { class: 'pv-status', role: 'status' });
   private readonly explained = html('div', { class: 'pv-explanations' });
   private readonly evaluator = new Evaluator({
     state: () => this.result.instance?.trace && this.result.shown.state,
-    evaluate: async (expression) => {
-      const answer = await this.host.options().live?.evaluate(this.result, expression, this.result.shown.state);
-      return answer ?? { error: NEEDS_KERNEL };
-    },
+    evaluate: async (expression, state = 0) => this.live().evaluate(this.result, expression, state),
+    complete: async (expression, cursor) => this.live().complete(this.result, expression, cursor),
     stop: () => this.host.options().live?.stop(),
-    light: (selection, state) => this.light(selection, state),
+    select: (selection) => this.explorer?.select(selection),
+  });
+  private readonly nextActions = new NextActionsPanel({
+    list: async (state) => this.live().actions(this.result, state),
+    take: (state, action) => void this.move({ kind: 'action', state, action }),
+    reveal: (excerpt) => this.host.options().onReveal?.(excerpt),
   });
   readonly element = html(
     'div',
     { class: 'pv-result' },
     this.banner,
     this.heading.element,
+    this.nextActions.element,
     this.status,
     this.evaluator.element,
     this.explained,
@@ -50,6 +55,7 @@ export class ResultView {
   private explorer?: Explorer;
   private explanations: ExplanationView[] = [];
   private shownOnce = false;
+  private walking = false;
   private search?: { slow: boolean };
   private controlInputs: readonly unknown[] = [];
   private disposed = false;
@@ -82,7 +88,7 @@ export class ResultView {
     const { live, stale = false, connected = true } = this.host.options();
     const { result, search } = this;
     // A host reports at each keystroke, and a button that is replaced in the middle of a click loses the click.
-    const inputs = [live, stale, connected, result, search, search?.slow];
+    const inputs = [live, stale, connected, result, search, search?.slow, this.walking];
     if (inputs.every((input, index) => input === this.controlInputs[index])) return;
     this.controlInputs = inputs;
     const obstacle = !connected ? NEEDS_KERNEL : stale ? NEEDS_RUN : undefined;
@@ -92,14 +98,20 @@ export class ResultView {
       busy: search !== undefined,
       slow: search?.slow ?? false,
       move: (move) => void this.move(move),
+      prove: live?.prove,
       stop: () => live?.stop(),
       say: (message) => this.say(message),
     };
-    const steps = live !== undefined && result.resume !== undefined && result.instance !== undefined;
-    refill(this.enumeration, steps ? enumerationControls(state) : []);
-    refill(this.variations, steps && result.instance?.trace ? traceControls(state) : []);
-    this.evaluator.element.hidden = !steps;
+    const isLive = live !== undefined && result.resume !== undefined;
+    const canWalk =
+      isLive && !!result.instance?.trace && !!result.transitions?.steps.some((it) => it.actions.length > 0);
+    refill(this.enumeration, isLive ? enumerationControls(state) : []);
+    refill(this.heading.variations, isLive ? variationControls(state) : []);
+    refill(this.walkTools, [canWalk && this.walkButton(obstacle)]);
+    this.nextActions.show(canWalk && this.walking && !obstacle ? result : undefined);
+    this.evaluator.element.hidden = !isLive || !result.instance;
     this.evaluator.setObstacle(connected ? obstacle : 'The evaluator needs a running kernel.');
+    void this.evaluator.follow();
 
     this.element.classList.toggle('pv-is-stale', stale);
     const rerun = { 'data-focus': 'run', 'aria-disabled': !connected, title: connected ? undefined : NEEDS_KERNEL };
@@ -118,12 +130,32 @@ export class ResultView {
 
   private readonly layOut: LayOut = (instance, theme) => (this.host.options().layout ?? layOut)(instance, theme);
 
+  private live(): Live {
+    const { live } = this.host.options();
+    if (!live) throw new Error(NEEDS_KERNEL);
+    return live;
+  }
+
+  private walkButton(obstacle: string | undefined): HTMLElement {
+    const toggle = (): void => {
+      this.walking = !this.walking;
+      this.refreshControls();
+    };
+    const attributes = {
+      title: obstacle ?? 'List the actions that can come next, and take one',
+      'aria-pressed': this.walking && !obstacle,
+      'aria-disabled': obstacle !== undefined,
+      'data-focus': 'actions',
+    };
+    return button(attributes, toggle, 'Next actions');
+  }
+
   private say(message: string): void {
     refill(this.status, prose(message));
   }
 
   private showInstance(): void {
-    const { instance, theme, shown, command } = this.result;
+    const { instance, theme, shown, command, transitions, failsAt } = this.result;
     if (!instance) {
       this.explorer?.tools.remove();
       this.explorer?.dispose();
@@ -132,7 +164,7 @@ export class ResultView {
     }
     this.explorer ??= this.addExplorer();
     const name = command && !command.anonymous ? command.label : 'instance';
-    this.explorer.show({ instance, theme, frame: shown, name });
+    this.explorer.show({ instance, theme, transitions, failsAt, frame: shown, name });
   }
 
   private addExplorer(): Explorer {
@@ -141,13 +173,16 @@ export class ResultView {
       allStates: this.host.options().allStates,
       setTheme: (theme) => this.change({ ...this.result, theme }),
       setFrame: (frame) => this.setFrame(frame),
-      onSelect: (selection) => this.explanations.forEach((explanation) => explanation.markStep(selection)),
+      onSelect: (selection) => {
+        this.evaluator.release(selection);
+        for (const explanation of this.explanations) explanation.markStep(selection);
+      },
       say: (message) => this.say(message),
       fail: this.host.fail,
     });
-    explorer.bar.append(this.variations);
+    explorer.bar.append(this.walkTools);
     this.heading.actions.append(explorer.tools);
-    this.status.before(explorer.element);
+    this.nextActions.element.before(explorer.element);
     return explorer;
   }
 
@@ -192,7 +227,7 @@ export class ResultView {
 
   private async move(move: Move): Promise<void> {
     const { live } = this.host.options();
-    if (!live) return;
+    if (!live || this.search) return;
     const search: { slow: boolean } = (this.search = { slow: false });
     const timer = setTimeout(() => {
       search.slow = true;
@@ -210,13 +245,19 @@ export class ResultView {
       this.say('message' in moved ? moved.message : '');
       return this.refreshControls();
     }
-    // After a fork the reader stays at the state where the traces part.
-    const forked = move.kind === 'fork' && before.shown.state < (moved.result.instance?.trace?.length ?? 0);
-    const shown = forked ? { ...moved.result.shown, state: before.shown.state } : moved.result.shown;
     this.say('');
-    this.show({ ...moved.result, theme: this.result.theme, shown });
+    const state = stateAfterMove(move, moved.result);
+    this.show({ ...moved.result, theme: this.result.theme, shown: { ...moved.result.shown, state } });
     this.host.save(this.result);
   }
+}
+
+/** After a fork the reader stays where the traces part, and after an action goes on to the state that it leads to. */
+function stateAfterMove(move: Move, { instance, shown }: Result): number {
+  const trace = instance?.trace;
+  if (!trace || !('state' in move)) return shown.state;
+  if (move.kind === 'fork') return Math.min(move.state, trace.length) - 1;
+  return move.state + 1 < trace.length ? move.state + 1 : trace.loop;
 }
 
 function equal(a: unknown, b: unknown): boolean {

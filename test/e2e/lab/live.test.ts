@@ -102,7 +102,7 @@ describe('a trace', () => {
       whole: JSON.stringify((await savedData(1))[RESULT].instance),
     });
     const start = await look();
-    await notebook.step(1, 'Fork from here', 2);
+    await notebook.step(1, 'Fork at state 1', 2);
     const fork = await look();
     expect([fork.lamps, fork.first]).toEqual([start.lamps, start.first]);
     expect(fork.second).not.toBe(start.second);
@@ -121,7 +121,7 @@ describe('a trace', () => {
     expect((await look()).lamps).not.toBe(start.lamps);
   });
 
-  it('gives its state on show to the evaluator and to cells below', async () => {
+  it('gives its shown state to the evaluator and to cells below', async () => {
     const notebook = await running(['var lone sig On {}', 'run { no On; some On }', 'some On']);
     await notebook.button(1, 'Later state').click();
     expect(await notebook.evaluate(1, 'some On')).toBe('true');
@@ -131,7 +131,65 @@ describe('a trace', () => {
   });
 });
 
+describe('a model with actions', () => {
+  const DOOR = `enum Is { Shut, Open, Locked }
+one sig Door { var is: Is }
+pred unlock { Door.is = Locked and Door.is' = Shut }
+pred push { Door.is = Shut and Door.is' = Open }
+pred lock { Door.is = Shut and Door.is' = Locked }
+pred wait { is' = is }
+fact { Door.is = Locked and always (unlock or push or lock or wait) }`;
+  const steps = (notebook: NotebookPage) => notebook.output(1).locator('.pv-gap').allTextContents();
+  const shown = (notebook: NotebookPage) => notebook.output(1).getByRole('radio', { checked: true }).innerText();
+
+  it('opens where the assertion fails, and its values follow the state', async () => {
+    const notebook = await running([DOOR, 'check { always Door.is != Open }']);
+    expect([await steps(notebook), await shown(notebook)]).toEqual([['unlock', 'push', '↻ wait'], '2']);
+    expect(await notebook.evaluate(1, 'Door.is')).toBe('{Open$0}');
+    await notebook.button(1, 'Earlier state').click();
+    await eventually(() => notebook.output(1).locator('.pv-entry').innerText()).toMatch(/\{Shut\$0\}\s+in state 1/);
+  });
+
+  it('is walked by hand, with the false guard of what cannot come next', async () => {
+    const notebook = await running([DOOR, 'run { always wait }']);
+    await notebook.button(1, 'Next actions').click();
+    await notebook.output(1).getByText('2 actions cannot come next').click();
+    await notebook.shows(1, /push\s*Door.is = Shut is false/);
+    await notebook.step(1, 'unlock', 2);
+    await notebook.step(1, 'push', 3);
+    await notebook.shows(1, 'walked by hand');
+    expect([(await steps(notebook)).slice(0, 2), await shown(notebook)]).toEqual([['unlock', 'push'], '2']);
+    expect((await savedData(1))[RESULT].actions).toEqual([['unlock'], ['push'], ['wait']]);
+  });
+
+  it('is proved for all lengths in a new cell', async () => {
+    const notebook = await lab.notebook([DOOR, 'check { always (Door.is = Open implies once unlock) }']);
+    await notebook.run(1);
+    await notebook.button(1, 'Prove for all lengths').click();
+    await notebook.shows(2, 'No counterexample of any length, within these scopes');
+  });
+});
+
+it('has a next witness', async () => {
+  const notebook = await running(['abstract sig A {} one sig B, C extends A {}', 'pred p[a: A] {} run p']);
+  const first = await notebook.evaluate(1, '$p_a');
+  await notebook.step(1, 'Next witness', 2);
+  expect([first, await notebook.evaluate(1, '$p_a')].sort()).toEqual(['{B$0}', '{C$0}']);
+});
+
 describe('the evaluator', () => {
+  it('completes names and atoms with Tab', async () => {
+    const notebook = await running(['sig Node { follower: Node }', 'run {} for exactly 2 Node']);
+    const input = notebook.output(1).getByRole('textbox', { name: 'Evaluate an expression' });
+    await input.fill('Node.fol');
+    await input.press('Tab');
+    await eventually(() => input.inputValue()).toBe('Node.follower');
+    await input.fill('Node$');
+    await input.press('Tab');
+    await notebook.button(1, 'Node$1').click();
+    expect(await input.inputValue()).toBe('Node$1');
+  });
+
   it('lights its value, reports errors, and recalls its history', async () => {
     const notebook = await running(['sig Node {}\none sig Root extends Node {}', 'run {} for exactly 3 Node']);
     expect(await notebook.evaluate(1, 'Root')).toBe('{Root$0}');

@@ -87,7 +87,7 @@ describe('explanations', () => {
 
 test('with no kernel, the controls that need one say so', async () => {
   const viewer = await lab.open(found(relay));
-  for (const name of ['Next', 'Previous', 'New configuration', 'New trace', 'New first state', 'Fork from here']) {
+  for (const name of ['Next', 'Previous', 'New configuration', 'New trace', 'New first state', 'Fork at state 1']) {
     expect(await control(viewer, name).isDisabled()).toBe(true);
     expect(await control(viewer, name).getAttribute('title')).toMatch(/needs a running kernel/);
   }
