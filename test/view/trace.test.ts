@@ -1,14 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import {
-  chartOf,
-  makeResult,
-  readResult,
-  resultBundle,
-  resultText,
-  stepTableOf,
-  storyOf,
-  valueHtml,
-} from '../../src/view/index.js';
+import { makeResult, readResult, resultBundle, resultText } from '../../src/view/index.js';
+import { valueHtml } from '../../src/view/output/html-tables.js';
+import { chartOf } from '../../src/view/trace/chart.js';
+import { stepTableOf } from '../../src/view/trace/step-table.js';
+import { storyOf } from '../../src/view/trace/story.js';
 import { fixture, traceOf } from '../explain/actions/support.js';
 
 function resultOf(text: string, parts = {}) {

@@ -1,4 +1,5 @@
-import { drawChart, drawFigure, instanceSvg, sceneOf, serialise, type Scheme } from '../../../src/view/index.js';
+import { drawFigure, instanceSvg, sceneOf, serialise, type Scheme } from '../../../src/view/index.js';
+import { drawChart } from '../../../src/view/trace/draw-chart.js';
 import { button, iconButton } from '../controls.js';
 import { html, messageOf } from '../dom.js';
 import { successionOf } from './views.js';

@@ -1,17 +1,17 @@
 import {
   axesOf,
-  chartOf,
   mergeThemes,
   moveNode,
-  storyOf,
+  positionsOf,
   tablesOf,
   type Frame,
   type Layout,
   type Point,
   type Scheme,
   type Theme,
-  type View,
 } from '../../../src/view/index.js';
+import { chartOf } from '../../../src/view/trace/chart.js';
+import { storyOf, type View } from '../../../src/view/trace/story.js';
 import type { LayOut } from '../api.js';
 import { button } from '../controls.js';
 import { html, prose, refill, setAttributes } from '../dom.js';
@@ -61,7 +61,11 @@ export class Explorer {
     goTo: (state) => this.goTo(state),
     say: (message) => this.host.say(message),
   });
-  private readonly graph = new Graph({ pick: (picked) => this.pick(picked), moveNode: (id, to) => this.drag(id, to) });
+  private readonly graph = new Graph({
+    pick: (picked) => this.pick(picked),
+    moveNode: (id, to) => this.drag(id, to),
+    dropNode: () => this.drop(),
+  });
   private readonly legend = new Legend((change) => {
     this.graph.holdHeight(true);
     this.restyle(change);
@@ -236,6 +240,15 @@ export class Explorer {
     if (!this.placed) return;
     this.placed = { ...this.placed, layout: moveNode(this.placed.layout, id, to) };
     this.graph.shift(picturesOf(this.placed, this.view), this.placed.layout.bounds);
+  }
+
+  /** Saves the dragged nodes. The layout has them already, so the new theme must not cause another. */
+  private drop(): void {
+    if (!this.placed || !this.subject) return;
+    const theme = mergeThemes(this.subject.theme, { positions: positionsOf(this.placed.layout) });
+    this.placed = { ...this.placed, theme };
+    this.subject = { ...this.subject, theme };
+    this.host.setTheme(theme);
   }
 
   private scheme(): Scheme {

@@ -1,13 +1,6 @@
-import {
-  mergeThemes,
-  type Axis,
-  type Frame,
-  type Chart,
-  type Layout,
-  type Story,
-  type Theme,
-  type Traced,
-} from '../../../src/view/index.js';
+import { mergeThemes, type Axis, type Frame, type Layout, type Theme } from '../../../src/view/index.js';
+import type { Chart } from '../../../src/view/trace/chart.js';
+import type { Story, Traced } from '../../../src/view/trace/story.js';
 
 /** What an explorer shows. */
 export interface Subject extends Traced {

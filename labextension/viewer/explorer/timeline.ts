@@ -1,4 +1,5 @@
-import { traceText, type Story } from '../../../src/view/index.js';
+import { traceText } from '../../../src/view/index.js';
+import type { Story } from '../../../src/view/trace/story.js';
 import { button, iconButton, stepByKey } from '../controls.js';
 import { html } from '../dom.js';
 

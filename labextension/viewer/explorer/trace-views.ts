@@ -1,13 +1,9 @@
 // The two views that show a whole trace with no graph: the step table and the sequence chart.
 import { spreadsheetRow } from '../../../src/util/spreadsheet.js';
-import {
-  drawChart,
-  stepTableOf,
-  type Chart,
-  type StepCell,
-  type StepRow,
-  type Story,
-} from '../../../src/view/index.js';
+import type { Chart } from '../../../src/view/trace/chart.js';
+import { drawChart } from '../../../src/view/trace/draw-chart.js';
+import { stepTableOf, type StepCell, type StepRow } from '../../../src/view/trace/step-table.js';
+import type { Story } from '../../../src/view/trace/story.js';
 import { copyText } from '../clipboard.js';
 import { iconButton, stepByKey } from '../controls.js';
 import { html, realise, refill, setAttributes, type Child } from '../dom.js';

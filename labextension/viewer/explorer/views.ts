@@ -1,5 +1,6 @@
 // Which views of a trace an instance offers, which one is shown, and the pictures that it consists of.
-import { sceneOf, VIEWS, type Frame, type Scene, type Story, type View } from '../../../src/view/index.js';
+import { sceneOf, weightOf, type Frame, type Scene } from '../../../src/view/index.js';
+import { VIEWS, type Story, type View } from '../../../src/view/trace/story.js';
 import type { Picture } from '../graph/graph.js';
 import { movedTo, positionOn } from './steppers.js';
 import type { Placed } from './subject.js';
@@ -42,7 +43,7 @@ export function successionOf({ story, axes, frame }: Placed): Succession | undef
 export function viewsOf(placed: Placed): View[] {
   const { layout, story, chart } = placed;
   const states = layout.method === 'tables' ? 0 : (successionOf(placed)?.length ?? 0);
-  const size = states * (layout.nodes.length + layout.edges.length);
+  const size = states * weightOf(layout);
   const offered: Record<View, boolean> = {
     one: true,
     pair: states > 1,

@@ -2,7 +2,8 @@
 import type { NextAction, NextActions } from '../../../src/runner/jobs/actions.js';
 import { plural } from '../../../src/util/wording.js';
 import { groupBy } from '../../../src/view/collections.js';
-import { actionLabel, storyOf, type Excerpt, type Result } from '../../../src/view/index.js';
+import type { Excerpt, Result } from '../../../src/view/index.js';
+import { actionLabel, storyOf } from '../../../src/view/trace/story.js';
 import { button } from '../controls.js';
 import { html, messageOf, prose, refill, setAttributes, type Child } from '../dom.js';
 

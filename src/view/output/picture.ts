@@ -4,9 +4,9 @@ import { serialise, type Element } from '../draw/element.js';
 import { drawPanels } from '../draw/figure.js';
 import type { Scheme } from '../draw/palette.js';
 import type { Panel } from '../draw/panels.js';
-import { layOut } from '../layout/layout.js';
+import { layOut, weightOf } from '../layout/layout.js';
 import { planOf } from '../plan/plan.js';
-import { sceneOf } from '../scene/build.js';
+import { isBlank, sceneOf } from '../scene/build.js';
 import type { Layout } from '../scene/scene.js';
 import { timelineOf } from '../tables/timeline.js';
 import type { Theme } from '../theme/theme.js';
@@ -41,8 +41,8 @@ export async function pictureOf(traced: Traced, scheme: Scheme): Promise<Picture
   const plan = planOf(instance, theme);
   const story = storyOf(traced);
   const { width } = layout.bounds;
-  if (layout.nodes.length === 0) return { notes: layout.notes, width };
-  const room = Math.floor(LIMITS.nodesAndEdges / (layout.nodes.length + layout.edges.length));
+  if (isBlank(layout)) return { notes: layout.notes, width };
+  const room = Math.floor(LIMITS.nodesAndEdges / weightOf(layout));
   const { entries, leftOut } = timelineOf(plan, Math.max(1, Math.min(room, LIMITS.panels)), !traced.step);
   const panels = entries.map(({ frame, heading, remark, looping }): Panel => {
     const scene = sceneOf(instance, theme, layout, frame);

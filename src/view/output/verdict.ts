@@ -16,6 +16,7 @@ const EXERCISE_TONES: readonly (readonly [prefix: string, tone: Tone])[] = [
   ['Right:', 'good'],
   ['Too weak:', 'bad'],
   ['Too strong:', 'bad'],
+  ['Wrong:', 'bad'],
 ];
 
 /** Such as "Counterexample found". */

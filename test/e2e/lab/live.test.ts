@@ -151,7 +151,7 @@ fact { Door.is = Locked and always (unlock or push or lock or wait) }`;
   });
 
   it('is walked by hand, with the false guard of what cannot come next', async () => {
-    const notebook = await running([DOOR, 'run { always wait }']);
+    const notebook = await running([DOOR, 'run { wait }']);
     await notebook.button(1, 'Next actions').click();
     await notebook.output(1).getByText('2 actions cannot come next').click();
     await notebook.shows(1, /push\s*Door.is = Shut is false/);

@@ -1,0 +1,1 @@
+export type { Cell, Item, Row, Table } from './tables.js';
