@@ -66,11 +66,12 @@ test('any .thm file is refused at a place, or gives a theme that can be stored a
   const chosen = fc.array(fc.constantFrom(...names), { minLength: 5, maxLength: 5 });
   const files = chosen.chain((each) => damagedXml(fill(sample, each)));
   const property = fc.asyncProperty(files, async (text) => {
-    const theme = await view.readAnalyzerTheme(text, targets).catch((error) => {
+    const imported = await view.readAnalyzerTheme(text, targets).catch((error) => {
       if (!(error instanceof ThemeError)) throw error;
       expect(0 <= error.start && error.start <= error.end && error.end <= text.length).toBe(true);
     });
-    if (!theme) return;
+    if (!imported) return;
+    const { theme } = imported;
     const json = JSON.parse(JSON.stringify(view.makeResult({ outcome: 'found', instance: stored.instance, theme })));
     expect([conforms(json), conforms.errors]).toEqual([true, null]);
     expect((await resultBundle(json))['image/svg+xml'] ?? '').not.toMatch(/NaN|undefined/);

@@ -27,6 +27,35 @@ describe('the words of a theme', () => {
     ['project none', { project: [] }],
     ['project Time; project auto; hide Room; reset Room', {}],
     ['hide Room; layout tables; reset', {}],
+    ['grid Room by keys busy', { sigs: { Room: { gridBy: ['Room.keys', 'Room.busy'] } } }],
+    ['grid Room busy off', { sigs: { Room: { gridBy: [] } }, relations: { 'Room.busy': { grid: false } } }],
+    [
+      'group rivals; reduce busy off',
+      { relations: { rivals: { group: true, show: true }, 'Room.busy': { reduce: false } } },
+    ],
+    ['grid busy; edge busy', { relations: { 'Room.busy': { attribute: false } } }],
+    [
+      'both busy; direction busy left',
+      { relations: { 'Room.busy': { attribute: true, arrows: true, direction: 'left' } } },
+    ],
+    [
+      'emoji Guest 🧳; label Guest by keys; number Guest off',
+      { sigs: { Guest: { emoji: '🧳', labelBy: 'Guest.keys', numbered: false } } },
+    ],
+    ['automatic grids groups off; view table', { automatic: { grids: false, groups: false }, view: 'table' }],
+    [
+      'defaults analyzer; hide witnesses; mention Busy',
+      { defaults: 'analyzer', witnesses: false, sigs: { Busy: { inAttributes: true } } },
+    ],
+    [
+      'hide ( Room - (Busy + Time) ) Busy',
+      { sigs: { Busy: { show: false } }, relations: { '(Room - (Busy + Time))': { members: false } } },
+    ],
+    [
+      'show ({ r: Room | r.s = ");" }); hide atoms-of Busy',
+      { sigs: { Busy: { members: false } }, relations: { '({ r: Room | r.s = ");" })': { show: true } } },
+    ],
+    ['label Room$0 "Suite"', { relations: { '(Room$0)': { label: 'Suite' } } }],
   ])('%s', (words, theme) => {
     expect(apply(words)).toStrictEqual(theme);
     expect(apply(themeWords(apply(words)).join('\n'))).toStrictEqual(theme);
@@ -37,14 +66,19 @@ describe('the words of a theme', () => {
     ['hide Room Rom', 'Rom', /no signature or relation `Rom`.*Room/],
     ['hide', 'hide', /needs the name/],
     ['colour Room mauve', 'mauve', /The colours are blue/],
-    ['shape keys box', 'keys', /no signature `keys`/],
+    ['node keys', 'keys', /no signature `keys`/],
+    ['hide (Room - (Busy)', '(Room', /never closed/, 1],
+    ['hide Room-Busy', 'Room-Busy', /must be in parentheses/],
+    ['grid Room', 'Room', /grid Room by ROW COLUMN/],
+    ['direction busy sideways', 'sideways', /one of down/],
+    ['project (Room)', '(Room)', /no signature/],
     ['shape Room star', 'star', /one of box/],
     ['label Room "open', '"', /never closed/],
     ['project Int', 'Int', /cannot be projected/],
-  ])('refuses %s', (words, place, message) => {
+  ])('refuses %s', (words, place, message, length = place.length) => {
     const start = words.lastIndexOf(place);
     expect(() => apply(words)).toThrow(
-      expect.objectContaining({ start, end: start + place.length, message: expect.stringMatching(message) }),
+      expect.objectContaining({ start, end: start + length, message: expect.stringMatching(message) }),
     );
   });
 });
@@ -63,8 +97,10 @@ describe("the Analyzer's themes", () => {
       <edge color="Blue"> <relation name="$rivals"> <type name="Guest"/> <type name="Guest"/> </relation> </edge>
     </view></alloy>`;
 
-  test('are read, less what the model lacks', async () => {
-    expect(await readAnalyzerTheme(THM, TARGETS)).toStrictEqual({
+  test('are read, with what was not imported', async () => {
+    const { theme, omissions } = await readAnalyzerTheme(THM, TARGETS);
+    expect(theme).toStrictEqual({
+      defaults: 'analyzer',
       project: ['Time'],
       sigs: {
         Room: { shape: 'ellipse', colour: 'red', label: 'R', hideUnconnected: true },
@@ -78,6 +114,12 @@ describe("the Analyzer's themes", () => {
         rivals: { show: true, colour: 'blue' },
       },
     });
+    expect(omissions).toEqual([
+      'Not imported: palettes.',
+      'Drawn as the nearest shape that Pewter has: `Dbl Circle`.',
+      'Not in this model, and so ignored: `Gone`.',
+    ]);
+    expect(apply(themeWords(theme).join('\n'))).toEqual(theme);
   });
 
   test.each(['', THM.slice(0, 200), '<alloy><instance/></alloy>'])(

@@ -54,10 +54,19 @@ export class Graph {
   fit(): void {
     this.framed = this.bounds;
     this.transform = undefined;
+    if (this.framed) this.row.style.setProperty('--pv-natural-width', `${this.framed.width}px`);
     for (const pane of this.panes) {
       if (this.framed) pane.frame(this.framed);
       pane.camera.follow();
     }
+  }
+
+  /** After a drag. A node that was dropped outside the frame would otherwise be lost in the smaller panes. */
+  grow(): void {
+    const { bounds, framed } = this;
+    const isOutside = (axis: 'x' | 'y', side: 'width' | 'height'): boolean =>
+      !!bounds && !!framed && 2 * Math.abs(bounds[axis] - framed[axis]) + bounds[side] > framed[side] + 1;
+    if (isOutside('x', 'width') || isOutside('y', 'height')) this.fit();
   }
 
   /** Keeps the graph from shrinking, so that the legend below it stays under the pointer. */

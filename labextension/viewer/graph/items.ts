@@ -60,14 +60,10 @@ export function itemsOf(scene: Scene): Item[] {
   return [nodes, ...cells].flatMap((items) => items.sort((a, b) => a.y - b.y || a.x - b.x));
 }
 
-function placeOf(node: SceneNode, { groups, grids, nodes }: Scene): string | undefined {
+function placeOf(node: SceneNode, { groups, nodes }: Scene): string | undefined {
   const group = groups.find(({ members }) => members.includes(node.id));
   if (group) return `in ${group.title ?? nodes.find(({ id }) => id === group.header)?.title}`;
-  const grid = grids.find(({ members }) => members.includes(node.id));
-  if (!grid) return undefined;
-  const first = gridCell(grid, grid.grid, 0, 0);
-  const [row, column] = [(node.y - first.y) / first.height, (node.x - first.x) / first.width].map(Math.round);
-  return `row ${grid.rows[row]?.text}, column ${grid.columns[column]?.text}`;
+  return node.cell;
 }
 
 /** The ids of nodes, edges and cells. What is `chosen` stands out, what is `near` stays as it is, and the rest fades. */

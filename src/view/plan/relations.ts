@@ -2,7 +2,7 @@
 import type { Atom, InstanceField, InstanceSig, InstanceValue, Tuple } from '../../instance/instance.js';
 import type { Frame } from '../result/result.js';
 import type { Axis } from '../scene/scene.js';
-import { entryOf, type RelationStyle, type SigStyle, type Theme } from '../theme/theme.js';
+import { entryOf, isExpression, type RelationStyle, type SigStyle, type Theme } from '../theme/theme.js';
 import { isInternal, type Catalogue } from './catalogue.js';
 
 export interface Relation {
@@ -24,8 +24,11 @@ export interface Sliced {
   readonly rest: Tuple;
 }
 
-export function orderLabel(sig: string): string {
-  return `${sig}/next`;
+/** The functions of util/ordering that the Analyzer draws. By default Pewter draws only `next`, as dotted arrows. */
+export const ORDER_FUNCTIONS = ['first', 'last', 'next', 'prev'] as const;
+
+export function orderLabel(sig: string, name: (typeof ORDER_FUNCTIONS)[number] = 'next'): string {
+  return `${sig}/${name}`;
 }
 
 export function isSequence({ columns }: Relation): boolean {
@@ -79,11 +82,21 @@ export function relationsOf(catalogue: Catalogue, theme: Theme, axes: readonly A
       make('witness', witness, witnessName(witness, instance.witnesses), theme.witnesses ?? true),
     ),
     ...(instance.derived ?? []).map((derived) =>
-      make('derived', derived, derived.label.replace(/^\((.*)\)$/s, '$1'), false),
+      make(
+        'derived',
+        derived,
+        isExpression(derived.label) ? derived.label.slice(1, -1) : derived.label.replace(/.*\//, ''),
+        false,
+      ),
     ),
     ...sigs
-      .filter((sig) => sig.order && !sig.enum && !isProjected(sig))
-      .map((sig) => make('order', successors(sig), `${catalogue.sigName(sig.label)} order`, !analyzer)),
+      .filter((sig) => sig.order && !sig.enum && !isProjected(sig) && !analyzer)
+      .map((sig) => make('order', orderFunction(sig, 'next'), `${catalogue.sigName(sig.label)} order`, true)),
+    ...sigs
+      .filter((sig) => sig.order && !isProjected(sig) && analyzer)
+      .flatMap((sig) =>
+        ORDER_FUNCTIONS.map((name) => make('derived', orderFunction(sig, name), name, theme.witnesses ?? true)),
+      ),
   ];
 }
 
@@ -127,6 +140,13 @@ function witnessName(witness: InstanceValue, all: readonly InstanceValue[]): str
   return unique ? `$${witness.name}` : witness.label;
 }
 
-function successors({ label, order = [] }: InstanceSig): Pick<InstanceSig, 'label' | 'values'> {
-  return { label: orderLabel(label), values: [order.slice(1).map((atom, index) => [order[index], atom])] };
+function orderFunction(
+  { label, order = [] }: InstanceSig,
+  name: (typeof ORDER_FUNCTIONS)[number],
+): Pick<InstanceSig, 'label' | 'values'> {
+  const next = order.slice(1).map((atom, index) => [order[index], atom]);
+  const ends = { first: order.slice(0, 1), last: order.slice(-1) };
+  const tuples =
+    name === 'next' ? next : name === 'prev' ? next.map((pair) => pair.toReversed()) : ends[name].map((atom) => [atom]);
+  return { label: orderLabel(label, name), values: [tuples] };
 }

@@ -59,5 +59,5 @@ export function lookInSets(look: Look, sets: readonly AtomSet[], theme: Theme, l
 }
 
 function analyzerName({ relation: { kind, label } }: AtomSet): string {
-  return (kind === 'derived' ? `$${label}` : label.slice(label.lastIndexOf('.') + 1)).toLowerCase();
+  return (kind === 'derived' ? `$${label.replace(/.*\//, '')}` : label.slice(label.lastIndexOf('.') + 1)).toLowerCase();
 }

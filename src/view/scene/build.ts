@@ -10,7 +10,7 @@ import type { Frame } from '../result/result.js';
 import { isExpression, type Colour, type Theme } from '../theme/theme.js';
 import { attributeText, changeOf, edgeId, touched, valuesText } from './content.js';
 import { legendOf } from './legend.js';
-import { Places, sceneGrids, sceneGroups } from './regions.js';
+import { cellsInWords, Places, sceneGrids, sceneGroups } from './regions.js';
 import type { Attribute, Badge, Layout, Scene, SceneEdge, SceneNode } from './scene.js';
 
 export { changeOf } from './content.js';
@@ -149,6 +149,7 @@ function nodesOf(
   const connected = new Set(marks.flatMap((mark) => touched(mark, plan)));
   const elsewhen = eventsAtOtherTimes(plan, now);
   const paints = paintsOf(diffs, plan);
+  const cells = cellsInWords(plan, now);
   const headers = new Set(layout.regions.map(({ header }) => header));
 
   const nodes = layout.nodes.flatMap((placed): SceneNode[] => {
@@ -186,6 +187,7 @@ function nodesOf(
         ...((look.colourChosen ? look.colour !== plan.lookOf(atom).colour : paints.has(atom)) && { painted: true }),
         ...changeOf(isHere, wasHere),
         ...(titling && isHere && drawn[1] && title !== oldTitle && { retitled: true }),
+        ...(isHere && cells.has(atom) && { cell: cells.get(atom) }),
         ...(headers.has(atom) && { heading: true }),
         ...(plan.structure.pools.some(({ entries }) => (entries.get(atom) ?? 0) > indices[0]) && { faint: true }),
       },

@@ -1,6 +1,7 @@
 // A model's signatures and fields as a scene.
 import type { Instance } from '../../instance/instance.js';
 import type { Field, Model, Sig } from '../../model/model.js';
+import type { Type } from '../../model/terms.js';
 import { textOf } from '../../syntax/source.js';
 import { groupBy, keyOf, largest } from '../collections.js';
 import { arrange } from '../layout/layout.js';
@@ -71,25 +72,31 @@ export function isInDiagram(sig: Sig): boolean {
   return !sig.meta && !sig.span.source.library && !sig.parent?.enum;
 }
 
-function emptyInstance(model: Model): Instance {
+/** The model's declarations, with no atoms. */
+export function emptyInstance(model: Model): Instance {
   const sigs = model.sigs.map((sig) => ({
     ...sig,
     values: [[]],
     parent: sig.parent?.builtin ? undefined : sig.parent?.label,
     subsetOf: sig.subset?.of.map((each) => each.label),
     library: sig.span.source.library,
-    order: model.exact.some((each) => each.sig.label === sig.label && each.module === 'util/ordering') ? [] : undefined,
+    order:
+      sig.enum || model.exact.some((each) => each.sig.label === sig.label && each.module === 'util/ordering')
+        ? []
+        : undefined,
   }));
   const fields = model.fields.map(({ label, name, owner, type }) => ({
     label,
     name,
     owner: owner.label,
     values: [[]],
-    columns: Array.from({ length: type.arity }, (_, index) => [
-      ...new Set(type.products.map((product) => product[index].label)),
-    ]),
+    columns: columnsOf(type),
   }));
   return { bitwidth: 0, maxSeq: 0, strings: [], sigs, fields, witnesses: [] };
+}
+
+export function columnsOf({ arity, products }: Type): string[][] {
+  return Array.from({ length: arity }, (_, index) => [...new Set(products.map((product) => product[index].label))]);
 }
 
 export function qualifiers(sig: Sig): string[] {

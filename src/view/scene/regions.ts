@@ -246,6 +246,17 @@ function matrixCells(
   return { cells, relation: matrix.relation.label, band: bandOf(matrix, [...current.values()]) };
 }
 
+export function cellsInWords(plan: Plan, frame: Frame): Map<Atom, string> {
+  return new Map(
+    plan.structure.boards.flatMap((board) =>
+      [...board.placesAt(frame)].map(
+        ([atom, cell]) =>
+          [atom, board.relations.map(({ name }, at) => `${name}: ${plan.nameOf(cell[at])}`).join(', ')] as const,
+      ),
+    ),
+  );
+}
+
 /** A cell is lit when an atom has come into it. */
 function boardCells(board: Board, plan: Plan, now: Frame, before: Frame): Pick<SceneGrid, 'cells' | 'band'> {
   const earlier = board.placesAt(before);

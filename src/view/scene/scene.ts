@@ -131,6 +131,8 @@ export interface SceneNode extends PlacedNode {
   readonly heading?: boolean;
   /** Its colour comes from an attribute or a set, and not from its signature. */
   readonly painted?: boolean;
+  /** Where it is on a grid, in words: `row: 2, col: 0`. */
+  readonly cell?: string;
   /** It has played no part yet. */
   readonly faint?: boolean;
   /** Its title is a value, which differs from that in the frame before. */

@@ -1,8 +1,12 @@
-// The Alloy Analyzer's .thm files. What they say of palettes, fonts, line styles and edge weights has no counterpart here.
+// The Alloy Analyzer's .thm files. A theme read from one draws the nodes and edges that the Analyzer would.
 import type { Element } from '../../instance/xml.js';
 import { Refusal } from '../../syntax/diagnostic.js';
+import { listed } from '../../util/wording.js';
 import { BUILT_IN_SIGS } from '../plan/looks.js';
+import { ORDER_FUNCTIONS, orderLabel } from '../plan/relations.js';
 import {
+  isComputed,
+  isExpression,
   mergeThemes,
   ThemeError,
   type Colour,
@@ -12,6 +16,28 @@ import {
   type Theme,
   type ThemeTargets,
 } from './theme.js';
+
+type Attributes = Readonly<Record<string, string | undefined>>;
+
+export interface ImportedTheme {
+  readonly theme: Theme;
+  /** What was not imported, in sentences. Code stands in backticks. */
+  readonly omissions: readonly string[];
+}
+
+/** The settings that have no counterpart, by their attribute. */
+const UNSUPPORTED = new Map([
+  ['nodetheme', 'palettes'],
+  ['edgetheme', 'palettes'],
+  ['fontsize', 'the font size'],
+  ['style', 'line styles'],
+  ['weight', 'edge weights'],
+  ['merge', 'the merging of arrows'],
+  ['samerank', 'ranks'],
+  ['hidePrivate', 'the showing of private names'],
+  ['hideMeta', 'the showing of meta names'],
+  ['useOriginalAtomNames', 'the original names of atoms'],
+]);
 
 const COLOURS = new Map<string, Colour>([
   ['red', 'red'],
@@ -35,45 +61,139 @@ const SHAPES: readonly (readonly [RegExp, Shape])[] = [
   [/diamond/, 'diamond'],
 ];
 
-/** Throws a ThemeError. As in the Analyzer, what the file says of names that the model lacks is ignored. */
-export async function readAnalyzerTheme(xml: string, targets: ThemeTargets): Promise<Theme> {
+const SAME_SHAPE = /^\s*(box|ellipse|house|trapezoid|parallelogram|hexagon|octagon|diamond)\s*$/i;
+
+/** Throws a ThemeError. As in the Analyzer, what the file says of names that the model lacks has no effect. */
+export async function readAnalyzerTheme(xml: string, targets: ThemeTargets): Promise<ImportedTheme> {
   const view = await viewOf(xml);
-  const sigs = [...targets.sigs, ...BUILT_IN_SIGS];
-  const projected = named(view, 'projection').flatMap((projection) => named(projection, 'type'));
-  let theme: Theme = { project: projected.map(nameOf).filter((name) => targets.sigs.includes(name)) };
-  const restyle = (part: keyof ThemeTargets, labels: readonly string[], style: SigStyle): void => {
-    theme = mergeThemes(theme, { [part]: Object.fromEntries(labels.map((label) => [label, style])) });
+  const missing = new Set<string>();
+  const sigsNamed = (type: Element, among: readonly string[]): string[] => {
+    const name = nameOf(type);
+    if (!among.includes(name) && !isMachinery(name)) missing.add(name);
+    return among.includes(name) ? [name] : [];
   };
-  for (const node of named(view, 'node')) {
-    restyle(
-      'sigs',
-      named(node, 'type')
-        .map(nameOf)
-        .filter((name) => sigs.includes(name)),
-      sigStyle(node),
-    );
-    for (const set of named(node, 'set')) {
-      const isSubset = sigs.includes(nameOf(set));
-      restyle(
-        isSubset ? 'sigs' : 'relations',
-        isSubset ? [nameOf(set)] : relationsNamed(set, [], targets),
-        setStyle(node),
-      );
-    }
-  }
-  for (const edge of named(view, 'edge')) {
-    for (const relation of named(edge, 'relation')) {
-      restyle('relations', relationsNamed(relation, named(relation, 'type').map(nameOf), targets), edgeStyle(edge));
-    }
-  }
-  // Only a function needs to be told to show.
-  const fields = Object.entries(theme.relations ?? {}).filter(([label, { show }]) => show && label.includes('.'));
-  restyle(
-    'relations',
-    fields.map(([label]) => label),
-    { show: undefined },
+  const project = named(view, 'projection').flatMap((each) =>
+    named(each, 'type').flatMap((type) => sigsNamed(type, targets.sigs)),
   );
-  return theme;
+  const relationsFor = (element: Element, types: readonly string[]): string[] => {
+    const labels = relationsNamed(nameOf(element), types, targets, project);
+    if (labels === undefined && !types.some(isMachinery)) missing.add(nameOf(element));
+    return labels ?? [];
+  };
+
+  const sigs = new Map<string, Attributes>();
+  const sets = new Map<string, Attributes>();
+  const edges = new Map<string, Attributes>();
+  const note = (settings: typeof sigs, labels: readonly string[], { attributes }: Element): void => {
+    for (const label of labels) settings.set(label, { ...settings.get(label), ...attributes });
+  };
+  // The Analyzer also lists what has no settings.
+  const saying = (name: string): Element[] =>
+    named(view, name).filter(({ attributes }) => Object.keys(attributes).length > 0);
+  for (const node of saying('node')) {
+    for (const type of named(node, 'type'))
+      note(sigs, sigsNamed(type, [...targets.sigs, ...BUILT_IN_SIGS, 'univ']), node);
+    for (const set of named(node, 'set')) {
+      const name = nameOf(set);
+      note(sets, targets.sigs.includes(name) ? [name] : relationsFor(set, [plainName(set.attributes.type)]), node);
+    }
+  }
+  for (const edge of saying('edge')) {
+    for (const relation of named(edge, 'relation'))
+      note(edges, relationsFor(relation, named(relation, 'type').map(nameOf)), edge);
+  }
+  const defaults = (name: string): Attributes =>
+    Object.assign({}, ...named(view, name).map(({ attributes }) => attributes));
+  const hideSkolem = flag(view.attributes, 'hideSkolem');
+  const theme = themeOf(
+    { sigs, sets, edges, node: defaults('defaultnode'), edge: defaults('defaultedge'), project, hideSkolem },
+    targets,
+  );
+
+  const elements = [view, ...view.children];
+  const unsupported = new Set(
+    elements.flatMap(({ attributes }) => Object.keys(attributes).flatMap((key) => UNSUPPORTED.get(key) ?? [])),
+  );
+  const shapes = new Set(
+    elements.flatMap(({ attributes: { shape } }) =>
+      shape && shapeOf(shape) && !SAME_SHAPE.test(shape) ? [shape] : [],
+    ),
+  );
+  const quoted = (names: Iterable<string>): string => listed([...names].map((name) => `\`${name}\``));
+  const omissions = [
+    unsupported.size > 0 && `Not imported: ${listed([...unsupported])}.`,
+    shapes.size > 0 && `Drawn as the nearest shape that Pewter has: ${quoted(shapes)}.`,
+    missing.size > 0 && `Not in this model, and so ignored: ${quoted(missing)}.`,
+  ];
+  return { theme, omissions: omissions.filter((each) => typeof each === 'string') };
+}
+
+/** What a file says, by Pewter's labels. */
+interface Settings {
+  readonly sigs: ReadonlyMap<string, Attributes>;
+  readonly sets: ReadonlyMap<string, Attributes>;
+  readonly edges: ReadonlyMap<string, Attributes>;
+  readonly node: Attributes;
+  readonly edge: Attributes;
+  readonly project: readonly string[];
+  readonly hideSkolem?: boolean;
+}
+
+/** A theme has no defaults of its own, so those of the file are written out for each name that they apply to. */
+function themeOf(settings: Settings, targets: ThemeTargets): Theme {
+  const { sigs, sets, edges, project, hideSkolem } = settings;
+  const { label: _label, ...base } = { ...settings.node, ...sigs.get('univ') };
+  const isSubset = (label: string): boolean => targets.subsets?.includes(label) ?? sets.has(label);
+  const sigStyles = [...targets.sigs, ...BUILT_IN_SIGS].map((label): [string, SigStyle] => {
+    if (isSubset(label)) return [label, setStyle(sets.get(label) ?? {}, base)];
+    const isTop = !targets.extensions?.includes(label);
+    const { hideunconnected: _own, ...builtIn } = base;
+    return [label, sigStyle({ ...(isTop && (BUILT_IN_SIGS.includes(label) ? builtIn : base)), ...sigs.get(label) })];
+  });
+
+  const orders = (targets.ordered ?? []).flatMap((sig) => ORDER_FUNCTIONS.map((name) => orderLabel(sig, name)));
+  const all = new Set([
+    ...targets.relations.filter((label) => !isExpression(label) && !isOrderFunction(label)),
+    ...orders,
+    ...edges.keys(),
+    ...sets.keys(),
+  ]);
+  const relationStyles = [...all]
+    .filter((label) => !targets.sigs.includes(label))
+    .map((label): [string, RelationStyle] => {
+      const arity = orders.includes(label)
+        ? /(first|last)$/.test(label)
+          ? 1
+          : 2
+        : remaining(label, targets, project)?.length;
+      const isSet = sets.has(label) || (arity === 1 && !edges.has(label));
+      // Without its arity, it is not known which defaults apply to a relation that the file does not name.
+      const isEdge = edges.has(label) || (arity ?? 0) > 1;
+      const own = isSet
+        ? setStyle(sets.get(label) ?? {}, base)
+        : edgeStyle({ ...(isEdge && settings.edge), label: undefined, ...edges.get(label) });
+      const isSkolem = isComputed(label) || label.startsWith('$');
+      // A function must be told to show, and nothing else must be, or private fields would appear.
+      const show =
+        isSkolem && hideSkolem
+          ? undefined
+          : (own.show ?? (isComputed(label) && !orders.includes(label) ? true : undefined));
+      return [label, { ...own, show }];
+    });
+  return mergeThemes(
+    { defaults: 'analyzer', project, witnesses: hideSkolem ? false : undefined },
+    { sigs: Object.fromEntries(sigStyles), relations: Object.fromEntries(relationStyles) },
+  );
+}
+
+/** The Analyzer's own signatures, and those of util/ordering, which Pewter never draws. */
+function isMachinery(name: string): boolean {
+  return name === 'seq/Int' || name.endsWith('/Ord');
+}
+
+/** An instance that the Analyzer saved has these among its functions. Pewter takes them from the order itself. */
+function isOrderFunction(label: string): boolean {
+  return ORDER_FUNCTIONS.some((name) => label.endsWith(`/${name}`));
 }
 
 async function viewOf(text: string): Promise<Element> {
@@ -96,48 +216,107 @@ function named(parent: Element, name: string): Element[] {
 }
 
 function nameOf({ attributes }: Element): string {
-  return (attributes.name ?? '').trim().replace(/(?<=^\$?)this\//, '');
+  return plainName(attributes.name);
 }
 
-/** A field is named without its owner, which is its first column unless that is projected away. Functions start with `$`. */
-function relationsNamed(relation: Element, columns: readonly string[], targets: ThemeTargets): string[] {
-  const name = nameOf(relation);
-  if (name.startsWith('$')) return [targets.relations.includes(name.slice(1)) ? name.slice(1) : name];
-  const owned = `${columns[0] ?? relation.attributes.type}.${name}`;
-  return targets.relations.includes(owned) ? [owned] : targets.relations.filter((label) => label.endsWith(`.${name}`));
+function plainName(name = ''): string {
+  return name.trim().replace(/(?<=^\$?)this\//, '');
 }
 
-function flag({ attributes }: Element, name: string): boolean | undefined {
+function remaining(
+  label: string,
+  { columns }: ThemeTargets,
+  project: readonly string[],
+): (readonly string[])[] | undefined {
+  return columns?.get(label)?.filter((column) => !column.some((sig) => project.includes(sig)));
+}
+
+/**
+ * A file tells relations of one name apart by the types of the columns that are not projected, and it may have
+ * settings for other projections too. Functions and witnesses start with `$`. Undefined where nothing has the name.
+ */
+function relationsNamed(
+  name: string,
+  types: readonly string[],
+  targets: ThemeTargets,
+  project: readonly string[],
+): string[] | undefined {
+  const isCalled = (label: string, own: string): boolean => !isExpression(label) && label.replace(/.*[./]/, '') === own;
+  const fits = (label: string): boolean => {
+    const columns = remaining(label, targets, project);
+    if (!columns)
+      return (
+        isComputed(label) || label.startsWith(`${types[0]}.`) || project.some((sig) => label.startsWith(`${sig}.`))
+      );
+    return (
+      columns.length === types.length &&
+      columns.every((column, at) => types[at] === 'univ' || column.includes(types[at]))
+    );
+  };
+  if (!name.startsWith('$')) {
+    const fields = targets.relations.filter((label) => !isComputed(label) && isCalled(label, name));
+    const fitting = fields.filter(fits);
+    const own = fitting.filter((label) => label.startsWith(`${types[0]}.`));
+    return fields.length === 0 ? undefined : own.length > 0 ? own : fitting;
+  }
+  const own = name.slice(1).replace(/.*\//, '');
+  const order = ORDER_FUNCTIONS.find((each) => each === own);
+  const functions = targets.relations.filter(
+    (label) => isComputed(label) && isCalled(label, own) && !isOrderFunction(label),
+  );
+  const orders = order && targets.ordered?.includes(types[0]) ? [orderLabel(types[0], order)] : [];
+  // Witnesses come and go with commands, so any other name is taken for one.
+  return functions.length > 0 || order ? [...functions.filter(fits), ...orders] : [name];
+}
+
+function flag(attributes: Attributes, name: string): boolean | undefined {
   const value = attributes[name]?.trim().toLowerCase();
   return value === 'yes' || value === 'no' ? value === 'yes' : undefined;
 }
 
-function colourOf({ attributes }: Element): Colour | undefined {
-  return COLOURS.get(attributes.color?.trim().toLowerCase() ?? '');
+function colourOf({ color = '' }: Attributes): Colour | undefined {
+  return COLOURS.get(color.trim().toLowerCase());
 }
 
-function sigStyle(node: Element): SigStyle {
-  const shape = SHAPES.find(([pattern]) => pattern.test(node.attributes.shape?.toLowerCase() ?? ''))?.[1];
-  const { label } = node.attributes;
+function shapeOf(name = ''): Shape | undefined {
+  return SHAPES.find(([pattern]) => pattern.test(name.toLowerCase()))?.[1];
+}
+
+function sigStyle(node: Attributes): SigStyle {
   return {
     show: flag(node, 'visible'),
-    label,
+    label: node.label,
     colour: colourOf(node),
-    shape,
+    shape: shapeOf(node.shape),
     hideUnconnected: flag(node, 'hideunconnected'),
+    numbered: flag(node, 'numberatoms'),
   };
 }
 
-/** A set with no label still colours its members, so its badge goes only where it has no colour to give. */
-function setStyle(node: Element): RelationStyle {
-  const { label } = node.attributes;
-  const colour = colourOf(node);
-  return { show: !!colour || (flag(node, 'showlabel') !== false && label !== ''), label: label || undefined, colour };
+/** There, `visible` speaks of a set's members, and `showlabel` of its badge. */
+function setStyle(node: Attributes, base: Attributes): RelationStyle {
+  const isLabelled = (flag(node, 'showlabel') ?? flag(base, 'showlabel') ?? true) && node.label !== '';
+  return {
+    show: isLabelled ? undefined : false,
+    label: node.label || undefined,
+    colour: colourOf(node),
+    shape: shapeOf(node.shape),
+    members: flag(node, 'visible'),
+    hideUnconnected: flag(node, 'hideunconnected'),
+    inAttributes: (node.label !== '' && (flag(node, 'showinattr') ?? flag(base, 'showinattr'))) || undefined,
+  };
 }
 
-/** There, `visible` speaks of the arcs alone, and functions are drawn unless it says no. */
-function edgeStyle(edge: Element): RelationStyle {
-  const attribute = flag(edge, 'attribute') || undefined;
-  const colour = colourOf(edge);
-  return { show: attribute ?? flag(edge, 'visible') ?? true, attribute, label: edge.attributes.label, colour };
+/** There, `visible` speaks of the arrows alone, so a relation may be arrows, an attribute, both or neither. */
+function edgeStyle(edge: Attributes): RelationStyle {
+  const [arrows, attribute] = [flag(edge, 'visible') ?? true, flag(edge, 'attribute') ?? false];
+  const direction = flag(edge, 'constraint') === false ? 'any' : flag(edge, 'layout') ? 'up' : undefined;
+  return {
+    show: arrows || attribute ? undefined : false,
+    attribute: attribute || undefined,
+    arrows: (attribute && arrows) || undefined,
+    label: edge.label,
+    colour: colourOf(edge),
+    direction: arrows ? direction : undefined,
+  };
 }

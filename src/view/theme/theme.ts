@@ -17,6 +17,7 @@ export const COLOURS = ['blue', 'orange', 'green', 'purple', 'yellow', 'red', 'c
 export type Colour = (typeof COLOURS)[number] | `#${string}`;
 
 export const LAYOUTS = ['layered', 'force', 'tables'] as const;
+export const VIEWS = ['one', 'pair', 'all', 'table', 'chart'] as const;
 export const DIRECTIONS = ['down', 'right'] as const;
 
 /** Where a relation's arrows point. `level` keeps their two ends in one row, and `any` leaves it to the other arrows. */
@@ -26,6 +27,32 @@ export type Heading = (typeof HEADINGS)[number];
 /** What is chosen from the structure of an instance, unless the theme switches it off. */
 export const AUTOMATIC = ['grids', 'groups', 'shapes', 'reduction', 'fading'] as const;
 export type Automatic = (typeof AUTOMATIC)[number];
+
+/** Each instruction of `%theme`, with the fixed words that may follow it. */
+export const THEME_KEYWORDS = new Map<string, readonly string[]>([
+  ['show', ['unconnected', 'witnesses', 'atoms-of']],
+  ['hide', ['unconnected', 'witnesses', 'atoms-of']],
+  ['label', ['by']],
+  ['emoji', []],
+  ['number', ['off']],
+  ['colour', COLOURS],
+  ['shape', SHAPES],
+  ['attribute', []],
+  ['both', []],
+  ['edge', []],
+  ['node', []],
+  ['grid', ['by', 'off']],
+  ['group', ['off']],
+  ['reduce', ['off']],
+  ['mention', ['off']],
+  ['project', []],
+  ['layout', LAYOUTS],
+  ['direction', HEADINGS],
+  ['view', VIEWS],
+  ['automatic', [...AUTOMATIC, 'off']],
+  ['defaults', ['analyzer']],
+  ['reset', []],
+]);
 
 export interface Theme {
   /** By label. A signature inherits from the one that it extends. */
@@ -97,6 +124,15 @@ export interface RelationStyle extends CommonStyle {
 export interface ThemeTargets {
   readonly sigs: readonly string[];
   readonly relations: readonly string[];
+  /** For each column of a relation, the labels of the signatures that it may hold and of those that they extend. */
+  readonly columns?: ReadonlyMap<string, readonly (readonly string[])[]>;
+  /** The signatures that are ordered. */
+  readonly ordered?: readonly string[];
+  /** The signatures that are declared with `in`, and with `extends`. */
+  readonly subsets?: readonly string[];
+  readonly extensions?: readonly string[];
+  /** Called with the offsets of each expression in a theme's words. It throws where that does not check. */
+  readonly checkExpression?: (start: number, end: number) => void;
 }
 
 /** A theme's words or file cannot be understood. The offsets are into the text that was given. */
@@ -117,6 +153,17 @@ export function isColour(value: unknown): value is Colour {
 /** An expression goes by its text, in parentheses. */
 export function isExpression(label: string): boolean {
   return label.startsWith('(');
+}
+
+/** The labels of fields have a dot, those of witnesses a dollar sign, and the rest are worked out only on request. */
+export function isComputed(label: string): boolean {
+  return isExpression(label) || !(label.includes('.') || label.startsWith('$'));
+}
+
+/** Whether the picture depends on the value of this function or expression. */
+export function isUsed(theme: Theme | undefined, label: string): boolean {
+  const { show, ...style } = entryOf(theme?.relations, label) ?? {};
+  return show === true || Object.keys(style).length > 0;
 }
 
 /** Labels are users' names, so "constructor" must not find what every object inherits. */

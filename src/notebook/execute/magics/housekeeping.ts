@@ -8,7 +8,7 @@ import { wordsOf } from '../../document/words.js';
 import { loadedAbove } from '../../queries/loaded.js';
 import { textBundle } from '../../results/bundles.js';
 import type { ExecutionContext, SegmentContext } from '../../results/session.js';
-import { applyTheming, targetsOf, themeAt } from '../../results/theming.js';
+import { applyTheming, themeAt } from '../../results/theming.js';
 import { declaredText, removedText, replacesText } from '../declarations.js';
 
 export function setOption({ resolved, display }: ExecutionContext, { argument }: MagicSegment): void {
@@ -40,19 +40,17 @@ export function defineModule({ resolved, display }: ExecutionContext, segment: M
   );
 }
 
-/** Throws where the step's words or file do not fit the model. */
-export async function checkTheme(site: SegmentContext): Promise<void> {
+/** Throws where the magic's words or file do not fit the model. Otherwise it says what a file had that was not imported. */
+export async function checkTheme(site: SegmentContext): Promise<readonly string[]> {
   const { module, effect } = site.resolved;
-  for (const change of effect.context.theming.slice(-1)) {
-    await applyTheming({}, change, targetsOf(module, loadedAbove(site), change));
-  }
+  const change = effect.context.theming.at(-1);
+  return change ? (await applyTheming({}, change, module, loadedAbove(site))).omissions : [];
 }
 
 export async function setTheme(run: ExecutionContext, { argument }: MagicSegment): Promise<void> {
   const { resolved, display } = run;
   if (textOf(argument) !== '') {
-    await checkTheme(run);
-    return display.line('Set the theme for the results below.');
+    return display.line(['Set the theme for the results below.', ...(await checkTheme(run))].join(' '));
   }
   const { themeWords } = await import('../../../view/index.js');
   const lines = themeWords(await themeAt(resolved, loadedAbove(run))).map((words) => `%theme ${words}`);
