@@ -111,7 +111,7 @@ export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[]
   const firsts = new Map<string | Diagnostic, Diagnostic & { related?: { span: Span; message: string }[] }>();
   for (const diagnostic of diagnostics) {
     const { code, message, span, related } = diagnostic;
-    const key = code === 'unknown-name' ? message : ONCE_ONLY.has(code) ? code : diagnostic;
+    const key = code === 'unknown-name' ? message.split('\n')[0] : ONCE_ONLY.has(code) ? code : diagnostic;
     const first = firsts.get(key);
     if (!first) firsts.set(key, { ...diagnostic, related: related && [...related] });
     else if (code === 'unknown-name' && (first.related ??= []).length < MOST_RELATED)

@@ -118,7 +118,7 @@ export function overlaps(a: Type, b: Type): boolean {
   return a.arity === b.arity && a.products.some((x) => productsNear(b.products, x[0]).some((y) => meetProducts(x, y)));
 }
 
-function isSubtype(a: Type, b: Type): boolean {
+export function isSubtype(a: Type, b: Type): boolean {
   return a.arity === b.arity && a.products.every((x) => productsNear(b.products, x[0]).some((y) => covers(y, x)));
 }
 

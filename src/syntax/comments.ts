@@ -1,4 +1,7 @@
+import type { Diagnostic } from './diagnostic.js';
+import { codePointName } from './excerpt.js';
 import { startsLine } from './layout.js';
+import type { Source } from './source.js';
 import type { Range } from './tree.js';
 
 /** The comment that documents the text from `start` to `end`: the run just above it, or else one that ends its line. */
@@ -16,6 +19,19 @@ export function docComment(text: string, comments: readonly Range[], start: numb
   const after = comments[firstFrom(comments, end)];
   if (!after || !/^[ \t,]*$/.test(text.slice(end, after.start))) return undefined;
   return withoutMarkers(text.slice(after.start, after.end)) || undefined;
+}
+
+/** Some editors show these characters as line breaks, but as in the Analyzer they do not end a comment. */
+export function falseLineEnds(source: Source, comments: readonly Range[]): Diagnostic[] {
+  return comments.flatMap(({ start, end }): Diagnostic | [] => {
+    const comment = source.text.slice(start, end);
+    const at = comment.startsWith('/*') ? -1 : comment.trimEnd().search(/[\v\f\x85\u2028\u2029](?!$)/);
+    if (at < 0) return [];
+    const span = { source, start: start + at, end: start + at + 1 };
+    const message = `This character (${codePointName(comment[at])}) looks like a line break, but the comment goes on after it.\nSo the text that follows is not part of the model.`;
+    const fixes = [{ title: 'Replace it with a line break', span, replacement: '\n' }];
+    return { severity: 'warning', code: 'false-line-end', message, span, fixes };
+  });
 }
 
 function firstFrom(comments: readonly Range[], offset: number): number {

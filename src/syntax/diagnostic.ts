@@ -7,6 +7,8 @@ export interface Fix {
   readonly replacement: string;
   /** What it would say, where a mistake has several readings: "If it holds for every `x`". */
   readonly purpose?: string;
+  /** The code that is quoted with the purpose, where that is not the replacement. */
+  readonly shown?: string;
 }
 
 export interface Diagnostic {

@@ -1,6 +1,6 @@
 // Diagnostics as text, with their places underlined in excerpts of the source.
 import { wordBoundary } from '../util/wording.js';
-import type { Diagnostic } from './diagnostic.js';
+import type { Diagnostic, Fix } from './diagnostic.js';
 import { lineStarts, positionAt, type Span } from './source.js';
 
 interface RenderOptions {
@@ -39,6 +39,13 @@ export function codePointName(character: string): string {
   return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
+/** Whether the message already tells the reader to make this edit, so that its title need not be listed too. */
+export function isSpeltOut({ message }: Diagnostic, { purpose, title }: Fix): boolean {
+  const code = /^(?:Write|Add) (`.*`)$/.exec(title)?.[1];
+  const advice = message.split('\n').slice(1);
+  return [purpose, code].some((words) => words && advice.some((line) => line.includes(words)));
+}
+
 export function renderDiagnostic(diagnostic: Diagnostic, options: RenderOptions = {}): string {
   const { severity, message, span, related = [], fixes = [] } = diagnostic;
   const [summary, ...advice] = visible(message).split('\n');
@@ -53,13 +60,13 @@ export function renderDiagnostic(diagnostic: Diagnostic, options: RenderOptions 
     excerpts.push(...lines.slice(repeated));
     shown = { source: place.span.source, line: lines.at(-2) };
   }
-  // A choice that the message spells out is not listed again.
-  const isSpeltOut = fixes.length > 1 && fixes.every(({ replacement }) => message.includes(`\`${replacement}\``));
   return [
     `${paint(severity, severity, options)}${paint('strong', `: ${summary}`, options)}`,
     ...excerpts,
     ...advice.map((line) => (margin + line).trimEnd()),
-    ...(isSpeltOut ? [] : fixes).map((fix) => `${margin}${paint('help', 'fix', options)}: ${oneLine(fix.title)}`),
+    ...fixes
+      .filter((fix) => !isSpeltOut(diagnostic, fix))
+      .map((fix) => `${margin}${paint('help', 'fix', options)}: ${oneLine(fix.title)}`),
   ].join('\n');
 }
 

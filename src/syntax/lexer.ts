@@ -37,7 +37,8 @@ let unicodeToken: RegExp | undefined;
 
 function unicodePattern(): RegExp {
   const letter = String.raw`\p{L}\p{Nl}\p{Sc}\p{Pc}`;
-  const word = String.raw`[${letter}][${letter}\p{Nd}\p{Mn}\p{Mc}\p{Join_Control}"]*`;
+  // U+02C6 counts as a letter, but it is how a PDF gives `^`.
+  const word = String.raw`(?!\u02c6)[${letter}][${letter}\p{Nd}\p{Mn}\p{Mc}\p{Join_Control}"]*`;
   return (unicodeToken ??= new RegExp(`${SPACE}(?:(${word})|${REST})`, 'yu'));
 }
 

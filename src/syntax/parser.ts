@@ -1,4 +1,5 @@
 import { parseCommand } from './commands.js';
+import { falseLineEnds } from './comments.js';
 import { Cursor, Stuck } from './cursor.js';
 import type { Diagnostic } from './diagnostic.js';
 import { parseExpr } from './expressions.js';
@@ -66,7 +67,12 @@ export function parse(source: Source, range?: Range, options: ParseOptions = {})
   }
 
   const warnings = !range && isLiterate(source) ? ignoredBlocks(source) : [];
-  return { header, opens, paragraphs, diagnostics: [...diagnosis.diagnostics, ...warnings] };
+  return {
+    header,
+    opens,
+    paragraphs,
+    diagnostics: [...diagnosis.diagnostics, ...warnings, ...falseLineEnds(source, cursor.comments)],
+  };
 }
 
 /** Reads a bare expression, or several formulas in a row. */
@@ -79,7 +85,7 @@ export function parseExpression(source: Source, range?: Range): ParsedExpression
     while (!cursor.is('end')) items.push(parseExpr(cursor));
     const expr: Expr = items.length > 1 ? { kind: 'block', items, span: cursor.spanFrom(cursor.tokens[0]) } : items[0];
     checkDepth(cursor, expr, 0);
-    return { expr, diagnostics: [] };
+    return { expr, diagnostics: falseLineEnds(source, cursor.comments) };
   } catch (error) {
     if (!(error instanceof Stuck)) throw error;
     const diagnosis = new Diagnosis(cursor);

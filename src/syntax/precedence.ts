@@ -1,4 +1,4 @@
-import type { BinaryOperator, UnaryOperator } from './tree.js';
+import type { BinaryOperator, Expr, UnaryOperator } from './tree.js';
 
 /** How tightly each form binds, loosest first. */
 export const Level = {
@@ -59,3 +59,30 @@ export const PREFIX_LEVELS = levels<UnaryOperator>([
 
 export const groupsRight = (level: number): boolean =>
   level === Level.sequence || level === Level.implies || level === Level.arrow;
+
+export function levelOf(expr: Expr): number {
+  switch (expr.kind) {
+    case 'unary':
+      return PREFIX_LEVELS.get(expr.op)!;
+    case 'binary':
+      return INFIX_LEVELS.get(expr.op)!;
+    case 'arrow':
+      return Level.arrow;
+    case 'prime':
+      return Level.prime;
+    case 'box':
+      return Level.join;
+    case 'conditional':
+      return Level.implies;
+    case 'quantified':
+    case 'let':
+      return Level.binder;
+    case 'name':
+    case 'builtin':
+    case 'number':
+    case 'string':
+    case 'comprehension':
+    case 'block':
+      return Level.atom;
+  }
+}

@@ -1,5 +1,5 @@
 // Trees as text that parses to the same trees. Comments are not kept.
-import { groupsRight, INFIX_LEVELS, Level, PREFIX_LEVELS } from './precedence.js';
+import { groupsRight, INFIX_LEVELS, Level, levelOf, PREFIX_LEVELS } from './precedence.js';
 import type {
   ArrowExpr,
   BinaryExpr,
@@ -56,28 +56,6 @@ export function printExpr(expr: Expr): string {
     }
     case 'block':
       return expr.items.length === 0 ? '{}' : `{ ${blockItems(expr).join(' ')} }`;
-  }
-}
-
-function levelOf(expr: Expr): number {
-  switch (expr.kind) {
-    case 'unary':
-      return PREFIX_LEVELS.get(expr.op)!;
-    case 'binary':
-      return INFIX_LEVELS.get(expr.op)!;
-    case 'arrow':
-      return Level.arrow;
-    case 'prime':
-      return Level.prime;
-    case 'box':
-      return Level.join;
-    case 'conditional':
-      return Level.implies;
-    case 'quantified':
-    case 'let':
-      return Level.binder;
-    default:
-      return Level.atom;
   }
 }
 

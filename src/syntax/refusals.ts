@@ -1,4 +1,5 @@
 // Expressions whose meaning is plain, but which the grammar or a limit forbids.
+import { quoteCode } from '../util/wording.js';
 import { startsLine } from './layout.js';
 import type { Cursor } from './cursor.js';
 import { Level, PREFIX_LEVELS } from './precedence.js';
@@ -24,12 +25,34 @@ export function needsParentheses(cursor: Cursor, first: Token, operator: Span): 
     cursor.moveTo(cursor.tokens.indexOf(first));
     cursor.fail('name');
   }
-  if (isPrefix && (first.kind === 'no' || first.kind === 'some') && (op === '=' || op === '!=')) {
+  if (
+    isPrefix &&
+    level === Level.multiplicity &&
+    /^(!?=|in)$/.test(op) &&
+    first.kind !== 'set' &&
+    first.kind !== 'seq'
+  ) {
+    const operand = textOf({ ...span, start: first.end }).trim();
     const message =
-      `\`${first.text}\` makes a formula, which cannot be compared with \`${op}\`.\n` +
-      `To test a set, put the word in front of it, as in \`${first.text} A & B\`. The empty set is \`none\`. ` +
-      'To say that two formulas agree, use `iff`.';
+      `\`${first.text}\` cannot follow \`${op}\`: ${quoteCode(textOf(span))} is a formula, and \`${op}\` compares sets.\n` +
+      `To compare with the set, remove \`${first.text}\`. To test the size of a set, put the word at the start of a formula of its own, ` +
+      `as in ${quoteCode(`${first.text} ${operand}`)}.${first.kind === 'no' ? ' The empty set is `none`.' : ''}`;
     cursor.refuse('misplaced-multiplicity', message, cursor.spanOf(first));
+  }
+  if (first.kind === 'set' && op === 'in') {
+    const word = { ...span, end: cursor.tokenAt(cursor.tokens.indexOf(first) + 1).start };
+    const message = '`set` cannot follow `in`.\nIt belongs in declarations, and would add nothing here: remove it.';
+    cursor.refuse('misplaced-multiplicity', message, cursor.spanOf(first), {
+      title: 'Remove `set`',
+      span: word,
+      replacement: '',
+    });
+  }
+  if (!isPrefix && ['no', 'some', 'one', 'lone'].includes(op) && first.kind !== 'let' && first.kind !== 'sum') {
+    const advice = op === 'no' ? 'To deny a formula, write `not`.' : `A formula needs no \`${op}\` before it.`;
+    const message = `\`${op}\` needs a set after it, but \`${first.text}\` starts a formula here.\n${advice}`;
+    const fixes = op === 'no' ? [{ title: 'Write `not`', span: operator, replacement: 'not' }] : [];
+    cursor.refuse('needs-parentheses', message, operator, ...fixes);
   }
   if (isPrefix && level === Level.multiplicity) {
     const message =
@@ -38,7 +61,7 @@ export function needsParentheses(cursor: Cursor, first: Token, operator: Span): 
       '(`f: A one -> lone B`).\nIn a formula, test a set on its own: `x in A and one x`.';
     cursor.refuse('misplaced-multiplicity', message, cursor.spanOf(first));
   }
-  const what = isPrefix ? `starts with \`${first.text}\`` : 'holds a quantifier or `let`';
+  const what = isPrefix ? `starts with \`${first.text}\`` : 'contains a quantifier or `let`';
   const message = `This needs parentheses to stand after \`${op}\`, because it ${what}.`;
   const fix = { title: 'Add parentheses', span, replacement: `(${textOf(span)})` };
   return cursor.refuse('needs-parentheses', message, span, fix);

@@ -38,6 +38,9 @@ export interface Token {
   readonly end: number;
 }
 
+// prettier-ignore
+export const OPERAND_ENDS: readonly TokenKind[] = ['name', 'number', 'string', ')', ']', '}', "'", 'this', 'none', 'univ', 'iden', 'Int'];
+
 export const CLOSER_OF: Partial<Record<TokenKind, TokenKind>> = { '(': ')', '[': ']', '{': '}' };
 
 export const isCloser = (kind: TokenKind): boolean => kind === ')' || kind === ']' || kind === '}';

@@ -6,6 +6,7 @@ import { counted, lines } from '../../util/wording.js';
 import type { Unresolved, Scope } from '../expressions/scope.js';
 import { MAX_ARITY } from '../limits.js';
 import type { Problem } from '../log.js';
+import type { Sig } from '../model.js';
 import type { BinaryRelational } from '../terms.js';
 import { includesInt, isEmpty } from '../types.js';
 import { declaredHere } from './name-errors.js';
@@ -25,7 +26,7 @@ function problem(code: string, summary: string, span: Span, hint?: Hint): Proble
 }
 
 function columns({ span, types }: Unresolved): string {
-  const count = types.length === 1 ? `, with ${counted(types[0].arity, 'column')}` : '';
+  const count = types.length === 1 ? ` (${counted(types[0].arity, 'column')})` : '';
   return `${whatIs(span, types)}${count}`;
 }
 
@@ -55,7 +56,7 @@ function implicitThis(inferred: Unresolved, { within }: Scope): Hint | undefined
 function whyEmpty(inferred: Unresolved, { job }: Scope): string | undefined {
   if (!inferred.types.every(isEmpty)) return undefined;
   const [, log] = job.aside(() => inferred.resolve(inferred));
-  return log.diagnostics.find(({ code }) => code === 'always-empty' || code === 'empty-join')?.message;
+  return log.diagnostics.find(({ code }) => code === 'always-empty' || code === 'empty-join')?.message.split('\n')[0];
 }
 
 function mixedArities(left: Unresolved, right: Unresolved, scope: Scope): Hint {
@@ -67,9 +68,9 @@ function mixedArities(left: Unresolved, right: Unresolved, scope: Scope): Hint {
     return { text, fixes: [rewrite(narrow.span, empty)] };
   }
   const cause = whyEmpty(narrow, scope) ?? whyEmpty(wide, scope);
-  if (cause) return { text: `The fault may lie further in: ${cause}` };
+  if (cause) return { text: `Correct this first: ${cause}` };
   const [, sig, field] = /^(\p{Lu}[\p{L}\d_]*)\.([\p{L}\d_]+)$/u.exec(textOf(narrow.span)) ?? [];
-  if (field && arity === narrow.types[0].arity + 1) {
+  if (field && arity === narrow.types[0].arity + 1 && products[0]?.[0].name === sig) {
     const text = `\`${sig}.${field}\` gathers the values of all atoms of ${sig}. The relation itself is \`${field}\`.`;
     return { text, fixes: [rewrite(narrow.span, field)] };
   }
@@ -82,22 +83,21 @@ function mixedArities(left: Unresolved, right: Unresolved, scope: Scope): Hint {
   }
   return (
     implicitThis(narrow, scope) ?? {
-      text: `Join ${quote(wide.span)} with something to drop a column, or widen ${quote(narrow.span)} with \`->\`.`,
+      text: `A join takes a column away, as in \`x.r\` or \`r.x\`, and \`->\` adds one. Change one side so that the columns match in number and in order.`,
     }
   );
 }
 
 function joinOfSets(left: Unresolved, right: Unresolved, span: Span, scope: Scope): Problem {
-  const summary = `${quote(left.span)} and ${quote(right.span)} cannot be joined: both are sets, and one side of a join must be a relation.\n${whatIs(left.span, left.types)}; ${whatIs(right.span, right.types)}.`;
-  const isSig = /^\p{Lu}[\p{L}\d_]*$/u.test(textOf(right.span));
+  const summary = `${quote(left.span)} and ${quote(right.span)} cannot be joined: both are sets, and one side of a join must be a relation.`;
   const [a, b] = [oneLine(left.span), oneLine(right.span)];
-  const isMember = isSig && left.types[0].products.some(([sig]) => sig.name === a && sig.abstract);
-  const other = isSig
-    ? `For the atoms of \`${a}\` that are in \`${b}\`, write \`${a} & ${b}\`.`
-    : `For the pair, write \`${a} -> ${b}\`.`;
-  const hint = isMember
+  const isWithin = ([sig]: readonly Sig[]): boolean =>
+    sig.name === b && sig.parent?.name === a && sig.multiplicity === 'one';
+  const hint = right.types[0].products.some(isWithin)
     ? { text: `A member of an enum or an extension is named on its own: \`${b}\`.`, fixes: [rewrite(span, b)] }
-    : { text: `A join follows a field, as in \`x.field\`. ${other}` };
+    : {
+        text: `A dot follows a field, as in \`x.field\`. Here ${whatIs(left.span, left.types)}, and ${whatIs(right.span, right.types)}.`,
+      };
   return problem('join-of-sets', summary, span, implicitThis(right, scope) ?? implicitThis(left, scope) ?? hint);
 }
 
@@ -121,7 +121,7 @@ export function arityMismatch(
 
 /** In a chain of several lines, the fault is most likely in the operand that was added last. */
 export function unequalSides(op: string, left: Unresolved, right: Unresolved, span: Span, scope: Scope): Problem {
-  const summary = `The two sides of \`${op}\` must have the same number of columns.\n${columns(left)}; ${columns(right)}.`;
+  const summary = `The two sides of \`${op}\` must have the same number of columns, but ${columns(left)}, and ${columns(right)}.`;
   const isChain = textOf(span).includes('\n') && !/=|in/.test(op) && right.span.source === span.source;
   const related = [left, right].flatMap(({ candidates }) =>
     candidates?.length === 1 && candidates[0].target.kind !== 'sig' ? declaredHere(candidates[0].target) : [],
@@ -140,19 +140,16 @@ export function mismatchedBranches(first: Unresolved, second: Unresolved, span: 
 export function notBinary({ op, span }: UnaryExpr, operand: Unresolved, scope: Scope): Problem {
   const summary = `\`${op}\` needs a relation with two columns, but ${columns(operand)}.`;
   const [{ arity }] = operand.types;
-  const name = oneLine(operand.span);
   const hint = (): string => {
     if (op !== '~' && operand.types.some(includesInt)) {
       return op === '*'
         ? '`*` is closure, not multiplication: write `mul[a, b]`.'
         : '`^` is closure, not a power: write `mul[a, a]`.';
     }
-    if (arity > 2) return `Join it first, in parentheses: \`${op}(x.${name})\`.`;
-    if (op === '~' && span.source.text[span.end] !== '.')
-      return `\`~\` turns pairs round. For all that is not in a set, write \`univ - ${name}\`; to deny a formula, \`not\`.`;
-    const field = /^\.([\p{L}\d_"]+)/u.exec(span.source.text.slice(span.end, span.end + 80))?.[1];
-    if (!field) return `It goes just before a field: \`${name}.${op}field\`.`;
-    return `\`${op}\` binds tighter than the dot. Write \`${name}.${op}${field}\`, or \`${op}(${name}.${field})\` if \`${name}.${field}\` is the relation.`;
+    if (arity > 2) return 'Join one of its columns away first.';
+    if (op === '~')
+      return '`~` reverses the pairs of a relation, and goes directly before a field, as in `x.~field`. For the atoms of `A` that are not in `B`, write `A - B`.';
+    return `\`${op}\` repeats the steps of a relation. It goes directly before a field, as in \`x.${op}field\`.`;
   };
   return problem('not-binary', summary, span, implicitThis(operand, scope) ?? { text: hint() });
 }

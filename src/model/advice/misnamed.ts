@@ -6,7 +6,6 @@ import type { Paragraph } from '../../syntax/tree.js';
 import { contains } from '../browse.js';
 import type { Mention, Named } from '../log.js';
 import { symbolNamesakes, variableNamesakes } from './namesakes.js';
-import { nearest } from './spelling.js';
 import { isKnownElsewhere } from './unknown-name.js';
 import { nounOf, rewrite } from './wording.js';
 
@@ -37,7 +36,7 @@ export function blameDeclarations(diagnostics: readonly Diagnostic[], declared: 
   const moved: Diagnostic[] = [];
   const replaced = new Set<Diagnostic>();
   for (const [name, uses] of errors) {
-    const blame = search.factNamed(name, uses) ?? search.misnamed(name, uses) ?? search.namesake(name, uses);
+    const blame = search.factNamed(name, uses) ?? search.namesake(name, uses);
     if (!blame || moved.some(({ span }) => span.start === blame.span.start)) continue;
     const { clash, ...error } = blame;
     const related = uses.slice(0, MOST_USES).map(({ span }) => ({ span, message: `\`${name}\` is used here` }));
@@ -83,34 +82,6 @@ class Search {
     };
   }
 
-  /** Uses that agree with each other outvote a declaration that nothing uses. */
-  misnamed(name: string, uses: readonly Diagnostic[]): Blame | undefined {
-    if (uses.length < 2 || name.includes('/') || isKnownElsewhere({ text: name, span: uses[0].span })) return undefined;
-    const variables = this.declared.scopes
-      .filter(({ span }) => uses.every((use) => contains(span, use.span.source, use.span.start)))
-      .filter(({ span, target }) => target.name !== 'this' && this.#isUnused(target, span))
-      .map(({ target }) => target);
-    const suggested = new Set(uses.flatMap(({ fixes = [] }) => fixes.map(({ replacement }) => replacement)));
-    const unused = [
-      ...variables,
-      ...this.declared.symbols.filter((each) => suggested.has(each.name) && this.#isUnused(each)),
-    ];
-    const near = nearest(
-      name,
-      unused.map((each) => each.name),
-    );
-    const canBeVariable = suggested.size === 0 && /^\p{Ll}/u.test(name) && !uses.every(({ span }) => followsDot(span));
-    const suspects =
-      near.length > 0 ? unused.filter((each) => near.includes(each.name)) : canBeVariable ? variables : [];
-    const [suspect] = suspects;
-    if (!suspect || suspects.some(({ nameSpan }) => nameSpan.start !== suspect.nameSpan.start)) return undefined;
-    return {
-      message: `\`${suspect.name}\` is declared as ${nounOf(suspect)} and never used, while \`${name}\` is used ${uses.length} times and cannot be found.\nDid you mean to declare \`${name}\` here?`,
-      span: suspect.nameSpan,
-      fixes: [rewrite(suspect.nameSpan, name)],
-    };
-  }
-
   /** Only where nothing else explains the use, and just one declaration could be at fault. */
   namesake(name: string, uses: readonly Diagnostic[]): Blame | undefined {
     if (/[/$]/.test(name) || uses.some(({ fixes }) => fixes?.length)) return undefined;
@@ -133,15 +104,7 @@ class Search {
       clash: suspect.name,
     };
   }
-
-  #isUnused({ name, nameSpan }: Named, within?: Span): boolean {
-    const isUse = (offset: number): boolean =>
-      offset !== nameSpan.start && (!within || contains(within, within.source, offset));
-    return !this.#offsets.get(name)?.some(isUse);
-  }
 }
-
-const followsDot = ({ source, start }: Span): boolean => source.text[start - 1] === '.';
 
 /** As a predicate would, and a field or a signature seldom does. */
 function standsAlone({ source: { text }, start, end }: Span): boolean {

@@ -5,6 +5,7 @@ import { counted, lines } from '../../util/wording.js';
 import { fits } from '../expressions/unresolved.js';
 import type { Call, Candidate, Scope, Typing } from '../expressions/scope.js';
 import type { Named, Problem } from '../log.js';
+import type { Sig } from '../model.js';
 import { declaredHere, qualified } from './name-errors.js';
 import { parenthesisedCall } from './sort-errors.js';
 import { oneLine, phrase, phrases, quote, rewrite, whatIs } from './wording.js';
@@ -117,15 +118,31 @@ function unambiguous(target: Named, others: readonly Named[]): string | undefine
   return others.some((other) => other !== target && other.label === target.label) ? undefined : qualified(target);
 }
 
+/** The enum whose built-in order a meaning belongs to. */
+function enumOf(candidate: Candidate): Sig | undefined {
+  const isOrder = candidate.state === 'value' && candidate.target.span.source.name === 'util/ordering';
+  const sig = isOrder ? candidate.inferred.types[0]?.products[0]?.[0] : undefined;
+  return sig?.enum ? sig : undefined;
+}
+
 export function ambiguity(candidates: readonly Candidate[], span: Span): Problem {
   const targets = [...new Set(candidates.map(({ target }) => target))];
   const [{ name }] = targets;
-  const forms = targets.map((target) => unambiguous(target, targets));
-  const items = targets.map((target, index) => heading(target) + (forms[index] ? `: write \`${forms[index]}\`` : ''));
-  const hasNoAlias = targets.some((target) => target.kind !== 'field' && !qualified(target));
+  // An enum's order has no `open` to give a name to, but its type tells it from the others.
+  const enums = targets.map((target) => enumOf(candidates.find((each) => each.target === target)!));
+  const forms = targets.map((target, index) =>
+    enums[index] ? `(${enums[index].label} <: ${name})` : unambiguous(target, targets),
+  );
+  const items = targets.map((target, index) => {
+    const meaning = enums[index] ? `the \`${name}\` of the enum ${enums[index].label}` : heading(target);
+    return meaning + (forms[index] ? `: write \`${forms[index]}\`` : '');
+  });
+  const hasNoAlias = targets.some((target, index) => !forms[index] && !qualified(target));
   const remedy = hasNoAlias
     ? 'Give each `open` a name with `as`, and write that name before it.'
-    : 'Rename one of them: the more specific one is not preferred.';
+    : new Set(items).size === 1
+      ? 'It is declared more than once in the same way. Remove one declaration, or rename it.'
+      : 'Rename one of them: the more specific one is not preferred.';
   const advice = forms.includes(undefined) && remedy;
   const at = textOf(span).split(/([^\p{L}\d_"'/$]+)/u);
   const index = at.indexOf(name);
@@ -139,6 +156,14 @@ export function ambiguity(candidates: readonly Candidate[], span: Span): Problem
     related: advice ? targets.slice(0, MOST_LISTED).flatMap(declaredHere) : [],
     fixes: place && forms.slice(0, MOST_LISTED).flatMap((form) => (form ? rewrite(place, form) : [])),
   };
+}
+
+export function hiddenField({ name, span: { source } }: Named, sig: Sig, span: Span): Problem {
+  const message =
+    `\`${name}\` here is not the field: it is the \`${name}\` of ${source.name}.\n` +
+    `Inside the signature ${sig.name}, the field alone means \`this.${name}\`, which does not fit here. So this formula says nothing about the field.\n` +
+    `For the whole field, write \`@${name}\`.`;
+  return { code: 'hidden-field', message, span, fixes: [rewrite(span, `@${name}`)] };
 }
 
 export function ambiguousTarget({ text, span }: Name, found: readonly Named[]): Problem {

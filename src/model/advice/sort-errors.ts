@@ -44,11 +44,13 @@ export function notAFormula(expr: Expr, types: readonly Type[]): Problem {
   if (call) return problem(`Arguments go in square brackets, not parentheses: \`${call.replacement}\`.`, [call]);
   if (expr.kind === 'arrow') {
     return problem(
-      '`->` makes pairs. To say that a pair is in a relation, write `a -> b in r`; "if … then" is `implies`.',
+      '`->` only builds tuples. To say that a tuple is in a relation, write `a -> b in r`. For "if … then", write `implies`.',
     );
   }
   if (runsOn(span)) {
-    return problem('Is an operator missing after it, such as `in`, `=` or `.`?');
+    return problem(
+      'Nothing joins it to what follows on its line. Put an operator between them, such as `in`, `=` or `.`, or test the set with `some` or `no`.',
+    );
   }
   if (types.some(includesInt)) return problem(`Compare it with a number, as in \`${oneLine(span)} > 0\`.`);
   if (types.some(({ products }) => products.some(([sig]) => sig.label.endsWith('boolean/Bool')))) {
@@ -56,16 +58,14 @@ export function notAFormula(expr: Expr, types: readonly Type[]): Problem {
       rewrite(span, `${textOf(span)} = True`),
     ]);
   }
-  const advice = `Say something of it: \`some …\` (it is not empty), \`no …\` (it is empty), or \`… in …\`.\nTo see its value, evaluate the expression alone, in a cell of its own.`;
   return problem(
-    advice,
-    ['some', 'no'].map((word) => rewrite(span, `${word} ${textOf(span)}`)),
+    'A formula is true or false. Test the set with `some` or `no`, or compare it with another by `in` or `=`.',
   );
 }
 
 const FOR_FORMULAS: Record<string, string> = {
-  '`&`': 'To say that both hold, write `and`.',
-  '`+`': 'To say that either holds, write `or`.',
+  '`&`': 'Between two formulas, write `and`.',
+  '`+`': 'Between two formulas, write `or`.',
   '`->`': '`->` makes pairs; "if … then" is written `implies` or `=>`.',
   '`no`': 'To deny a formula, write `not`.',
   '`some`': 'A formula needs no `some` before it. A quantifier is written `some x: A | …`.',
@@ -108,11 +108,10 @@ export function comparedFormulas(
   }
   const side = isLeft ? left : right;
   const isTest = side === left && left.kind === 'unary' && ['no', 'some', 'one', 'lone'].includes(left.op);
-  const summary = `\`${op}\` compares sets, but ${quote(side.span)} is a formula.`;
+  const summary = `${quote(opSpan)} compares sets, but ${quote(side.span)} is a formula.`;
   const message = lines(
     summary,
-    isTest &&
-      `${left.op === 'no' && op === 'in' ? 'For "is not in", write `a not in b`' : `Drop \`${left.op}\``}, or write a quantifier: \`${left.op} x: ${oneLine(left.operand.span)} | x ${op} ${oneLine(right.span)}\`.`,
+    isTest && `Either test a set with \`${left.op}\`, or compare two sets with ${quote(opSpan)}, but not both at once.`,
     side === left && left.kind === 'binary' && 'Comparisons do not chain: join two of them with `and`.',
     !isTest &&
       (side === right || left.kind !== 'binary') &&
@@ -121,7 +120,7 @@ export function comparedFormulas(
   // An operator that starts a line has taken the formula on the line above as its operand.
   const startsLine = side === left && left.span.source.text.slice(left.span.end, opSpan.start).includes('\n');
   if (!startsLine) return { code: 'not-a-set', message, span: side.span };
-  return { code: 'not-a-set', message: `${summary}\nIs something missing before this \`${op}\`?`, span: opSpan };
+  return { code: 'not-a-set', message: `${summary}\nIs something missing before this ${quote(opSpan)}?`, span: opSpan };
 }
 
 export function notANumber(expr: Expr, types: readonly Type[], user: string): Problem {
@@ -145,9 +144,7 @@ export function notANumber(expr: Expr, types: readonly Type[], user: string): Pr
   ) {
     return problem(`Say whose it is, as in \`x.${oneLine(span)}\`.`);
   }
-  const counted = expr.kind === 'binary' && expr.op !== '.' ? `#(${textOf(span)})` : `#${textOf(span)}`;
-  const advice = `For its size, write \`${counted}\`. To compare atoms, open \`util/ordering\` and write \`lt[a, b]\`.`;
-  return problem(advice, [rewrite(span, counted)]);
+  return problem('The size of a set `s` is `#s`. To compare atoms, open `util/ordering` and write `lt[a, b]`.');
 }
 
 export function notUnary(span: Span, types: readonly Type[], user: string): Problem {

@@ -114,11 +114,16 @@ function endsInOne(term: Relation): boolean {
   return term.kind === 'field' && term.field.value.kind === 'bounded' && holdsOne(term.field.value.bound);
 }
 
+function asArithmetic(term: Relation): string {
+  if (term.kind !== 'union' && term.kind !== 'difference') return textOf(term.span);
+  return `${term.kind === 'union' ? 'plus' : 'minus'}[${asArithmetic(term.left)}, ${asArithmetic(term.right)}]`;
+}
+
 /** For a term that is used as one number. */
 export function warnOfSetArithmetic(log: Log, term: Term): void {
   if (term.sort !== 'relation' || (term.kind !== 'union' && term.kind !== 'difference') || !isNumber(term)) return;
-  const { kind, left, right, span } = term;
-  const call = `${kind === 'union' ? 'plus' : 'minus'}[${textOf(left.span)}, ${textOf(right.span)}]`;
+  const { kind, span } = term;
+  const call = asArithmetic(term);
   const meaning =
     kind === 'union'
       ? '`+` is set union, not addition: `2 + 2` is `2`'

@@ -124,7 +124,7 @@ function isSame(a: Term, b: Term): boolean {
 
 export function warnOfComparison(
   log: Log,
-  { op, span }: BinaryExpr,
+  { op, opSpan, span }: BinaryExpr,
   left: Relation,
   right: Relation,
   hasMultiplicity: boolean,
@@ -133,13 +133,13 @@ export function warnOfComparison(
   const holds = (truth: boolean): string => (truth !== op.startsWith('!') ? 'true' : 'false');
   if (!isEmpty(left.type) && !isEmpty(right.type) && !overlaps(left.type, right.type)) {
     const empty = isEquality ? 'both are' : `${quote(left.span)} is`;
-    const message = `The two sides of \`${op}\` have nothing in common: ${contrast(left, right)}.\nSo this is ${holds(false)} unless ${empty} empty.`;
+    const message = `The two sides of ${quote(opSpan)} have nothing in common: ${contrast(left, right)}.\nSo this is ${holds(false)} unless ${empty} empty.`;
     log.warn({ code: 'disjoint-comparison', message, span });
   } else if (hasMultiplicity) {
     return;
   } else if (!isEquality && (isNone(left) || isNone(right))) {
     const message = isNone(left)
-      ? `This is always ${holds(true)}: the empty set is in every set.\nTo say that a set is empty, write \`no ${oneLine(right.span)}\`.`
+      ? `This is always ${holds(true)}: the empty set is in every set, whether or not that set is empty.`
       : `This says only that ${quote(left.span)} is ${op === 'in' ? '' : 'not '}empty.\nWrite \`${op === 'in' ? 'no' : 'some'} ${oneLine(left.span)}\`.`;
     log.warn({ code: 'always-empty', message, span });
   } else if (isSame(left, right)) {
@@ -150,7 +150,7 @@ export function warnOfComparison(
     const advice = isMutable && op === '=' && 'To say that it does not change, put a prime on one side.';
     log.warn({
       code: 'same-both-sides',
-      message: lines(`Both sides of \`${op}\` are the same, so this is always ${holds(true)}.`, advice),
+      message: lines(`Both sides of ${quote(opSpan)} are the same, so this is always ${holds(true)}.`, advice),
       span,
     });
   }

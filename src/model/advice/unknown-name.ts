@@ -70,13 +70,19 @@ function openLine(path: string): string {
 const MOST_USED = ['util/ordering', 'util/boolean', 'util/relation', 'util/sequniv'];
 
 function missingOpen({ text, span }: Name): Advice | undefined {
+  // util/integer is always open, so a name of it is missing only where the project has its own.
+  if (declares('util/integer', text) && !MOST_USED.some((path) => declares(path, text))) {
+    return {
+      text: "The library's util/integer declares it, but this project's own util/integer.als takes its place and does not.",
+    };
+  }
   const paths = [...new Set([...MOST_USED, ...LIBRARY_PATHS])].filter((path) => declares(path, text));
   if (paths.length === 0) return undefined;
   const line = openLine(paths[0]);
   // An `open` goes below a `module` line, and into a code block of a literate file.
   const header = /^[ \t]*module\s.*\n|^```alloy\n(?![ \t]*module\s)/m.exec(span.source.text);
   const start = header ? header.index + header[0].length : 0;
-  const fix = { title: `Add ${line}`, span: { ...span, start, end: start }, replacement: `${line}\n` };
+  const fix = { title: `Add \`${line}\``, span: { ...span, start, end: start }, replacement: `${line}\n` };
   return {
     text: `The library has it: add \`${line}\` at the top.`,
     fixes: line.includes('[') ? undefined : [fix],
@@ -110,7 +116,7 @@ function outOfScope(job: Job, { text, span }: Name): Advice | undefined {
   const isBound = job.version.log.scopes.some(({ target }) => target.name === text && target.span.start < span.start);
   if (!isBound) return undefined;
   return {
-    text: `The variable \`${text}\` is declared earlier, but its scope has ended: a body after \`|\` is one formula, and stops at a \`;\`.\nPut several in braces: \`all ${text}: … { … }\`.`,
+    text: `The variable \`${text}\` is declared earlier, but this is outside the body in which it can be used.`,
   };
 }
 

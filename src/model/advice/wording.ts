@@ -57,7 +57,7 @@ export function whatIs(span: Span, types: readonly Type[]): string {
 }
 
 export function rewrite(span: Span, replacement: string): Fix {
-  const title =
-    replacement.length > LONGEST_QUOTE || replacement.includes('\n') ? 'Rewrite it' : `Write ${replacement}`;
+  const isLong = replacement.length > 2 * LONGEST_QUOTE || replacement.includes('\n');
+  const title = isLong ? 'Rewrite it' : `Write \`${replacement}\``;
   return { title, span, replacement };
 }

@@ -8,7 +8,7 @@ import { builtinCall } from './formulas.js';
 import { mayGrow } from './growth.js';
 import { applyToCandidates } from './overloads.js';
 import { binary } from './relations.js';
-import type { Unresolved, Scope } from './scope.js';
+import { report, type Scope, type Unresolved } from './scope.js';
 import { asSet, inferSet } from './sorts.js';
 
 function isInt(expr: Expr): boolean {
@@ -29,11 +29,11 @@ function apply(target: Unresolved, isCast: boolean, expr: Expr, span: Span, scop
 }
 
 export function application(expr: BinaryExpr | BoxExpr, scope: Scope): Unresolved {
-  let args: { arg: Expr; span: Span }[] = [];
+  let args: { arg: Expr; whole: Expr }[] = [];
   let head: Expr = expr;
   while (head.kind === 'box' || (head.kind === 'binary' && head.op === '.')) {
-    const { span } = head;
-    args = (head.kind === 'box' ? head.args : [head.left]).map((arg) => ({ arg, span })).concat(args);
+    const whole: Expr = head;
+    args = [...(head.kind === 'box' ? head.args : [head.left]).map((arg) => ({ arg, whole })), ...args];
     head = head.kind === 'box' ? head.target : head.right;
   }
   const name = head.kind === 'builtin' ? head.name : undefined;
@@ -50,7 +50,11 @@ export function application(expr: BinaryExpr | BoxExpr, scope: Scope): Unresolve
   }
   if (!mayGrow(scope.job, 0, args.length, expr.span)) return invalid(expr.span);
   return args.reduce(
-    (target, { arg, span }, index) => apply(target, index === 0 && isInt(head), arg, span, scope),
+    (target, { arg, whole }, index) => {
+      const applied = apply(target, index === 0 && isInt(head), arg, whole.span, scope);
+      report(whole, applied, scope);
+      return applied;
+    },
     scope.infer(head, scope),
   );
 }

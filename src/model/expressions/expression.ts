@@ -1,6 +1,5 @@
 // Sends each kind of expression to its rule.
 import { claimPrimes } from '../../syntax/primes.js';
-import type { Source } from '../../syntax/source.js';
 import type { BinaryExpr, BuiltinExpr, Expr, PrimeExpr, UnaryExpr } from '../../syntax/tree.js';
 import { wrongBuiltinArguments } from '../advice/arity-errors.js';
 import { thisOutside } from '../advice/name-errors.js';
@@ -16,7 +15,7 @@ import { chain, comparison, conjunction, negation, ordering } from './formulas.j
 import { mayGrow } from './growth.js';
 import { inferLocal, inferName } from './names.js';
 import { arrow, binary, conditional, prime, sequence, unary } from './relations.js';
-import { findLocal, type Unresolved, type Scope } from './scope.js';
+import { findLocal, report, type Unresolved, type Scope } from './scope.js';
 import { checkFormula, checkNumber, checkRelation, inferSet, totalOf } from './sorts.js';
 
 export const BUILTIN_SIGS = { univ: UNIV, none: NONE, Int: INT, 'seq/Int': SEQ_INT, String: STRING };
@@ -169,22 +168,13 @@ function inferByKind(expr: Expr, scope: Scope): Unresolved {
   }
 }
 
-export type Observer = (expr: Expr, inferred: Unresolved, scope: Scope) => void;
-
-const observers = new WeakMap<Source, Observer>();
-
-/** Tells the observer of each expression of that source, when it is checked. The search for fixes reads types so. */
-export function observe(source: Source, observer: Observer): void {
-  observers.set(source, observer);
-}
-
 function infer(expr: Expr, scope: Scope): Unresolved {
   const { session } = scope.job;
   if (!mayGrow(scope.job, scope.expanding ? 1 : 0, 1, expr.span)) return invalid(expr.span);
   session.nesting++;
   const result = inferByKind(expr, scope);
   session.nesting--;
-  observers.get(expr.span.source)?.(expr, result, scope);
+  report(expr, result, scope);
   return result;
 }
 

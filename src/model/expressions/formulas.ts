@@ -1,10 +1,11 @@
 // Connectives, comparisons and the built-in predicates. A formula needs nothing from its context, so it is settled at once.
-import type { Span } from '../../syntax/source.js';
+import { textOf, type Span } from '../../syntax/source.js';
 import type { BinaryExpr, BlockExpr, Expr } from '../../syntax/tree.js';
 import { unequalSides, wrongBuiltinArguments } from '../advice/arity-errors.js';
 import { comparedFormulas } from '../advice/sort-errors.js';
 import { isOnSameLine, warnOfJuxtaposition, warnOfSetEquation } from '../advice/trap-warnings.js';
 import { warnOfComparison } from '../advice/type-warnings.js';
+import { oneLine } from '../advice/wording.js';
 import type { Formula, Relation } from '../terms.js';
 import { isEmpty, product } from '../types.js';
 import { boundOf, inferBound } from './bounds.js';
@@ -53,7 +54,7 @@ export function ordering(op: '<' | '<=' | '>' | '>=', expr: BinaryExpr, scope: S
 }
 
 function sides(expr: BinaryExpr, scope: Scope): [Unresolved, Unresolved] | undefined {
-  const user = `\`${expr.op}\``;
+  const user = `\`${textOf(expr.opSpan)}\``;
   const first = scope.infer(expr.left, scope);
   const second = expr.op === 'in' ? inferBound(expr.right, scope) : scope.infer(expr.right, scope);
   const isFormula = (inferred: Unresolved): boolean => inferred.formula && inferred.types.length === 0;
@@ -64,7 +65,7 @@ function sides(expr: BinaryExpr, scope: Scope): [Unresolved, Unresolved] | undef
   const right = expr.op === 'in' && second.shape ? second : asSet(second, scope, user);
   if (!left || !right) return undefined;
   if (withArityOf(left.types, right.types).length > 0) return [left, right];
-  return scope.job.log.error(unequalSides(expr.op, left, right, expr.span, scope));
+  return scope.job.log.error(unequalSides(oneLine(expr.opSpan), left, right, expr.span, scope));
 }
 
 export function comparison(kind: 'in' | 'equal', expr: BinaryExpr, scope: Scope): Formula | undefined {
@@ -78,7 +79,7 @@ export function comparison(kind: 'in' | 'equal', expr: BinaryExpr, scope: Scope)
   if (!left || !right) return undefined;
   if (left.type.arity !== right.type.arity) {
     return scope.job.log.error(
-      unequalSides(expr.op, settled(left, left.span), settled(right, right.span), span, scope),
+      unequalSides(oneLine(expr.opSpan), settled(left, left.span), settled(right, right.span), span, scope),
     );
   }
   warnOfComparison(scope.job.log, expr, left, right, second.shape !== undefined);

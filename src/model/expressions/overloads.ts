@@ -1,6 +1,6 @@
 // Choosing among the meanings of a name, and applying arguments to each: `a.f`, `f[a]` and `b.(a.f)`.
-import type { Span } from '../../syntax/source.js';
-import { ambiguity, explainNoMeaning, joinedFormula, noMeaningFits } from '../advice/overload-errors.js';
+import { textOf, type Span } from '../../syntax/source.js';
+import { ambiguity, explainNoMeaning, hiddenField, joinedFormula, noMeaningFits } from '../advice/overload-errors.js';
 import type { Log } from '../log.js';
 import type { Term } from '../terms.js';
 import { emptyType, isEmpty, overlaps } from '../types.js';
@@ -57,6 +57,15 @@ function breakTie(tied: readonly Value[], relevant: Typing, span: Span, { job }:
   return survivors.length === 1 ? term : emptyTerm(emptyType(arity), span);
 }
 
+/** In a signature, `^next` cannot be the field, which is `this.next` there, and so it is silently the library's `next`. */
+function warnOfHiddenField(chosen: Value, values: readonly Value[], span: Span, { job, within }: Scope): void {
+  const { name } = chosen.target;
+  const field = values.find(({ target, penalty }) => target.kind === 'field' && penalty === 0);
+  if (!within?.self || !field || !chosen.target.span.source.library || textOf(span) !== name) return;
+  if (!/[~^*]\s*\(?\s*$/.test(span.source.text.slice(Math.max(0, span.start - 8), span.start))) return;
+  job.log.warn(hiddenField(chosen.target, within.sig, span));
+}
+
 export function choice(candidates: readonly Candidate[], span: Span, scope: Scope): Unresolved {
   const values = candidates.filter((candidate) => candidate.state === 'value');
   if (values.length === 0) {
@@ -71,6 +80,7 @@ export function choice(candidates: readonly Candidate[], span: Span, scope: Scop
     if (fit.length === 0) return scope.job.log.error(noMeaningFits(values, relevant, span));
     const best = cheapest(fit, ({ penalty }) => penalty);
     scope.job.log.penalty += best[0].penalty;
+    if (best.length === 1) warnOfHiddenField(best[0], values, span, scope);
     return best.length === 1 ? best[0].inferred.resolve(relevant) : breakTie(best, relevant, span, scope);
   };
   const types = merge(values.flatMap(({ inferred }) => inferred.types));

@@ -1,11 +1,11 @@
 // An expression is checked in two passes. Types go up, in an `Unresolved` that keeps every meaning of an overloaded name.
 // Then the type that matters to the context comes down, and picks one.
-import type { Span } from '../../syntax/source.js';
+import type { Source, Span } from '../../syntax/source.js';
 import type { Expr } from '../../syntax/tree.js';
 import type { Named } from '../log.js';
 import type { Sig } from '../model.js';
 import type { CallableSymbol, FieldSymbol, Header, Job, ModuleKey } from '../names/symbols.js';
-import type { Multiplicity, Relation, Term, Type, Variable } from '../terms.js';
+import type { Bound, Multiplicity, Relation, Term, Type, Variable } from '../terms.js';
 
 export interface Typing {
   /** At most one of each arity. Only an overloaded name gives several, or a formula beside them. */
@@ -61,6 +61,8 @@ export interface Local extends Named {
   readonly at: (span: Span) => Unresolved;
   /** Of a quantifier, whose variables are the same in every state. */
   readonly rigid?: Variable;
+  /** Of a quantified variable or a parameter. */
+  readonly bound?: Bound;
   used: boolean;
 }
 
@@ -80,6 +82,17 @@ export interface Scope {
   readonly instance?: (name: string, span: Span) => Relation | undefined;
   readonly infer: (expr: Expr, scope: Scope) => Unresolved;
 }
+
+type Observer = (expr: Expr, inferred: Unresolved, scope: Scope) => void;
+
+const observers = new WeakMap<Source, Observer>();
+
+/** Tells the observer of each expression of that source, when it is checked. The search for fixes reads types so. */
+export function observe(source: Source, observer: Observer): void {
+  observers.set(source, observer);
+}
+
+export const report: Observer = (expr, inferred, scope) => observers.get(expr.span.source)?.(expr, inferred, scope);
 
 export function findLocal(scope: Scope, name: string): Local | undefined {
   let local = scope.locals;

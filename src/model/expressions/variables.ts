@@ -2,7 +2,7 @@
 import type { Span } from '../../syntax/source.js';
 import type { Decl, Name } from '../../syntax/tree.js';
 import { noteVariable, warnOfPrimedName } from '../advice/trap-warnings.js';
-import type { Declaration, Term, Type, Variable } from '../terms.js';
+import type { Bound, Declaration, Term, Type, Variable } from '../terms.js';
 import { checkBound, typeOfBound } from './bounds.js';
 import { invalid, settled } from './unresolved.js';
 import type { Unresolved, Local, Scope } from './scope.js';
@@ -15,9 +15,10 @@ interface Binding {
   readonly type?: Type;
   readonly at: (span: Span) => Unresolved;
   readonly rigid?: Variable;
+  readonly bound?: Bound;
 }
 
-export function bind(scope: Scope, { name, head, extent, type, at, rigid }: Binding): Scope & { locals: Local } {
+export function bind(scope: Scope, { name, head, extent, type, at, rigid, bound }: Binding): Scope & { locals: Local } {
   const { text, span } = name;
   const local: Local = {
     kind: 'variable',
@@ -29,6 +30,7 @@ export function bind(scope: Scope, { name, head, extent, type, at, rigid }: Bind
     type,
     at,
     rigid,
+    bound,
     used: false,
     outer: scope.locals,
   };
@@ -72,6 +74,7 @@ export function declare(decls: readonly Decl[], outer: Scope, whole: Span, of: '
         extent,
         type,
         at,
+        bound,
         rigid: of === 'variable' ? variable : undefined,
       });
       locals.push(inner.locals);

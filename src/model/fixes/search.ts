@@ -1,26 +1,223 @@
-// Fixes for diagnostics. Each is applied and checked before it is offered.
+// Fixes for diagnostics. Rules propose small edits that the types allow, each with a cost. The cheapest are applied and
+// checked, and those that get past the error are offered, best first, each with what it would say.
 import type { Diagnostic, Fix } from '../../syntax/diagnostic.js';
-import { applyEdit, excerpts, touches, type LooseText, type Surroundings } from './trial.js';
+import { textOf, type Span } from '../../syntax/source.js';
+import type { Range } from '../../syntax/tree.js';
+import { lines, listed, quoteCode } from '../../util/wording.js';
+import { FORMULA_RULES } from './formulas.js';
+import { judge } from './judge.js';
+import { isRespelt, NAME_RULES } from './names.js';
+import { OPERATOR_RULES } from './operators.js';
+import { QUANTIFIER_RULES } from './quantifiers.js';
+import { RELATION_RULES } from './relations.js';
+import { Site, type Proposal, type Rule } from './site.js';
+import {
+  applyEdit,
+  excerpts,
+  touches,
+  type Edit,
+  type Excerpt,
+  type LooseText,
+  type Surroundings,
+  type Trial,
+} from './trial.js';
 
 export type { LooseText, Surroundings } from './trial.js';
 
-/** The same diagnostics in the same order, with only those fixes that get past them. */
+const RULES: readonly Rule[] = [
+  ...NAME_RULES,
+  ...QUANTIFIER_RULES,
+  ...OPERATOR_RULES,
+  ...FORMULA_RULES,
+  ...RELATION_RULES,
+];
+
+/** For one list of diagnostics, in the units of `Excerpt.price`. The first error may always have a few trials. */
+const BUDGET = 120_000;
+const FEWEST_TRIALS = 5;
+const MOST_TRIALS = 60;
+const MOST_OFFERED = 3;
+/** A reading is offered beside the best one only if it costs at most this much more. */
+const MARGIN = 0.75;
+const MOST_REPEATS = 8;
+const LONGEST_SHOWN = 90;
+
+/** Errors whose own fix only makes the text parse, and which are seldom mere matters of spelling. */
+const DOUBTFUL = new Set([
+  'needs-parentheses',
+  'parenthesised-call',
+  'arithmetic-operator',
+  'set-literal',
+  'tuple-literal',
+]);
+
+interface Candidate extends Proposal {
+  /** The fix that came with the diagnostic. */
+  readonly given?: Fix;
+}
+
+interface Accepted extends Candidate {
+  readonly edit: Edit;
+}
+
+interface Findings {
+  readonly offered: readonly Accepted[];
+  /** These two are said where nothing is offered. */
+  readonly advice?: Proposal;
+  readonly objection?: string;
+}
+
+/** The summary of a message, as the end of another sentence. */
+const continuing = (message: string): string =>
+  message.split('\n')[0].replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
+
+class Search {
+  #left = BUDGET;
+  #trials = 0;
+
+  constructor(
+    private readonly model: Surroundings,
+    private readonly excerptAt: (place: Span) => Excerpt | undefined,
+  ) {}
+
+  improve(diagnostic: Diagnostic): Diagnostic {
+    const { span, code, severity } = diagnostic;
+    const given = (diagnostic.fixes ?? []).filter((fix) => fix.span.source === span.source);
+    if (severity === 'warning' && given.length === 0) return diagnostic;
+    const spans = [span, ...given.map((fix) => fix.span)];
+    const hull = { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) };
+    const excerpt = this.#hasBudget() ? this.excerptAt({ ...span, ...hull }) : undefined;
+    if (!excerpt) return diagnostic.fixes?.length ? { ...diagnostic, fixes: [] } : diagnostic;
+
+    const offset = excerpt.span.start;
+    const within = ({ start, end }: Range): Range => ({ start: start - offset, end: end - offset });
+    const site = new Site(code, within(span), this.#try(excerpt, excerpt.text), this.model.root.paragraphs);
+    const isSyntax = site.trial.syntaxErrors.length > 0;
+    const own = given.map((fix, index): Candidate => ({
+      cost: (isSyntax ? 1 : 0.1) + index / 10,
+      edit: { ...within(fix.span), text: fix.replacement },
+      purpose: fix.purpose,
+      shown: fix.shown,
+      isCertain: isSyntax && !fix.purpose && !DOUBTFUL.has(code),
+      isObvious: !fix.purpose,
+      given: fix,
+    }));
+    const proposed = severity === 'error' ? RULES.flatMap((rule) => [...rule(site)]) : [];
+    const candidates = [...(isRespelt(site) ? [] : own), ...proposed].sort((a, b) => a.cost - b.cost);
+    const { offered, objection } = this.#best(site, excerpt, candidates);
+    const advice = candidates.find(({ edit }) => !edit);
+    return reworded(diagnostic, { offered, advice, objection }, (range) => ({
+      source: span.source,
+      start: range.start + offset,
+      end: range.end + offset,
+    }));
+  }
+
+  #hasBudget(): boolean {
+    return this.#left > 0 || this.#trials <= FEWEST_TRIALS;
+  }
+
+  #try(excerpt: Excerpt, text: string): Trial {
+    this.#left -= excerpt.price;
+    this.#trials++;
+    return excerpt.check(text);
+  }
+
+  #best(site: Site, excerpt: Excerpt, candidates: readonly Candidate[]): Findings {
+    let objection: string | undefined;
+    const accepted: Accepted[] = [];
+    const tried = new Set([site.text]);
+    for (const candidate of candidates) {
+      if (!this.#hasBudget() || tried.size > MOST_TRIALS) break;
+      if (accepted.length > 0 && candidate.cost > accepted[0].cost + MARGIN) break;
+      if (!candidate.edit) break;
+      const text = applyEdit(site.text, candidate.edit);
+      if (tried.has(text)) continue;
+      tried.add(text);
+      const { edit, trial } = this.#withRepeats(site, excerpt, candidate.edit, this.#try(excerpt, text));
+      const { doubt, objection: found } = judge(site, candidate, edit, trial);
+      const isOperator = /^\s*(\W*|in|no|and|or|implies|iff)\s*$/.test(candidate.edit.text);
+      const shown = candidate.shown ?? (isOperator ? site.around(candidate.edit) : candidate.edit.text);
+      if (found && found.code !== 'implicit-conjunction' && candidate.isObvious && shown.trim()) {
+        objection ??= `With ${quoteCode(shown, LONGEST_SHOWN)} there is still a problem: ${continuing(found.message)}`;
+      }
+      if (doubt === undefined) continue;
+      accepted.push({
+        ...candidate,
+        shown,
+        edit,
+        cost: candidate.cost + doubt,
+      });
+      accepted.sort((a, b) => a.cost - b.cost);
+    }
+    const [best] = accepted;
+    const isExplained = ({ given, purpose }: Accepted): boolean => given !== undefined && !purpose;
+    const isRival = (other: Accepted): boolean =>
+      other.cost <= best.cost + MARGIN &&
+      other.summary === best.summary &&
+      other.family === best.family &&
+      isExplained(other) === isExplained(best);
+    return { offered: accepted.filter(isRival).slice(0, MOST_OFFERED), objection };
+  }
+
+  /** The parser stops at the first `==` of a paragraph. Where the same mistake follows, the one fix covers it too. */
+  #withRepeats(site: Site, excerpt: Excerpt, first: Edit, firstTrial: Trial): { edit: Edit; trial: Trial } {
+    let [edit, trial] = [first, firstTrial];
+    for (let count = 0; count < MOST_REPEATS; count++) {
+      const [next] = trial.syntaxErrors;
+      const [fix] = next?.code === site.code ? (next.fixes ?? []) : [];
+      const shift = edit.text.length - (edit.end - edit.start);
+      if (!fix || fix.span.start - shift < edit.end || fix.replacement.trim() !== first.text.trim()) break;
+      if (textOf(fix.span).trim() !== site.slice(first).trim()) break;
+      edit = site.combine([edit, { start: fix.span.start - shift, end: fix.span.end - shift, text: fix.replacement }]);
+      trial = this.#try(excerpt, applyEdit(site.text, edit));
+    }
+    return { edit, trial };
+  }
+}
+
+function reworded(
+  diagnostic: Diagnostic,
+  { offered, advice, objection }: Findings,
+  spanOf: (range: Range) => Span,
+): Diagnostic {
+  const show = ({ shown = '' }: Accepted): string => quoteCode(shown, LONGEST_SHOWN);
+  const fixes = offered.map((each): Fix => ({
+    title: each.given?.title ?? `Write ${show(each)}`,
+    span: spanOf(each.edit),
+    replacement: each.edit.text,
+    purpose: each.purpose,
+  }));
+  const lead: Candidate | undefined = offered[0] ?? advice;
+  const [summary, ...rest] = diagnostic.message.split('\n');
+  // The checker's advice stays where its own fix leads, but not a line that spells out a fix that failed.
+  const failed = (diagnostic.fixes ?? []).filter((fix) => !offered.some(({ given }) => given === fix));
+  const kept = rest
+    .map((line) => failed.reduce((text, { replacement }) => text.replace(`: write \`${replacement}\``, ''), line))
+    .filter((line) => !failed.some(({ replacement }) => line.includes(`\`${replacement}\``)));
+  const names = offered.filter(({ purpose, given }) => !purpose && !given).map(show);
+  const message = lines(
+    lead?.summary ?? summary,
+    ...(lead && !lead.given ? [] : kept),
+    names.length > 0 && `Did you mean ${listed(names, 'or')}?`,
+    lead?.why,
+    offered.length === 0 && objection,
+    ...offered.map((each) => each.purpose && `${each.purpose}, write ${show(each)}.`),
+  );
+  const span = lead?.at ? spanOf(lead.at) : diagnostic.span;
+  const related = touches(span, diagnostic.span)
+    ? diagnostic.related
+    : [{ span: diagnostic.span, message: 'so this does not fit' }];
+  return { ...diagnostic, message, span, related, fixes };
+}
+
+/** The same diagnostics in the same order, each with the fixes that get past it, and their readings in its message. */
 export function withTriedFixes(
   diagnostics: readonly Diagnostic[],
   model: Surroundings,
   loose?: LooseText,
 ): readonly Diagnostic[] {
-  if (!diagnostics.some(({ fixes }) => fixes?.length)) return diagnostics;
-  const excerptAt = excerpts(model, loose);
-  const works = ({ span, code }: Diagnostic, fix: Fix): boolean => {
-    const [start, end] = [Math.min(span.start, fix.span.start), Math.max(span.end, fix.span.end)];
-    const excerpt = excerptAt({ ...span, start, end });
-    if (!excerpt) return true;
-    const offset = excerpt.span.start;
-    const edit = { start: fix.span.start - offset, end: fix.span.end - offset, text: fix.replacement };
-    const place = { start: span.start - offset, end: span.start - offset };
-    const left = excerpt.check(applyEdit(excerpt.text, edit)).diagnostics;
-    return !left.some((each) => each.code === code && touches(each.span, place));
-  };
-  return diagnostics.map((each) => ({ ...each, fixes: each.fixes?.filter((fix) => works(each, fix)) }));
+  if (!diagnostics.some(({ severity, fixes }) => severity === 'error' || fixes?.length)) return diagnostics;
+  const search = new Search(model, excerpts(model, loose));
+  return diagnostics.map((diagnostic) => search.improve(diagnostic));
 }

@@ -5,8 +5,7 @@ import { parse, parseExpression } from '../../syntax/parser.js';
 import type { Source, Span } from '../../syntax/source.js';
 import type { Expr, Paragraph, Range } from '../../syntax/tree.js';
 import type { CheckedModule, InstanceNames, Part, Root } from '../api.js';
-import { observe } from '../expressions/expression.js';
-import type { Scope, Unresolved } from '../expressions/scope.js';
+import { observe, type Scope, type Unresolved } from '../expressions/scope.js';
 import { tidy } from '../log.js';
 
 /** The model that some diagnostics belong to. */
@@ -22,6 +21,8 @@ export type LooseText =
 
 export interface Edit extends Range {
   readonly text: string;
+  /** The edits that it was made of, with unchanged text between them. */
+  readonly pieces?: readonly Edit[];
 }
 
 export interface Inferred {
@@ -118,11 +119,11 @@ const followsUp = (part: Part): boolean => part.kind === 'command' && part.follo
 
 function paragraphExcerpt(model: Surroundings, all: readonly Part[], place: Span): Excerpt | undefined {
   const replaced = partsAround(all, place);
-  if (replaced.length === 0) return undefined;
+  if (place.source !== model.root.source && !all.some(({ span }) => span.source === place.source)) return undefined;
   const code = codeOf(place.source);
-  let start = Math.min(place.start, replaced[0].span.start);
+  let start = Math.min(place.start, replaced[0]?.span.start ?? Infinity);
   while (code[start - 1] === ' ' || code[start - 1] === '\t') start--;
-  const end = Math.max(place.end, replaced[replaced.length - 1].span.end);
+  const end = Math.max(place.end, replaced.at(-1)?.span.end ?? 0);
   const gone = new Set(replaced);
   const { header, opens, paragraphs } = {
     header: all.filter((part) => part.kind === 'module').find((part) => !gone.has(part)),

@@ -38,6 +38,7 @@ const SPELLINGS: Record<string, string> = {
   '|': '∣ │ • ｜',
   "'": '′ ´',
   '*': '∗',
+  '^': 'ˆ',
   '~': '∼ ˜',
 };
 
@@ -51,7 +52,8 @@ const ADVICE: Record<string, string> = {
   '%': 'For a remainder, write `rem[a, b]`. A comment starts with `//`. A magic such as `%help` starts a line of its own.',
   '?': 'For an optional value, write `lone A`. For a choice, write `condition implies a else b`.',
   '`': 'If this is pasted from Markdown, remove the backticks.',
-  '\ufffd': 'The file has bytes that are not text in its encoding. Save it as UTF-8.',
+  '\ufffd':
+    'It stands for bytes that were not text in the encoding of the file. Remove it or type the character again, and save the file as UTF-8.',
   '\0': 'This does not look like a text file. Save it as UTF-8.',
 };
 

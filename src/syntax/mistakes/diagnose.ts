@@ -9,6 +9,7 @@ import { DECLARATION_RULES } from './declarations.js';
 import { FORMULA_RULES } from './formulas.js';
 import { LIST_RULES } from './lists.js';
 import { OPERATOR_RULES } from './operators.js';
+import { QUANTIFIER_RULES } from './quantifiers.js';
 import { reservedWord } from './reserved.js';
 import { error, ErrorSite, type Extent, type Rule } from './site.js';
 
@@ -21,6 +22,7 @@ const RULES: readonly Rule[] = [
   reservedWord,
   ...BRACKET_RULES,
   ...COMMAND_RULES,
+  ...QUANTIFIER_RULES,
   ...FORMULA_RULES,
   ...DECLARATION_RULES,
   ...LIST_RULES,

@@ -1,7 +1,9 @@
 // Operators with an operand missing, or in the wrong place.
 import { quoteCode } from '../../util/wording.js';
-import { INFIX_LEVELS, PREFIX_LEVELS } from '../precedence.js';
-import { error, type Rule } from './site.js';
+import type { Fix } from '../diagnostic.js';
+import { INFIX_LEVELS, Level, PREFIX_LEVELS } from '../precedence.js';
+import { OPERAND_ENDS } from '../token.js';
+import { error, reading, type Rule } from './site.js';
 
 const afterBinder: Rule = (site) => {
   if (site.at !== site.cursor.binderEnd || !site.is(-1, '}') || !INFIX_LEVELS.has(site.kind(0))) return undefined;
@@ -22,7 +24,8 @@ const arithmetic: Rule = (site) => {
     return error('arithmetic-operator', site.span(0), message);
   }
   if (!site.is(0, '-') || !site.wants('expression') || !site.touches(1)) return undefined;
-  const message = 'A minus sign can stand only before a number.\nTo negate an integer, write `negate[x]`.';
+  const message =
+    '`-` needs a set before it, as in `A - B`, unless it is the sign of a number.\nTo reverse a relation, write `~r`. To deny a formula, write `not`. To negate an integer, write `negate[x]`.';
   return error(
     'arithmetic-operator',
     site.span(0),
@@ -54,29 +57,58 @@ const semicolon: Rule = (site) => {
   const offset = site.is(0, ';') ? 0 : -1;
   if (!site.is(offset, ';')) return undefined;
   const message = 'Alloy does not end a line with `;`.\nBetween two formulas, `;` means "and in the next state".';
-  return error('stray-semicolon', site.span(offset), message, site.replace(offset, offset, ''));
-};
-
-const strayBar: Rule = (site) => {
-  if (!site.is(0, '|') || !site.wants('expression', ')', '}', 'next-argument') || site.is(-1, '|')) return undefined;
-  const message =
-    '`|` stands only after the variables of a quantifier, a comprehension or `let`.\n' +
-    'Write `or` between formulas, `+` for a union, and `#s` for the size of a set.';
-  return error('stray-bar', site.span(0), message);
+  // Those that end earlier lines parse, and would silently speak of later states.
+  const ends: number[] = [];
+  for (let at = site.first; at < site.limit; at++) {
+    if (at === offset || (site.is(at, ';') && (site.startsLine(at + 1) || site.is(at + 1, '}')))) ends.push(at);
+  }
+  const span = site.span(ends[0], ends.at(-1));
+  const kept = ends
+    .slice(1)
+    .map((at, index) => span.source.text.slice(site.token(ends[index]).end, site.token(at).start));
+  const title = ends.length > 1 ? `Remove all ${ends.length} semicolons at the ends of lines` : 'Remove `;`';
+  return error('stray-semicolon', site.span(offset), message, { title, span, replacement: kept.join('') });
 };
 
 const missingOperand: Rule = (site) => {
   if (!site.wants('expression') && !(site.wants('name') && site.is(-1, '.'))) return undefined;
+  const operator = site.is(-1, 'not') && site.is(0, 'in', '=') && !site.is(-2, ...OPERAND_ENDS) ? -1 : 0;
+  const isInfix = INFIX_LEVELS.has(site.kind(0)) && !site.ranOut;
+  const isAfterFormula = site.is(-1, '|', '{', '(', 'and', 'or', 'implies', 'iff');
+  if (isInfix && (operator < 0 || (isAfterFormula && !site.is(0, 'and', 'or', 'implies', 'iff')))) {
+    const level = INFIX_LEVELS.get(site.kind(0))!;
+    const [what, form] =
+      level < Level.not ? ['a formula', 'p % q'] : ['an operand', level === Level.compare ? 'x % A' : 'A % B'];
+    const example = quoteCode(form.replace('%', site.text(operator, 0)).replace(' . ', '.'));
+    const complement =
+      operator < 0 && site.is(-2, '(') ? '\nFor the set of atoms of `A` that are not in `B`, write `A - B`.' : '';
+    const message = `${site.quote(operator, 0)} needs ${what} before it, as well as after it, as in ${example}.${complement}`;
+    return error('missing-operand', site.span(operator, 0), message);
+  }
+  if (site.is(0, 'disj') && !site.ranOut) {
+    const message =
+      '`disj` cannot stand here.\nIt follows a quantifier, as in `all disj x, y: A | …`, or takes sets in square brackets: `disj[A, B]`.';
+    return error('misplaced-disj', site.span(0), message);
+  }
+  if (site.is(-1, '.') && site.is(0, '[')) {
+    const message =
+      'A dot needs a name after it.\nA join is written either with a dot, `x.r`, or with brackets, `r[x]`, and not with both.';
+    return error('missing-operand', site.span(-1), message, site.replace(-1, -1, ''));
+  }
   if (
     site.first < 0 &&
     (INFIX_LEVELS.has(site.kind(-1)) || PREFIX_LEVELS.has(site.kind(-1)) || site.is(-1, '|', ':', 'else', '!='))
   ) {
     const found = site.ranOut ? '' : `, but ${site.quote(0)} follows`;
-    const what = site.is(-1, ':', 'set', 'seq') ? 'a type' : site.is(-1, '|') ? 'a formula' : 'an operand';
-    return error('missing-operand', site.span(-1), `${site.quote(-1)} needs ${what} after it${found}.`);
+    const level = INFIX_LEVELS.get(site.kind(-1)) ?? PREFIX_LEVELS.get(site.kind(-1)) ?? Level.atom;
+    const takesFormula = site.is(-1, '|') || level <= Level.not;
+    const what = site.is(-1, ':', 'set', 'seq') ? 'a type' : takesFormula ? 'a formula' : 'an operand';
+    const canGo = site.is(-1, 'and', 'or') && (site.is(0, '}', ')') || site.is(0, site.kind(-1)));
+    const advice = site.is(-1, '|', ':') ? '' : `\nWrite the missing part, or remove ${site.quote(-1)}.`;
+    const message = `${site.quote(-1)} needs ${what} after it${found}.${advice}`;
+    return error('missing-operand', site.span(-1), message, canGo && site.replace(-1, -1, ''));
   }
-  if (!INFIX_LEVELS.has(site.kind(0))) return undefined;
-  return error('missing-operand', site.span(0), `${site.quote(0)} needs an operand before it.`);
+  return isInfix ? error('missing-operand', site.span(0), `${site.quote(0)} needs an operand before it.`) : undefined;
 };
 
 const missingOperator: Rule = (site) => {
@@ -87,8 +119,23 @@ const missingOperator: Rule = (site) => {
     const message = `A comma or an operator is missing before ${site.quote(0)}.`;
     return error('missing-comma', site.span(0), message, site.insertAfter(-1, ','));
   }
-  const message = `An operator is missing before ${site.quote(0)}.\nFormulas can be listed only in a block of their own. Elsewhere, join them with \`and\`.`;
-  return error('missing-operator', site.span(0), message, site.startsLine(0) && site.insertAfter(-1, ' and'));
+  const insert = (operator: string, purpose: string): Fix => {
+    const gap = { ...site.span(0), start: site.token(-1).end, end: site.token(0).start };
+    const fix =
+      operator === '.'
+        ? { title: 'Add `.`', span: gap, replacement: '.' }
+        : site.insertAfter(-1, ` ${operator}${site.touches(0) ? ' ' : ''}`);
+    return reading(fix, purpose);
+  };
+  const both = insert('and', 'If both parts hold');
+  const others = [
+    insert('implies', 'If the second part holds whenever the first does'),
+    both,
+    insert('.', 'To join them'),
+    insert('in', 'If the first is contained in the second'),
+  ];
+  const message = `An operator is missing between ${site.quote(-1)} and ${site.quote(0)}.\nFormulas can be listed with nothing between them only in braces.`;
+  return error('missing-operator', site.span(0), message, ...(site.startsLine(0) ? [both] : others));
 };
 
 export const OPERATOR_RULES: readonly Rule[] = [
@@ -98,6 +145,5 @@ export const OPERATOR_RULES: readonly Rule[] = [
   primeAfterBox,
   semicolon,
   missingOperand,
-  strayBar,
   missingOperator,
 ];

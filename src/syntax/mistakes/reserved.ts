@@ -17,7 +17,10 @@ const OUTSIDE_EXPRESSIONS: readonly TokenKind[] = [
 function misusedKeyword(site: ErrorSite): number | undefined {
   const isValue = site.is(-1, 'this', 'Int', 'univ', 'iden', 'none', 'String');
   if (isKeyword(site.token(-1)) && !isValue && site.first < 0) {
-    const endsName = site.is(0, ':', ',') && site.wants('variable', 'expression') && site.touches(0);
+    const startsQuantifier =
+      site.is(-1, 'all', 'some', 'no', 'one', 'lone') && site.intended !== 'sig' && !site.inside('[');
+    const endsName =
+      !startsQuantifier && site.is(0, ':', ',') && site.wants('variable', 'expression') && site.touches(0);
     if (endsName && site.is(-2, '{', '[', '(', ',', 'all', 'some', 'no', 'one', 'lone', 'disj')) return -1;
     if (site.wants('expression') && site.is(-2, '.') && site.touches(-1)) return -1;
   }

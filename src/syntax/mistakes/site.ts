@@ -4,7 +4,7 @@ import type { Diagnostic, Fix } from '../diagnostic.js';
 import { startsLine } from '../layout.js';
 import { intendedAt } from '../recovery.js';
 import { textOf, type Span } from '../source.js';
-import { CLOSER_OF, isCloser, type Token, type TokenKind } from '../token.js';
+import { CLOSER_OF, isCloser, OPERAND_ENDS, type Token, type TokenKind } from '../token.js';
 import type { BrokenParagraph } from '../tree.js';
 
 /** Token indexes: where the paragraph before starts, and where the broken one starts and ends. */
@@ -48,6 +48,19 @@ export class ErrorSite {
     return this.limit <= 0;
   }
 
+  get inExpression(): boolean {
+    return this.wants('expression', ')', '}', 'next-argument');
+  }
+
+  get afterOperand(): boolean {
+    return this.is(-1, ...OPERAND_ENDS);
+  }
+
+  /** Whether there is a `{` at the offset that opens a value, and not the body of a paragraph or quantifier. */
+  startsValue(offset: number): boolean {
+    return this.is(offset, '{') && !this.is(offset - 1, ...OPERAND_ENDS, 'String', 'run', 'check', 'fact', 'assert');
+  }
+
   token(offset: number): Token {
     return this.cursor.tokenAt(this.at + offset);
   }
@@ -80,6 +93,12 @@ export class ErrorSite {
   /** The nearest token of the paragraph before the error that passes a test. */
   findBack(test: (token: Token, offset: number) => boolean): number | undefined {
     for (let offset = -1; offset >= this.first; offset--) if (test(this.token(offset), offset)) return offset;
+    return undefined;
+  }
+
+  /** The first of some tokens after one offset and up to another. */
+  findAfter(from: number, to: number, ...kinds: TokenKind[]): number | undefined {
+    for (let offset = from + 1; offset <= to; offset++) if (this.is(offset, ...kinds)) return offset;
     return undefined;
   }
 
@@ -119,6 +138,11 @@ export class ErrorSite {
     const span = this.span(offset);
     return { title: `Add ${quoteCode(replacement.trim())}`, span: { ...span, start: span.end }, replacement };
   }
+}
+
+/** One of several things that may be meant. Its purpose joins the message once the fix has been tried. */
+export function reading(fix: Fix, purpose: string, shown?: string): Fix {
+  return { ...fix, purpose, shown };
 }
 
 export function error(code: string, span: Span, message: string, ...fixes: (Fix | false | undefined)[]): Diagnostic {

@@ -1,0 +1,323 @@
+// Fixes for a set that stands where a formula is needed, and for a formula that stands where a set is.
+import { Level, levelOf } from '../../syntax/precedence.js';
+import type { BinaryExpr, Expr } from '../../syntax/tree.js';
+import { phrase } from '../advice/wording.js';
+import { isEmpty, join, overlaps } from '../types.js';
+import { columnsOf, isTest, nodesOf, type Proposal, type Rule, type Site, type Test } from './site.js';
+
+const isComparison = (expr: Expr | undefined): expr is BinaryExpr =>
+  expr?.kind === 'binary' && ['in', '!in', '=', '!='].includes(expr.op);
+
+const setAsFormula = (site: Site): Expr | undefined =>
+  site.code === 'not-a-formula' && site.node && site.typeOf(site.node) ? site.node : undefined;
+
+/** The operand of a formula that is next to its end, or to its start. */
+function edgeOf(formula: Expr, side: 'left' | 'right'): Expr {
+  return formula.kind === 'binary' && levelOf(formula) < Level.not ? edgeOf(formula[side], side) : formula;
+}
+
+/** `x in A or B`, and `a and b in C`: the connective of everyday speech. */
+const connectiveBetweenSets: Rule = function* (site) {
+  const set = setAsFormula(site);
+  const parent = set && site.parentOf(set);
+  if (!set || parent?.kind !== 'binary' || levelOf(parent) >= Level.not) return;
+  const isRight = parent.right === set;
+  const other = isRight ? edgeOf(parent.left, 'right') : edgeOf(parent.right, 'left');
+  const written = site.slice(parent.opSpan);
+  const why = `\`${written}\` joins two formulas, not two sets.`;
+  const range = { start: (isRight ? other : set).span.start, end: (isRight ? set : other).span.end };
+  const isFlat = !/[()]/.test(
+    site.slice({ start: (isRight ? other : set).span.end, end: (isRight ? set : other).span.start }),
+  );
+  const [op, level, which] = parent.op === 'or' ? ['+', Level.union, 'either'] : ['&', Level.intersection, 'both'];
+  const combined = (a: Expr, b: Expr): string => `${site.operand(a, level)} ${op} ${site.operand(b, level + 1)}`;
+  const purpose = `For the atoms that are in ${which} of the sets`;
+  const isAndOr = parent.op === 'and' || parent.op === 'or';
+
+  if (isAndOr && isComparison(other)) {
+    const [subject, operator, object] = [other.left.span, other.opSpan, other.right.span].map((span) =>
+      site.slice(span),
+    );
+    const own = site.operand(set, Level.shift);
+    if (isRight && isFlat && other.op === 'in' && set.kind !== 'arrow') {
+      yield { cost: 0.4, edit: { ...range, text: `${subject} in ${combined(other.right, set)}` }, why, purpose };
+    }
+    const text = isRight ? `${subject} ${operator} ${own}` : `${own} ${operator} ${object}`;
+    const repeated = isRight ? `To say the same of ${site.quote(other.left)} and this set` : 'To say the same of both';
+    const shown = isRight
+      ? `${site.slice(other.span)} ${written} ${text}`
+      : `${text} ${written} ${site.slice(other.span)}`;
+    if (!isRight || !site.isSingle(set))
+      yield { cost: 0.45, edit: site.replace(set, text), shown, why, purpose: repeated };
+    else
+      yield {
+        cost: 0.45,
+        edit: site.replace(set, `${own} ${operator} ${object}`),
+        why,
+        purpose: 'To say the same of both',
+      };
+  }
+  if (isAndOr && isRight && isFlat && isTest(other)) {
+    yield { cost: 0.2, edit: { ...range, text: `${other.op} ${combined(other.operand, set)}` }, why, purpose };
+    const text = `${other.op} ${site.operand(set, Level.shift)}`;
+    const shown = `${site.slice(other.span)} ${written} ${text}`;
+    if (site.tokens[site.tokenFrom(set.span.end)].kind !== 'implies') {
+      yield { cost: 0.7, edit: site.replace(set, text), shown, why, purpose: 'To test each set on its own' };
+    }
+  }
+  if (!site.typeOf(parent.left) || !site.typeOf(parent.right)) return;
+  const [left, right] = [parent.left, parent.right].map((side) => site.operand(side, Level.shift));
+  if (isAndOr) yield { cost: 0.3, edit: site.replace(parent, combined(parent.left, parent.right)), why, purpose };
+  if (parent.op === 'implies' || parent.op === 'iff') {
+    const [relation, meaning] =
+      parent.op === 'iff' ? ['=', 'the sets are equal'] : ['in', 'all that is in the first is in the second'];
+    yield {
+      cost: 0.5,
+      edit: site.replace(parent, `${left} ${relation} ${right}`),
+      why,
+      purpose: `To say that ${meaning}`,
+    };
+  }
+  const tested = `some ${left} ${written} some ${right}`;
+  yield { cost: 0.9, edit: site.replace(parent, tested), why, purpose: 'To speak of whether each is non-empty' };
+};
+
+/** `a -> b` with no relation for it to be in. */
+const bareTuple: Rule = function* (site) {
+  const tuple = setAsFormula(site);
+  if (tuple?.kind !== 'arrow') return;
+  const why = '`->` only builds a tuple. It does not say which relation the tuple is in.';
+  for (const { name, type } of site.relations('field')) {
+    if (!overlaps(type, site.typeOf(tuple)!)) continue;
+    const text = site.slice(tuple.span);
+    const subject = site.isSingle(tuple) ? 'it is' : 'all of these tuples are';
+    yield {
+      cost: 0.5,
+      edit: site.replace(tuple, `${text} in ${name}`),
+      why,
+      purpose: `To say that ${subject} in \`${name}\``,
+    };
+    if (site.isSingle(tuple)) continue;
+    const purpose = `To say that at least one of them is in \`${name}\``;
+    yield { cost: 0.45, edit: site.replace(tuple, `some ${text} & ${name}`), why, purpose };
+  }
+};
+
+/** `Teacher -> lone Class` is a declaration's form, and says nothing by itself. */
+const bareMultiplicity: Rule = function* (site) {
+  const { node } = site;
+  if (site.code !== 'misplaced-multiplicity' || node?.kind !== 'arrow' || !site.needsFormula(node)) return;
+  const [from, to] = [site.typeOf(node.left), site.typeOf(node.right)];
+  const summary = `${site.quote(node)} is not a formula: it does not say which relation it is about.`;
+  for (const { name, type } of from && to ? site.relations('field') : []) {
+    if (type.arity !== 2 || !overlaps(join(from!, type), to!)) continue;
+    const text = `${site.operand(node.left, Level.domain)} <: ${name} in ${site.slice(node.span)}`;
+    yield { cost: 1, edit: site.replace(node, text), summary, purpose: `To say it of the field \`${name}\`` };
+  }
+  const why = `Put a relation and \`in\` before it, as in \`r in ${site.slice(node.span)}\`, or use a quantifier: \`all x: A | ${node.rightMultiplicity === 'set' ? 'one' : node.rightMultiplicity} x.r\`.`;
+  yield { cost: 2, summary, why };
+};
+
+const untestedSet: Rule = function* (site) {
+  const set = setAsFormula(site);
+  if (!set || set.kind === 'arrow') return;
+  const type = site.typeOf(set)!;
+  if (site.isSingle(set)) {
+    const why = `${site.quote(set)} is one atom. Say something about it, as in \`${site.slice(set.span)} in …\` or \`some ${site.slice(set.span)}.field\`.`;
+    yield { cost: 2, why };
+    return;
+  }
+  if (phrase(type) === 'a number') return;
+  let text = site.operand(set, Level.shift);
+  let why = 'A formula is true or false. Test the set, or compare it with another by `in` or `=`.';
+  if (site.paragraph?.kind === 'command')
+    why += '\nTo see its value, evaluate the expression alone, in a cell of its own.';
+  let summary: string | undefined;
+  if (isEmpty(type)) {
+    const isStuck = (expr: Expr): boolean =>
+      expr.kind === 'binary' &&
+      expr.op === '.' &&
+      [expr.left, expr.right].every((side) => site.typeOf(side)?.products.length) &&
+      !site.typeOf(expr)?.products.length;
+    const stuck = nodesOf(set).find(isStuck) as BinaryExpr | undefined;
+    if (!stuck) {
+      yield { cost: 1.3, edit: site.replace(set, `some ${text}`), isObvious: true };
+      return;
+    }
+    const sides = [stuck.left, stuck.right].map((side) => `${site.quote(side)} is ${phrase(site.typeOf(side)!)}`);
+    summary = `A formula is needed here, but ${site.quote(set)} is a set, and it is always empty.`;
+    why = `The two sides of the dot do not meet: ${sides.join(', and ')}.`;
+    yield {
+      cost: 2,
+      summary,
+      why: `${why}\nCorrect the join, and then test it with \`some\` or \`no\`, or compare it by \`in\`.`,
+    };
+    const turned = `${site.operand(stuck.right, Level.join)}.${site.operand(stuck.left, Level.join + 1)}`;
+    text = site.edited(set, { ...stuck.span, text: turned });
+    why += ` The other order fits: \`${turned}\`.`;
+  }
+  const parent = site.parentOf(set);
+  if (parent?.kind === 'unary' && parent.op === 'not') {
+    yield { cost: 1, edit: site.replace(parent, `no ${text}`), summary, why, purpose: 'To say that it is empty' };
+    return;
+  }
+  const isCondition = parent?.kind === 'binary' && parent.op === 'implies' && parent.left === set;
+  yield {
+    cost: 1.3,
+    edit: site.replace(set, `some ${text}`),
+    summary,
+    why,
+    purpose: 'To say that it is not empty',
+    isObvious: set.kind !== 'builtin',
+  };
+  yield {
+    cost: isCondition ? 1.6 : 1.4,
+    edit: site.replace(set, `no ${text}`),
+    summary,
+    why,
+    purpose: 'To say that it is empty',
+  };
+};
+
+const AMOUNTS = {
+  no: 'no element',
+  some: 'at least one element',
+  one: 'exactly one element',
+  lone: 'at most one element',
+};
+
+function* testBeforeComparison(site: Site, test: Test, comparison: BinaryExpr): Iterable<Proposal> {
+  const { op, operand } = test;
+  const { right } = comparison;
+  const [a, b] = [site.quote(operand), site.quote(right)];
+  const [left, other] = [operand, right].map((side) => site.operand(side, Level.shift));
+  const written = site.slice(comparison.opSpan);
+  const summary = `\`${op}\` and \`${written}\` cannot be combined like this: ${site.quote(test)} is already a formula, and \`${written}\` compares sets.`;
+  const reading = (cost: number, text: string, meaning: string): Proposal => {
+    return { cost, edit: site.replace(comparison, text), summary, purpose: `To say that ${meaning}`, isObvious: true };
+  };
+  const isDenied = comparison.op.startsWith('!');
+  if (right.kind === 'number') {
+    if (op === 'one' && right.value === 1 && !isDenied)
+      yield reading(0.5, `one ${left}`, `${a} has exactly one element`);
+    yield reading(
+      0.6,
+      `#${site.operand(operand, Level.join)} ${written} ${other}`,
+      `the size of ${a} is ${isDenied ? 'not ' : ''}${right.value}`,
+    );
+    return;
+  }
+  const isIn = comparison.op.endsWith('in');
+  const isSingle = site.isSingle(operand);
+  const verb = (isNegative: boolean): string =>
+    isIn ? `is ${isNegative ? 'not ' : ''}in` : isNegative ? 'differs from' : 'equals';
+  const operator = (isNegative: boolean): string => (isIn ? (isNegative ? 'not in' : 'in') : isNegative ? '!=' : '=');
+  const isNegative = isDenied !== (op === 'no');
+  if (isSingle || !isIn) {
+    yield reading(0.6, `${left} ${operator(isNegative)} ${other}`, `${a} ${verb(isNegative)} ${b}`);
+  } else {
+    const [symbol, level] = isDenied ? ['-', Level.union] : ['&', Level.intersection];
+    const text = `${op} ${site.operand(operand, level)} ${symbol} ${site.operand(right, level + 1)}`;
+    yield reading(0.5, text, `${AMOUNTS[op]} of ${a} ${verb(isDenied)} ${b}`);
+    if (op !== 'no' && !isDenied) yield reading(0.9, `${left} in ${other}`, `every element of ${a} is in ${b}`);
+  }
+  const [[sig] = []] = site.typeOf(operand)?.products ?? [];
+  if (op === 'no' && isIn && sig && site.kindOf(operand) === 'sig' && site.outerRange(test).start < test.span.start) {
+    const whole = (site.isWholeSig(operand) ? sig.parent : sig)?.name ?? 'univ';
+    yield reading(0.45, `${whole} - ${left} ${written} ${other}`, `every ${whole} outside ${a} ${verb(isDenied)} ${b}`);
+  }
+  const why = isSingle
+    ? `${a} is a single atom or tuple, so leave out \`${op}\` and compare it: \`${left} ${operator(isNegative)} …\`.`
+    : `To say that ${AMOUNTS[op]} of \`A\` is in \`B\`, write \`${op} A & B\`. To say that all of \`A\` is in \`B\`, write \`A in B\`.`;
+  yield { cost: 2, summary, why };
+}
+
+/** `a -> b in r in S` */
+function* chainedComparison(site: Site, first: BinaryExpr, second: BinaryExpr): Iterable<Proposal> {
+  const rest = site.slice({ start: second.opSpan.start, end: second.span.end });
+  const why = 'Comparisons do not chain. Write each in full, and join them with `and`.';
+  const subjects = first.left.kind === 'arrow' ? columnsOf(first.left).reverse() : [first.left, first.right];
+  for (const [index, subject] of subjects.entries()) {
+    const text = `${site.slice(first.span)} and ${site.operand(subject, Level.shift)} ${rest}`;
+    const purpose = `If the second comparison is about ${site.quote(subject)}`;
+    yield { cost: 1.4 + index / 10, edit: site.replace(second, text), why, purpose };
+  }
+}
+
+const formulaAsSet: Rule = function* (site) {
+  const { node } = site;
+  const parent = node && site.parentOf(node);
+  if (site.code !== 'not-a-set' || !node || !parent) return;
+  if (/^[{}\s]+$/.test(site.slice(node.span))) {
+    const summary = `${site.quote(node)} is an empty block, which is a formula. It is not the empty set.`;
+    const other = isComparison(parent) ? (parent.left === node ? parent.right : parent.left) : undefined;
+    const arity = (other && site.typeOf(other)?.arity) ?? 1;
+    const none = Array.from({ length: arity }, () => 'none').join(' -> ');
+    yield { cost: 0, edit: site.replace(node, none), summary, purpose: 'For the empty set' };
+    yield { cost: 2, summary, why: 'The empty set is `none`, and `no e` says that `e` is empty.' };
+  } else if (isComparison(parent) && parent.left === node) {
+    if (isTest(node)) yield* testBeforeComparison(site, node, parent);
+    if (isComparison(node)) yield* chainedComparison(site, node, parent);
+  } else if (
+    node.kind === 'binary' &&
+    node.op === 'in' &&
+    parent.kind === 'binary' &&
+    site.typeOf(parent.left === node ? parent.right : parent.left)
+  ) {
+    const text = `${site.operand(node.left, Level.intersection)} & ${site.operand(node.right, Level.intersection + 1)}`;
+    const purpose = `For the atoms of ${site.quote(node.left)} that are in ${site.quote(node.right)}`;
+    yield { cost: 1, edit: site.replace(node, text), why: '`in` makes a formula. It does not select atoms.', purpose };
+    const op = site.slice(parent.opSpan);
+    yield {
+      cost: 2,
+      why: `The other side of \`${op}\` is a set. Make both sides sets and test the result, as in \`no A ${op} B\`, or make both formulas and join them with \`and\` or \`or\`.`,
+    };
+  } else if (parent.kind === 'unary' && (isTest(parent) || parent.op === '~')) {
+    const formula = site.slice(node.span);
+    const denies = parent.op === 'no' || parent.op === '~';
+    const why = `${site.quote(node)} is already true or false, so it needs no \`${parent.op}\`.`;
+    const isInclusion = node.kind === 'binary' && node.op === 'in' && !site.isSingle(node.left);
+    if (isInclusion && isTest(parent)) {
+      const text = `${parent.op} ${site.operand(node.left, Level.intersection)} & ${site.operand(node.right, Level.intersection + 1)}`;
+      const purpose = `To say that ${AMOUNTS[parent.op]} of ${site.quote(node.left)} is in ${site.quote(node.right)}`;
+      yield { cost: 0.5, edit: site.replace(parent, text), purpose };
+    }
+    if (denies)
+      yield { cost: 0.7, edit: site.replace(parent, `not (${formula})`), purpose: 'To say that the formula is false' };
+    else if (parent.op === 'some') {
+      const purpose = isInclusion
+        ? `To say that every element of ${site.quote(node.left)} is in ${site.quote(node.right)}`
+        : 'To say that it holds';
+      yield { cost: 0.7, edit: site.replace(parent, formula), why, purpose };
+    }
+  }
+};
+
+/** `none s & t` for `no s & t`, and `some eventually A` for `eventually some A`. */
+const misplacedTest: Rule = function* (site) {
+  const { tokens } = site;
+  const at = site.tokenFrom(site.place.start);
+  const [before, word] = [tokens[at - 1], tokens[at]];
+  if (site.code === 'not-a-formula' && word.kind === 'none') {
+    const summary = '`none` is the empty set. It does not test another set.';
+    yield { cost: 0, edit: { ...word, text: 'no' }, summary, purpose: 'To say that a set is empty' };
+  }
+  const isTemporal = ['always', 'eventually', 'after', 'before', 'once', 'historically'].includes(word.kind);
+  if (site.code === 'needs-parentheses' && isTemporal && before && Object.hasOwn(AMOUNTS, before.kind)) {
+    const summary = `\`${word.text}\` makes a formula, but \`${before.text}\` needs a set after it.`;
+    const text = `${word.text} ${before.text}`;
+    const shown = `${text}${site.slice({ start: word.end, end: site.place.end })}`;
+    const purpose = `To apply \`${word.text}\` to the test`;
+    yield { cost: 0.5, edit: { start: before.start, end: word.end, text }, shown, summary, purpose };
+    yield { cost: 2, summary, why: `Put \`${word.text}\` first, before a whole formula: \`${text} A\`.` };
+  }
+};
+
+export const FORMULA_RULES: readonly Rule[] = [
+  connectiveBetweenSets,
+  bareTuple,
+  bareMultiplicity,
+  untestedSet,
+  formulaAsSet,
+  misplacedTest,
+];

@@ -1,0 +1,160 @@
+// Fixes for quantifiers that lack a variable or a set, or whose set is of the wrong kind.
+import { Level } from '../../syntax/precedence.js';
+import type { Token, TokenKind } from '../../syntax/token.js';
+import { quoteCode } from '../../util/wording.js';
+import { phrase } from '../advice/wording.js';
+import { columnSig } from './relations.js';
+import { nodesOf, type Rule, type Site } from './site.js';
+
+const QUANTIFIERS: readonly TokenKind[] = ['all', 'some', 'no', 'one', 'lone'];
+const MOST_SIGS = 12;
+
+/** The signatures that a variable may range over. Those at the top level, and those of its initial, are likeliest. */
+export function sigsFor(site: Site, variable: string): { sig: string; cost: number }[] {
+  const sigs = site.paragraphs.flatMap((paragraph) => {
+    if (paragraph.kind !== 'sig' || paragraph.multiplicity === 'one') return [];
+    return paragraph.names.map(({ text: sig }) => {
+      const hasInitial = sig[0].toLowerCase() === variable[0].toLowerCase();
+      return { sig, cost: (hasInitial ? 0 : 1.6) + (paragraph.parents ? 0.8 : 0) };
+    });
+  });
+  return sigs.sort((a, b) => a.cost - b.cost).slice(0, MOST_SIGS);
+}
+
+const isVariable = (token: Token | undefined): boolean => token?.kind === 'name' && /^\p{Ll}/u.test(token.text);
+
+/** `all x | …` and `all x: x in A` name no set. */
+const missingSet: Rule = function* (site) {
+  if (site.trial.syntaxErrors.length === 0) return;
+  const { tokens } = site;
+  const from = site.tokenFrom(site.place.start);
+  const head = tokens.findLastIndex(({ kind }, index) => index <= from && QUANTIFIERS.includes(kind));
+  const first = head + (tokens[head + 1]?.kind === 'disj' ? 2 : 1);
+  if (head < 0 || !isVariable(tokens[first])) return;
+  let last = first;
+  while (tokens[last + 1].kind === ',' && isVariable(tokens[last + 2])) last += 2;
+  const names = tokens.slice(first, last + 1).map(({ text }) => text);
+  const after = tokens[last + 1];
+  if (from > last || !(after.kind === '|' || (after.kind === ':' && names.includes(tokens[last + 2].text)))) return;
+  const start = site.slice({ start: tokens[head].start, end: tokens[last].end });
+  const summary = `\`${start}\` does not say which set \`${tokens[last].text}\` ranges over.`;
+  const why = `A quantifier has a variable, a set and a formula: \`${start}: A | …\`.`;
+  for (const { sig, cost } of sigsFor(site, names[0])) {
+    const edit = { start: tokens[last].end, end: after.end, text: `: ${sig} |` };
+    const purpose = `For the atoms of ${sig}`;
+    yield { cost: cost / 2, edit, shown: `${start}: ${sig} | …`, summary, why, purpose, isGuess: true };
+  }
+  yield { cost: 2, summary, why };
+};
+
+/** `all : A | … x …` names no variable. */
+const missingVariable: Rule = function* (site) {
+  const { tokens } = site;
+  const colon = site.tokenFrom(site.place.start);
+  if (site.code !== 'missing-variable' || tokens[colon].kind !== ':') return;
+  for (const { text } of tokens.slice(colon).filter((token) => isVariable(token) && token.text.length < 3)) {
+    const edit = { start: tokens[colon - 1].end, end: tokens[colon].start, text: ` ${text}` };
+    const shown = `${tokens[colon - 1].text} ${text}: …`;
+    yield { cost: 1, edit, shown, purpose: `To declare \`${text}\`, which the body uses`, isGuess: true };
+  }
+};
+
+/** `… implies not in A` has lost its subject. */
+const missingSubject: Rule = function* (site) {
+  const { tokens } = site;
+  const at = site.tokenFrom(site.place.start);
+  const operator = tokens[at].kind === 'not' ? at + 1 : at;
+  if (site.code !== 'missing-operand' || tokens[operator]?.kind !== 'in') return;
+  const declared = tokens.filter(
+    (token, index) => index < at && isVariable(token) && /^[:,]$/.test(tokens[index + 1].kind),
+  );
+  const rest = site.slice({ start: tokens[at].start, end: tokens[operator + 1].end });
+  for (const { text } of declared.reverse()) {
+    const { start } = tokens[at];
+    const edit = { start, end: start, text: `${text} ` };
+    yield { cost: 1, edit, shown: `${text} ${rest}`, purpose: `To say it of \`${text}\``, isGuess: true };
+  }
+};
+
+/** `all s: Ship not in Tug | …` */
+const conditionInBound: Rule = function* (site) {
+  const { node } = site;
+  const parent = node && site.parentOf(node);
+  const decl = parent && 'decls' in parent ? parent.decls.find(({ bound }) => bound === node) : undefined;
+  if (site.code !== 'not-a-set' || !decl || node?.kind !== 'binary') return;
+  const summary = `After the colon comes a set, but ${site.quote(node)} is a formula.`;
+  const why = 'A condition belongs after the `|`.';
+  if (node.op === 'in' || node.op === '!in' || node.op === '!=') {
+    const [op, level] = node.op === 'in' ? ['&', Level.intersection] : ['-', Level.union];
+    const text = `${site.operand(node.left, level)} ${op} ${site.operand(node.right, level + 1)}`;
+    const purpose = `For the atoms of ${site.quote(node.left)} that are ${op === '&' ? '' : 'not '}in ${site.quote(node.right)}`;
+    const shown = site.slice({ start: decl.span.start, end: node.span.start }) + text;
+    yield { cost: 0.5, edit: site.replace(node, text), shown, summary, why, purpose };
+  }
+  yield { cost: 2, summary, why };
+};
+
+/** `all f: File and f in Trash | …` */
+const connectiveInBound: Rule = function* (site) {
+  const bound = site.node && site.parentOf(site.node);
+  const binder = bound && site.parentOf(bound);
+  if (site.code !== 'not-a-formula' || bound?.kind !== 'binary' || bound.left !== site.node) return;
+  if (binder?.kind !== 'quantified' || binder.decls.at(-1)?.bound !== bound) return;
+  const summary = `After the colon comes just a set, but here ${quoteCode(site.slice(bound.opSpan))} adds a condition to it.`;
+  const why = 'A condition belongs after the `|`.';
+  const bar = site.tokens[site.tokenFrom(bound.span.end)];
+  const word = binder.quantifier === 'all' ? 'implies' : 'and';
+  if (bar.kind === '|') {
+    const level = word === 'and' ? Level.and : Level.implies + 1;
+    const body = `${site.operand(bound.right, level)} ${word} ${site.operand(binder.body, level)}`;
+    const edit = { start: bound.opSpan.start, end: binder.span.end, text: `| ${body}` };
+    const purpose = 'To speak only of the atoms that meet the condition';
+    yield { cost: 0, edit, shown: site.edited(binder, edit), summary, why, purpose };
+  }
+  yield { cost: 0.1, summary, why };
+};
+
+/** A variable that is declared over a relation causes errors where it is used as an atom. */
+const relationAsBound: Rule = function* (site) {
+  if (!site.node || !['arity-mismatch', 'join-of-sets', 'not-binary', 'not-a-formula'].includes(site.code)) return;
+  const decls = site.path.flatMap((expr) => (expr.kind === 'quantified' ? expr.decls : []));
+  for (const expr of nodesOf(site.node)) {
+    const local = site.localOf(expr);
+    const decl = local && decls.find(({ span }) => span.start === local.head.start);
+    const type = local?.type;
+    if (site.code === 'not-a-formula' && site.node.kind !== 'arrow') return;
+    if (!decl || !type || type.arity === 1 || decl.bound.kind === 'unary') continue;
+    const { bound } = decl;
+    const what = site.kindOf(bound) === 'field' ? `is a field, ${phrase(type)}` : `is ${phrase(type)}`;
+    const summary = `\`${local.name}\` ranges over ${type.arity === 2 ? 'pairs' : 'tuples'} and not over atoms, because ${site.quote(bound)} ${what}.`;
+    const shared = { summary, at: bound.span };
+    const head = site.slice({ start: decl.span.start, end: bound.span.start });
+    const sigs = Array.from({ length: type.arity }, (_, column) => columnSig(type, column));
+    if (bound.kind === 'name') {
+      for (const sig of sigs) {
+        const isAlike = bound.text.toLowerCase().startsWith(sig.toLowerCase());
+        const purpose = `For the atoms of ${sig}`;
+        yield { ...shared, cost: isAlike ? -1.5 : 0.5, edit: site.replace(bound, sig), shown: head + sig, purpose };
+      }
+    } else if (type.arity === 2 && type.products.length > 0 && bound.kind !== 'arrow') {
+      const relation = site.operand(bound, Level.join + 1);
+      const choices = { first: `${relation}.${sigs[1]}`, second: `${sigs[0]}.${relation}` };
+      for (const [column, text] of Object.entries(choices)) {
+        const purpose = `For the atoms in its ${column} column`;
+        yield { ...shared, cost: 0.4, edit: site.replace(bound, text), shown: head + text, purpose };
+      }
+    }
+    const why = 'After the colon, write a set with one column, such as a signature or a join like `x.field`.';
+    yield { ...shared, cost: 0.55, why };
+    return;
+  }
+};
+
+export const QUANTIFIER_RULES: readonly Rule[] = [
+  missingSet,
+  missingVariable,
+  missingSubject,
+  conditionInBound,
+  connectiveInBound,
+  relationAsBound,
+];
