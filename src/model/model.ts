@@ -117,4 +117,6 @@ export interface Model {
   readonly facts: readonly Fact[];
   /** The arguments of `exactly` module parameters, each with the `open` (or enum) that passed it. */
   readonly exact: readonly { readonly sig: Sig; readonly module: string; readonly span: Span }[];
+  /** The labels' prefixes, such as "a/b/", that the root cannot write, since they lead through a `private open`. */
+  readonly unreachable?: readonly string[];
 }
