@@ -1,6 +1,7 @@
 // The plugins of the extension for JupyterLab, Notebook 7 and JupyterLite.
 import { editorPlugin, languagePlugin } from './editor/plugin.js';
+import { marksPlugin } from './link/marks.js';
 import { notebooksPlugin } from './link/notebooks.js';
 import { resultsPlugin } from './results/plugin.js';
 
-export default [languagePlugin, notebooksPlugin, editorPlugin, resultsPlugin];
+export default [languagePlugin, notebooksPlugin, editorPlugin, resultsPlugin, marksPlugin];

@@ -16,7 +16,7 @@ export function documentOf(notebook: INotebookModel): DocumentCell[] {
     const { id } = cell;
     if (cell.type !== 'code') return { id, type: cell.type === 'markdown' ? 'markdown' : 'raw', source: '' };
     const tags: unknown = cell.getMetadata('tags');
-    const theme = themeOf(cell);
+    const { theme } = metadataOf(cell);
     return {
       id,
       type: 'code',
@@ -47,15 +47,25 @@ export function outputsOf(cell: ICellModel): IRenderMime.IMimeModel[] {
   return Array.from({ length: outputs.length }, (_, index) => outputs.get(index));
 }
 
-function themeOf(cell: ICellModel): Theme | undefined {
-  return cell.getMetadata(METADATA_KEY)?.theme;
+/** What Pewter keeps in a cell's metadata. */
+interface CellMetadata {
+  readonly theme?: Theme;
+  readonly errorBasis?: string;
+}
+
+export function metadataOf(cell: ICellModel): CellMetadata {
+  return cell.getMetadata(METADATA_KEY) ?? {};
+}
+
+/** A key that is set to undefined is removed. */
+export function changeMetadata(cell: ICellModel, change: CellMetadata): void {
+  const entries = Object.entries({ ...metadataOf(cell), ...change }).filter(([, value]) => value !== undefined);
+  if (entries.length > 0) cell.setMetadata(METADATA_KEY, Object.fromEntries(entries));
+  else cell.deleteMetadata(METADATA_KEY);
 }
 
 /** Outputs are lost when a cell runs again, so what the user restyled is kept with the cell too. */
 export function restyleCell(cell: ICellModel, change: Theme): void {
-  const { theme: before = {}, ...metadata } = cell.getMetadata(METADATA_KEY) ?? {};
-  const theme = mergeThemes(before ?? {}, change);
-  if (Object.keys(theme).length > 0) metadata.theme = theme;
-  if (Object.keys(metadata).length > 0) cell.setMetadata(METADATA_KEY, metadata);
-  else cell.deleteMetadata(METADATA_KEY);
+  const theme = mergeThemes(metadataOf(cell).theme ?? {}, change);
+  changeMetadata(cell, { theme: Object.keys(theme).length > 0 ? theme : undefined });
 }

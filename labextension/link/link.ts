@@ -2,7 +2,7 @@
 import type { DocumentRegistry } from '@jupyterlab/docregistry';
 import type { INotebookModel } from '@jupyterlab/notebook';
 import { Signal } from '@lumino/signaling';
-import type { CellAnalysis, DocumentCell, KernelMessage } from '../../src/notebook/protocol.js';
+import type { CellAnalysis, DocumentCell, KernelMessage, MoveOffer, ValueBasis } from '../../src/notebook/protocol.js';
 import { Channel } from './channel.js';
 import { documentOf, showingsOf } from './document.js';
 import { Requester } from './requests.js';
@@ -12,6 +12,7 @@ const GATHER_MS = 40;
 
 interface Analysis {
   readonly cells: Readonly<Record<string, CellAnalysis>>;
+  readonly values: Readonly<Record<string, ValueBasis | undefined>>;
   /** The text of each cell that it speaks of, by id. */
   readonly sources: ReadonlyMap<string, string>;
 }
@@ -19,6 +20,7 @@ interface Analysis {
 export class NotebookLink {
   /** There is a new analysis, or the kernel came or went. */
   readonly changed = new Signal<this, void>(this);
+  readonly offered = new Signal<this, MoveOffer>(this);
   /** Undefined from the sending of a document until its answer. */
   analysis?: Analysis;
   readonly requester = new Requester((message) => {
@@ -92,8 +94,13 @@ export class NotebookLink {
 
   private receive(message: KernelMessage): void {
     if (message.type === 'reply') return this.requester.settle(message);
+    if (message.offer) this.offered.emit(message.offer);
     if (message.type !== 'analysis' || message.version !== this.version || !this.told) return;
-    this.analysis = { cells: message.cells, sources: new Map(this.told.cells.map(({ id, source }) => [id, source])) };
+    this.analysis = {
+      cells: message.cells,
+      values: message.values,
+      sources: new Map(this.told.cells.map(({ id, source }) => [id, source])),
+    };
     this.changed.emit();
   }
 

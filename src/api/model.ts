@@ -6,13 +6,14 @@ import { checkModelFile } from '../notebook/document/workspace.js';
 import { JobClient } from '../runner/client.js';
 import { errorsBeside, jobsOf, runCommand } from '../runner/command.js';
 import { JobFailed } from '../runner/jobs.js';
+import { objectiveNames } from '../runner/objective.js';
 import { checkOptions, checkTimeout, checkWholeNumber } from '../runner/options.js';
 import { resultOf, withExplanations } from '../runner/result.js';
 import { sharedEngine } from '../runner/runner.js';
 import type { Solving } from '../runner/worker.js';
 import type { Result } from '../view/result/result.js';
 import { explanationMessage, messageOf, publicError, refusal, type Message } from './errors.js';
-import { solutionOf, Subject, type Solution } from './solution.js';
+import { checkedTerm, solutionOf, Subject, type Solution } from './solution.js';
 
 export interface LoadOptions extends Partial<Pick<EngineOptions, 'overflow' | 'symmetry' | 'recursion'>> {
   /** The model's path, for messages and for finding what it opens. One that ends in `.md` is read as literate. */
@@ -40,6 +41,8 @@ export interface Outcome {
   readonly solution?: Solution;
   /** Null past the limit. Absent where none was asked for, or it ran out of time. */
   readonly count?: number | null;
+  /** Warnings that are known only once the command is translated. */
+  readonly warnings: readonly Message[];
   readonly explanations: readonly Message[];
   /** As a notebook stores it. */
   readonly result: Result;
@@ -55,6 +58,9 @@ export interface AlloyModel {
   instances(command?: string | number): Generator<Solution, void>;
   /** Up to renaming of atoms; null where there are more than `limit`. */
   count(command?: string | number, limit?: number): number | null;
+  /** The instance in which a number, or the size of a set, is least. Its `objective` has the value. */
+  minimize(expression: string, command?: string | number): Solution | undefined;
+  maximize(expression: string, command?: string | number): Solution | undefined;
   /** All that `pewter run` says of a command. In Node.js it runs on a thread of its own. */
   solve(command?: string | number, options?: SolveOptions): Promise<Outcome>;
 }
@@ -75,6 +81,13 @@ export async function load(content: string | Uint8Array, given: LoadOptions, sol
   const engine = await sharedEngine();
   const subjectOf = (which?: string | number): Subject =>
     new Subject(module, { model, command: commandNamed(commands, which), options }, engine, seconds);
+  const best = (direction: 'min' | 'max', expression: string, which?: string | number): Solution | undefined => {
+    const command = commandNamed(commands, which);
+    const objective = { direction, term: checkedTerm(module, expression, objectiveNames(command)) };
+    const problem = { model, command, options: { ...options, objective } };
+    const subject = new Subject(module, problem, engine, seconds);
+    return solutionOf(subject, subject.run('solve', { problem }), 0);
+  };
 
   return {
     commands: commands.map(({ kind, label, command }) => ({ kind, label, expect: command?.expect })),
@@ -102,6 +115,8 @@ export async function load(content: string | Uint8Array, given: LoadOptions, sol
       if (limit !== Infinity) checkWholeNumber('count', limit);
       return subject.run('count', { problem: subject.task, limit });
     },
+    minimize: (expression, which) => best('min', expression, which),
+    maximize: (expression, which) => best('max', expression, which),
     solve: async (which, how = {}) => solve(subjectOf(which), how, solving, seconds),
   };
 }
@@ -126,6 +141,7 @@ async function solve(subject: Subject, how: SolveOptions, solving: Solving, seco
       proved: outcome.proved === true,
       solution: solutionOf(subject, outcome, 0),
       count: outcome.count,
+      warnings: (outcome.warnings ?? []).map(messageOf),
       explanations: outcome.explanations.map(explanationMessage),
       result: withExplanations(await resultOf(jobs, task, module.derived(), outcome, { seconds }), outcome),
     };

@@ -4,8 +4,9 @@ import type { Value } from '../instance/evaluator.js';
 import type { Instance } from '../instance/instance.js';
 import { namesOf, plainValue } from '../instance/values.js';
 import { writeInstanceXml } from '../instance/xml-writer.js';
-import type { CheckedModule } from '../model/api.js';
+import type { CheckedModule, InstanceNames } from '../model/api.js';
 import type { Term } from '../model/terms.js';
+import { analyzerSources } from '../notebook/document/export.js';
 import type { JobKind, Jobs, Task } from '../runner/jobs.js';
 import { resultPartsOf, type Annotations } from '../runner/result.js';
 import { Runner } from '../runner/runner.js';
@@ -32,6 +33,8 @@ export interface Solution {
   readonly actions: readonly (readonly string[])[] | undefined;
   /** It is proved that the command has no smaller instance. */
   readonly smallest: boolean;
+  /** From `minimize` and `maximize`: the value, and whether it is proved that none is better. */
+  readonly objective?: { readonly value: number; readonly proved: boolean; readonly wraps?: boolean };
   /** A boolean for a formula, a number, or the tuples of a relation. */
   evaluate(expression: string, state?: number): Value;
   /** Why a formula is true or false in a state. */
@@ -89,15 +92,13 @@ export function solutionOf(
   };
   const termOf = (expression: string, state: number): Term => {
     checkState(state);
-    const { expr, diagnostics } = parseExpression({ name: 'expression', text: normalizeLineEnds(expression) });
-    const checked = expr && module.expression(expr, namesOf(instance));
-    if (!checked?.term) throw refusal(checked?.diagnostics ?? diagnostics);
-    return checked.term;
+    return checkedTerm(module, expression, namesOf(instance));
   };
   const solution: Solution = {
     instance,
     scopes,
     smallest: answer.smallest === true,
+    objective: answer.objective,
     get actions() {
       return annotated().actions;
     },
@@ -114,7 +115,7 @@ export function solutionOf(
     shrink: () => after({ kind: 'smallest' }) ?? solution,
     text() {
       const shown = { index, state: 0, projection: {} };
-      return resultText(makeResult({ ...resultPartsOf(answer), ...annotated(), command, shown }));
+      return resultText(makeResult({ ...resultPartsOf(answer, problem), ...annotated(), command, shown }));
     },
     async svg(words = '') {
       try {
@@ -125,9 +126,20 @@ export function solutionOf(
         throw errorAt(span, 'bad-theme', error.message);
       }
     },
-    xml: () => writeInstanceXml(instance, { command: `${command.kind} ${command.label}` }),
+    xml: () =>
+      writeInstanceXml(instance, {
+        command: `${command.kind} ${command.label}`,
+        ...analyzerSources(module, 'instance'),
+      }),
   };
   return solution;
+}
+
+export function checkedTerm(module: CheckedModule, expression: string, names: InstanceNames): Term {
+  const { expr, diagnostics } = parseExpression({ name: 'expression', text: normalizeLineEnds(expression) });
+  const checked = expr && module.expression(expr, names);
+  if (!checked?.term) throw refusal(checked?.diagnostics ?? diagnostics);
+  return checked.term;
 }
 
 function moveOf(variation: Variation, { trace }: Instance): NonNullable<Resume['varying']>['move'] {

@@ -12,8 +12,13 @@ interface Entry {
 const COMMANDS: readonly Entry[] = [
   {
     name: 'run',
-    summary: 'Run the commands of models and notebooks, or mark a folder of submissions',
+    summary: 'Run the commands of models and notebooks, or of a whole folder',
     load: async () => (await import('./run/command.js')).run,
+  },
+  {
+    name: 'mark',
+    summary: "Mark submissions against a teacher's notebook, and write grades and feedback",
+    load: async () => (await import('./marking/command.js')).mark,
   },
   {
     name: 'lab',

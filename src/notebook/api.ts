@@ -1,5 +1,6 @@
 // The interpreter as its hosts see it.
 import type { EngineOptions } from '../engine/options.js';
+import type { CheckedModule } from '../model/api.js';
 import type { CommandOutcome } from '../runner/command.js';
 import type { Task } from '../runner/jobs.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
@@ -114,8 +115,9 @@ export interface CommandReport {
   /** A failed `expect` fails the cell, but gives no diagnostic report of its own. */
   readonly expect?: boolean;
   readonly outcome: CommandOutcome;
-  /** Both are absent for a command that was refused. */
+  /** These are absent for a command that does not check. */
   readonly task?: Task;
+  readonly module?: CheckedModule;
   readonly result?: Result;
 }
 

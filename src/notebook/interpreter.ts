@@ -9,8 +9,8 @@ import type { Host } from './host.js';
 import { Session } from './results/session.js';
 
 export function createInterpreter(host: Host, options: InterpreterOptions = {}): Interpreter {
-  const session = new Session(host, options);
   const comms = new Set<KernelComm>();
+  const session = new Session(host, options, (offer) => comms.forEach((comm) => comm.offer(offer)));
   const interpreter: Interpreter = {
     execute: (request, listener) =>
       session.solver.inTurn(async () => {

@@ -7,6 +7,30 @@ import type { Move, Resume, Theme } from '../view/index.js';
 /** The extension opens the comm. While one that has sent a document is open, cells see that document. */
 export const COMM_TARGET = 'pewter.v1';
 
+/** In the output of a bare expression, beside its text: a ValueBasis. Saved notebooks hold it. */
+export const VALUE_MIME = 'application/vnd.pewter.value.v1+json';
+
+/** Digests of what a value depends on. A part that is absent was not known, and is not compared. */
+export interface ValueBasis {
+  readonly query: string;
+  readonly term?: string;
+  readonly instance?: string;
+}
+
+/** In the output that says that a command does not see a fact below it: a MoveOffer. */
+export const MOVE_OFFER_MIME = 'application/vnd.pewter.move.v1+json';
+
+export interface MoveOffer {
+  readonly message: string;
+  readonly cellId: string;
+  /** Where each command starts and ends in the cell's text, while that has this length. */
+  readonly commands: readonly (readonly [number, number])[];
+  readonly length: number;
+  /** The cell with the fact, and its name. */
+  readonly belowId: string;
+  readonly below: string;
+}
+
 export interface DocumentCell {
   readonly id: string;
   readonly type: 'code' | 'markdown' | 'raw';
@@ -89,6 +113,8 @@ export interface CellAnalysis {
   readonly fingerprints: readonly string[];
   /** What `resume.functions` would now be. Absent where the cell has no theme, and so draws no function. */
   readonly functions?: Readonly<Record<string, string>>;
+  /** Absent where the cell is sure to fail. An error output is stale once this is present, and not what it was. */
+  readonly error?: string;
 }
 
 export type KernelMessage =
@@ -99,6 +125,10 @@ export type KernelMessage =
       readonly cells: Readonly<Record<string, CellAnalysis>>;
       /** The edited cells are done, and some others are as they were last time. The whole follows. */
       readonly partial?: true;
+      /** What the value of each cell's expression would now depend on. Unlike `cells`, it follows what is shown. */
+      readonly values: Readonly<Record<string, ValueBasis>>;
+      /** The cell that last ran does not see a fact that was added below it since its run before. */
+      readonly offer?: MoveOffer;
     }
   | { readonly type: 'reply'; readonly id: number; readonly value: Requests[keyof Requests]['value'] }
   /** `stale`: the model has changed, so the cell must be run again. */

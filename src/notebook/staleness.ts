@@ -1,7 +1,7 @@
 // Whether a saved result still holds. The front ends load this at start-up, so it imports nothing heavy.
 import type { Result } from '../view/result/result.js';
-import { entryOf } from '../view/theme/theme.js';
-import type { CellAnalysis } from './protocol.js';
+import { isUsed } from '../view/theme/theme.js';
+import type { CellAnalysis, ValueBasis } from './protocol.js';
 
 /** The result is as stored, and so possibly damaged. */
 export function isStale(
@@ -11,6 +11,21 @@ export function isStale(
   const { fingerprint, functions: saved } = result?.resume ?? {};
   if (fingerprint === undefined) return false;
   if (!fingerprints.includes(fingerprint)) return true;
-  const isDrawn = (label: string): boolean => entryOf(result?.theme?.relations, label)?.show === true;
-  return !!functions && Object.entries(saved ?? {}).some(([label, was]) => isDrawn(label) && functions[label] !== was);
+  return (
+    !!functions &&
+    Object.entries(saved ?? {}).some(([label, was]) => isUsed(result?.theme, label) && functions[label] !== was)
+  );
+}
+
+/** `saved` is the value's basis as stored, and so possibly damaged or absent. */
+export function isValueStale(saved: Partial<ValueBasis> | null | undefined, value: ValueBasis | undefined): boolean {
+  if (saved?.query === undefined) return false;
+  const differs = (part: keyof ValueBasis): boolean =>
+    saved[part] !== undefined && value?.[part] !== undefined && saved[part] !== value[part];
+  return !value || differs('query') || differs('term') || differs('instance');
+}
+
+/** `was` is the analysis's `error` from when the cell failed. */
+export function isErrorStale(was: string | undefined, { error }: CellAnalysis): boolean {
+  return error !== undefined && error !== was;
 }

@@ -4,6 +4,7 @@ import type { Effort, Explanation } from '../explain/index.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import { diagnosticOf } from './failure.js';
 import { JobFailed, type JobError, type JobOptions, type JobRunner, type Task } from './jobs.js';
+import { withoutObjective } from './objective.js';
 import type { Answer } from './searches.js';
 
 export interface Verdict extends Answer {
@@ -45,10 +46,11 @@ export interface CommandOptions extends JobOptions {
 }
 
 export function jobsOf(runner: JobRunner, problem: Task): CommandJobs {
+  const plain = withoutObjective(problem);
   return {
     answer: (options) => runner.run('solve', { problem }, options),
     count: (limit, options) => runner.run('count', { problem, limit }, options),
-    explain: (answer, effort, options) => runner.run('explain', { problem, ...answer, effort }, options),
+    explain: (answer, effort, options) => runner.run('explain', { problem: plain, ...answer, effort }, options),
   };
 }
 

@@ -20,8 +20,15 @@ const summaries = new WeakMap<Entity, Summary>();
 const modelHashes = new WeakMap<Model, string>();
 
 export function fingerprintOf(model: Model, command: Command, options: EngineOptions): string {
-  const { overflow, symmetry, recursion, smallest = false } = options;
-  return digest(`${overflow} ${symmetry} ${recursion} ${smallest} ${hashOfModel(model)} ${hashWithCallees([command])}`);
+  const { overflow, symmetry, recursion, smallest = false, objective } = options;
+  const text = `${overflow} ${symmetry} ${recursion} ${smallest} ${hashOfModel(model)} ${hashWithCallees([command])}`;
+  return digest(objective ? `${text} ${objective.direction} ${termFingerprint(objective.term)}` : text);
+}
+
+/** Of one term and all that it calls, without the model. */
+export function termFingerprint(term: Term): string {
+  const encoder = new Encoder();
+  return digest(encoder.term(term) + hashWithCallees([...encoder.callees]));
 }
 
 function hashOfModel(model: Model): string {
@@ -163,7 +170,8 @@ class Encoder {
 
   private bound(bound: Bound): string {
     return this.record(bound, () => {
-      if (bound.kind === 'within') return `kind"within"multiplicity${word(bound.multiplicity)}set${this.term(bound.set)}`;
+      if (bound.kind === 'within')
+        return `kind"within"multiplicity${word(bound.multiplicity)}set${this.term(bound.set)}`;
       const head = `kind"arrow"leftMultiplicity${word(bound.leftMultiplicity)}rightMultiplicity${word(bound.rightMultiplicity)}`;
       return bound.sequence
         ? `${head}right${this.bound(bound.right)}sequencetrue,left${this.bound(bound.left)}`
@@ -171,7 +179,7 @@ class Encoder {
     });
   }
 
-  private readonly term = (term: Term): string => this.record(term, () => `kind${word(term.kind)}${this.parts(term)}`);
+  readonly term = (term: Term): string => this.record(term, () => `kind${word(term.kind)}${this.parts(term)}`);
 
   private parts(term: Term): string {
     const write = this.term;

@@ -6,6 +6,7 @@ import type { Result, ResultParts } from '../view/index.js';
 import { makeResult, storeExplanation } from '../view/result/make.js';
 import type { Explained } from './command.js';
 import { JobFailed, type JobOptions, type JobRunner, type Task } from './jobs.js';
+import { objectiveNotices } from './objective.js';
 import type { Answer } from './searches.js';
 
 /** What the evaluator finds in a trace. */
@@ -16,7 +17,10 @@ function hasSteps({ trace, sigs }: Instance): boolean {
   return trace !== undefined || sigs.some((sig) => sig.order && !sig.enum);
 }
 
-export function resultPartsOf(answer: Partial<Answer>): ResultParts & { readonly notices: readonly string[] } {
+export function resultPartsOf(
+  answer: Partial<Answer>,
+  task?: Task,
+): ResultParts & { readonly notices: readonly string[] } {
   const { scopes, instance, proved, smallest, walked, otherWitnesses, solverChecked = [] } = answer;
   const names = listed(solverChecked.map((name) => `\`${name}\``));
   const notices = [
@@ -31,7 +35,7 @@ export function resultPartsOf(answer: Partial<Answer>): ResultParts & { readonly
     proved,
     smallest,
     walked,
-    notices: notices.flatMap((notice) => notice || []),
+    notices: [...(task ? objectiveNotices(task, answer) : []), ...notices.flatMap((notice) => notice || [])],
   };
 }
 
@@ -43,15 +47,17 @@ export async function resultOf(
   answer: Answer,
   limits: JobOptions,
 ): Promise<Result> {
-  const parts = { ...resultPartsOf(answer), command: problem.command };
+  const parts = { ...resultPartsOf(answer, problem), command: problem.command };
   const { instance } = answer;
   if (!instance) return makeResult(parts);
   const job = { instance, options: problem.options, funs: funs.filter((fun) => !fun.private), wanted: [] };
-  const derived = job.funs.length > 0 ? await unlessTimedOut(jobs.run('derive', job, limits)) : undefined;
+  const derived = job.funs.length > 0 ? await unlessTimedOut(jobs.run('compute', job, limits)) : undefined;
+  const annotations = await annotationsOf(jobs, problem, instance, limits);
   return makeResult({
     ...parts,
-    ...(await annotationsOf(jobs, problem, instance, limits)),
-    instance: derived?.length ? { ...instance, derived } : instance,
+    ...annotations,
+    shown: { index: 0, state: annotations?.failsAt ?? 0, projection: {} },
+    instance: derived?.instance ?? instance,
   });
 }
 

@@ -1,7 +1,8 @@
 // The searches that a runner holds open, so that Next costs one more call of the solver.
-import type { Control, Engine, Search, UsedScopes, Variation } from '../engine/contract.js';
+import type { Control, Engine, Found, Search, UsedScopes, Variation } from '../engine/contract.js';
 import { Walk } from '../explain/actions/walking.js';
 import type { Instance } from '../instance/instance.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
 import { LruCache } from '../util/lru-cache.js';
 import type { Move } from '../view/index.js';
 import type { Task } from './jobs.js';
@@ -24,6 +25,12 @@ export interface Answer {
   readonly walked?: true;
   /** It is proved that the command has no smaller instance. */
   readonly smallest?: true;
+  /** The state of a counterexample in which the assertion fails. */
+  readonly failsAt?: number;
+  /** The value of the objective, where the task has one. */
+  readonly objective?: Found['objective'];
+  /** What the engine has to say of the command, such as that the Analyzer would refuse it. */
+  readonly warnings?: readonly Diagnostic[];
   /** The higher-order variables whose values the solver checked, since the evaluator could not try them all. */
   readonly solverChecked?: readonly string[];
 }
@@ -135,7 +142,7 @@ export class Searches {
 function answerOf(search: Search, variation?: Variation): Answer {
   const { scopes } = search;
   const { kind: _kind, ...found } = search.find(variation);
-  return { scopes, ...found };
+  return { scopes, ...found, ...(search.warnings.length > 0 && { warnings: search.warnings }) };
 }
 
 function nextInstance(search: Search): Answer {

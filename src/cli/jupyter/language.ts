@@ -49,7 +49,7 @@ function requestOf({ code, metadata, count }: Execution): ExecuteRequest {
   return {
     code,
     cellId: stringsIn([cellId, isJsonObject(colab) && colab.cell_id])[0],
-    deletedCells: stringsIn(deletedCells),
+    deletedCells: Array.isArray(deletedCells) ? stringsIn(deletedCells) : undefined,
     tags: stringsIn(tags),
     executionCount: count,
   };

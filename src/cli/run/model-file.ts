@@ -7,6 +7,7 @@ import { errorsBeside, jobsOf, runCommand, type CommandOutcome, type Verdict } f
 import type { Task } from '../../runner/jobs.js';
 import { resultOf, withExplanations } from '../../runner/result.js';
 import { sharedEngine } from '../../runner/runner.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { makeResult } from '../../view/result/make.js';
 import { EXIT } from '../command.js';
 import { readOnlyFiles } from '../host/files.js';
@@ -14,6 +15,10 @@ import type { FileRunner } from './file.js';
 import { ProgressLine } from './progress.js';
 import { graver, statusOf, type Answer, type Reporter, type Settings } from './reporter.js';
 import { noSuchCommand } from './target.js';
+
+/** The engine's warnings of a fact come with each command, and are given once for the file. */
+const WARNED = new WeakMap<CheckedModule, Set<string>>();
+const keyOf = ({ code, span }: Diagnostic): string => `${code} ${span.source.name} ${span.start}`;
 
 let jobs: JobClient | undefined;
 
@@ -43,7 +48,7 @@ async function runOne(
   settings: Settings,
   reporter: Reporter,
 ): Promise<number> {
-  const heading = { index, label, kind, expect: command?.expect };
+  const heading = { index, label, kind, module, expect: command?.expect };
   const report = (answer: Omit<Answer, keyof typeof heading>): number => {
     reporter.answer({ ...heading, ...answer });
     return statusOf({ ...heading, ...answer });
@@ -58,6 +63,8 @@ async function runOne(
     if (outcome.kind === 'verdict') return resultOf(runner, task, module.derived(), outcome, limits);
     return Promise.resolve(makeResult({ ...outcome, outcome: outcome.kind, command }));
   };
+  const warned = WARNED.get(module) ?? new Set();
+  WARNED.set(module, warned);
   const reproduction = (): string => command.span.source.text;
   const progress = settings.progress ? new ProgressLine(label) : undefined;
   let status: number | undefined;
@@ -69,6 +76,8 @@ async function runOne(
     reproduction,
     async onVerdict(verdict) {
       progress?.clear();
+      for (const warning of verdict.warnings ?? [])
+        if (warned.size < warned.add(keyOf(warning)).size) reporter.diagnostic(warning);
       if (reporter.reads !== 'explained') status = report({ outcome: verdict, task, result: await resultFor(verdict) });
     },
   });

@@ -71,6 +71,6 @@ function statusOfReport(report: Report): number {
   return report.kind === 'exercise' ? (EXERCISE_STATUS[report.verdict] ?? EXIT.unmet) : statusOf(answerOf(report));
 }
 
-function answerOf({ command: kind, index, label, expect, outcome, task, result }: CommandReport): Answer {
-  return { kind, index, label, expect, outcome, task, result };
+function answerOf({ command: kind, index, label, expect, outcome, task, module, result }: CommandReport): Answer {
+  return { kind, index, label, expect, outcome, task, module, result };
 }

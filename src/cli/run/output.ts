@@ -2,28 +2,35 @@
 import { mkdirSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { writeInstanceXml } from '../../instance/xml-writer.js';
-import type { Task } from '../../runner/jobs.js';
+import { analyzerSources } from '../../notebook/document/export.js';
 import { capitalised } from '../../util/wording.js';
 import type { Result } from '../../view/index.js';
 import { FileError, reasonFor, writeFileAtomically } from '../host/files.js';
 import { JUnitReport } from './junit.js';
-import type { Reporter } from './reporter.js';
+import type { Answer, Reporter } from './reporter.js';
 import { STANDARD_INPUT } from './target.js';
 
 export const FORMATS = ['svg', 'xml', 'json', 'dot', 'junit'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** Gives nothing where there is nothing to write, such as a picture of no instance. */
-type Writer = (result: Result, task: Task) => Promise<string | undefined> | string | undefined;
+type Writer = (result: Result, answer: Answer, name: string) => Promise<string | undefined> | string | undefined;
 
 const WRITERS: Record<Exclude<Format, 'junit'>, Writer> = {
   json: (result) => `${JSON.stringify(result, undefined, 1)}\n`,
-  xml: ({ instance }, task) => instance && writeInstanceXml(instance, xmlOptions(task)),
+  xml({ instance }, { task, module }, name) {
+    const { kind, label } = task!.command;
+    const command = `${capitalised(kind)} ${label}`;
+    return instance && writeInstanceXml(instance, { command, ...(module && analyzerSources(module, name)) });
+  },
   async svg(result) {
     const { resultBundle } = await import('../../view/index.js');
     return (await resultBundle(result))['image/svg+xml'] as string | undefined;
   },
-  dot: () => undefined,
+  async dot({ instance, theme }) {
+    const { instanceDot } = await import('../../view/index.js');
+    return instance && instanceDot(instance, theme);
+  },
 };
 
 const LONGEST_NAME_PART = 80;
@@ -56,7 +63,7 @@ export class OutputFolder {
         const { result, task, index, label } = answer;
         if (!result || !task) return;
         const name = this.nameFor(file, index, task.command.anonymous ? '' : label);
-        this.writing = this.writing.then(() => this.write(name, result, task));
+        this.writing = this.writing.then(() => this.write(name, result, answer));
         // `finish` reports it.
         this.writing.catch(() => undefined);
       },
@@ -69,9 +76,9 @@ export class OutputFolder {
     if (this.formats.has('junit')) writeFileAtomically(join(this.folder, 'junit.xml'), this.junit.text());
   }
 
-  private async write(name: string, result: Result, task: Task): Promise<void> {
+  private async write(name: string, result: Result, answer: Answer): Promise<void> {
     for (const format of this.formats) {
-      const text = format === 'junit' ? undefined : await WRITERS[format](result, task);
+      const text = format === 'junit' ? undefined : await WRITERS[format](result, answer, name);
       if (text !== undefined) writeFileAtomically(join(this.folder, `${name}.${format}`), text);
     }
   }
@@ -88,18 +95,4 @@ export class OutputFolder {
       return name;
     }
   }
-}
-
-/** The Analyzer's evaluator needs the model's text, under absolute names. A notebook's cells are no such file. */
-function xmlOptions({ model, command }: Task): Parameters<typeof writeInstanceXml>[1] {
-  const heading = { command: `${capitalised(command.kind)} ${command.label}` };
-  const root = command.span.source;
-  if (root.cellId !== undefined) return heading;
-  const used = new Set([root, ...[...model.sigs, ...model.facts].map(({ span }) => span.source)]);
-  const sources = [...used].filter(({ library }) => !library);
-  return {
-    ...heading,
-    filename: resolve(root.name),
-    sources: sources.map(({ name, text }) => ({ filename: resolve(name), content: text })),
-  };
 }

@@ -1,6 +1,7 @@
 // What `pewter run` finds, as it finds it.
 import type { EngineOptions } from '../../engine/options.js';
 import type { Explanation } from '../../explain/explanation.js';
+import type { CheckedModule } from '../../model/api.js';
 import type { ExerciseReport } from '../../notebook/api.js';
 import type { Notebook, NotebookCell } from '../../notebook/document/ipynb.js';
 import type { CommandOutcome, Verdict } from '../../runner/command.js';
@@ -33,6 +34,7 @@ export interface Answer {
   readonly expect?: boolean;
   readonly outcome: CommandOutcome | Verdict;
   readonly task?: Task;
+  readonly module?: CheckedModule;
   /** Present where the reporter `reads` it, unless the command was refused. */
   readonly result?: Result;
 }

@@ -5,13 +5,15 @@ import { NOTEBOOK, type ResolvedSegment } from '../document/context.js';
 import { asFailure } from '../document/failure.js';
 import { analyseCell } from '../editor/analysis.js';
 import { declarationAt } from '../editor/inspect.js';
-import type { CellAnalysis, Comm, KernelMessage, Requests } from '../protocol.js';
+import { errorBasisOf, valueBasisAt } from '../execute/basis.js';
+import type { CellAnalysis, Comm, KernelMessage, MoveOffer, Requests, ValueBasis } from '../protocol.js';
 import type { Session } from '../results/session.js';
 import { documentIn, isIndex, resultIn } from './messages.js';
 import { answerRequest, positionOf, Stale } from './requests.js';
 
 /** A long analysis gives way this often, so that a cell that is run, or a newer document, does not wait for it. */
 const SLICE_MS = 8;
+const GATHER_MS = 100;
 const READ_FILES_EVERY_MS = 2000;
 
 export class KernelComm implements Comm {
@@ -19,7 +21,10 @@ export class KernelComm implements Comm {
   /** Counts the analyses begun; only the last one goes on. */
   private analyses = 0;
   private readonly latest = new WeakMap<Cell, CellAnalysis>();
+  private readonly values = new WeakMap<Cell, ValueBasis | undefined>();
+  private unsentOffer: MoveOffer | undefined;
   private filesRead = -Infinity;
+  private pending: ReturnType<typeof setTimeout> | undefined;
   private isClosed = false;
 
   constructor(
@@ -40,6 +45,7 @@ export class KernelComm implements Comm {
   close(): void {
     this.isClosed = true;
     this.analyses++;
+    clearTimeout(this.pending);
     this.session.lists.dropDocument(this);
     this.onClose();
   }
@@ -61,7 +67,19 @@ export class KernelComm implements Comm {
     const order = [...edited, ...[...resolved.keys()].filter((index) => !isEdited(index))];
     const send = (partial: boolean): void => {
       const entries = resolved.map((_, index) => [cells[index].id, this.latest.get(cells[index])]);
-      this.send({ type: 'analysis', version, cells: Object.fromEntries(entries), ...(partial && { partial }) });
+      const offer = this.unsentOffer;
+      this.unsentOffer = undefined;
+      const values = Object.fromEntries(
+        cells.map((cell) => [cell.id, this.values.get(cell)]).filter(([, value]) => value),
+      );
+      this.send({
+        type: 'analysis',
+        version,
+        cells: Object.fromEntries(entries),
+        values,
+        offer,
+        ...(partial && { partial }),
+      });
     };
     let since = performance.now();
     let owesEdited = edited.length > 0;
@@ -74,9 +92,27 @@ export class KernelComm implements Comm {
       }
       const analysis = mine === this.analyses && (await analyseCell(session, resolved[index], segments));
       if (!analysis || mine !== this.analyses) return;
-      this.latest.set(cells[index], analysis);
+      const sites = resolved[index].map((each) => ({ session, resolved: each, segments, inDocument: true }));
+      const value = sites.map(valueBasisAt).findLast(Boolean);
+      this.values.set(cells[index], value);
+      this.latest.set(cells[index], { ...analysis, error: errorBasisOf(analysis, sites, value) });
     }
     if (mine === this.analyses) send(false);
+  }
+
+  /** For a change of the instance or state that a result shows, on which only the values of expressions depend. */
+  private analyseSoon(): void {
+    const hasValue = ({ segments }: Cell): boolean => segments.some(({ kind }) => kind === 'expression');
+    if (this.pending !== undefined || !this.session.lists.documentOf(this).some(hasValue)) return;
+    this.pending = setTimeout(() => {
+      this.pending = undefined;
+      void this.analyse();
+    }, GATHER_MS);
+  }
+
+  offer(offer: MoveOffer): void {
+    this.unsentOffer = offer;
+    void this.analyse();
   }
 
   private send(message: KernelMessage): void {
@@ -102,6 +138,7 @@ export class KernelComm implements Comm {
     const position = positionOf(this.session, result, isIndex(message.state) ? message.state : 0);
     const stepped = this.session.shown.get(result.cellId, result.resume)?.stepped ?? false;
     this.session.shown.set(result.cellId, result.resume, position, stepped);
+    this.analyseSoon();
   }
 
   private async reply(id: number, message: JsonObject): Promise<void> {

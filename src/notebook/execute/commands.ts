@@ -53,6 +53,7 @@ export async function runCommands(run: ExecutionContext): Promise<void> {
       expect: task?.command.expect,
       outcome,
       task,
+      module: query?.module,
       result,
     });
     if (failure?.name === 'Interrupted') throw new CellFailure(failure.diagnostics, failure.name, true);
@@ -76,7 +77,7 @@ function refused(failure: CellFailure): Attempt {
   return { outcome: { kind: 'refused', diagnostic: failure.diagnostics[0] }, failure };
 }
 
-async function attempt(run: ExecutionContext, query: CommandQuery): Promise<Attempt> {
+export async function attempt(run: ExecutionContext, query: CommandQuery): Promise<Attempt> {
   const { problem, span } = query;
   const { effect } = run.resolved;
   const showing = { query, position: FIRST };
@@ -92,8 +93,10 @@ async function attempt(run: ExecutionContext, query: CommandQuery): Promise<Atte
       count: run.session.options.count,
       reproduction,
       async onVerdict(verdict) {
-        putOnShow(run, showing);
-        finish = await presentVerdict(run, showing, verdict);
+        run.display.warn(verdict.warnings ?? []);
+        const opened = { query, position: { ...FIRST, state: verdict.failsAt ?? 0 } };
+        putOnShow(run, opened);
+        finish = await presentVerdict(run, opened, verdict);
       },
     });
     if (outcome.kind === 'refused') return refused(failureFrom([outcome.diagnostic]));

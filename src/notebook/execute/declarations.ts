@@ -19,12 +19,15 @@ export function checkDeclarations(run: ExecutionContext): void {
 /** Declarations above that checked until this step took away what they use. */
 function breakages({ resolved, segments }: ExecutionContext): Diagnostic[] {
   const { removed, added, context } = resolved.effect;
-  const before = segments[segments.indexOf(resolved) - 1];
-  if (removed.length === 0 || !before) return [];
-  const earlier = context.parts.filter((part) => !added.includes(part) && before.effect.context.parts.includes(part));
-  return earlier.flatMap((part) => {
-    const [error] = errorsIn(resolved.module.report(part).diagnostics);
-    if (!error || errorsIn(before.module.report(part).diagnostics).length > 0) return [];
+  const before = removed.length > 0 && segments[segments.indexOf(resolved) - 1];
+  if (!before) return [];
+  const old = new Set(before.effect.context.parts);
+  const faulty = context.parts.flatMap((part) => {
+    const error = old.has(part) && !added.includes(part) && errorsIn(resolved.module.report(part).diagnostics)[0];
+    return error ? { part, error } : [];
+  });
+  return faulty.flatMap(({ part, error }) => {
+    if (errorsIn(before.module.report(part).diagnostics).length > 0) return [];
     const message = `After this, ${describePart(part)} (${placeOf(error.span)}) no longer checks.\n${error.message}`;
     return [{ severity: 'warning', code: 'breaks-declaration', message, span: error.span }];
   });
@@ -63,7 +66,7 @@ export function removedText({ removed }: Effect, withAll = false): string {
   // To open a module again, or to repeat an unnamed fact, changes nothing.
   const told = removed.filter(({ name, key }) => withAll || (name && key !== `open ${name}`));
   const phrase = ({ name, kind, span }: DeclaredName): string =>
-    `${name ? `\`${name}\`` : `the ${kind}`} from ${span.source.name}`;
+    `${name ? `\`${name}\`` : `the ${kind === 'broken' ? 'failed declarations' : kind}`} from ${span.source.name}`;
   return listed([...new Set(told.map(phrase))]);
 }
 

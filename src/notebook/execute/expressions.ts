@@ -9,6 +9,8 @@ import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { parseExpression } from '../../syntax/parser.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { Expr, ParsedExpression } from '../../syntax/tree.js';
+import { valueHtml } from '../../view/output/html-tables.js';
+import type { MimeBundle } from '../api.js';
 import { errorsIn } from '../document/context.js';
 import { CellFailure } from '../document/failure.js';
 import { blockedBy } from '../document/faults.js';
@@ -24,17 +26,21 @@ const TUPLES_SHOWN = 10_000;
 interface Evaluation {
   readonly text: string;
   readonly tuples?: readonly Tuple[];
+  /** How many tuples there are, of which `tuples` may be only the first. */
+  readonly total?: number;
   readonly warnings: readonly Diagnostic[];
 }
 
-export async function runExpression(run: ExecutionContext, parsed: ParsedExpression): Promise<void> {
+/** Gives the value's output, after showing all that must come before it. */
+export async function runExpression(run: ExecutionContext, parsed: ParsedExpression): Promise<MimeBundle> {
   const expr = exprOf(parsed);
   const current = await instanceFor(run, expr);
-  const { text, warnings } = await evaluate(run, expr, current.instance, current.position.state);
+  const { text, tuples, total, warnings } = await evaluate(run, expr, current.instance, current.position.state);
   const notice = outdatedNotice(run, current.query);
   if (notice) run.display.line(notice);
   run.display.warn(warnings);
-  run.display.value(textBundle(text));
+  const html = tuples && valueHtml(tuples, total);
+  return { ...textBundle(text), ...(html && { 'text/html': html }) };
 }
 
 export function readExpression(span: Span): Expr {
@@ -97,7 +103,7 @@ export async function evaluate(
   }
   const shown = plainValue(term, value);
   if (typeof shown !== 'object') return { text: valueText(shown), warnings };
-  return { text: setText(shown), tuples: shown.slice(0, TUPLES_SHOWN), warnings };
+  return { text: setText(shown), tuples: shown.slice(0, TUPLES_SHOWN), total: shown.length, warnings };
 }
 
 export function adviseNewRun(error: unknown): never {

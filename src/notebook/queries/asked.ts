@@ -4,6 +4,7 @@ import { readInstanceXml } from '../../instance/xml-reader.js';
 import type { CheckedCommand } from '../../model/api.js';
 import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
 import { digest } from '../../util/digest.js';
+import type { MagicSegment } from '../document/cell.js';
 import type { Effect, ResolvedSegment } from '../document/context.js';
 import { loadsInstance, pathOf } from '../document/effects.js';
 import { CellFailure } from '../document/failure.js';
@@ -11,7 +12,10 @@ import { blockedBy } from '../document/faults.js';
 import type { Workspace } from '../document/workspace.js';
 import { comparisonAt } from './comparison.js';
 import { exerciseAt } from './exercise.js';
-import { queryOf, titleOf, type CommandQuery, type Query } from './query.js';
+import { lineageOf } from './lineage.js';
+import { optimiseQuery } from './optimising.js';
+import { proveQuery } from './proving.js';
+import { isCommandQuery, queryOf, titleOf, type CommandQuery, type Query } from './query.js';
 
 export interface AskedCommand {
   readonly checked: CheckedCommand;
@@ -61,9 +65,27 @@ export function soundQueriesAt(workspace: Workspace, resolved: ResolvedSegment):
   }
 }
 
+/** The magics that ask the command above again, in another way. */
+const FOLLOW_UPS: Readonly<Record<string, typeof proveQuery>> = {
+  '%prove': proveQuery,
+  '%minimize': optimiseQuery,
+  '%maximize': optimiseQuery,
+};
+
+/** Throws where the magic cannot be understood, or does not suit that query. */
+export function followUpOf(above: Query, magic: MagicSegment, resolved: ResolvedSegment): CommandQuery {
+  if (isCommandQuery(above)) return FOLLOW_UPS[magic.name](above, magic, resolved);
+  throw new Refusal('no-command', 'The instance above is from a file, not a command.', magic.span);
+}
+
 function findQueries(workspace: Workspace, resolved: ResolvedSegment): readonly Query[] {
   const { segment, effect } = resolved;
   if (segment.kind !== 'magic') return commandsAt(resolved).flatMap(({ query }) => query ?? []);
+  if (Object.hasOwn(FOLLOW_UPS, segment.name)) {
+    const { origin } = lineageOf(resolved);
+    const above = origin && soundQueriesAt(workspace, origin).at(-1);
+    return above ? [followUpOf(above, segment, resolved)] : [];
+  }
   if (segment.name === '%compare') return comparisonAt(resolved, segment);
   if (segment.name === '%%exercise') return exerciseAt(workspace, resolved, segment).queries;
   const file = loadsInstance(segment) && effect.diagnostics.length === 0 && workspace.files.get(pathOf(segment));

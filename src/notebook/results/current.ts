@@ -8,6 +8,7 @@ import type { ResolvedSegment } from '../document/context.js';
 import { CellFailure } from '../document/failure.js';
 import { blockedBy, placeOf } from '../document/faults.js';
 import { commandsAt, soundQueriesAt } from '../queries/asked.js';
+import { lineageOf } from '../queries/lineage.js';
 import {
   FIRST,
   isCommandQuery,
@@ -17,7 +18,7 @@ import {
   type Position,
   type Query,
 } from '../queries/query.js';
-import { navigate, navigationOf, STEPPING_MAGICS } from './navigation.js';
+import { navigate, navigationOf } from './navigation.js';
 import { limitsAt, type SegmentContext } from './session.js';
 
 export interface Current extends Cursor {
@@ -26,15 +27,7 @@ export interface Current extends Cursor {
   readonly notice?: string;
 }
 
-/** The step that asked what the anchor shows, and the stepping magics from there down. */
-export function lineageOf({ anchor }: ResolvedSegment): { origin?: ResolvedSegment; navigations: ResolvedSegment[] } {
-  const navigations: ResolvedSegment[] = [];
-  let origin = anchor;
-  for (; origin?.segment.kind === 'magic' && STEPPING_MAGICS.has(origin.segment.name); origin = origin.anchor) {
-    navigations.push(origin);
-  }
-  return { origin, navigations: navigations.reverse() };
-}
+export { lineageOf };
 
 /** The nearest result above, which may have no instance. `unseen` where it is not on the page as it now stands. */
 export async function nearestResult(
@@ -49,10 +42,20 @@ export async function nearestResult(
   const lastSeen = navigations.findLastIndex(entryOf);
   const entry = entryOf(navigations[lastSeen] ?? origin);
   const earlier = [origin, ...navigations.slice(0, lastSeen + 1)].flatMap((each) => entryOf(each)?.position ?? []);
-  let showing: Cursor = { query, position: withSavedOf(site, query, entry?.position ?? FIRST, earlier) };
+  let showing: Cursor = {
+    query,
+    position: withSavedOf(site, query, entry?.position ?? (await firstPosition(site, query)), earlier),
+  };
   for (const { segment } of navigations.slice(lastSeen + 1))
     showing = await replay(site, showing, segment as MagicSegment);
   return { ...showing, unseen: !entry || lastSeen < navigations.length - 1 };
+}
+
+/** A counterexample opens on the state where its assertion fails. */
+async function firstPosition(site: SegmentContext, query: Query): Promise<Position> {
+  if (!isCommandQuery(query) || query.problem.command.kind !== 'check') return FIRST;
+  const { failsAt = 0 } = await site.session.solver.answer({ query, position: FIRST }, limitsAt(site));
+  return { ...FIRST, state: failsAt };
 }
 
 /** What the cells above show must not be shown again, even where this engine would have found it later. */

@@ -17,7 +17,7 @@ export interface Navigation {
 }
 
 export const VARIATIONS = ['config', 'trace', 'init', 'fork', 'witness', 'smallest', 'action'] as const;
-export const STEPPING_MAGICS = new Set(['%next', '%previous', '%show', '%shrink']);
+export { STEPPING_MAGICS } from '../queries/lineage.js';
 
 const MAX_STATE = 1_000_000;
 
@@ -73,7 +73,9 @@ export async function navigate(
   const answer = await cache.answer(to, how);
   if (answer.instance) {
     const { trace } = answer.instance;
-    const state = trace && to.position.state >= trace.length ? trace.loop : to.position.state;
+    const keepsState = ['stay', 'fork', 'action'].includes(navigation.direction);
+    const wanted = keepsState ? to.position.state : (answer.failsAt ?? 0);
+    const state = trace && wanted >= trace.length ? trace.loop : wanted;
     return { cursor: { query, position: { ...to.position, state, saved: answer.saved ?? to.position.saved } }, answer };
   }
   return { cursor: { query, position: from.position }, answer, exhausted: exhaustedText(cache, to, instance, answer) };
@@ -115,6 +117,7 @@ function advance(position: Position, instance: Instance, navigation: Navigation,
 function exhaustedText(cache: ResultCache, to: Cursor, instance: Instance, { alreadyShown, reason }: Answer): string {
   if (reason) return reason;
   if (!isCommandQuery(to.query)) return 'No more instances: a file holds only one.';
+  if (to.query.problem.options.objective) return 'No other instance of this kind is as good, within these scopes.';
   const { moves, index } = to.position;
   const move = moves.find((each) => each.index === index);
   const noOther = (thing: string): string =>

@@ -1,14 +1,20 @@
 // What a reader must know beside a result, lest it be taken to answer another question.
 import { placeOf } from '../document/faults.js';
 import { isCommandQuery, queryOf, type Query } from '../queries/query.js';
-import { lineageOf } from './current.js';
+import { lineageOf } from '../queries/lineage.js';
 import type { SegmentContext } from './session.js';
 
 const OUTDATED = 'The model has changed since this command ran. Run the command again to see it as it now stands.';
 
 /** Where the answer to the question may not be what the reader takes it for. */
 export function noticesOf(site: SegmentContext, query: Query): string[] {
-  return [...leftOutNotices(site), ...(isOutdated(site, query) ? [OUTDATED] : []), ...passedOver(site, query)];
+  const facts = isCommandQuery(query) ? site.session.lists.factsNotices(site.resolved) : [];
+  return [
+    ...leftOutNotices(site),
+    ...(isOutdated(site, query) ? [OUTDATED] : []),
+    ...passedOver(site, query),
+    ...facts,
+  ];
 }
 
 /** For a value, which has no result beside it to carry the notice. */

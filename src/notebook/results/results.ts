@@ -7,14 +7,13 @@ import { annotationsOf, resultPartsOf, withExplanations as explainedResult } fro
 import type { Source } from '../../syntax/source.js';
 import type { Result, ResultParts, Theme } from '../../view/index.js';
 import { makeResult } from '../../view/result/make.js';
-import { entryOf } from '../../view/theme/theme.js';
 import { mapTree } from '../document/trees.js';
-import { drawableFunctions, functionFingerprints } from '../queries/functions.js';
+import { functionFingerprints } from '../queries/functions.js';
 import { isCommandQuery, type CommandQuery, type Cursor, type Position, type Query } from '../queries/query.js';
 import type { Answer } from './cache.js';
 import { noticesOf } from './notices.js';
 import { limitsAt, type ExecutionContext, type SegmentContext } from './session.js';
-import { themeAt } from './theming.js';
+import { themeAt, withDerived } from './theming.js';
 
 export async function resultOf(
   site: SegmentContext,
@@ -24,10 +23,11 @@ export async function resultOf(
 ): Promise<Result> {
   const { query, position } = showing;
   const theme = restyled ?? (await themeAt(site.resolved, answer.instance));
-  const instance = answer.instance && (await withDerived(site, query, shownOf(query, answer.instance), theme));
-  const functions = instance?.derived && isCommandQuery(query) ? functionFingerprints(query) : undefined;
+  const derived = answer.instance && (await withDerived(site, query, shownOf(query, answer.instance), theme));
+  const instance = derived?.instance;
+  const functions = instance?.derived && isCommandQuery(query) ? functionFingerprints(query, theme) : undefined;
   const common = commonParts(site, showing, functions);
-  const parts = resultPartsOf(answer);
+  const parts = resultPartsOf(answer, isCommandQuery(query) ? query.problem : undefined);
   const annotations =
     instance && isCommandQuery(query)
       ? await annotationsOf(site.session.solver, query.problem, instance, limitsAt(site))
@@ -40,7 +40,7 @@ export async function resultOf(
     instance,
     theme,
     shown: { index: position.index, state: position.state, projection: {} },
-    notices: [...(common.notices ?? []), ...parts.notices],
+    notices: [...(common.notices ?? []), ...parts.notices, ...(derived?.notices ?? [])],
   });
 }
 
@@ -63,16 +63,6 @@ function shownOf(query: Query, instance: Instance): Instance {
   return hidden
     ? { ...instance, witnesses: instance.witnesses.filter(({ label }) => !label.includes(hidden)) }
     : instance;
-}
-
-async function withDerived(site: SegmentContext, query: Query, instance: Instance, theme: Theme): Promise<Instance> {
-  if (!isCommandQuery(query)) return instance;
-  const funs = drawableFunctions(query);
-  if (funs.length === 0) return instance;
-  const wanted = funs.map(({ label }) => label).filter((label) => entryOf(theme.relations, label)?.show);
-  const job = { instance, options: query.problem.options, funs, wanted };
-  const derived = await site.session.solver.run('derive', job, limitsAt(site));
-  return derived.length > 0 ? { ...instance, derived } : instance;
 }
 
 export function withExplanations(

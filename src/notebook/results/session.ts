@@ -7,6 +7,7 @@ import { CellLists } from '../document/lists.js';
 import { DEFAULT_SETTINGS } from '../document/settings.js';
 import { Workspace } from '../document/workspace.js';
 import type { Host } from '../host.js';
+import type { MoveOffer } from '../protocol.js';
 import type { Query } from '../queries/query.js';
 import { ResultCache } from './cache.js';
 import { CursorStore } from './cursors.js';
@@ -15,12 +16,16 @@ import type { Display } from './display.js';
 export class Session {
   readonly lists = new CellLists();
   readonly shown = new CursorStore();
+  /** By cell id: the text of each fact that was below the cell's commands when they last ran. */
+  readonly factsBelow = new Map<string, ReadonlySet<string>>();
   readonly workspace: Workspace;
   readonly solver: ResultCache;
 
   constructor(
     readonly host: Host,
     readonly options: InterpreterOptions,
+    /** Tells the front ends that have a comm. */
+    readonly offer: (offer: MoveOffer) => void = () => undefined,
   ) {
     this.workspace = new Workspace(new FileStore(host.files), { ...DEFAULT_SETTINGS, ...options.engine });
     this.solver = new ResultCache(host);

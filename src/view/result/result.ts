@@ -66,7 +66,6 @@ export interface Frame {
 export interface Shown extends Frame {
   /** Which instance of the enumeration this is, from 0. */
   readonly index: number;
-  readonly last?: boolean;
 }
 
 /** With the document, all that a fresh kernel needs to tell whether the result is stale, and to go on from it. */

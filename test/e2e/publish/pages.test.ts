@@ -137,7 +137,7 @@ test('a live page stops a command that would not end, and goes on', async () => 
 test("a live page checks the reader's answer, and not the solution", async () => {
   await open('out/live.html');
   await press(6, 'Check');
-  await shows(6, 'Too weak');
+  await shows(6, 'Not attempted');
   await type(4, 'pred acyclic { no iden & ^egde }');
   await cell(4).locator('.cm-lintRange-error').waitFor();
   await type(4, 'pred acyclic { no iden & ^edge }');

@@ -1,15 +1,17 @@
-// %next, %previous, %shrink, %show and %count
+// The magics that go on from the command above.
 import { capitalised } from '../../../explain/wording.js';
 import { Refusal } from '../../../syntax/diagnostic.js';
 import { makeResult } from '../../../view/result/make.js';
 import type { MagicSegment } from '../../document/cell.js';
 import { wholeNumber, wordsOf } from '../../document/words.js';
+import { followUpOf } from '../../queries/asked.js';
 import { isCommandQuery, titleOf, type Cursor } from '../../queries/query.js';
 import { currentInstance, instanceOf, nearestResult } from '../../results/current.js';
 import { navigate, navigationOf } from '../../results/navigation.js';
 import { noticesOf } from '../../results/notices.js';
 import { commonParts, present, presentingStop, putOnShow } from '../../results/results.js';
 import { limitsAt, type ExecutionContext } from '../../results/session.js';
+import { attempt } from '../commands.js';
 
 const COUNT_LIMIT = 1000;
 const MAX_COUNT_LIMIT = 1_000_000;
@@ -50,6 +52,13 @@ export async function move(run: ExecutionContext, magic: MagicSegment): Promise<
   run.display.show(await run.session.solver.draw(result));
 }
 
+/** `%prove`, `%minimize` and `%maximize` */
+export async function followUp(run: ExecutionContext, magic: MagicSegment): Promise<void> {
+  const above = await resultAbove(run, magic);
+  const { failure } = await attempt(run, followUpOf(above.query, magic, run.resolved));
+  if (failure) throw failure;
+}
+
 export async function count(run: ExecutionContext, magic: MagicSegment): Promise<void> {
   const [word, extra] = wordsOf(magic.argument);
   if (extra) throw new Refusal('bad-magic', '`%count` takes at most a limit, as in `%count 5000`.', extra.span);
@@ -63,6 +72,6 @@ export async function count(run: ExecutionContext, magic: MagicSegment): Promise
   const thing = problem.command.kind === 'run' ? 'instance' : 'counterexample';
   const amount = found === null ? `more than ${limit} ${thing}` : `${found} ${thing}`;
   const subject = titleOf(problem.command).replace(/^this (.*)/, 'the $1 above');
-  const text = `${capitalised(subject)} has ${amount}${(found ?? limit) === 1 ? '' : 's'} within its scopes, up to renaming of atoms.`;
+  const text = `${capitalised(subject)} has ${amount}${(found ?? limit) === 1 ? '' : 's'} ${problem.options.objective ? 'with that best value ' : ''}within its scopes, up to renaming of atoms.`;
   run.display.line([text, ...noticesOf(run, query)].join(' '), 'plain');
 }

@@ -6,11 +6,11 @@ import type { MagicSegment } from '../../document/cell.js';
 import { tableBundle } from '../../results/bundles.js';
 import type { ExecutionContext } from '../../results/session.js';
 import { find, showDiagram, showModel, showType } from './browsing.js';
-import { runExercise } from './exercise.js';
+import { markAnswer, runExercise, showHint } from './exercise.js';
 import { compare, why } from './explaining.js';
 import { load, save } from './files.js';
 import { defineModule, forget, reset, setOption, setTheme } from './housekeeping.js';
-import { count, move } from './instances.js';
+import { count, followUp, move } from './instances.js';
 
 interface Magic {
   readonly name: string;
@@ -45,6 +45,14 @@ export const MAGICS: readonly Magic[] = [
     summary: 'How many instances the command above has, up to renaming of atoms.',
     run: count,
   },
+  { name: '%prove', summary: 'Checks the command above for traces of any length, within its scopes.', run: followUp },
+  {
+    name: '%minimize',
+    takes: 'EXPRESSION',
+    summary: 'The instance of the command above in which a number, or the size of a set, is least.',
+    run: followUp,
+  },
+  { name: '%maximize', takes: 'EXPRESSION', summary: 'The instance in which it is greatest.', run: followUp },
   {
     name: '%why',
     takes: '[FORMULA]',
@@ -104,8 +112,15 @@ export const MAGICS: readonly Magic[] = [
   {
     name: '%%exercise',
     takes: 'NAME [for SCOPE] [expect 1]',
-    summary: 'Compares the predicate of that name above with the reference in the rest of the cell.',
+    summary: 'Checks the answer of that name above against the reference in the rest of the cell.',
     run: runExercise,
+  },
+  { name: '%hint', takes: '[STEP]', summary: 'A hint for the exercise above. `%hint 2` says more.', run: showHint },
+  {
+    name: '%%mark',
+    takes: 'NAME',
+    summary: 'A test cell for nbgrader, which `pewter mark --nbgrader` writes. It fails unless the answer is right.',
+    run: markAnswer,
   },
 ];
 
