@@ -114,7 +114,12 @@ export function picturesOf(placed: Placed, view: View): Picture[] {
   ];
 }
 
-function showsChange({ nodes, edges, captions }: Scene): boolean {
-  const parts = nodes.flatMap((node) => [node, ...node.badges, ...node.attributes]);
-  return [...parts, ...edges, ...edges.flatMap((edge) => edge.lines), ...captions].some((part) => part.change);
+function showsChange({ nodes, edges, grids, captions }: Scene): boolean {
+  const parts = [
+    ...nodes.flatMap((node) => [node, ...node.badges, ...node.attributes]),
+    ...edges.flatMap((edge) => [edge, ...edge.lines]),
+    ...grids.flatMap((grid) => grid.cells),
+    ...captions,
+  ];
+  return parts.some((part) => part.change) || nodes.some((node) => node.retitled);
 }

@@ -3,7 +3,8 @@
 // chooses between actions (`next`), and is looked through. A helper is called by actions, and is never reached.
 import { typeOfBound } from '../../model/expressions/bounds.js';
 import type { Command, Fact, Model, Predicate } from '../../model/model.js';
-import type { Formula } from '../../model/terms.js';
+import type { Formula, Term } from '../../model/terms.js';
+import { childrenOf } from '../../model/walk.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import { argumentsOf, type Call, type Outliner, type Part } from './outline.js';
 
@@ -22,6 +23,8 @@ export class TransitionSystem {
   private readonly roots: readonly Part[];
   /** For each predicate or macro, those that call it in a step formula. Each is known by the place of its name. */
   private readonly callers = new Map<Span, Set<Span>>();
+  /** The reverse, without frame conditions. The step formulas themselves are the caller `undefined`. */
+  private readonly callees = new Map<Span | undefined, Set<Span>>();
 
   constructor(
     model: Model,
@@ -41,19 +44,27 @@ export class TransitionSystem {
   /** Whether the predicate only chooses between actions. */
   dispatches(call: CallPart): boolean {
     const effects = effectsOf(call.parts[0]);
+    if (effects.length === 1 && isCall(effects[0])) return this.dispatches(effects[0]);
     const isBare = argumentsOf(call.formula).length === 0;
-    return effects.some((effect) => {
-      const offered = callsIn(effect);
-      if (offered.length === 1 && offered[0] === effect) return effects.length === 1 && this.dispatches(offered[0]);
-      const callees = new Set(offered.map(keyOf));
-      const isHelper = (it: CallPart): boolean =>
-        (this.callers.get(keyOf(it))?.size ?? 0) > 1 &&
-        (callees.size === 1 || argumentsOf(it.formula).some(({ kind }) => kind !== 'variable'));
-      const own = new Set(offered.filter((it) => !it.isFrame && !isHelper(it)).map(keyOf));
-      // `all q: Node - p | follow[q]` is what one action does to the others.
-      if (!isBare && !offersChoice(effect)) return false;
-      return effects.length === 1 ? own.size > 0 : isBare && own.size > 1;
-    });
+    // `all q: Node - p | follow[q]` is what one action does to the others.
+    const offered = effects.map((effect) =>
+      !isCall(effect) && (isBare || offersChoice(effect)) ? callsIn(effect) : [],
+    );
+    const callees = new Set(offered.flat().map(keyOf));
+    const isHelper = (it: CallPart): boolean =>
+      (this.callers.get(keyOf(it))?.size ?? 0) > 1 &&
+      (callees.size === 1 || argumentsOf(it.formula).some(({ kind }) => kind !== 'variable'));
+    const own = offered.map((calls) => new Set(calls.filter((it) => !it.isFrame && !isHelper(it)).map(keyOf)));
+    // Beside an effect of its own, only a predicate with no parameters is taken for a choice, as `next` is with a clock.
+    if (own.some(({ size }) => size === 0)) return isBare && own.some(({ size }) => size > 1);
+    // `request[p] { some m: Message | send[p, m] }` is an action where it stands among others.
+    return own.length > 0 && (callees.size > 1 || isBare || !this.hasPeers(call));
+  }
+
+  /** Whether other predicates that change something are called from where this one is. */
+  private hasPeers(call: CallPart): boolean {
+    const key = keyOf(call);
+    return [...this.callees.values()].some((called) => called.has(key) && called.size > 1);
   }
 
   /** The predicates that could be actions by themselves, wherever the facts and the command call them. */
@@ -61,6 +72,10 @@ export class TransitionSystem {
     const found = new Map<Predicate, CallPart>();
     const seen = new Set<Predicate>();
     const visit = (part: Part): void => {
+      // As in `always some events`, where the function `events` collects the actions that are true.
+      if (part.isStep && part.parts.length === 0)
+        for (const callee of predicatesIn(part.formula))
+          if (!seen.has(callee)) visit(this.outliner.outline(openCall(callee)));
       // A macro's parameters have no bounds to range over.
       if (!isCall(part) || (part.formula.written !== undefined && part.formula.args.length > 0))
         return part.parts.forEach(visit);
@@ -101,6 +116,8 @@ export class TransitionSystem {
   private noteCallers(part: Part, caller?: Span): void {
     const callee = isCall(part) ? keyOf(part) : undefined;
     if (callee && caller && part.isStep) this.callers.set(callee, (this.callers.get(callee) ?? new Set()).add(caller));
+    if (callee && part.isStep && !part.isFrame)
+      this.callees.set(caller, (this.callees.get(caller) ?? new Set()).add(callee));
     for (const inner of part.parts) this.noteCallers(inner, callee && part.isStep ? callee : caller);
   }
 }
@@ -159,6 +176,19 @@ function callsIn(part: Part): CallPart[] {
   if (isCall(part)) return [part];
   const branches = branchesOf(part);
   return part.formula.kind === 'and' && branches.length > 1 ? [] : branches.flatMap(callsIn);
+}
+
+/** Those that an expression calls, through functions too, but not those that they call in turn. */
+function predicatesIn(root: Term): Predicate[] {
+  const terms = new Set([root]);
+  const found: Predicate[] = [];
+  for (const term of terms) {
+    for (const child of childrenOf(term)) terms.add(child);
+    if (term.kind !== 'call' || term.callee.span.source.library) continue;
+    if (term.callee.kind === 'pred') found.push(term.callee);
+    else terms.add(term.callee.body);
+  }
+  return found;
 }
 
 /** An appended fact is about each atom of its signature, in every state. */

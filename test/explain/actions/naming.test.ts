@@ -36,6 +36,14 @@ test.each([
     'a macro',
     `let either[a, b] = a or b  let forever[f] = always f  fact { forever[either[idle, (some t: T | add[t] or drop[t])]] } run { ${GOAL} }`,
   ],
+  [
+    'a function that collects events',
+    `fun events: set T { { t: T | add[t] or drop[t] } + { t: T | idle } } fact { always some events } run { ${GOAL} }`,
+  ],
+  [
+    'implications',
+    `pred by[t: T] { t in S implies drop[t]  t not in S implies add[t] } fact { always (idle or some t: T | by[t]) } run { ${GOAL} }`,
+  ],
   ['a conditional', `fact { always (idle or (no S implies add[A] else drop[A])) } run { ${GOAL} }`],
   ['a let', `fact { always (let t = A | idle or add[t] or drop[t]) } run { ${GOAL} }`],
   ['a quantifier outside always', `fact { some t: T | always (idle or add[t] or drop[t]) } run { ${GOAL} }`],
@@ -75,6 +83,12 @@ test.each([
     `pred put[t: T, s: set T] { S' = s } pred on[t: T] { no S and put[t, t] } pred off[t: T] { S = t and (put[t, none] or put[t, B]) }
     fact { always (idle or some t: T | on[t] or off[t]) } run { ${GOAL} }`,
     'on[A]; off[A]; idle',
+  ],
+  [
+    'an action that wraps one other predicate',
+    `pred put[t, u: T] { S' = u } pred on[t: T] { no S and some u: t | put[t, u] }
+    fact { always (idle or some t: T | on[t] or drop[t]) } run { ${GOAL} }`,
+    'on[A]; drop[A]; idle',
   ],
   [
     'macros as actions',
