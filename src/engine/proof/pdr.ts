@@ -38,7 +38,12 @@ export class Pdr {
   private increment = 1;
   private readonly marks: Uint8Array;
 
-  constructor(problem: SafetyProblem, poll: () => void) {
+  /** With `coversFirst`, every lemma holds in the first state too. */
+  constructor(
+    problem: SafetyProblem,
+    poll: () => void,
+    private readonly coversFirst = false,
+  ) {
     const { cnf, first, current, next } = encodeStep(problem, this.solver.asSink(), poll);
     this.first = literalOf(first);
     this.bad = literalOf(cnf.assumption(problem.bad));
@@ -180,10 +185,15 @@ export class Pdr {
    * on. Otherwise undefined, and the solver has such a step.
    */
   private *unreachablePart(cube: Cube, level: number): Pausing<Cube | undefined> {
-    const { activity, next, solver } = this;
-    const assumed = cube.toSorted((a, b) => activity[b >> 1] - activity[a >> 1]).map((entry) => next[entry]);
+    const { activity, current, next, solver } = this;
+    const ordered = cube.toSorted((a, b) => activity[b >> 1] - activity[a >> 1]);
+    const assumed = ordered.map((entry) => next[entry]);
     if (yield* this.isSatisfiable(level - 1, assumed, this.outside(cube))) return undefined;
-    return cube.filter((entry) => solver.failed(next[entry]));
+    const core = cube.filter((entry) => solver.failed(next[entry]));
+    if (!this.coversFirst) return core;
+    const coreFirst = [...new Set([...core, ...ordered])].map((entry) => current[entry]);
+    if (yield* this.isSatisfiable(0, coreFirst)) return undefined;
+    return cube.filter((entry) => core.includes(entry) || solver.failed(current[entry]));
   }
 
   private *isSatisfiable(level: number, assumed: readonly Literal[], clause?: readonly Literal[]): Pausing<boolean> {

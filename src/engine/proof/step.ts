@@ -1,5 +1,5 @@
 // A problem -> a transition system. The constraints are grounded once, with state 0 standing for every state.
-import { Circuit, flipped, Gate, gateOf, TRUE, type Lit } from '../circuit/circuit.js';
+import { Circuit, flipped, Gate, gateOf, not, TRUE, type Lit } from '../circuit/circuit.js';
 import type { Definitions } from '../circuit/cnf.js';
 import { Grounder } from '../grounding/grounder.js';
 import { swapsWithin, symmetryBreakers } from '../grounding/symmetry.js';
@@ -72,6 +72,12 @@ export class StepBuilder {
       if ([...addCone(circuit, [lit])].every(isFrozen)) tableau.requireAlways(lit);
       else tableau.requireAtFirst(lit);
     }
+  }
+
+  /** Makes the literal exact, although no constraint reads it. */
+  observe(lit: Lit): void {
+    this.tableau.readForEver(lit);
+    this.tableau.readForEver(not(lit));
   }
 
   /** Only static relations are ordered, since an order of the others would hold in the first state alone. */

@@ -63,6 +63,13 @@ export class Tableau implements Time {
     this.constraints.require(this.circuit.implies(this.first, lit));
   }
 
+  /** Notes that `lit` may be needed true in any step. */
+  readForEver(lit: Lit): Lit {
+    this.unread.push(lit);
+    this.lasting.push(lit);
+    return lit;
+  }
+
   /** The inputs that keep their value for ever. */
   frozen(): Lit[] {
     return [...this.bits.values()].filter(({ kind }) => kind === 'settles').map(({ copies }) => copies[0]);
@@ -116,12 +123,6 @@ export class Tableau implements Time {
       this.bitOfGate.set(gateOf(input), bit);
     }
     return bit.copies[state];
-  }
-
-  private readForEver(lit: Lit): Lit {
-    this.unread.push(lit);
-    this.lasting.push(lit);
-    return lit;
   }
 
   /** Passes on that `lit` is needed true. */
