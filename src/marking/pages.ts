@@ -1,4 +1,5 @@
 // A page of feedback for each student, and one for the teacher. They have no script, and fetch nothing.
+import type { ExerciseCell } from '../notebook/queries/reference.js';
 import { escape } from '../publish/page/html.js';
 import { renderDiagnostic } from '../syntax/excerpt.js';
 import { textOf } from '../syntax/source.js';
@@ -26,14 +27,14 @@ const OTHER_WORDINGS_SHOWN = 5;
 
 const STYLE = `
 body { font: 16px/1.5 system-ui, sans-serif; color: #1d2330; background: #fff; max-width: 54rem; margin: 2rem auto; padding: 0 1rem }
-h1 { font-size: 1.6rem; margin-bottom: 0; overflow-wrap: anywhere } h2 { font-size: 1.2rem; margin: 0 } h3 { font-size: 1rem; margin: 0 }
+h1 { font-size: 1.6rem; margin: 0; overflow-wrap: anywhere } h2 { font-size: 1.2rem; margin: 0 } h3 { font-size: 1rem; margin: 0 }
 a { color: #1a56b0 } .quiet { color: #5b6472 } p { margin: .5rem 0 }
-code, pre { font: .875em/1.45 ui-monospace, Menlo, Consolas, monospace }
+code, pre { font-size: .875em; font-family: ui-monospace, Menlo, Consolas, monospace }
 pre.code { background: #f4f5f7; border-radius: 4px; padding: .6rem .8rem; margin: .5rem 0; white-space: pre-wrap; overflow-wrap: anywhere }
 section { border-top: 1px solid #d8dce3; margin-top: 1.75rem; padding-top: 1rem }
 header { display: flex; flex-wrap: wrap; gap: .75rem; align-items: baseline } header .quiet { margin-left: auto }
 .scroll { overflow-x: auto } table.marks { border-collapse: collapse; margin: 1rem 0; font-variant-numeric: tabular-nums }
-.marks th, .marks td { text-align: left; padding: .25rem 1.25rem .25rem 0; border-bottom: 1px solid #e7e9ee }
+.marks th, .marks td { text-align: left; padding: .25rem 1.25rem .25rem 0; border-bottom: 1px solid #e7e9ee; white-space: nowrap }
 .marks .number { text-align: right }
 .badge { border-radius: 4px; padding: .1rem .5rem; font-size: .875rem; font-weight: 600; white-space: nowrap }
 .good { background: #d9f2e1; color: #14602f } .bad { background: #fde0de; color: #9c1c14 }
@@ -45,7 +46,7 @@ header { display: flex; flex-wrap: wrap; gap: .75rem; align-items: baseline } he
 summary { cursor: pointer; color: #1a56b0 } details { margin: .35rem 0 } details details, details > p { margin-left: 1rem }
 @media print { section, .instance { break-inside: avoid } }`;
 
-function page(title: string, body: readonly string[]): string {
+function page(title: string, subject: string, body: readonly string[]): string {
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -53,11 +54,12 @@ function page(title: string, body: readonly string[]): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <meta name="generator" content="Pewter">
-<title>${escape(title)}</title>
+<title>${escape(`${subject} · ${title}`)}</title>
 <style>${STYLE}</style>
 </head>
 <body>
-<h1>${escape(title)}</h1>
+<p class="quiet">${escape(title)}</p>
+<h1>${escape(subject)}</h1>
 ${body.filter(Boolean).join('\n')}
 </body>
 </html>
@@ -72,8 +74,14 @@ const code = (text: string): string => text && `<pre class="code">${escape(text)
 const folded = (summary: string, content: string): string =>
   content && `<details><summary>${summary}</summary>${content}</details>`;
 
-function badge(verdict: Mark['verdict'], text = VERDICTS[verdict][0]): string {
-  return `<span class="badge ${VERDICTS[verdict][1]}">${text}</span>`;
+/** A function is not weak or strong. */
+const OF_FUNCTIONS: Partial<Record<Mark['verdict'], string>> = { 'too-weak': 'Too much', 'too-strong': 'Too little' };
+
+/** With `points`, the verdict is only its tooltip. */
+function badge({ kind }: ExerciseCell, verdict: Mark['verdict'], points?: number): string {
+  const [usual, tone] = VERDICTS[verdict];
+  const words = (kind === 'fun' && OF_FUNCTIONS[verdict]) || usual;
+  return `<span class="badge ${tone}"${points === undefined ? '' : ` title="${words}"`}>${points ?? words}</span>`;
 }
 
 /** Numbers are set to the right. */
@@ -85,7 +93,9 @@ function table(head: readonly string[], rows: readonly (readonly (string | numbe
   return `<div class="scroll"><table class="marks"><thead>${row('th', head)}</thead><tbody>${rows.map((cells) => row('td', cells)).join('\n')}</tbody></table></div>`;
 }
 
-function reasons({ message, details }: Mark): string {
+function reasons({ verdict, message, details, instances }: Mark): string {
+  // The badge, or the headline of an instance, already says it.
+  if (verdict === 'not-attempted' || (details.length === 0 && instances.length > 0)) return '';
   if (details.length < 2) return `<p>${sentence([message, ...details].join(' '))}</p>`;
   return `<p>${sentence(message)}</p><ul>${details.map((each) => `<li>${sentence(each)}</li>`).join('')}</ul>`;
 }
@@ -103,7 +113,7 @@ export function feedbackPage(marked: MarkedClass, student: number, title: string
   const { student: name, file, fault } = marked.submissions[student];
   const rows = marked.exercises.map(({ title, cell, marks }, at) => [
     `<a href="#exercise-${at + 1}"><code>${escape(title)}</code></a>`,
-    badge(marks[student].verdict),
+    badge(cell, marks[student].verdict),
     marks[student].points,
     cell.points,
   ]);
@@ -120,11 +130,11 @@ export function feedbackPage(marked: MarkedClass, student: number, title: string
         `<p>${sentence(hint[0])}</p>${folded('Hint: what kind of change', `<p>${sentence(hint[1])}</p>`)}`,
       );
     return `<section id="exercise-${at + 1}">
-<header><h2><code>${escape(title)}</code></h2>${badge(mark.verdict)}<span class="quiet">${mark.points} of ${plural(cell.points, 'point')}</span></header>
+<header><h2><code>${escape(title)}</code></h2>${badge(cell, mark.verdict)}<span class="quiet">${mark.points} of ${plural(cell.points, 'point')}</span></header>
 ${mark.verdict === 'syntax-error' || mark.verdict === 'not-attempted' ? '' : code(mark.answer)}${reasons(mark)}${code(excerpt ?? '')}${hintOf(mark)}${instancesOf(mark)}${steps ?? ''}
 </section>`;
   });
-  return page(`${title}: ${name}`, [
+  return page(title, `Feedback for ${name}`, [
     `<p><strong>${totalOf(marked, student)} of ${plural(mostPoints(marked), 'point')}</strong>${file ? ` <span class="quiet">for ${escape(file)}</span>` : ''}</p>`,
     fault ? `<p class="hint">${sentence(fault)}</p>` : '',
     table(['Exercise', 'Verdict', 'Points', 'Out of'], rows),
@@ -151,11 +161,11 @@ export function teacherPage(marked: MarkedClass, pages: readonly string[], title
   const unreadable = submissions.flatMap(({ fault }, at) => (fault ? `<li>${link(at)}: ${sentence(fault)}</li>` : []));
   const everyone = submissions.map((_, at) => [
     link(at),
-    ...exercises.map(({ marks }) => badge(marks[at].verdict)),
     totals[at],
+    ...exercises.map(({ cell, marks }) => badge(cell, marks[at].verdict, marks[at].points)),
   ]);
   const mean = Math.round((10 * sum(totals)) / totals.length) / 10;
-  return page(`${title}: the class`, [
+  return page(title, 'How the class did', [
     `<p>${plural(submissions.length, 'submission')}. The mean is ${mean} of ${plural(mostPoints(marked), 'point')}. <span class="quiet">This page shows the references, so do not hand it out.</span></p>`,
     table(['Exercise', '', ...tones.map((tone) => `<span class="badge ${tone}">${TONES[tone]}</span>`)], overview),
     unreadable.length > 0
@@ -164,7 +174,7 @@ export function teacherPage(marked: MarkedClass, pages: readonly string[], title
     ...exercises.map((exercise, at) =>
       exerciseSection(exercise, at, (student) => link(student, `#exercise-${at + 1}`)),
     ),
-    `<section><h2>Every student</h2>${table(['Student', ...exercises.map(({ title }) => `<code>${escape(title)}</code>`), 'Total'], everyone)}</section>`,
+    `<section><h2>Every student</h2>${table(['Student', 'Total', ...exercises.map(({ title }) => `<code>${escape(title)}</code>`)], everyone)}</section>`,
   ]);
 }
 
@@ -178,8 +188,8 @@ function exerciseSection(
     const mark = marks[group[0]];
     const others = [...new Set(group.map((student) => marks[student].answer))].slice(1);
     const shown = others.slice(0, OTHER_WORDINGS_SHOWN).map(code).join('');
-    return `<div class="group"><header><h3>${plural(group.length, 'student')}</h3>${badge(mark.verdict)}</header>
-${code(mark.answer)}${mark.details.length > 0 || mark.instances.length === 0 ? reasons(mark) : ''}${hintOf(mark)}
+    return `<div class="group"><header><h3>${plural(group.length, 'student')}</h3>${badge(cell, mark.verdict)}</header>
+${code(mark.answer)}${reasons(mark)}${hintOf(mark)}
 <p>${group
       .toSorted((a, b) => a - b)
       .map(link)
@@ -188,7 +198,7 @@ ${folded(`${plural(others.length, 'other answer')} with the same fault`, shown)}
   });
   const unchecked = marks.flatMap(({ verdict, message }, student) =>
     VERDICTS[verdict][1] === 'fault' && verdict !== 'unreadable'
-      ? `<li>${link(student)} ${badge(verdict)} ${sentence(message)}</li>`
+      ? `<li>${link(student)} ${badge(cell, verdict)} ${sentence(message)}</li>`
       : [],
   );
   const reference =
