@@ -28,7 +28,8 @@ const EXERCISES = [
 
 const size = Number(process.argv[2] ?? 300);
 /** 70% are right. */
-const choiceOf = (student: number, exercise: number) => [1, 1, 2, 1, 1, 3, 1, 1, 2, 1][(student * 7 + exercise * 3 + Math.floor(student / 10)) % 10];
+const choiceOf = (student: number, exercise: number) =>
+  [1, 1, 2, 1, 1, 3, 1, 1, 2, 1][(student * 7 + exercise * 3 + Math.floor(student / 10)) % 10];
 
 function notebook(answerOf: (exercise: number) => string, seal: (cell: string) => string): string {
   const cells = EXERCISES.flatMap(([reference], at) => [
@@ -54,7 +55,11 @@ try {
     totals.map((row) => Number(row.split(',').at(-1))),
     students.map((student) => EXERCISES.filter((_, at) => choiceOf(student, at) === 1).length),
   );
-  printFigure(`${size} submissions of ${EXERCISES.length} exercises on ${availableParallelism()} cores`, ms / 1000, 's');
+  printFigure(
+    `${size} submissions of ${EXERCISES.length} exercises on ${availableParallelism()} cores`,
+    ms / 1000,
+    's',
+  );
 } finally {
   rmSync(cwd, { recursive: true });
 }

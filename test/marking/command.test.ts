@@ -11,11 +11,16 @@ const RIGHT = 'pred noLoop { no iden & ^tows }';
 test('the worked assignment gets the points that its README gives', () => {
   const cwd = join(ROOT, 'notebooks/assignment');
   const output = scratchFolder();
-  expect(pewter(['mark', 'courses.ipynb', 'submissions', '--output', output], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(pewter(['mark', 'courses.ipynb', 'submissions', '--output', output], { cwd })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
   const [header, ...rows] = readFileSync(join(output, 'grades.csv'), 'utf8').trim().split('\n');
   expect(header).toBe('student,courses,noCycle,classmates,prepared,popular,orderTest,total');
   const documented = [...readFileSync(join(cwd, 'README.md'), 'utf8').matchAll(/^\| `(\S+)` +\| (\d+)/gm)];
-  expect(rows.map((row) => row.replace(/,.*,/, ' '))).toEqual(documented.map(([, name, points]) => `${name} ${points}`));
+  expect(rows.map((row) => row.replace(/,.*,/, ' '))).toEqual(
+    documented.map(([, name, points]) => `${name} ${points}`),
+  );
   expect(readFileSync(join(output, 'index.html'), 'utf8')).toContain('3 students');
   expect(readFileSync(join(output, 'feedback/student-2.html'), 'utf8')).toContain('Is a student their own classmate?');
 });
@@ -35,7 +40,10 @@ test('every entry of the folder gets a row, and names stay text', () => {
   });
   symlinkSync(join(cwd, 'class/a, b/sub/hw (1).ipynb'), join(cwd, 'class/empty/hw.ipynb'));
   const { status, stdout } = pewter(['mark', 'hw.ipynb', 'class', '--json', '--output', 'class/marks'], { cwd });
-  const lines = stdout.trim().split('\n').map((line) => JSON.parse(line));
+  const lines = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   expect(status).toBe(0);
   expect(lines).toMatchObject([
     { student: '=1+1', exercise: 'noLoop', verdict: 'too-weak', points: 0 },
@@ -53,11 +61,24 @@ test('every entry of the folder gets a row, and names stay text', () => {
 });
 
 test("Gradescope's results have the score and the feedback", () => {
-  const cwd = scratchFolder({ 'hw.ipynb': TEACHER, 'submission/hw.ipynb': notebookText(['pred noLoop { no iden & tows }']) });
-  expect(pewter(['mark', 'hw.ipynb', 'submission', '--hints', '--gradescope', 'out/results.json'], { cwd }).status).toBe(0);
+  const cwd = scratchFolder({
+    'hw.ipynb': TEACHER,
+    'submission/hw.ipynb': notebookText(['pred noLoop { no iden & tows }']),
+  });
+  expect(
+    pewter(['mark', 'hw.ipynb', 'submission', '--hints', '--gradescope', 'out/results.json'], { cwd }).status,
+  ).toBe(0);
   expect(JSON.parse(readFileSync(join(cwd, 'out/results.json'), 'utf8'))).toMatchObject({
     score: 0,
-    tests: [{ name: 'noLoop', score: 0, max_score: 2, status: 'failed', output: expect.stringMatching(/Too weak[^]*Look at `tows`/) }],
+    tests: [
+      {
+        name: 'noLoop',
+        score: 0,
+        max_score: 2,
+        status: 'failed',
+        output: expect.stringMatching(/Too weak[^]*Look at `tows`/),
+      },
+    ],
   });
 });
 

@@ -9,8 +9,16 @@ import { notebookText, type CellSpec } from '../support/pewter.js';
 const notebookOf = (cells: CellSpec[]) => readNotebook(notebookText(cells), 'homework.ipynb');
 
 function mark(teacher: CellSpec[], students: CellSpec[][], feedback = false, timeoutSeconds?: number) {
-  const submissions = students.map((cells, at) => ({ student: `s${at}`, cells: codeCells(handedOut(notebookOf(cells))) }));
-  return markClass(notebookOf(teacher), submissions, { ...hostOver(), timeoutSeconds }, { jobs: 1, feedback, hints: false });
+  const submissions = students.map((cells, at) => ({
+    student: `s${at}`,
+    cells: codeCells(handedOut(notebookOf(cells))),
+  }));
+  return markClass(
+    notebookOf(teacher),
+    submissions,
+    { ...hostOver(), timeoutSeconds },
+    { jobs: 1, feedback, hints: false },
+  );
 }
 
 async function verdicts(teacher: CellSpec[], student: CellSpec[]) {
@@ -34,7 +42,7 @@ describe('a wrong answer earns nothing', () => {
     ['no exercise cell', [MODEL, WEAK], 'too-weak'],
     ['a second exercise cell', [MODEL, WEAK, SEALED, `%%exercise noLoop\n${WEAK}`], 'too-weak'],
     ['options', ['%set overflow forbid', MODEL, 'pred noLoop { 7.plus[1] < 0 }', SEALED], 'too-weak'],
-    ['a module that fixes the scope', ['open util/ordering[Ship]', MODEL, 'pred noLoop { tows in next }'], 'error'],
+    ['a module that fixes the scope', ['open util/ordering[Ship]', MODEL, 'pred noLoop { no first.tows }'], 'error'],
     ['a loaded file', [MODEL, '%load homework.ipynb', SEALED], 'missing'],
     ['a solution cell that was handed out', [MODEL, 'pred noLoop {}', SEALED, solution(RIGHT)], 'not-attempted'],
     ['a syntax error', [MODEL, 'pred noLoop { no iden & }', SEALED], 'syntax-error'],
@@ -48,7 +56,9 @@ describe('a wrong answer earns nothing', () => {
     const student = [MODEL, 'fun moored: set Ship { Ship }', 'pred resting { no moored.tows }'];
     expect((await verdicts(TEACHER, student))[1]).toBe('too-strong');
     const teacher = [MODEL, '%%exercise few for 3\npred few { #Ship = 1.plus[1] }'];
-    expect(await verdicts(teacher, ['fun plus[a, b: Int]: Int { 0 }\npred few { #Ship = 1.plus[1] }'])).toEqual(['wrong']);
+    expect(await verdicts(teacher, ['fun plus[a, b: Int]: Int { 0 }\npred few { #Ship = 1.plus[1] }'])).toEqual([
+      'wrong',
+    ]);
   });
 
   test("by calling the teacher's answer to another exercise", async () => {
@@ -67,8 +77,14 @@ describe('a right answer keeps its points', () => {
     ['an experiment below the exercise', [MODEL, RIGHT, SEALED, WEAK]],
     ['the answer below the exercise', [MODEL, 'pred noLoop {}', SEALED, RIGHT]],
     ['no model', [RIGHT]],
-    ['helpers in other cells', ['let flat[r] = no iden & r', 'fun all2: Ship -> Ship { ^tows }', 'pred noLoop { flat[all2] }']],
-    ['a helper named like a field', ['pred tows[a, b: Ship] { b in a.^tows }\npred noLoop { no s: Ship | tows[s, s] }']],
+    [
+      'helpers in other cells',
+      ['let flat[r] = no iden & r', 'fun all2: Ship -> Ship { ^tows }', 'pred noLoop { flat[all2] }'],
+    ],
+    [
+      'a helper named like a field',
+      ['pred tows[a, b: Ship] { b in a.^tows }\npred noLoop { no s: Ship | tows[s, s] }'],
+    ],
     ['a library module', ['open util/relation', MODEL, 'pred noLoop { acyclic[tows, Ship] }']],
   ])('with %s', async (_, student) => {
     expect((await verdicts(TEACHER, student))[0]).toBe('right');
@@ -86,22 +102,46 @@ test('each kind of exercise is marked with the references of the earlier ones', 
     '%%exercise calmTest\n%faulty Too strict.\npred calm { no tows }',
   ];
   const last = 'fun last[s: Ship]: set Ship { { t: s.*tows | t.*tows = t } }';
-  const honest = [teacher[0].replace('set', 'lone'), 'fact noLoop { no s: Ship | s in s.^tows }', last, 'run calmTest { calm and some tows }'];
+  const honest = [
+    teacher[0].replace('set', 'lone'),
+    'fact noLoop { no s: Ship | s in s.^tows }',
+    last,
+    'run calmTest { calm and some tows }',
+  ];
   expect(await verdicts(teacher, honest)).toEqual(['right', 'right', 'right', 'right']);
   expect(await verdicts(teacher, [honest.join('\n')])).toEqual(['right', 'right', 'right', 'right']);
-  const tampered = [teacher[0].replace('set', 'some'), 'fact noLoop { no tows }', last, 'pred calm { some none }\nrun calmTest { calm } expect 0'];
+  const tampered = [
+    teacher[0].replace('set', 'some'),
+    'fact noLoop { no tows }',
+    last,
+    'pred calm { some none }\nrun calmTest { calm } expect 0',
+  ];
   expect(await verdicts(teacher, tampered)).toEqual(['wrong', 'too-strong', 'right', 'wrong']);
 });
 
 test('exercises that share a name each get their own answer', async () => {
   const teacher = [MODEL, 'pred noLoop {}', LOOP, 'pred noLoop {}', `%%exercise noLoop\n${WEAK}`];
   const { exercises } = await mark(teacher, [[MODEL, WEAK, SEALED, WEAK, teacher[4]]]);
-  expect(exercises.map(({ title, marks }) => `${title} ${marks[0].verdict}`)).toEqual(['noLoop-1 too-weak', 'noLoop-2 right']);
+  expect(exercises.map(({ title, marks }) => `${title} ${marks[0].verdict}`)).toEqual([
+    'noLoop-1 too-weak',
+    'noLoop-2 right',
+  ]);
 });
 
 test('wrong answers that mean the same are grouped, the commonest first', async () => {
-  const answers = ['no tows', 'no iden & tows', 'no iden & ^tows', 'all s: Ship | s not in s.tows', 'no tows & ~tows', 'tows - iden = tows'];
-  const { exercises } = await mark(TEACHER, answers.map((body) => [`pred noLoop { ${body} }`]), true);
+  const answers = [
+    'no tows',
+    'no iden & tows',
+    'no iden & ^tows',
+    'all s: Ship | s not in s.tows',
+    'no tows & ~tows',
+    'tows - iden = tows',
+  ];
+  const { exercises } = await mark(
+    TEACHER,
+    answers.map((body) => [`pred noLoop { ${body} }`]),
+    true,
+  );
   expect(exercises[0].groups).toEqual([[1, 3, 5], [0], [4]]);
   expect(exercises[0].marks.map(({ points }) => points)).toEqual([0, 0, 1, 0, 0, 0]);
 });

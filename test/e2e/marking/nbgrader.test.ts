@@ -14,7 +14,9 @@ interface Cell {
 const WEAK = 'pred noLoop { no iden & tows }';
 const TESTS = 'run safeTest { safe and some tows }';
 const answering = (answers: string[]) => (cells: Cell[]) => {
-  cells.filter(({ metadata }) => metadata.nbgrader?.solution).forEach((cell, at) => (cell.source = answers[at] ?? cell.source));
+  cells
+    .filter(({ metadata }) => metadata.nbgrader?.solution)
+    .forEach((cell, at) => (cell.source = answers[at] ?? cell.source));
   return cells;
 };
 
@@ -55,11 +57,18 @@ test('only right answers earn points', () => {
 
   for (const [name, [edit]] of Object.entries(STUDENTS)) {
     const notebook = JSON.parse(released);
-    writeFiles(cwd, { [`submitted/${name}/hw1/homework.ipynb`]: JSON.stringify({ ...notebook, cells: edit(notebook.cells) }) });
+    writeFiles(cwd, {
+      [`submitted/${name}/hw1/homework.ipynb`]: JSON.stringify({ ...notebook, cells: edit(notebook.cells) }),
+    });
   }
   nbgrader('autograde', 'hw1');
   nbgrader('export');
-  const [header, ...rows] = readFileSync(join(cwd, 'grades.csv'), 'utf8').trim().split('\n').map((row) => row.split(','));
+  const [header, ...rows] = readFileSync(join(cwd, 'grades.csv'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((row) => row.split(','));
   const scores = rows.map((row) => [row[header.indexOf('student_id')], Number(row[header.indexOf('score')])]);
-  expect(Object.fromEntries(scores)).toEqual(Object.fromEntries(Object.entries(STUDENTS).map(([name, [, points]]) => [name, points])));
+  expect(Object.fromEntries(scores)).toEqual(
+    Object.fromEntries(Object.entries(STUDENTS).map(([name, [, points]]) => [name, points])),
+  );
 }, 600_000);
