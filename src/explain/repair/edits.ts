@@ -1,14 +1,15 @@
 // The small edits that can be made at one place of an answer, each with the kind of change that a hint will name.
 import type { Bound, Declaration, Formula, Relation, Term } from '../../model/terms.js';
 import { overlaps } from '../../model/types.js';
-import { boundsOf, someTerm } from '../../model/walk.js';
+import { boundsOf, childrenOf, someTerm } from '../../model/walk.js';
 import { not } from './difference.js';
 import type { Ingredients } from './ingredients.js';
-import { altered, binary, compared, counted, joined, unary, weightOf } from './terms.js';
+import { altered, binary, compared, counted, joined, unary, weightOf, withChildren } from './terms.js';
 
 /** What a student is told. None of them names the new text. */
 export const ADVICE = {
   quantifier: 'It needs a different quantifier.',
+  quantifierMissing: 'It speaks of a whole set at once, but must be true of each element by itself.',
   quantifierOrder: 'The order of its quantifiers matters. Which choice may depend on which?',
   quantifierReach: 'A quantifier covers too much or too little of the formula.',
   disjoint: 'Think about whether its variables may be the same atom.',
@@ -64,6 +65,7 @@ export function editsOf(term: Term, ingredients: Ingredients): Edit[] {
   if (term.sort === 'formula') {
     changeFormula(term, ingredients, add);
     extendFormula(term, ingredients, add);
+    quantifyOverSig(term, ingredients, add);
   } else if (term.sort === 'relation' && term.kind !== 'singleton') {
     changeRelation(term, add);
     extendRelation(term, ingredients, add);
@@ -293,6 +295,33 @@ function extendFormula(formula: Formula, { formulas, relations, isTemporal }: In
     add('comparison', weight + 1, compared('in', term, formula.operand));
     add('comparison', weight + 2, compared('equal', formula.operand, term));
   }
+}
+
+/** `lone A.f` becomes `all x: A | lone x.f`. */
+function quantifyOverSig(formula: Formula, { variables }: Ingredients, add: Add): void {
+  if (formula.kind !== 'count' && formula.kind !== 'in' && formula.kind !== 'equal') return;
+  const name = ['x', 'y', 'z'].find((each) => !variables.some(({ variable }) => variable.name === each));
+  const { span } = formula;
+  someTerm([formula], (set) => {
+    if (set.kind !== 'sig' || !name) return false;
+    const variable = { name, span };
+    const replace = (term: Term): Term => {
+      if (term === set) return { sort: 'relation', kind: 'variable', variable, type: set.type, span };
+      return someTerm([term], (each) => each === set) ? withChildren(term, childrenOf(term).map(replace)) : term;
+    };
+    const declarations = [
+      { variables: [variable], disjoint: false, bound: { kind: 'within', multiplicity: 'one', set, span }, span },
+    ] as const;
+    add('quantifierMissing', 6, {
+      sort: 'formula',
+      kind: 'quantified',
+      quantifier: 'all',
+      declarations,
+      body: replace(formula) as Formula,
+      span,
+    });
+    return false;
+  });
 }
 
 function changeRelation(relation: Relation, add: Add): void {

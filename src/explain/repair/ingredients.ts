@@ -47,10 +47,11 @@ export class Ingredients {
     );
     names.push({ sort: 'relation', kind: 'iden', type: ALL_PAIRS, span });
     const parts: Term[] = [];
-    // The whole of the reference is never an ingredient: to add it would repair anything, and point at nothing.
+    // All or nearly all of the reference is never an ingredient: that would repair anything, and point at nothing.
+    const heaviest = Math.min(HEAVIEST_PART, weightOf(reference.body) - 2);
     someTerm(childrenOf(reference.body), (term) => {
       const isWritable = !someTerm([term], (each) => each.kind === 'call' && !isCallable(each.callee, reference));
-      if (isWritable && term.sort !== 'number' && weightOf(term) <= HEAVIEST_PART) parts.push(term);
+      if (isWritable && term.sort !== 'number' && weightOf(term) <= heaviest) parts.push(term);
       return false;
     });
     const isTemporal = [...model.sigs, ...model.fields].some(({ variable }) => variable);

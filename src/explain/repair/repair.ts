@@ -1,5 +1,5 @@
-// Searches for a few small edits that make an answer agree with its reference. Every single edit is tried, cheapest
-// first. Then the candidates that are wrong in the fewest examples are edited again, until the budget is spent.
+// Searches for a few small edits that make an answer agree with its reference. Single edits and pairs of cheap ones
+// come first. Then the candidates that are wrong in the fewest examples are edited again, until the budget is spent.
 import type { Control, Engine } from '../../engine/contract.js';
 import type { Field } from '../../model/model.js';
 import type { Formula, Relation, Term } from '../../model/terms.js';
@@ -10,7 +10,7 @@ import { argumentsFor } from './difference.js';
 import { ADVICE, editsOf, type Edit } from './edits.js';
 import { Ingredients } from './ingredients.js';
 import { BudgetSpent, Oracle, type RepairProblem } from './oracle.js';
-import { withChildren, type Copy } from './terms.js';
+import { emptyParts, withChildren, type Copy } from './terms.js';
 import { rewritten, tokensChanged } from './text.js';
 
 export type { RepairProblem } from './oracle.js';
@@ -31,11 +31,17 @@ export interface Repair {
 
 /** Past this, a repair is a new answer, and says little about the old one. */
 const MOST_TOKENS_CHANGED = 8;
-const BUDGET = 2_000_000;
+const BUDGET = 1_600_000;
 const EDIT_PRICE = 3;
 /** Two edits that are this cheap are tried together, whether or not the first helps by itself. */
 const CHEAP = 1;
+/** A single edit that costs more than this says less about the mistake than two cheap ones. */
+const MODEST = 4;
 const EXAMPLES_SCORED = 14;
+/** How many wrong examples one token of change is worth, in choosing what to edit again. */
+const COST_WEIGHT = 0.7;
+/** Of the candidates that are edited again, every so many also passes its best few successors on for a third edit. */
+const THIRD_EDIT = { every: 4, kept: 3 };
 
 interface Candidate {
   readonly body: Term;
@@ -82,10 +88,11 @@ class RepairSearch {
 
   run(): Repair | undefined {
     this.oracle.gatherExamples();
-    let found = this.finish(this.start, MOST_TOKENS_CHANGED);
+    let found = this.finish(this.start, MODEST);
     const singles = this.successors(this.start, this.sitesOf(this.start.body), MOST_TOKENS_CHANGED - 1);
     const cheap = singles.filter(({ cost }) => cost <= CHEAP);
     for (const candidate of cheap) found ??= this.finish(candidate, CHEAP + 1);
+    found ??= this.finish(this.start, MOST_TOKENS_CHANGED);
     if (found) return found;
 
     const queue = this.ranked(singles);
@@ -93,13 +100,13 @@ class RepairSearch {
       const { candidate } = queue.shift()!;
       found = this.finish(candidate, MOST_TOKENS_CHANGED - candidate.cost);
       if (found) return found;
-      if (round % 4 > 0 || candidate.changes.length > 1) continue;
+      if (round % THIRD_EDIT.every > 0 || candidate.changes.length > 1) continue;
       const further = this.successors(
         candidate,
         this.sitesOf(candidate.body),
         Math.min(2, MOST_TOKENS_CHANGED - 1 - candidate.cost),
       );
-      queue.push(...this.ranked(further).slice(0, 3));
+      queue.push(...this.ranked(further).slice(0, THIRD_EDIT.kept));
       queue.sort((a, b) => a.rank - b.rank);
     }
     return undefined;
@@ -109,7 +116,7 @@ class RepairSearch {
     return candidates
       .map((candidate) => ({
         candidate,
-        rank: this.oracle.faults(candidate.body, EXAMPLES_SCORED) + candidate.cost * 0.7,
+        rank: this.oracle.faults(candidate.body, EXAMPLES_SCORED) + candidate.cost * COST_WEIGHT,
       }))
       .sort((a, b) => a.rank - b.rank);
   }
@@ -121,7 +128,8 @@ class RepairSearch {
     );
     for (const { site, edit } of tries.sort((a, b) => a.edit.cost - b.edit.cost)) {
       const body = site.put(edit.term);
-      if (!this.oracle.passes(body)) continue;
+      // A repair that works by making a part always empty teaches nothing.
+      if (!this.oracle.passes(body) || emptyParts(body) > emptyParts(this.start.body)) continue;
       const { span } = this.start.body;
       const text = rewritten(this.start.body, body, this.own, this.fields);
       if (tokensChanged(span, text) > MOST_TOKENS_CHANGED || !this.oracle.confirms(body)) continue;

@@ -100,6 +100,23 @@ export function withChildren(term: Term, children: readonly Term[], origin?: Ter
   return { ...term, ...members(), origin } as Copy;
 }
 
+/** How many joins and intersections are empty by their types, which are worked out anew since a copy keeps its old one. */
+export function emptyParts(root: Term): number {
+  let count = 0;
+  const typeOf = (term: Term): Type | undefined => {
+    const [first, second] = childrenOf(term).map(typeOf);
+    if (term.sort !== 'relation') return undefined;
+    if (term.kind === 'transpose') return types.transpose(first!);
+    if (term.kind === 'closure') return types.closure(first!);
+    if (term.kind === 'prime') return first;
+    const type = 'left' in term ? (binaryType(term.kind, first!, second!) ?? first!) : term.type;
+    if ('left' in term && types.isEmpty(type)) count++;
+    return type;
+  };
+  typeOf(root);
+  return count;
+}
+
 /** About how many tokens it takes to write. */
 export function weightOf(term: Term): number {
   const inner = childrenOf(term).reduce((sum, child) => sum + weightOf(child), 0);
