@@ -52,7 +52,7 @@ export function refill(parent: Element, children: readonly Child[]): void {
   if (key) parent.querySelector<HTMLElement>(`[data-focus="${CSS.escape(key)}"]`)?.focus({ preventScroll: true });
 }
 
-/** Text in which code stands between backticks. */
+/** Text in which code is between backticks. */
 export function prose(text: string): Child[] {
   return text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? html('code', {}, part) : part));
 }

@@ -1,5 +1,5 @@
 // What changes in an instance, state by state. Time is either the trace of a temporal command or, in the style from
-// before `var`, an ordered signature that stands in a column of each changing field.
+// before `var`, an ordered signature that is a column of each changing field.
 import { tuplesAt, type Atom, type Instance, type InstanceField, type Tuple } from './instance.js';
 
 export interface History {
@@ -14,7 +14,7 @@ export interface History {
 export interface Mutable {
   readonly kind: 'sig' | 'field';
   readonly label: string;
-  /** The column that holds the state, where time is an ordered signature. */
+  /** The column that has the state, where time is an ordered signature. */
   readonly column?: number;
   /** The tuples in each state, without that column. */
   readonly states: readonly (readonly Tuple[])[];
@@ -27,7 +27,7 @@ export interface Change {
 }
 
 export function tupleKey(tuple: Tuple): string {
-  return tuple.join('\n');
+  return JSON.stringify(tuple);
 }
 
 /** `over` is the label of the ordered signature that serves as time, for an instance that has no trace. */
@@ -54,7 +54,7 @@ export function historyOf(instance: Instance, over?: string): History {
   };
 }
 
-/** The owner's column or else the last, if it holds states; -1 for a field that does not depend on the state. */
+/** The owner's column or else the last, if it contains states; -1 for a field that does not depend on the state. */
 function timeColumn({ sigs }: Instance, { columns, owner }: InstanceField, over: string): number {
   const sigOf = (label: string): Instance['sigs'][number] | undefined => sigs.find((sig) => sig.label === label);
   const isTime = (label: string | undefined): boolean =>

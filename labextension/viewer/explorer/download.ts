@@ -2,8 +2,7 @@ import { drawFigure, instanceSvg, sceneOf, serialise, type Scheme } from '../../
 import { drawChart } from '../../../src/view/trace/draw-chart.js';
 import { button, iconButton } from '../controls.js';
 import { html, messageOf } from '../dom.js';
-import { successionOf } from './views.js';
-import type { Placed } from './subject.js';
+import { successionOf, type Placed } from './subject.js';
 
 /** Sharp on a slide, yet within the canvas sizes that browsers allow. */
 const PNG_SCALE = 3;

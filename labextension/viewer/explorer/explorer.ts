@@ -21,12 +21,20 @@ import { toggled, type Selection } from '../selection.js';
 import { downloadMenu, downloadsOf } from './download.js';
 import { Legend } from './legend.js';
 import { steppers } from './steppers.js';
-import { sameGeometry, type Placed, type Subject } from './subject.js';
+import {
+  pairOf,
+  picturesOf,
+  sameGeometry,
+  successionOf,
+  viewOf,
+  viewsOf,
+  type Placed,
+  type Subject,
+} from './subject.js';
 import { Tables } from './tables.js';
 import { ThemePanel } from './theme-panel.js';
 import { timeline } from './timeline.js';
 import { TraceViews } from './trace-views.js';
-import { pairOf, picturesOf, successionOf, viewOf, viewsOf } from './views.js';
 
 const VIEW_NAMES: Record<View, string> = {
   one: 'One state',

@@ -11,10 +11,10 @@ import { Explorer, type ExplorerHost } from '../explorer/explorer.js';
 import type { Subject } from '../explorer/subject.js';
 import type { Selection } from '../selection.js';
 
-/** What a step can point into. */
+/** What a line can point into. */
 interface Stage {
   hover(selection: Selection | undefined): void;
-  light(selection: Selection | undefined, state: number | undefined): void;
+  highlight(selection: Selection | undefined, state: number | undefined): void;
 }
 
 interface ExplanationHost extends Pick<ExplorerHost, 'layOut' | 'say' | 'fail'> {
@@ -24,11 +24,11 @@ interface ExplanationHost extends Pick<ExplorerHost, 'layOut' | 'say' | 'fail'> 
   readonly reveal: ((excerpt: Excerpt) => void) | undefined;
 }
 
-/** One explanation: its summary, and folded under it the source, the steps and the example. */
+/** One explanation: its summary, and folded under it the source, the lines and the example. */
 export class ExplanationView {
   readonly element: HTMLElement;
   private readonly example?: Example;
-  private readonly steps: { readonly button: HTMLElement; readonly selection: Selection }[] = [];
+  private readonly lines: { readonly button: HTMLElement; readonly selection: Selection }[] = [];
 
   constructor(
     explanation: ResultExplanation,
@@ -36,28 +36,28 @@ export class ExplanationView {
   ) {
     const { severity, summary, steps, example } = explanation;
     const excerpt = leadingExcerpt(explanation);
-    this.example = example && new Example(example, host, (selection) => this.markStep(selection));
+    this.example = example && new Example(example, host, (selection) => this.markLine(selection));
     const stage = host.stage ?? this.example;
     this.element = html(
       'details',
       { class: 'pv-explanation', 'data-severity': severity, open: steps.length > 0 || example !== undefined },
       html('summary', {}, severity === 'warning' && html('strong', {}, 'Warning: '), ...prose(summary)),
       excerpt && this.source(excerpt),
-      steps.length > 0 && html('ol', { class: 'pv-steps' }, ...steps.map((step) => this.step(step, stage))),
+      steps.length > 0 && html('ol', { class: 'pv-steps' }, ...steps.map((line) => this.line(line, stage))),
       this.example?.element,
     );
   }
 
-  /** Marks the step whose tuples are highlighted, if any. */
-  markStep(lit: Selection | undefined): void {
-    for (const step of this.steps) step.button.setAttribute('aria-pressed', String(step.selection === lit));
+  /** Marks the line whose tuples are highlighted, if any. */
+  markLine(selection: Selection | undefined): void {
+    for (const line of this.lines) line.button.setAttribute('aria-pressed', String(line.selection === selection));
   }
 
   dispose(): void {
     this.example?.dispose();
   }
 
-  private step({ text, depth = 0, excerpt, state, tuples = [] }: ResultLine, stage: Stage | undefined): HTMLElement {
+  private line({ text, depth = 0, excerpt, state, tuples = [] }: ResultLine, stage: Stage | undefined): HTMLElement {
     const points = stage && (tuples.length > 0 || state !== undefined);
     const item = html(
       'li',
@@ -71,14 +71,14 @@ export class ExplanationView {
 
   private pointer(text: Child[], selection: Selection, state: number | undefined, stage: Stage): HTMLElement {
     const press = (): void => {
-      if (element.getAttribute('aria-pressed') === 'true') stage.light(undefined, undefined);
-      else stage.light(selection, state);
+      if (element.getAttribute('aria-pressed') === 'true') stage.highlight(undefined, undefined);
+      else stage.highlight(selection, state);
     };
     const attributes = { class: 'pv-step', 'aria-pressed': false, title: 'Show this in the picture' };
     const element = button(attributes, press, html('span', {}, ...text));
     element.addEventListener('pointerenter', (event) => event.pointerType !== 'touch' && stage.hover(selection));
     element.addEventListener('pointerleave', () => stage.hover(undefined));
-    this.steps.push({ button: element, selection });
+    this.lines.push({ button: element, selection });
     return element;
   }
 
@@ -141,7 +141,7 @@ class Example implements Stage {
     this.explorer.hover(selection);
   }
 
-  light(selection: Selection | undefined, state: number | undefined): void {
+  highlight(selection: Selection | undefined, state: number | undefined): void {
     const { instance, frame } = this.subject;
     if (state !== undefined && state < (instance.trace?.length ?? 0)) this.change({ frame: { ...frame, state } });
     this.explorer.select(selection);

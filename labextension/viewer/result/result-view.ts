@@ -175,7 +175,7 @@ export class ResultView {
       setFrame: (frame) => this.setFrame(frame),
       onSelect: (selection) => {
         this.evaluator.release(selection);
-        for (const explanation of this.explanations) explanation.markStep(selection);
+        for (const explanation of this.explanations) explanation.markLine(selection);
       },
       say: (message) => this.say(message),
       fail: this.host.fail,
@@ -196,7 +196,7 @@ export class ResultView {
       reveal: this.host.options().onReveal,
       stage: this.explorer && {
         hover: (selection?: Selection) => this.explorer?.hover(selection),
-        light: (selection?: Selection, state?: number) => this.light(selection, state),
+        highlight: (selection?: Selection, state?: number) => this.highlight(selection, state),
       },
     };
     this.explanations = this.result.explanations.map((explanation) => new ExplanationView(explanation, host));
@@ -206,7 +206,7 @@ export class ResultView {
     );
   }
 
-  private light(selection: Selection | undefined, state: number | undefined): void {
+  private highlight(selection: Selection | undefined, state: number | undefined): void {
     const { instance, shown } = this.result;
     const elsewhere = state !== undefined && state !== shown.state && state < (instance?.trace?.length ?? 0);
     if (elsewhere) this.setFrame({ ...shown, state });

@@ -63,7 +63,7 @@ export function tuplesText(tuples: readonly Tuple[], arity = 1): string {
   return tuples.map((tuple) => tuple.join('->')).join(' + ');
 }
 
-/** What `result.actions` holds. */
+/** What `result.actions` contains. */
 export function actionTexts({ steps }: Transitions): string[][] {
   return steps.map(({ actions, stutters }) =>
     actions.length === 0 && stutters ? [STUTTERING] : actions.map(({ text }) => text),

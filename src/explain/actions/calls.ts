@@ -131,7 +131,7 @@ export class CallReader {
     return { name, text: tuplesText(tuples, term.type.arity), tuples, ...state };
   }
 
-  /** Whether the argument is primed, or depends on the state and stands under a prime in the callee. */
+  /** Whether the argument is primed, or depends on the state and is under a prime in the callee. */
   private isReadAhead({ callee, args, written }: Call, index: number, { bindings }: Point): boolean {
     if (this.contains(args[index], bindings, ({ kind }) => kind === 'prime')) return true;
     return (
@@ -205,7 +205,7 @@ function isMutable(term: Term): boolean {
   return term.kind === 'sig' ? term.sig.variable : term.kind === 'field' && term.field.variable;
 }
 
-/** Whether the variable stands under a prime or `after`, here or in a predicate that it is passed to. */
+/** Whether the variable occurs under a prime or `after`, here or in a predicate that it is passed to. */
 function isReadLater(variable: Variable, body: Term, seen = new Set<Variable>()): boolean {
   if (seen.has(variable)) return false;
   seen.add(variable);

@@ -57,7 +57,7 @@ export class TransitionSystem {
     const own = offered.map((calls) => new Set(calls.filter((it) => !it.isFrame && !isHelper(it)).map(keyOf)));
     // Beside an effect of its own, only a predicate with no parameters is taken for a choice, as `next` is with a clock.
     if (own.some(({ size }) => size === 0)) return isBare && own.some(({ size }) => size > 1);
-    // `request[p] { some m: Message | send[p, m] }` is an action where it stands among others.
+    // `request[p] { some m: Message | send[p, m] }` is an action where it is one among others.
     return own.length > 0 && (callees.size > 1 || isBare || !this.hasPeers(call));
   }
 
@@ -130,7 +130,7 @@ export function isCall(part: Part): part is CallPart {
   return part.formula.kind === 'call' && part.parts.length > 0 && !part.formula.callee.span.source.library;
 }
 
-/** The parts in which an action may stand. In a conjunction, frame conditions only accompany it. */
+/** The parts in which an action may occur. In a conjunction, frame conditions only accompany it. */
 export function branchesOf({ formula, parts }: Part): readonly Part[] {
   const steps = parts.filter(({ isStep }) => isStep);
   switch (formula.kind) {
@@ -144,7 +144,27 @@ export function branchesOf({ formula, parts }: Part): readonly Part[] {
     case 'if':
     case 'implies':
       return steps.filter((part) => part !== parts[0]);
-    default:
+    case 'call':
+    case 'variable':
+    case 'not':
+    case 'iff':
+    case 'count':
+    case 'in':
+    case 'equal':
+    case 'conforms':
+    case 'compare':
+    case 'disjoint':
+    case 'totalOrder':
+    case 'always':
+    case 'eventually':
+    case 'after':
+    case 'until':
+    case 'releases':
+    case 'historically':
+    case 'once':
+    case 'before':
+    case 'since':
+    case 'triggered':
       return [];
   }
 }

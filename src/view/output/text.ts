@@ -105,7 +105,7 @@ function fixedLines(plan: Plan): string[] {
   ];
 }
 
-/** The step out of a state, which stands between that state and the next. */
+/** The step out of a state, which is written between that state and the next. */
 function actionLines(story: Story, state: number): string[] {
   const texts = story.actions(state).map(({ text }) => text.replaceAll('\n', '\\n'));
   if (texts.length === 0) return story.hasActions && story.steps[state].stutters ? [`Action: ${STUTTERING}`] : [];

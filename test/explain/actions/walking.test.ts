@@ -1,4 +1,10 @@
 import { expect, test } from 'vitest';
+import { CallReader } from '../../../src/explain/actions/calls.js';
+import { Offers } from '../../../src/explain/actions/offers.js';
+import { Outliner } from '../../../src/explain/actions/outline.js';
+import { TransitionSystem } from '../../../src/explain/actions/system.js';
+import { Evaluator } from '../../../src/instance/evaluator.js';
+import { engine } from '../support.js';
 import { nameSteps } from '../../../src/explain/actions/naming.js';
 import type { Walk } from '../../../src/explain/actions/walking.js';
 import { fixture, traceOf } from './support.js';
@@ -9,6 +15,30 @@ const reasons = (walk: Walk) =>
   );
 
 const orders = (command: string) => traceOf(fixture('statemachine', command));
+
+test.each(['twophase', 'ring', 'river'])('in %s, the solver agrees with the guards and with the trace', (name) => {
+  const { walk, model, command, instance, actions } = traceOf(fixture(name));
+  const outliner = new Outliner(undefined, () => undefined);
+  const offers = new Offers(
+    new TransitionSystem(model, command, outliner),
+    new CallReader(new Evaluator(instance), outliner),
+  );
+  const blocked = offers.at(2).filter(({ blockedBy }) => blockedBy);
+  const search = engine.search(model, {
+    ...command,
+    kind: 'run',
+    formula: { ...command.formula, kind: 'and', operands: [] },
+  });
+  const answers = search.possible(
+    { from: instance, state: 2 },
+    blocked.map(({ formula }) => formula),
+  );
+  search.close();
+  expect(new Set(answers)).toEqual(new Set([false]));
+  expect(walk(2).prospects().prospects).toContainEqual(
+    expect.objectContaining({ text: actions![2][0], possible: true }),
+  );
+});
 
 test('lists what can come next, with the false guard of the rest', () => {
   expect(reasons(orders('run { some o: Order | pay[o] } for exactly 1 Order').walk(1))).toEqual({
