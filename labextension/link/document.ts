@@ -5,7 +5,7 @@ import type { IRenderMime } from '@jupyterlab/rendermime';
 import type { ClientMessage, DocumentCell } from '../../src/notebook/protocol.js';
 import { RESULT_MIME, type Result } from '../../src/view/result/result.js';
 import { mergeThemes, type Theme } from '../../src/view/theme/theme.js';
-import { refOf } from '../results/live.js';
+import { refOf } from './requests.js';
 
 const METADATA_KEY = 'pewter';
 

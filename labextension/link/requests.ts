@@ -1,5 +1,6 @@
 // Pairs the requests of the comm protocol with their replies. It knows nothing of Jupyter, so a live page uses it too.
-import type { ClientMessage, KernelMessage, Requests } from '../../src/notebook/protocol.js';
+import type { ClientMessage, KernelMessage, Requests, ResultRef } from '../../src/notebook/protocol.js';
+import type { Result } from '../../src/view/result/result.js';
 
 type Reply = Extract<KernelMessage, { type: 'reply' }>;
 
@@ -43,4 +44,9 @@ export class Requester {
   abandon(message: string): void {
     for (const id of this.pending.keys()) this.settle({ type: 'reply', id, error: { code: 'failed', message } });
   }
+}
+
+export function refOf(cellId: string, { resume, shown, instance, scopes, walked }: Result): ResultRef {
+  if (!resume) throw new RequestError('failed', 'This instance does not come from a command of the notebook.');
+  return { cellId, resume, index: shown.index, instance, scopes, walked };
 }

@@ -54,7 +54,7 @@ export function setUpJupyterLab(system: System): JupyterLab {
   if (!python) throw give(`it needs Python ${OLDEST_PYTHON.join('.')} or later on PATH. Install that, and try again.`);
 
   printError(`JupyterLab ${LAB_MAJOR} was not found. Setting it up, once, in a private Python environment:`);
-  printError(`  ${environment}`);
+  printError(`  ${environment}\nThis takes a minute or two.`);
   const step = (program: string, args: string[], reason: string): void => {
     if (spawnSync(program, args, { stdio: ['ignore', 2, 2] }).status === 0) return;
     rmSync(environment, { recursive: true, force: true });
@@ -67,7 +67,7 @@ export function setUpJupyterLab(system: System): JupyterLab {
   }
   const noVenv = `${python} could not make an environment. On Debian and Ubuntu, install python3-venv.`;
   step(python, ['-I', '-m', 'venv', '--clear', environment], noVenv);
-  const install = ['-I', '-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', LAB_REQUIREMENT];
+  const install = ['-I', '-m', 'pip', 'install', '--disable-pip-version-check', LAB_REQUIREMENT];
   step(programIn(system, environment, 'python'), install, 'pip could not install it. Check the network connection.');
   const lab = findJupyterLab(system);
   if (!lab) throw give(`the one in ${environment} does not start.`);

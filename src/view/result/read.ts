@@ -1,5 +1,5 @@
 import type { Instance, InstanceRelation } from '../../instance/instance.js';
-import { printable } from '../draw/element.js';
+import { visible } from '../../syntax/excerpt.js';
 import { firstMisfit } from './conform.js';
 import { SATISFIABLE } from './make.js';
 import { RESULT_VERSION, type Result } from './result.js';
@@ -17,7 +17,7 @@ export function readResult(json: unknown): { readonly result: Result } | { reado
   }
   const path = firstMisfit(json, schema) ?? inconsistency(json as Result);
   if (path === undefined) return { result: json as Result };
-  const place = path && ` (at ${printable(path.slice(0, 80))})`;
+  const place = path && ` (at ${visible(path.slice(0, 80))})`;
   return { notice: `The data of this result is damaged${place}. Run the cell again to explore it.` };
 }
 
