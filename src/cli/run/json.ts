@@ -1,6 +1,7 @@
 // `pewter run --json`: one object on each line. Keys may be added, but never removed or given another meaning.
 import type { Explanation } from '../../explain/explanation.js';
-import type { Diagnostic } from '../../syntax/diagnostic.js';
+import type { Diagnostic, Fix } from '../../syntax/diagnostic.js';
+import { isSpeltOut } from '../../syntax/excerpt.js';
 import { positionAt, textOf, type Span } from '../../syntax/source.js';
 import { harmless } from '../terminal.js';
 import { hasTimedOut, type Reporter, type Settings } from './reporter.js';
@@ -18,6 +19,7 @@ export function jsonReporter(file: string, { instance }: Settings, print: (line:
     message: diagnosticMessage(diagnostic),
     ...placeOf(diagnostic.span),
     code: diagnostic.code,
+    fixes: diagnostic.fixes?.length ? diagnostic.fixes.map(fixOf) : undefined,
   });
   return {
     diagnostic: (diagnostic) => emit({ [diagnostic.severity]: describe(diagnostic) }),
@@ -57,11 +59,17 @@ export function jsonReporter(file: string, { instance }: Settings, print: (line:
   };
 }
 
-function diagnosticMessage({ message, related = [], fixes = [] }: Diagnostic): string {
+function fixOf({ title, span: { source, start, end }, replacement: text }: Fix): object {
+  const { line: endLine, column: endColumn } = positionAt(source, end);
+  return { title, edits: [{ ...positionAt(source, start), endLine, endColumn, text }] };
+}
+
+function diagnosticMessage(diagnostic: Diagnostic): string {
+  const { message, related = [], fixes = [] } = diagnostic;
   return [
     message,
     ...related.map((place) => `${place.message} (${where(place.span)})`),
-    ...fixes.map((fix) => `Fix: ${fix.title}`),
+    ...fixes.filter((fix) => !isSpeltOut(diagnostic, fix)).map((fix) => `Fix: ${fix.title}`),
   ].join('\n');
 }
 

@@ -36,7 +36,12 @@ export async function answerRequest(session: Session, message: JsonObject): Prom
   if (result && type === 'evaluate' && typeof expression === 'string') {
     const { site, showing } = await locate(session, result);
     const instance = await requireInstance(site, showing);
-    const { text, tuples } = await evaluate(site, readExpression(typed(expression)), instance, within(instance, state));
+    const { text, tuples } = await evaluate(
+      site,
+      readExpression(typed(expression), site),
+      instance,
+      within(instance, state),
+    );
     return { text, ...(tuples && { tuples }) };
   }
   if (result && type === 'actions') {

@@ -2,7 +2,7 @@
 import { valueText, type Value } from '../../instance/evaluator.js';
 import type { Instance, Tuple } from '../../instance/instance.js';
 import { namesOf, plainValue } from '../../instance/values.js';
-import type { CheckedExpression } from '../../model/api.js';
+import type { CheckedExpression, CheckedModule } from '../../model/api.js';
 import type { Term } from '../../model/terms.js';
 import { JobFailed } from '../../runner/jobs.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
@@ -33,7 +33,7 @@ interface Evaluation {
 
 /** Gives the value's output, after showing all that must come before it. */
 export async function runExpression(run: ExecutionContext, parsed: ParsedExpression): Promise<MimeBundle> {
-  const expr = exprOf(parsed);
+  const expr = exprOf(parsed, run.resolved.module, run.resolved.segment.span);
   const current = await instanceFor(run, expr);
   const { text, tuples, total, warnings } = await evaluate(run, expr, current.instance, current.position.state);
   const notice = outdatedNotice(run, current.query);
@@ -43,12 +43,13 @@ export async function runExpression(run: ExecutionContext, parsed: ParsedExpress
   return { ...textBundle(text), ...(html && { 'text/html': html }) };
 }
 
-export function readExpression(span: Span): Expr {
-  return exprOf(parseExpression(span.source, span));
+/** With a site, a syntax error gets its tried fixes. */
+export function readExpression(span: Span, site?: SegmentContext): Expr {
+  return exprOf(parseExpression(span.source, span), site?.resolved.module, span);
 }
 
-function exprOf({ expr, diagnostics }: ParsedExpression): Expr {
-  if (!expr) throw new CellFailure(errorsIn(diagnostics));
+function exprOf({ expr, diagnostics }: ParsedExpression, module: CheckedModule | undefined, expression: Span): Expr {
+  if (!expr) throw new CellFailure(module?.withFixes(errorsIn(diagnostics), { expression }) ?? errorsIn(diagnostics));
   return expr;
 }
 
@@ -72,7 +73,9 @@ export function checkExpression(site: SegmentContext, expr: Expr, instance?: Ins
   const loaded = loadedAbove(site);
   const more = loaded ? missingDeclarations(loaded, resolved.module) : [];
   const module = more.length > 0 ? session.workspace.check(resolved.effect.context, more) : resolved.module;
-  return module.expression(expr, instance && namesOf(instance));
+  const names = instance && namesOf(instance);
+  const checked = module.expression(expr, names);
+  return { ...checked, diagnostics: module.withFixes(checked.diagnostics, { expression: expr.span, names }) };
 }
 
 export function faultsOf(checked: CheckedExpression, { span }: Expr): Diagnostic[] {

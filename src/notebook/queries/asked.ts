@@ -42,10 +42,10 @@ function ask({ module, effect }: ResolvedSegment, checked: CheckedCommand, ordin
   const warnings = paragraph ? module.report(paragraph).diagnostics.filter(({ severity }) => severity !== 'error') : [];
   if (command) {
     const query = { ...queryOf(module, command, effect.context, { ordinal }), paragraph };
-    return { checked, query, diagnostics: warnings };
+    return { checked, query, diagnostics: module.withFixes(warnings) };
   }
   const refusal = blockers.length > 0 ? [blockedBy(checked, capitalised(titleOf(checked)), span)] : [];
-  return { checked, diagnostics: [...refusal, ...errors] };
+  return { checked, diagnostics: [...refusal, ...module.withFixes(errors)] };
 }
 
 /** Those of a magic or a cell of commands. Throws where a magic cannot be understood. */

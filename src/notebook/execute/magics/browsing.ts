@@ -28,7 +28,7 @@ let libraryEntries: Entry[] | undefined;
 
 export async function showType(run: ExecutionContext, { argument, span }: MagicSegment): Promise<void> {
   if (textOf(argument) === '') throw new Refusal('bad-magic', 'Give an expression, as in `%type Node.edge`.', span);
-  const expr = readExpression(argument);
+  const expr = readExpression(argument, run);
   const instance = needsInstance(expr) ? (await currentInstance(run)).instance : undefined;
   const { term, warnings } = termOf(run, expr, instance);
   run.display.warn(warnings);

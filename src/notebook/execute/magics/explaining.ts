@@ -42,7 +42,7 @@ export async function why(run: ExecutionContext, magic: MagicSegment): Promise<v
     if (explainFailure) throw new JobFailed(explainFailure);
     explanations = explained.explanations;
   } else {
-    const expr = readExpression(magic.argument);
+    const expr = readExpression(magic.argument, run);
     const current = await instanceFor(run, expr);
     showing = current;
     explanations = await explainFormula(run, expr, current.instance, current.position.state);
