@@ -11,7 +11,7 @@ import { chainsOf, checkedCommand, defaultCommand } from './command-list.js';
 import { preferOwn } from './declarations/commands.js';
 import { Declarer } from './declarations/declarer.js';
 import { withTriedFixes } from './fixes/search.js';
-import { isSound } from './assemble.js';
+import { isSound } from './foundation.js';
 import { Loader } from './loader.js';
 import { tidy, withoutRepeats } from './log.js';
 import type { Fun, Model, Predicate } from './model.js';
@@ -19,7 +19,7 @@ import { OpenedFiles } from './names/files.js';
 import { symbolsOf } from './names/module.js';
 import { isCallable, type Symbol, type Version } from './names/symbols.js';
 import { partsOf, Program } from './program.js';
-import { MovingProgram, Revision } from './succession.js';
+import { MovingProgram, Revision } from './revision.js';
 
 /** `program` must be asked for again at each use, since it moves between revisions. */
 function checkedModule(

@@ -4,7 +4,7 @@ import type { CommandParagraph, Paragraph } from '../syntax/tree.js';
 import type { Dependencies, Part, Report } from './api.js';
 import type { Declarer } from './declarations/declarer.js';
 import { declareMeta, type Meta } from './declarations/meta.js';
-import { Foundation, hasFailed, isSound } from './assemble.js';
+import { Foundation, hasFailed, isSound } from './foundation.js';
 import { reachable, Session } from './incremental.js';
 import type { Loaded } from './loader.js';
 import { tidy } from './log.js';
@@ -21,6 +21,16 @@ function withMeta(modules: readonly Module[]): Meta | undefined {
     module.table = tableOf([...symbolsOf(module), ...own]);
   }
   return meta;
+}
+
+/** A module's key is the path of aliases by which it was first reached. Only the root's own private opens can be followed. */
+function isBehindPrivateOpen(root: Module, key: string): boolean {
+  for (let module = root; module.key !== key;) {
+    const link = module.links.find(({ target }) => key.startsWith(target.key) && target.key.length > module.key.length);
+    if (!link || (link.private && module !== root)) return true;
+    module = link.target;
+  }
+  return false;
 }
 
 const isFoundational = ({ foundation }: Contribution): boolean => foundation.length > 0;
@@ -123,6 +133,7 @@ export class Program {
         contributions: [...opened.flatMap(({ contributions }) => [...contributions.values()]), ...meta],
         units: [...opened.flatMap((module) => this.#unitsOf(module)), ...exact, ...(this.#meta?.foundation ?? [])],
         exact,
+        unreachable: opened.flatMap(({ key }) => (isBehindPrivateOpen(this.root, key) ? key : [])),
       });
       this.#pending = [...this.root.contributions.values()].filter(isFoundational);
     }

@@ -1,7 +1,7 @@
 // Reads the pictures that prose shows, from files and from a cell's attachments.
 import { extensionOf } from '../model/paths.js';
 import { isObject, type JsonObject } from '../util/json.js';
-import type { Read } from './steps.js';
+import type { Read } from './input.js';
 
 /** By the extension of a file. */
 export const PICTURE_TYPES = new Map<string, string>([

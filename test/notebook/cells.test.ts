@@ -343,3 +343,97 @@ describe('a bare expression', () => {
     expect((await kernel().runAll('run {}', '7.plus[1]')).text).toMatch(/wrapped around[^]*\n-8$/);
   });
 });
+
+describe('a cell with no id that fails', () => {
+  const noticesAfter = async (...cells: string[]) => {
+    const { run } = kernel();
+    for (const cell of ['sig A {}\npred p {}', ...cells]) await run(cell);
+    return (await run('run {}')).result.notices.map((notice) => /cell \d+/.exec(notice)?.[0]);
+  };
+
+  test.each([
+    ['fact { no A'],
+    ['fact { A in A->A }'],
+    ['fact { no A }\nrun { Typo }'],
+    ['fact { no A }\n%nonsense'],
+    ['sig B {} { no this'],
+    ['pred p { no A'],
+    ['%load missing.als'],
+    ['fact { no A', 'fact { lone A }', ...Array(3).fill('run {}')],
+    ['fact f { no A }\nfact g { no', 'fact g { lone A }'],
+  ])('is named by each result below: %j', async (...cells) => expect(await noticesAfter(...cells)).toEqual(['cell 2']));
+
+  test.each([
+    ['run { Typo }'],
+    ['pred q { no A'],
+    ['sig A {}\nrun { Typo }'],
+    ['fact { no A', 'fact { no A }'],
+    ['fact f { no A A A', 'fact f { lone A }'],
+    ['sig B { f: }', 'sig B {}'],
+    ['fact { no A', '%forget cell 2', 'run {}'],
+    ['fact { no A', '%reset'],
+  ])('is not named where nothing is lost: %j', async (...cells) => expect(await noticesAfter(...cells)).toEqual([]));
+
+  test('keeps its declarations where only an expect failed', async () => {
+    const { run } = kernel();
+    await run('sig A {}');
+    expect((await run('fact { no A }\nrun { some A } expect 1')).ename).toBe('ExpectationFailed');
+    expect((await run('check { no A }')).result).toMatchObject({ satisfiable: false, notices: [] });
+  });
+});
+
+describe('with ids but no deletions', () => {
+  const CELLS = {
+    set: '%set symmetry 0',
+    sig: 'sig A {}',
+    count: '#A',
+    before: 'run { some A }',
+    fact: 'fact none2 { no A }',
+    after: 'run { some A }',
+    again: 'one sig A {}',
+  };
+  type Id = keyof typeof CELLS;
+  const ALL = Object.keys(CELLS) as Id[];
+
+  function frontEnd() {
+    const { run } = kernel();
+    return async (...ids: Id[]) => {
+      const answers = [];
+      for (const cellId of ids) answers.push(await run(CELLS[cellId], { cellId }));
+      return answers;
+    };
+  }
+  const seen = ({ result, value, error }: Awaited<ReturnType<ReturnType<typeof frontEnd>>>[number]) =>
+    result
+      ? [result.instance, result.resume, result.notices]
+      : [value?.toString().replace(/cell \d+/, 'a cell'), error];
+
+  test('each Run All gives what the first gave', async () => {
+    const run = frontEnd();
+    const first = await run(...ALL);
+    expect(first.flatMap(({ results }) => results).map(({ satisfiable, notices }) => [satisfiable, notices])).toEqual([
+      [true, ['Facts used: none.']],
+      [false, ['Facts used: `none2`.']],
+    ]);
+    expect((await run(...ALL)).map(seen)).toEqual(first.map(seen));
+    await run('sig', 'fact');
+    expect((await run(...ALL)).map(seen)).toEqual(first.map(seen));
+  });
+
+  test('a cell that may be gone is named', async () => {
+    const run = frontEnd();
+    await run('sig', 'fact', 'after');
+    const [, { result }] = await run('sig', 'after');
+    expect(result.satisfiable).toBe(false);
+    expect(result.notices.join()).toMatch(/`none2` \(cell 2\).*%forget cell 2/);
+  });
+
+  test('a command keeps a fact that was added after its first run, once it has seen it', async () => {
+    const answers = await frontEnd()('sig', 'before', 'fact', 'before', 'sig', 'before');
+    expect(answers.flatMap(({ results }) => results).map(({ satisfiable }) => satisfiable)).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  });
+});

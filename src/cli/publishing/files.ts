@@ -2,8 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { formatOf, type Format, type Input } from '../../publish/convert/convert.js';
-import { Obstacle } from '../../publish/problems.js';
-import type { Read } from '../../publish/steps.js';
+import { Obstacle, type Read } from '../../publish/input.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { renderDiagnostic } from '../../syntax/excerpt.js';
 import { CommandError, EXIT, UsageError } from '../command.js';

@@ -1,4 +1,4 @@
-// A cell's text, cut into steps: each magic is one, and so is the Alloy text between magics.
+// A cell's text, cut into segments: each magic is one, and so is the Alloy text between magics.
 import { parse, parseExpression, startsWithParagraph } from '../../syntax/parser.js';
 import type { Source, Span } from '../../syntax/source.js';
 import type { ParsedExpression, ParsedModule } from '../../syntax/tree.js';
@@ -29,7 +29,7 @@ export interface MagicSegment {
 
 export type Segment = ParagraphsSegment | ExpressionSegment | MagicSegment;
 
-/** Keeps the compiler from concluding that a step which is not one of these magics is no magic at all. */
+/** Keeps the compiler from concluding that a segment which is not one of these magics is no magic at all. */
 interface Named {
   readonly name: `%${string}`;
 }

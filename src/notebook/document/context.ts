@@ -1,4 +1,4 @@
-// All that the cells down to some point have declared and set. It never changes: each step makes a new one.
+// All that the cells down to some point have declared and set. It never changes: each segment makes a new one.
 import type { CheckedModule, ParsedSource, Part, Root } from '../../model/api.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { Source, Span } from '../../syntax/source.js';
@@ -14,7 +14,7 @@ export interface Context {
   readonly shadowed: readonly Part[];
   /** The `%%module` cells, by name. */
   readonly modules: ReadonlyMap<string, ParsedSource>;
-  /** Steps that should have declared something and could not. */
+  /** Segments that should have declared something and could not. */
   readonly leftOut: readonly LeftOut[];
   readonly settings: Settings;
   /** What `%reset` goes back to. */
@@ -64,9 +64,9 @@ export function emptyContext(defaults: Settings = DEFAULT_SETTINGS): Context {
   return { parts: [], shadowed: [], modules: new Map(), leftOut: [], settings: defaults, defaults, theming: [] };
 }
 
-/** What one step does to the context. */
+/** What one segment does to the context. */
 export interface Effect {
-  /** What the step itself sees, and those below it. */
+  /** What the segment itself sees, and those below it. */
   readonly context: Context;
   readonly added: readonly Part[];
   readonly removed: readonly DeclaredName[];
@@ -75,18 +75,18 @@ export interface Effect {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** A step where it stands in a notebook. */
+/** A segment with its place in a notebook. */
 export interface ResolvedSegment {
   readonly cell: Cell;
   readonly segment: Segment;
   readonly effect: Effect;
-  /** The context with the step's own declarations and commands, checked on demand. */
+  /** The context with the segment's own declarations and commands, checked on demand. */
   readonly module: CheckedModule;
-  /** The nearest step above that shows an instance. */
+  /** The nearest segment above that shows an instance. */
   readonly anchor: ResolvedSegment | undefined;
 }
 
-/** Stands for the notebook as a whole, which has no text of its own. */
+/** The source of the notebook as a whole, which has no text of its own. */
 export const NOTEBOOK: Source = { name: 'the notebook', text: '' };
 
 export function rootOf(parts: readonly Part[]): Root {

@@ -1,7 +1,7 @@
-// What each kind of step does to the context. None of it depends on whether the cell was run.
+// What each kind of segment does to the context. None of it depends on whether the cell was run.
 import { librarySource } from '../../library/index.js';
 import { nearest } from '../../model/advice/spelling.js';
-import type { ParsedSource, Part } from '../../model/api.js';
+import type { ParsedSource } from '../../model/api.js';
 import { extensionOf, folderOf, joinPath } from '../../model/paths.js';
 import type { ModelFile } from '../../model/resolver.js';
 import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
@@ -10,7 +10,8 @@ import { textOf, type Source, type Span } from '../../syntax/source.js';
 import type { Open, ParsedModule } from '../../syntax/tree.js';
 import { isMagic, openComment, type MagicSegment, type Segment } from './cell.js';
 import { changed, emptyContext, errorsIn, partListOf, type Context, type Effect } from './context.js';
-import { declaredIn, keysOf, PartList, withoutName, withParts, type DeclaredName } from './replacement.js';
+import { stillLeftOut } from './failed-cells.js';
+import { declaredIn, PartList, withoutName, withParts, type DeclaredName } from './replacement.js';
 import { withOption } from './settings.js';
 import { fileNameOf, refuseArgument, wordsOf } from './words.js';
 
@@ -38,7 +39,7 @@ const RULES = new Map<string, Rule>([
 
 const CELL_MAGICS = ['%%module', '%%exercise'];
 
-const modulesByStep = new WeakMap<MagicSegment, ParsedSource>();
+const modulesBySegment = new WeakMap<MagicSegment, ParsedSource>();
 
 export function effectOf(segment: Segment, context: Context, files: FileReader): Effect {
   const effect = plainEffect(segment, context, files);
@@ -47,7 +48,7 @@ export function effectOf(segment: Segment, context: Context, files: FileReader):
   return warnings.length > 0 ? { ...effect, diagnostics: [...effect.diagnostics, ...warnings] } : effect;
 }
 
-/** The same `open` may mean another file after a step. The facts of the first then leave the model with no name replaced. */
+/** The same `open` may mean another file after a segment. The facts of the first then leave the model with no name replaced. */
 function displacedModules({ span }: Segment, before: Context, after: Context, files: FileReader): Diagnostic[] {
   const [earlier, later] = [before, after].map(({ parts }) => parts.filter((part) => part.kind === 'open'));
   return earlier.flatMap((open) => {
@@ -92,11 +93,11 @@ export function namesTheme(segment: MagicSegment): boolean {
 
 /** After its percent signs, the cell is a module as any file would hold it. */
 export function moduleOf(segment: MagicSegment): ParsedSource {
-  let module = modulesByStep.get(segment);
+  let module = modulesBySegment.get(segment);
   if (!module) {
     const { source, start } = segment.span;
     module = { source, parsed: parse(source, { start: start + '%%'.length, end: segment.body.end }, { cell: true }) };
-    modulesByStep.set(segment, module);
+    modulesBySegment.set(segment, module);
   }
   return module;
 }
@@ -151,55 +152,6 @@ function declare(context: Context, parsed: ParsedModule): Partial<Effect> {
     commands,
     diagnostics,
   };
-}
-
-/**
- * In place of `effect`, for a segment of a cell that failed and has no id. The cell is not in the model and cannot be
- * edited, so each result below says what it would have changed, until a later cell declares that.
- */
-export function lostEffect(segment: Segment, context: Context, effect: Effect): Effect {
-  const none: Effect = { context, added: [], removed: [], commands: [], diagnostics: [] };
-  const written = segment.kind === 'paragraphs' ? declaredIn(segment.parsed) : effect.added;
-  const header =
-    isMagic(segment, '%%module') && effect.removed.length > 0 ? moduleOf(segment).parsed.header : undefined;
-  const taken = new Set(context.parts.flatMap(identitiesOf));
-  // A new predicate cannot be missed in silence, since a use of it is an error.
-  const matters = (part: Part): boolean =>
-    !NOT_CONSTRAINTS.has(kindOf(part) ?? '') || identitiesOf(part).some((identity) => taken.has(identity));
-  const isRepeated = (part: Part): boolean => context.parts.some(({ span }) => textOf(span) === textOf(part.span));
-  const parts = [...(header ? [header] : []), ...written.filter((part) => matters(part) && !isRepeated(part))];
-  const isUnread = written.length === 0 && effect.context.leftOut.length > context.leftOut.length;
-  if (parts.length === 0 && !isUnread) return none;
-  const { span } = segment;
-  const reason = `failed. Run it again once it is corrected, or dismiss this with \`%forget ${span.source.name}\``;
-  const lost = isUnread ? [UNREAD] : parts.flatMap(identitiesOf);
-  return { ...none, context: changed(context, { leftOut: [...context.leftOut, { span, reason, lost }] }) };
-}
-
-const NOT_CONSTRAINTS = new Set(['pred', 'fun', 'macro', 'assert', 'module']);
-/** Nothing can make up for text of which it is not known what it declares. */
-const UNREAD = '';
-
-const kindOf = (part: Part): string | undefined => (part.kind === 'broken' ? part.intended : part.kind);
-
-/** Equal for a declaration that failed and its correction: by name, or else by its text apart from brackets and spaces. */
-function identitiesOf(part: Part): string[] {
-  const text = textOf(part.span);
-  const isFact = kindOf(part) === 'fact' || kindOf(part) === 'assert';
-  const name = isFact ? /^\w+\s+[^\s{]+/.exec(text)?.[0].replace(/\s+/, ' ') : undefined;
-  const names = name ? [name] : part.kind === 'module' ? [`module ${part.name.text}`] : [];
-  if (part.kind === 'broken' && !isFact) names.push(...part.names.slice(0, 1).map((each) => each.text));
-  else if (!isFact && part.kind !== 'module') names.push(...keysOf([part]));
-  return names.length > 0 ? names : [text.replace(/[\s{}()[\]]/g, '')];
-}
-
-function stillLeftOut({ leftOut }: Context, added: readonly Part[]): Context['leftOut'] {
-  if (!leftOut.some(({ lost }) => lost)) return leftOut;
-  const supplied = new Set(added.flatMap(identitiesOf));
-  return leftOut.flatMap((each) => {
-    const lost = each.lost?.filter((identity) => !supplied.has(identity));
-    return lost?.length === 0 ? [] : { ...each, lost };
-  });
 }
 
 function reset({ defaults }: Context, segment: MagicSegment): Partial<Effect> {

@@ -1,4 +1,4 @@
-// Turns whatever ended a step into a message with a place.
+// Turns whatever ended a segment into a message with a place.
 import { JobFailed } from '../../runner/jobs.js';
 import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
 import { renderDiagnostic, visible } from '../../syntax/excerpt.js';

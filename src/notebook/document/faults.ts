@@ -1,4 +1,4 @@
-// What is wrong with a step, as far as can be told without solving. The editor and a run of the cell say the same.
+// What is wrong with a segment, as far as can be told without solving. The editor and a run of the cell say the same.
 import { samePlace } from '../../explain/terms.js';
 import type { Dependencies, Part, Report } from '../../model/api.js';
 import { withoutRepeats } from '../../model/log.js';

@@ -1,4 +1,4 @@
-// Which cells a cell sees. A document is taken as it stands; any other cell goes after it, in the order of its last run.
+// Which cells a cell sees. A document is taken as it is now; any other cell goes after it, in the order of its last run.
 import type { Part } from '../../model/api.js';
 import { textOf, type Source } from '../../syntax/source.js';
 import { listed, quoteCode } from '../../util/wording.js';
@@ -8,8 +8,8 @@ import { Cell, isMagic } from './cell.js';
 import { startsAfresh, type ResolvedSegment } from './context.js';
 import { claimsOf, declaredIn } from './replacement.js';
 
-/** A cell among the others. Only in a document do cells stand below it. */
-interface Seat {
+/** A cell among the others. Only in a document are there cells below it. */
+interface CellPosition {
   readonly cells: readonly Cell[];
   readonly index: number;
   readonly inDocument: boolean;
@@ -112,7 +112,7 @@ export class CellLists {
     return new Set([...this.documents.values(), this.loose].flat().map(({ id }) => id));
   }
 
-  seatOf(id: string): Seat | undefined {
+  seatOf(id: string): CellPosition | undefined {
     return this.find((cells) => {
       if (!this.places.has(cells))
         this.places.set(cells, new Map(cells.map((cell, at) => [cell.id, at] as const).reverse()));
@@ -126,7 +126,7 @@ export class CellLists {
   }
 
   /** Enters a cell that is about to run. */
-  admit({ code, cellId, deletedCells, tags, executionCount }: ExecuteRequest): Seat {
+  admit({ code, cellId, deletedCells, tags, executionCount }: ExecuteRequest): CellPosition {
     this.runs++;
     const old = cellId === undefined ? undefined : this.loose.find(({ id }) => id === cellId);
     if (old || deletedCells?.length) {
@@ -175,8 +175,8 @@ export class CellLists {
     ];
   }
 
-  /** Where text that is being typed would stand, were it run. Nothing is entered. */
-  seatFor(code: string, cellId: string | undefined, edited = code): Seat {
+  /** Where text that is being typed would be, if it were run. Nothing is entered. */
+  seatFor(code: string, cellId: string | undefined, edited = code): CellPosition {
     const seat =
       cellId === undefined ? this.find((cells) => cells.findIndex((cell) => cell.code === code)) : this.seatOf(cellId);
     if (seat?.inDocument) return withCode(seat, edited);
@@ -203,12 +203,12 @@ export class CellLists {
     this.loose = this.loose.filter(({ id, source }) => id !== undefined || needed.has(source));
   }
 
-  private lastSeat(hidden = this.hidden): Seat {
+  private lastSeat(hidden = this.hidden): CellPosition {
     const cells = [...([...this.documents.values()].at(-1) ?? []), ...this.loose.filter((cell) => !hidden.has(cell))];
     return { cells, index: cells.length - 1, inDocument: false };
   }
 
-  private find(indexIn: (cells: readonly Cell[]) => number): Seat | undefined {
+  private find(indexIn: (cells: readonly Cell[]) => number): CellPosition | undefined {
     for (const cells of [...this.documents.values()].reverse()) {
       const index = indexIn(cells);
       if (index >= 0) return { cells, index, inDocument: true };
@@ -220,7 +220,7 @@ export class CellLists {
 }
 
 /** A request may be ahead of the document, or behind it. */
-function withCode(seat: Seat, code: string): Seat {
+function withCode(seat: CellPosition, code: string): CellPosition {
   const old = seat.cells[seat.index];
   if (old.code === code) return seat;
   const cell = Object.assign(new Cell(old.id, code, old.source.name), { tags: old.tags, theme: old.theme });

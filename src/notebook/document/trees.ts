@@ -1,4 +1,4 @@
-/** A copy of a tree of plain data. Where `replace` gives a value for a node, that value stands in its place, uncopied. */
+/** A copy of a tree of plain data. Where `replace` gives a value for a node, that value takes its place, uncopied. */
 export function mapTree<T>(tree: T, replace: (node: object) => unknown): T {
   if (typeof tree !== 'object' || tree === null) return tree;
   const replacement = replace(tree);

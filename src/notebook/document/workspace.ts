@@ -1,4 +1,4 @@
-// Turns a list of cells into placed steps: a pure function of the list and the files, which repeats no work.
+// Turns a list of cells into resolved segments: a pure function of the list and the files, which repeats no work.
 import type { CheckedModule, CheckedSource, ModuleResolver, Part, Root } from '../../model/api.js';
 import { Checker, checkSource } from '../../model/check.js';
 import { featuresOf } from '../../model/names/imports.js';
@@ -18,7 +18,8 @@ import {
   type Effect,
   type ResolvedSegment,
 } from './context.js';
-import { effectOf, loadsInstance, lostEffect, moduleOf, pathOf } from './effects.js';
+import { effectOf, loadsInstance, moduleOf, pathOf } from './effects.js';
+import { lostEffect } from './failed-cells.js';
 import { FileStore, type Files } from './files.js';
 import { ModelFiles } from './modules.js';
 import type { PartList } from './replacement.js';
@@ -156,8 +157,8 @@ export class Workspace {
     if (known?.before === before && this.isUnder(cell, known.circumstances)) return known;
 
     let effect = effectOf(segment, before, this.models);
-    if (cell.hasFailed) effect = lostEffect(segment, before, effect);
     const own = isMagic(segment, '%%module') ? moduleOf(segment) : undefined;
+    if (cell.hasFailed) effect = lostEffect(segment, before, effect, own);
     const module = own
       ? this.checkRoot({ ...own.parsed, source: own.source }, before)
       : this.check(effect.context, effect.commands);

@@ -8,14 +8,12 @@ import { renderDiagnostic } from '../../syntax/excerpt.js';
 import { alloyBlocks, ignoredBlocks, isLiterate } from '../../syntax/literate.js';
 import { parse } from '../../syntax/parser.js';
 import { positionAt, type Source } from '../../syntax/source.js';
-import { refuseErrors, renderAll } from '../problems.js';
-import type { Read } from '../steps.js';
+import { refuseErrors, renderAll, type Read } from '../input.js';
 import { cellsOf, type Arrangement } from './cells.js';
 import { edited, inserting, replacing } from './edits.js';
 import { ModelFiles, type Converted, type Destination } from './model-files.js';
-import { loadModules, resolverFor, type Module } from './modules.js';
+import { loadModules, placeModules, resolverFor, type Module } from './modules.js';
 import { outlineOf } from './outline.js';
-import { placeModules } from './paths.js';
 import { Pictures } from './pictures.js';
 import { versionsOf } from './versions.js';
 import { writeModel, type ModelFormat } from './write.js';
@@ -104,7 +102,7 @@ async function toNotebook(input: Input, { name, isBesideInput }: Destination): P
     return { files: [{ path: name, text: writeNotebook(readNotebook(input.bytes, input.name)) }], warnings: [] };
   }
   const { notebook, warnings, errors } = await notebookOf(input, { withModules: !isBesideInput });
-  // It is still written, as a place in which to mend them.
+  // It is still written, so that they can be corrected there.
   if (errors) warnings.push(`The model has errors, and so has the notebook.\n\n${errors}`);
   return { files: [{ path: name, text: writeNotebook(notebook) }], warnings };
 }

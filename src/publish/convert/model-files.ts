@@ -4,13 +4,11 @@ import { normalizeLineEnds } from '../../syntax/decode.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { renderDiagnostic } from '../../syntax/excerpt.js';
 import { positionAt } from '../../syntax/source.js';
-import { Obstacle, refuseErrors } from '../problems.js';
-import type { Read } from '../steps.js';
+import { Obstacle, refuseErrors, type Read } from '../input.js';
 import { adaptModules } from './analyzer/adapt.js';
 import { flagsOf } from './analyzer/flags.js';
 import { asComment } from './comments.js';
-import type { Module } from './modules.js';
-import { placeModules } from './paths.js';
+import { placeModules, type Module } from './modules.js';
 import type { ModelFormat } from './write.js';
 
 export interface Destination {
@@ -39,7 +37,7 @@ export interface Converted {
   readonly warnings: readonly string[];
 }
 
-/** Stands in each file that the user did not name. No other file is replaced unasked. */
+/** Marks each file that the user did not name. Only such a file is replaced without being asked for. */
 const MARK = 'Written by `pewter convert`, which may replace this file.';
 
 export class ModelFiles {

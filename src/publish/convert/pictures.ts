@@ -2,7 +2,7 @@
 import { extensionOf, joinPath } from '../../model/paths.js';
 import type { Notebook, NotebookCell } from '../../notebook/document/ipynb.js';
 import { attachedPicture, decoded, isRemote, PICTURE_TYPES, type Picture } from '../images.js';
-import type { Read } from '../steps.js';
+import type { Read } from '../input.js';
 import type { ConvertedFile, Destination } from './model-files.js';
 
 /** In Markdown, and in HTML. */

@@ -13,8 +13,7 @@ import { frontMatterOf } from '../../syntax/literate.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { CommandParagraph } from '../../syntax/tree.js';
 import { isObject, stringsIn } from '../../util/json.js';
-import { refuseErrors } from '../problems.js';
-import { stepsOf, type Read } from '../steps.js';
+import { refuseErrors, resolveNotebook, type Read } from '../input.js';
 import { asProse } from './comments.js';
 import { codeBlock, prose, type Block } from './outline.js';
 import { partsOf, piecesOf, tidy, type Piece } from './pieces.js';
@@ -44,12 +43,12 @@ export async function versionsOf(
   read: Read,
   { openedAs }: { openedAs?: string } = {},
 ): Promise<Version[]> {
-  const { workspace, byCell } = await stepsOf(notebook, read, openedAs && `${openedAs}, `);
-  const steps = [...byCell.values()].flat();
-  const final = steps.at(-1)?.effect.context ?? emptyContext();
-  const leftOut = steps.filter(({ segment }) => final.leftOut.some(({ span }) => span === segment.span));
+  const { workspace, byCell } = await resolveNotebook(notebook, read, openedAs && `${openedAs}, `);
+  const segments = [...byCell.values()].flat();
+  const final = segments.at(-1)?.effect.context ?? emptyContext();
+  const leftOut = segments.filter(({ segment }) => final.leftOut.some(({ span }) => span === segment.span));
   refuseErrors(leftOut.flatMap(({ effect }) => effect.diagnostics));
-  const groups = groupsOf(openedAs ? [] : steps, final, workspace);
+  const groups = groupsOf(openedAs ? [] : segments, final, workspace);
   const front = frontMatterIn(notebook);
   let start = 0;
   return groups.map((group, index) => {
@@ -62,7 +61,7 @@ export async function versionsOf(
       if (cell.type !== 'code') return isOwn && cell !== front.cell ? prose(cell.source) : [];
       const own = byCell.get(cell.id) ?? [];
       if (own.length === 0) return isOwn ? prose(asProse(cell.source) ?? '') : [];
-      return own.flatMap((placed) => blocksOf(placed, kept, isOwn));
+      return own.flatMap((resolved) => blocksOf(resolved, kept, isOwn));
     });
     if (front.text) blocks.unshift({ kind: 'front matter', text: front.text });
     start = end;
@@ -93,7 +92,7 @@ function frontMatterIn({ cells: [first], metadata: { title, authors } }: Noteboo
   return { text: fields.length > 0 ? ['---', ...fields, '---'].join('\n') : '' };
 }
 
-function groupsOf(steps: readonly ResolvedSegment[], final: Context, workspace: Workspace): Group[] {
+function groupsOf(segments: readonly ResolvedSegment[], final: Context, workspace: Workspace): Group[] {
   const groups: Group[] = [];
   const groupFor = (context: Context, module: CheckedModule): Group => {
     const last = groups.at(-1);
@@ -114,7 +113,7 @@ function groupsOf(steps: readonly ResolvedSegment[], final: Context, workspace: 
       [...commands].filter((command) => featuresOf(command).meta),
     );
 
-  for (const { cell, segment, effect } of steps) {
+  for (const { cell, segment, effect } of segments) {
     if (cell.mayFail || segment.kind === 'expression' || loadsInstance(segment) || isMagic(segment, '%theme')) continue;
     refuseErrors(effect.diagnostics);
     if (effect.commands.length === 0) continue;
@@ -171,8 +170,8 @@ function soundParts(context: Context, workspace: Workspace): { parts: readonly P
 }
 
 /**
- * Takes the step's parts out of `kept`, so that a file that is loaded twice is written once.
- * `isOwn`: the step stands in the stretch of the notebook that this version tells of.
+ * Takes the segment's parts out of `kept`, so that a file that is loaded twice is written once.
+ * `isOwn`: the segment is in the part of the notebook that this version covers.
  */
 function blocksOf({ cell, segment, effect }: ResolvedSegment, kept: Map<Span, Part>, isOwn: boolean): Block[] {
   const surviving = (piece: Piece): Piece[] => {

@@ -2,6 +2,7 @@
 import { isMagic } from '../../notebook/document/cell.js';
 import type { ResolvedSegment } from '../../notebook/document/context.js';
 import type { NotebookCell, NotebookOutput } from '../../notebook/document/ipynb.js';
+import { declares } from '../../notebook/queries/reference.js';
 import { textOf } from '../../syntax/source.js';
 import { highlight, highlightCell, type Anchors } from './highlight.js';
 import { escape, folded } from './html.js';
@@ -12,7 +13,7 @@ import { isSolution, visibilityOf, type Visibility } from './tags.js';
 interface Body {
   /** As they are read, with their outputs. */
   readonly cells: readonly NotebookCell[];
-  readonly steps: ReadonlyMap<string, readonly ResolvedSegment[]>;
+  readonly segments: ReadonlyMap<string, readonly ResolvedSegment[]>;
   readonly prose: Prose;
   readonly live: boolean;
 }
@@ -44,11 +45,11 @@ export async function bodyHtml(body: Body): Promise<string> {
   return sections.filter((html) => html !== '').join('\n');
 }
 
-function marksSolution(cell: NotebookCell, { cells, steps }: Body): boolean {
-  const placed = steps.get(cell.id)?.at(-1);
-  if (!placed || !isMagic(placed.segment, '%%exercise')) return false;
-  const [name] = textOf(placed.segment.argument).split(/\s/);
-  const answer = placed.effect.context.parts.find((part) => part.kind === 'pred' && part.name.text === name);
+function marksSolution(cell: NotebookCell, { cells, segments }: Body): boolean {
+  const resolved = segments.get(cell.id)?.at(-1);
+  if (!resolved || !isMagic(resolved.segment, '%%exercise')) return false;
+  const [name] = textOf(resolved.segment.argument).split(/\s/);
+  const answer = resolved.effect.context.parts.find((part) => declares(part, name));
   return cells.some((each) => each.id === answer?.span.source.cellId && isSolution(each));
 }
 
@@ -73,11 +74,11 @@ function anchorsOf(cells: readonly NotebookCell[]): Anchors {
   return ({ source, start }) => (ids.has(source.cellId ?? '') ? `${source.cellId}:${start}` : undefined);
 }
 
-async function codeHtml(cell: NotebookCell, { steps: all, live }: Body, anchors: Anchors): Promise<string> {
-  const steps = all.get(cell.id) ?? [];
-  const exercise = steps.map(({ segment }) => segment).find((step) => isMagic(step, '%%exercise'));
-  const code = steps.length > 0 ? highlightCell(steps, anchors, exercise?.span.start) : highlight(cell.source);
-  const label = steps[0]?.cell.source.name ?? '';
+async function codeHtml(cell: NotebookCell, { segments: all, live }: Body, anchors: Anchors): Promise<string> {
+  const segments = all.get(cell.id) ?? [];
+  const exercise = segments.map(({ segment }) => segment).find((each) => isMagic(each, '%%exercise'));
+  const code = segments.length > 0 ? highlightCell(segments, anchors, exercise?.span.start) : highlight(cell.source);
+  const label = segments[0]?.cell.source.name ?? '';
   const listing = code && `<pre class="code"><code>${code}</code></pre>`;
   const task = exercise?.kind === 'magic' ? exerciseHtml(textOf(exercise.argument)) : '';
   const number = `<span class="number" title="${label}">${label.replace('cell ', '')}</span>`;

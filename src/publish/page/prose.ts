@@ -3,7 +3,7 @@ import markdownIt, { type Token } from 'markdown-it';
 import type { Attributes, Tag } from 'sanitize-html';
 import temml from 'temml';
 import type { NotebookCell } from '../../notebook/document/ipynb.js';
-import type { Read } from '../steps.js';
+import type { Read } from '../input.js';
 import { highlight } from './highlight.js';
 import { escape } from './html.js';
 import { decoded, inlineImage, isRemote } from '../images.js';

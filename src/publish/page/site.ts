@@ -3,7 +3,7 @@ import { joinPath } from '../../model/paths.js';
 import { documentOf, writeNotebook, type NotebookCell } from '../../notebook/document/ipynb.js';
 import { decodeText } from '../../syntax/decode.js';
 import type { Input } from '../convert/convert.js';
-import { stepsOf } from '../steps.js';
+import { resolveNotebook } from '../input.js';
 import { bodyHtml } from './body.js';
 import type { PageData } from './data.js';
 import { editionOf, type Edition, type EditionOptions } from './edition.js';
@@ -42,8 +42,8 @@ export async function chapterOf(input: Input, options: ChapterOptions): Promise<
   // Before the prose reads its pictures, which the engine does not need.
   const data = live ? dataOf(edition) : undefined;
   const prose = new Prose({ read: edition.read, pageFor, warn });
-  const { byCell: steps } = await stepsOf(edition.notebook, edition.read);
-  const body = await bodyHtml({ cells: edition.cells, steps, prose, live });
+  const { byCell: segments } = await resolveNotebook(edition.notebook, edition.read);
+  const body = await bodyHtml({ cells: edition.cells, segments, prose, live });
   const { headings, hasMathematics } = prose;
   const named = edition.notebook.metadata.title;
   const title =

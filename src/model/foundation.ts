@@ -19,6 +19,7 @@ export interface Surroundings {
   /** All that must check, which for a user's module is more than its signatures and facts. */
   readonly units: readonly Unit[];
   readonly exact: readonly Unit<Model['exact']>[];
+  readonly unreachable: readonly string[];
 }
 
 export class Foundation {
@@ -68,11 +69,13 @@ export class Foundation {
     this.#sigs.add(sigs);
     this.#fields.add(fields);
     for (const fact of facts) this.#facts.push(fact);
+    const { unreachable } = this.surroundings;
     return (this.#model = {
       sigs: this.#sigs.followedBy(this.#outer.sigs),
       fields: valuesOf(this.#fields.followedBy(this.#outer.fields)) as Field[],
       facts: this.#facts.concat(this.#outer.facts),
       exact: this.#outer.exact,
+      ...(unreachable.length > 0 && { unreachable }),
     });
   }
 
