@@ -43,7 +43,7 @@ export function departure(model: Model, command: Command, ours: Solved, theirs: 
     return unreached ? 'the Analyzer has its answer before it meets a quantifier over sets' : undefined;
   }
   if (isCrash(theirs)) return 'the Analyzer crashes';
-  if (theirs.message?.includes('higher-order')) return 'Pewter skolemizes more';
+  if (theirs.message?.includes('higher-order')) return 'Pewter solves more quantifiers over sets';
   if (theirs.error && command.scope.steps?.max === Infinity)
     return 'the Analyzer needs a model checker for "1.. steps"';
   const losesTraces = ours.states && !theirs.error && ours.states < (theirs.states ?? Infinity);
