@@ -25,6 +25,8 @@ export interface InstanceSig extends InstanceRelation {
   readonly enum?: boolean;
   /** Declared in util/*. */
   readonly library?: boolean;
+  /** Its module is behind a `private open`, so the root cannot name it. */
+  readonly unreachable?: boolean;
   /** Its atoms, first to last, where util/ordering or an enum orders it. */
   readonly order?: readonly Atom[];
 }

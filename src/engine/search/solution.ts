@@ -135,6 +135,7 @@ export function nameSolution(problem: Problem, solution: Solution, earlier?: Rea
         sig,
         valuesOf(relations.sig(sig)),
         orders.get(sig)?.map((atom) => names[atom]),
+        model.unreachable?.includes(sig.label.slice(0, -sig.name.length)),
       ),
     ),
     fields: model.fields.map((field) => describeField(field, valuesOf(relations.fields.get(field)!))),
@@ -226,7 +227,7 @@ export function builtInName(universe: Universe, atom: number): Atom {
     : `"${universe.strings[atom - universe.firstString]}"`;
 }
 
-function describeSig(sig: Sig, values: Tuple[][], order: Atom[] | undefined): InstanceSig {
+function describeSig(sig: Sig, values: Tuple[][], order: Atom[] | undefined, unreachable?: boolean): InstanceSig {
   return {
     label: sig.label,
     ...(sig.parent && { parent: sig.parent.label }),
@@ -239,6 +240,7 @@ function describeSig(sig: Sig, values: Tuple[][], order: Atom[] | undefined): In
     ...(sig.private && { private: true }),
     ...(sig.meta && { meta: true }),
     ...(sig.span.source.library && { library: true }),
+    ...(unreachable && { unreachable }),
     ...(order && { order }),
     values,
   };
