@@ -6,6 +6,9 @@ import type { Formula } from '../model/terms.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { CoreExtractor, CoreGranularity } from './core-contract.js';
 import type { EngineOptions } from './options.js';
+import type { Induction } from './proof/induction-contract.js';
+
+export type { Induction, Lemma, LemmaAtom, Membership } from './proof/induction-contract.js';
 
 export type * from './core-contract.js';
 export { ENGINE_LIMITS, OutOfMemory } from './limits.js';
@@ -30,6 +33,14 @@ export interface Engine {
     options?: Partial<EngineOptions>,
     control?: Control,
   ): CoreExtractor;
+  /** Whether `invariant` is inductive in the traces that the facts and a `run` allow. Undefined for a higher-order model. */
+  induction(
+    model: Model,
+    run: Command,
+    invariant: Formula,
+    options?: Partial<EngineOptions>,
+    control?: Control,
+  ): Induction | undefined;
 }
 
 export interface Control {

@@ -4,6 +4,7 @@ import { withinLimits } from './encoding.js';
 import { Monitor } from './monitor.js';
 import { DEFAULT_OPTIONS, type EngineOptions } from './options.js';
 import { translate, type Problem } from './problem/problem.js';
+import { StepQuestions } from './proof/induction.js';
 import { loadCadical } from './sat/cadical.js';
 import { SelectorCoreExtractor } from './search/cores.js';
 import { InstanceSearch } from './search/search.js';
@@ -39,6 +40,12 @@ export async function createEngine(host: EngineHost = {}): Promise<Engine> {
       } finally {
         instances.close();
       }
+    },
+
+    induction(model, run, invariant, options = {}, control = {}) {
+      const monitor = new Monitor(control);
+      const problem = pose(model, run, options, monitor);
+      return problem.higherOrder.length > 0 ? undefined : new StepQuestions(problem, invariant, newSolver, monitor);
     },
 
     coreExtractor(model, command, granularity, options = {}, control = {}) {
