@@ -1,12 +1,11 @@
 // What the engine offers for finding unsat cores. Import it through contract.ts.
-import type { Instance } from '../instance/instance.js';
+import type { Instance, Tuple } from '../instance/instance.js';
 import type { Fact, Field, Sig } from '../model/model.js';
-import type { Declaration, Formula } from '../model/terms.js';
+import type { Declaration, Formula, Variable } from '../model/terms.js';
 import type { Span } from '../syntax/source.js';
-import type { UsedScopes } from './contract.js';
 
 /**
- * `formulas`: facts, the command and field declarations have switches; the bounds are those of a search.
+ * `formulas`: facts, the command and field declarations have selectors; the bounds are those of a search.
  * `declarations`: `abstract`, signature multiplicities, scopes and exactness have them too, and each top-level
  * signature has `spare` atoms beyond its scope. Slower, so `only` can leave out formulas already known not to matter.
  */
@@ -16,7 +15,7 @@ export type CoreGranularity =
 
 /** Where a top-level constraint came from. */
 export interface Origin {
-  /** The same for the same constraint at either depth. */
+  /** The same for the same constraint of the same terms, whatever the granularity and the scope. */
   readonly key: string;
   readonly kind:
     | 'fact'
@@ -32,8 +31,6 @@ export interface Origin {
   readonly span: Span;
   /** The conjunct is required to be false. */
   readonly negated?: boolean;
-  /** The calls and quantifiers that lead to the conjunct, outermost first. */
-  readonly through?: readonly Span[];
   /** Every formula from the fact or command down to the conjunct. Macros and modules opened twice make spans ambiguous. */
   readonly trail?: readonly Formula[];
   /** Set where the conjunct says that these variables, of the last formula in the trail, have values. */
@@ -44,18 +41,16 @@ export interface Origin {
 }
 
 export type CoreOutcome =
-  /** Not verified, since it may break what was switched off. */
-  | { readonly kind: 'instance'; readonly instance: Instance }
+  | { readonly kind: 'instance' }
   /** A subset of what was on, not always minimal. */
-  | { readonly kind: 'conflict'; readonly members: readonly Origin[] }
-  | { readonly kind: 'unknown' };
+  | { readonly kind: 'conflict'; readonly members: readonly Origin[] };
 
 export interface CoreExtractor {
-  readonly scopes: UsedScopes;
   readonly constraints: readonly Origin[];
-  /** Solves at the longest trace length. Gives `unknown` after `conflicts` conflicts, which is repeatable where a clock is not. */
-  solve(on: readonly Origin[], conflicts?: number): CoreOutcome;
-  /** A shortest and smallest instance of what is on, if there is one. Not verified. */
-  example(on: readonly Origin[]): Instance | undefined;
+  /** The most states that a trace has here. It is finite even for `1.. steps`. */
+  readonly states: number;
+  solve(on: readonly Origin[]): CoreOutcome;
+  /** A shortest and smallest instance of what is on, if there is one, with the hints that the caller needs to verify it. */
+  smallest(on: readonly Origin[]): { instance: Instance; hints: Map<Variable, (readonly Tuple[])[]> } | undefined;
   close(): void;
 }

@@ -5,12 +5,16 @@ import {
   type CoreExtractor,
   type CoreGranularity,
   type Engine,
+  type EngineOptions,
+  type Search,
   type UsedScopes,
 } from '../engine/contract.js';
-import type { EngineOptions } from '../engine/options.js';
 import type { Settings } from '../instance/evaluator.js';
 import type { Instance } from '../instance/instance.js';
+import { Mismatch } from '../instance/verify.js';
 import type { Command, Model } from '../model/model.js';
+import type { Formula, Term } from '../model/terms.js';
+import { conjunction, counted, termsOf, unary } from './terms.js';
 
 export interface SolvedCommand {
   readonly engine: Engine;
@@ -20,6 +24,10 @@ export interface SolvedCommand {
   readonly scopes: UsedScopes;
   /** Absent where the command has none. */
   readonly instance?: Instance;
+  /** Keeps the claims of each explanation, which cannot cross to another thread. */
+  readonly withClaims?: boolean;
+  /** In place of the budget that goes with the effort. */
+  readonly budget?: Budget;
   /** Told of each error that made an explanation be left out, a spent budget included. */
   readonly onFault?: (error: unknown) => void;
 }
@@ -28,14 +36,30 @@ export interface SolvedCommand {
 export type Effort = 'short' | 'full';
 
 /**
- * Work is counted, and never timed, so that the same model is always explained in the same words. The engine and the
- * evaluator poll after fixed amounts of work, and each poll is priced at very roughly the microseconds it stands for.
+ * Work is counted, and never timed, so that the same model is always explained in the same words. These are the
+ * microseconds of processor time for each thing that is counted, as fitted by `test/bench/explanations.ts --fit`.
  */
-const PRICE = { translating: 500, evaluating: 250, solving: 20, solvingPerClause: 0.004, callPerClause: 0.05 };
+export const WORK_WEIGHTS = {
+  translatingPolls: 880,
+  evaluatingPolls: 1300,
+  solvingPolls: 17,
+  clausesAtPolls: 0.0009,
+  clausesAtCalls: 0.34,
+};
 
-const BUDGETS = {
-  short: { attempt: 200_000, total: 600_000 },
-  full: { attempt: 20_000_000, total: Infinity },
+export type Work = Record<keyof typeof WORK_WEIGHTS, number>;
+
+export interface Budget {
+  /** For one question. */
+  readonly attempt: number;
+  /** For a search that has no end of its own, such as the one for a larger scope. */
+  readonly search: number;
+  readonly total: number;
+}
+
+const BUDGETS: Record<Effort, Budget> = {
+  short: { attempt: 300_000, search: 250_000, total: 600_000 },
+  full: { attempt: 20_000_000, search: 2_000_000, total: Infinity },
 };
 
 export class ExplainContext {
@@ -43,82 +67,138 @@ export class ExplainContext {
   readonly options: Partial<EngineOptions>;
   /** Stops once the budget of the current attempt is spent. */
   readonly control: Control;
+  readonly work = Object.fromEntries(Object.keys(WORK_WEIGHTS).map((name) => [name, 0])) as Work;
+  /** Every term that bears on the command. */
+  readonly terms: readonly Term[];
+  private readonly budget: Budget;
   private spent = 0;
   private limit = Infinity;
-  private price = PRICE.translating;
+  private ceiling: number;
+  /** The size of the problem, while it is being solved. */
+  private clauses?: number;
 
   constructor(
     readonly outcome: SolvedCommand,
     readonly effort: Effort,
     private readonly caller: Control,
   ) {
-    const { options = {} } = outcome;
+    const { options = {}, model, command } = outcome;
+    this.terms = termsOf(model, command);
+    this.budget = outcome.budget ?? BUDGETS[effort];
+    this.ceiling = this.budget.total;
     this.options = { ...options, lively: false, smallest: false };
     this.control = {
-      shouldStop: () => this.spend(this.price),
+      shouldStop: () => {
+        this.count(this.clauses === undefined ? 'translatingPolls' : 'solvingPolls');
+        this.count('clausesAtPolls', this.clauses ?? 0);
+        return this.mustStop();
+      },
       onProgress: ({ phase, clauses }) => {
-        const isSolving = phase === 'solving';
-        this.price = isSolving ? PRICE.solving + clauses * PRICE.solvingPerClause : PRICE.translating;
-        if (isSolving) this.spent += clauses * PRICE.callPerClause;
+        this.clauses = phase === 'solving' ? clauses : undefined;
+        this.count('clausesAtCalls', this.clauses ?? 0);
       },
     };
-    this.settings = { recursion: options.recursion, shouldStop: () => this.spend(PRICE.evaluating) };
+    const shouldStop = (): boolean => (this.count('evaluatingPolls'), this.mustStop());
+    this.settings = { recursion: options.recursion, shouldStop };
   }
 
   /** Undefined where the work ran past its allowance. `essential` work has no limit in a full explanation. */
   attempt<T>(work: () => T, { essential = false } = {}): T | undefined {
-    const { attempt, total } = BUDGETS[this.effort];
-    if (this.spent >= total) return undefined;
-    this.limit = essential && this.effort === 'full' ? Infinity : Math.min(total, this.spent + attempt);
-    this.price = PRICE.translating;
+    if (this.spent >= this.ceiling) return undefined;
+    const outer = this.limit;
+    const allowance = essential && this.effort === 'full' ? Infinity : this.budget.attempt;
+    this.limit = Math.min(outer, this.ceiling, this.spent + allowance);
+    this.clauses = undefined;
     try {
       return this.guarded(work);
     } finally {
-      this.limit = Infinity;
+      this.limit = outer;
+    }
+  }
+
+  /** Gives the attempts of an open-ended search one allowance, so that what comes after it still has some. */
+  searching<T>(work: () => T): T {
+    const outer = this.ceiling;
+    this.ceiling = Math.min(outer, this.spent + this.budget.search);
+    try {
+      return work();
+    } finally {
+      this.ceiling = outer;
     }
   }
 
   /**
    * Undefined where the work failed. The questions asked here are ours and not the user's, so one that is refused or
-   * too large must not cost the verdict. Only the caller's own stop gets through.
+   * too large must not cost the verdict. The caller's own stop gets through, and so does a Mismatch, which puts the
+   * engine itself in doubt.
    */
   guarded<T>(work: () => T): T | undefined {
     try {
       return work();
     } catch (error) {
+      if (error instanceof Mismatch) throw error;
       if (this.caller.shouldStop?.()) throw new Stopped();
       this.outcome.onFault?.(error);
       return undefined;
     }
   }
 
-  /** The first instance of another command on the same model: null where there is none, undefined where unknown. */
-  find(command: Command): Instance | null | undefined {
-    const { engine, model } = this.outcome;
+  /** The first instance of another command, verified: null where there is none, and undefined where that is unknown. */
+  find(
+    command: Command,
+    { model = this.outcome.model, ...options }: { model?: Model } & Partial<EngineOptions> = {},
+  ): Instance | null | undefined {
+    return this.withSearch(model, command, options, (search) => search.next() ?? null);
+  }
+
+  /** One attempt, with a search of its own. */
+  withSearch<T>(
+    model: Model,
+    command: Command,
+    options: Partial<EngineOptions>,
+    work: (search: Search) => T,
+  ): T | undefined {
     return this.attempt(() => {
-      const search = engine.search(model, command, this.options, this.control);
+      const search = this.outcome.engine.search(model, command, { ...this.options, ...options }, this.control);
       try {
-        return search.next() ?? null;
+        return work(search);
       } finally {
         search.close();
       }
     });
   }
 
-  /** Each call of the board belongs in an `attempt`. */
-  withBoard<T>(command: Command, depth: CoreGranularity, work: (board: CoreExtractor) => T): T | undefined {
+  /** Each call of the extractor belongs in an `attempt`. */
+  withExtractor<T>(
+    command: Command,
+    granularity: CoreGranularity,
+    work: (extractor: CoreExtractor) => T,
+  ): T | undefined {
     const { engine, model } = this.outcome;
-    const open = (): CoreExtractor => engine.coreExtractor(model, command, depth, this.options, this.control);
-    const board = this.attempt(open, { essential: true });
+    const open = (): CoreExtractor => engine.coreExtractor(model, command, granularity, this.options, this.control);
+    const extractor = this.attempt(open, { essential: true });
     try {
-      return board && work(board);
+      return extractor && work(extractor);
     } finally {
-      board?.close();
+      extractor?.close();
     }
   }
 
-  private spend(price: number): boolean {
-    this.spent += price;
+  /** A run of the formula with the outcome's own bounds. Those depend on its strings, and on whether it is temporal. */
+  probe(formula: Formula): Command {
+    const { command, scopes } = this.outcome;
+    const { span } = command;
+    const strings = this.terms.flatMap((term) => (term.kind === 'string' ? [counted('some', term)] : []));
+    const time = scopes.steps ? [unary('always', conjunction(span))] : [];
+    return { ...command, kind: 'run', formula: conjunction(span, formula, ...strings, ...time), expect: undefined };
+  }
+
+  private count(name: keyof Work, amount = 1): void {
+    this.work[name] += amount;
+    this.spent += amount * WORK_WEIGHTS[name];
+  }
+
+  private mustStop(): boolean {
     return this.spent > this.limit || (this.caller.shouldStop?.() ?? false);
   }
 }

@@ -1,7 +1,11 @@
+// Source text and values, as they appear in a sentence.
 import type { Tuple } from '../instance/instance.js';
+import { largestInteger } from '../instance/integers.js';
+import type { Command } from '../model/model.js';
 import { type Span, textOf } from '../syntax/source.js';
+import { quoteCode } from '../util/wording.js';
 
-export { listed } from '../model/advice/wording.js';
+export { capitalised, listed, plural } from '../util/wording.js';
 
 const QUOTED_CHARACTERS = 70;
 const SHOWN_TUPLES = 8;
@@ -10,10 +14,7 @@ const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*")|\/\/.*|--.*|\/\*[^]*?\*\//g;
 /** Source text on one line, in backticks, and cut short where it is long. */
 export function quoted(span: Span): string {
   const bare = textOf(span).replace(STRING_OR_COMMENT, (_, string?: string) => string ?? ' ');
-  const characters = [...bare.replace(/\s+/g, ' ').trim().replaceAll('`', "'")];
-  if (characters.length <= QUOTED_CHARACTERS) return `\`${characters.join('')}\``;
-  const start = characters.slice(0, QUOTED_CHARACTERS - 10).join('');
-  return `\`${start.trimEnd()} …\``;
+  return quoteCode(bare.replaceAll('`', "'"), QUOTED_CHARACTERS);
 }
 
 /** `empty`, a lone atom, or a set in braces. */
@@ -25,10 +26,18 @@ export function setText(tuples: readonly Tuple[]): string {
   return `\`{${shown.join(', ')}}\``;
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+/** Such as "4-bit integers (-8 to 7)". */
+export function integersText(bitwidth: number): string {
+  const largest = largestInteger(bitwidth);
+  return `${bitwidth}-bit integers (${bitwidth === 0 ? 'there are none' : `${-largest - 1} to ${largest}`})`;
 }
 
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+/** What a command looks for. */
+export function nounFor({ kind }: Command): 'instance' | 'counterexample' {
+  return kind === 'run' ? 'instance' : 'counterexample';
+}
+
+/** Joins the sentences that are given. */
+export function sentences(...items: readonly (string | false | undefined)[]): string {
+  return items.filter(Boolean).join(' ');
 }

@@ -30,9 +30,10 @@ describe('a temporal formula names the state that decides it', () => {
     ['always green', 3, 'is true: its body is true in every state from state 3 on'],
     ['eventually green', 1, 'is true: its body is true in state 3'],
     ['after green', 3, 'is true: the next state is state 3'],
-    ['before red', 0, 'is false: no state comes before the first'],
+    ['before red', 0, 'is false: nothing comes before state 0'],
     ['before red', 3, 'is false: the state before is state 2'],
     ['once red', 3, 'is true: its body is true in state 1'],
+    ['always before not green', 3, 'is false: its body is false in state 3 (second visit)'],
     ['historically red', 1, 'is true: its body is true in every state up to state 1'],
     ['red until amber', 0, 'is true in state 2, and'],
     ['red until green', 0, 'is false in state 2, and'],
@@ -65,4 +66,10 @@ it('lights the witness, and the edges of the cycle but no other', () => {
     ['A$0'],
     ['A$0', 'A$0->B$0', 'B$0->A$0'],
   ]);
+});
+
+it('says so where a later visit to the state gives another answer', () => {
+  const { summary, steps } = explain(LIGHTS, 'before amber', 3);
+  expect(summary).toBe('Why `before amber` is true in state 3 (first visit):');
+  expect(steps.map(({ text }) => text).join()).toContain('In state 3 (second visit) it is false');
 });

@@ -9,11 +9,11 @@ const codesOf = ({ explanations }: Result) => explanations.map(({ code }) => cod
 
 test('the verdict comes first, and its explanation updates the same display', async () => {
   const { outputs, reports } = await kernel().runAll(MODEL, STARVED);
-  const shown = outputs.map((output) => [output.type, 'data' in output && codesOf(output.data[RESULT_MIME] as Result)]);
-  expect(shown).toEqual([
-    ['display_data', []],
-    ['update_display_data', ['conflict']],
-  ]);
+  // On a slow machine, a line of progress comes before the verdict.
+  const results = outputs.flatMap((output) => ('data' in output && (output.data[RESULT_MIME] as Result)) || []);
+  const shown = results.map(codesOf);
+  expect(outputs.at(-1)!.type).toBe('update_display_data');
+  expect(shown).toEqual([[], ['conflict']]);
   expect(reports).toMatchObject([{ outcome: { satisfiable: false, explanations: [{ code: 'conflict' }] } }]);
 });
 

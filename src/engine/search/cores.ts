@@ -1,5 +1,4 @@
-import type { Instance } from '../../instance/instance.js';
-import type { Span } from '../../syntax/source.js';
+// Unsat cores, by selector literals.
 import type { Lit } from '../circuit/circuit.js';
 import type { CoreExtractor, CoreGranularity, CoreOutcome, Origin, UsedScopes } from '../contract.js';
 import { Encoding, withinLimits } from '../encoding.js';
@@ -10,28 +9,28 @@ import { DEFAULT_STEPS } from '../problem/scopes.js';
 import type { Solver, SolverFactory } from '../sat/solver.js';
 import { Enumerator, searchOptionsFor } from './enumerator.js';
 import { smallestSolution } from './smallest.js';
-import { nameSolution, readSolution, type Named } from './solution.js';
+import { nameSolution, type Named } from './solution.js';
 
 const STRUCTURAL: readonly Origin['kind'][] = ['abstract', 'sigMultiplicity', 'scope', 'exactScope'];
 
 /** Each constraint holds under its own assumption, so one solver answers for any subset of them. */
 export class SelectorCoreExtractor implements CoreExtractor {
-  readonly scopes: UsedScopes;
+  readonly states: number;
   readonly constraints: Origin[] = [];
   private readonly axioms: Constraint[] = [];
   private readonly parts = new Map<string, Constraint[]>();
-  private readonly switches = new Map<string, Lit>();
+  private readonly selectors = new Map<string, Lit>();
   private solver?: Solver;
   private encoding?: Encoding;
 
   constructor(
     private readonly problem: Problem,
-    depth: CoreGranularity,
+    granularity: CoreGranularity,
     private readonly newSolver: SolverFactory,
     private readonly monitor: Monitor,
   ) {
-    this.scopes = problem.scopes;
-    const only = depth.kind === 'declarations' && depth.only ? new Set(depth.only) : undefined;
+    this.states = longestTrace(problem.scopes);
+    const only = granularity.kind === 'declarations' && granularity.only ? new Set(granularity.only) : undefined;
     for (const constraint of problem.constraints) {
       const { origin } = constraint;
       if (!origin) {
@@ -48,35 +47,22 @@ export class SelectorCoreExtractor implements CoreExtractor {
     }
   }
 
-  solve(on: readonly Origin[], conflicts?: number): CoreOutcome {
+  solve(on: readonly Origin[]): CoreOutcome {
     const { monitor, problem } = this;
     return withinLimits(problem.command.span, () => {
       const encoding = (this.encoding ??= monitor.during('translating', () => this.encode()));
-      const selectorOf = ({ key }: Origin): Lit => this.switches.get(key)!;
-      const answer = encoding.solve(on.map(selectorOf), monitor, conflicts);
-      if (answer === 'satisfiable')
-        return { kind: 'instance', instance: nameSolution(problem, readSolution(encoding)).instance };
-      if (answer === 'unsatisfiable')
-        return { kind: 'conflict', members: on.filter((origin) => encoding.failed(selectorOf(origin))) };
-      monitor.poll();
-      return { kind: 'unknown' };
+      const selectorOf = ({ key }: Origin): Lit => this.selectors.get(key)!;
+      if (encoding.solve(on.map(selectorOf), monitor) === 'satisfiable') return { kind: 'instance' };
+      return { kind: 'conflict', members: on.filter((origin) => encoding.failed(selectorOf(origin))) };
     });
   }
 
-  get states(): number {
-    return longestTrace(this.scopes);
-  }
-
-  example(on: readonly Origin[]): Instance | undefined {
-    return this.smallest(on)?.instance;
-  }
-
   smallest(on: readonly Origin[]): Named | undefined {
-    const { scopes, command } = this.problem;
+    const { command } = this.problem;
     const constraints = [...this.axioms, ...on.flatMap(({ key }) => this.parts.get(key)!)];
     const problem = { ...this.problem, constraints };
-    const plan = { ...searchOptionsFor(problem), longest: longestTrace(scopes) };
-    const enumerator = new Enumerator(problem, this.newSolver(), this.monitor, plan);
+    const options = { ...searchOptionsFor(problem), longest: this.states };
+    const enumerator = new Enumerator(problem, this.newSolver(), this.monitor, options);
     try {
       return withinLimits(command.span, () => {
         const found = enumerator.next();
@@ -98,12 +84,12 @@ export class SelectorCoreExtractor implements CoreExtractor {
     const encoding = new Encoding(problem, this.solver, this.monitor.poll);
     encoding.requireAll(this.axioms);
     for (const [key, constraints] of this.parts) {
-      const guard = encoding.circuit.input();
-      this.switches.set(key, guard);
-      for (const constraint of constraints) encoding.require(constraint, guard);
+      const selector = encoding.circuit.input();
+      this.selectors.set(key, selector);
+      for (const constraint of constraints) encoding.require(constraint, selector);
     }
     encoding.breakSymmetry(problem.options.symmetry, !problem.scopes.steps);
-    if (problem.scopes.steps) encoding.growTo(longestTrace(problem.scopes));
+    if (problem.scopes.steps) encoding.growTo(this.states);
     return encoding;
   }
 }
@@ -113,7 +99,15 @@ function longestTrace({ steps }: UsedScopes): number {
   return steps ? (steps.max ?? Math.max(steps.min, DEFAULT_STEPS)) : 1;
 }
 
-function keyOf({ kind, span, negated, through = [], sig, field }: Omit<Origin, 'key'>): string {
-  const placeOf = ({ source, start, end }: Span): string => `${source.cellId ?? source.name}:${start}-${end}`;
-  return [kind, (sig ?? field)?.label ?? '', negated ? 'not' : '', ...[...through, span].map(placeOf)].join(' ');
+const identities = new WeakMap<object, number>();
+let lastIdentity = 0;
+
+function identityOf(entity: object | undefined): number {
+  if (!entity) return 0;
+  if (!identities.has(entity)) identities.set(entity, ++lastIdentity);
+  return identities.get(entity)!;
+}
+
+function keyOf({ kind, negated, trail = [], declaration, fact, sig, field }: Omit<Origin, 'key'>): string {
+  return [kind, negated ? 'not' : '', ...[sig ?? field ?? fact, declaration, ...trail].map(identityOf)].join(' ');
 }

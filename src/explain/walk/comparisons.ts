@@ -1,10 +1,11 @@
 // The end of a walk: a formula with no formula inside it, and the values that make it true or false.
-import type { Evaluator } from '../../instance/evaluator.js';
 import type { Tuple } from '../../instance/instance.js';
 import type { Formula, Numeric, Relation } from '../../model/terms.js';
 import { childrenOf } from '../../model/walk.js';
-import { listed, quoted, setText } from '../wording.js';
-import type { Place } from './place.js';
+import { listed } from '../../util/wording.js';
+import { samePlace, type Point } from '../terms.js';
+import { quoted, setText } from '../wording.js';
+import type { Reader } from './reader.js';
 
 interface Evidence {
   /** Clauses such as "`a.f` is empty". */
@@ -12,18 +13,12 @@ interface Evidence {
   readonly tuples: readonly Tuple[];
 }
 
-const MOST_LIT = 200;
+const MOST_HIGHLIGHTED = 200;
 
-export function evidenceFor(evaluator: Evaluator, formula: Formula, { position, bindings }: Place): Evidence {
-  const read = (relation: Relation): readonly Tuple[] => evaluator.evaluate(relation, position, bindings);
+export function evidenceFor(reader: Reader, formula: Formula, point: Point): Evidence {
+  const read = (relation: Relation): readonly Tuple[] => reader.valueOf(relation, point);
   const sides = childrenOf(formula).filter((side): side is Relation | Numeric => side.sort !== 'formula');
-  const values = sides.flatMap((side) => {
-    const value = side.sort === 'number' ? [[String(evaluator.evaluate(side, position, bindings))]] : read(side);
-    const code = quoted(side.span);
-    const isNamedAtom = side.kind === 'sig' && side.sig.multiplicity === 'one' && !side.sig.variable;
-    const goesWithoutSaying = code === setText(value) || isNamedAtom || side.kind === 'empty';
-    return goesWithoutSaying ? [] : [`${code} is ${setText(value)}`];
-  });
+  const values = sides.flatMap((side) => valueClause(reader, side, point) ?? []);
   let text = listed([...new Set(values)]);
   let decisive = sides.flatMap((side) => (side.sort === 'relation' ? read(side) : []));
 
@@ -39,16 +34,31 @@ export function evidenceFor(evaluator: Evaluator, formula: Formula, { position, 
     if (differences.length > 0 && !isPlainToSee) text += `; ${listed(differences)}`;
     decisive = differences.length > 0 ? [...onlyLeft, ...onlyRight] : [...left];
   }
-  const support = sides.flatMap((side) =>
-    side.sort === 'relation' ? supportOf(evaluator, side, { position, bindings }, decisive) : [],
-  );
-  return { text, tuples: distinct([...decisive, ...support]).slice(0, MOST_LIT) };
+  const support = sides.flatMap((side) => (side.sort === 'relation' ? supportOf(reader, side, point, decisive) : []));
+  return { text, tuples: distinct([...decisive, ...support]).slice(0, MOST_HIGHLIGHTED) };
+}
+
+/** Undefined where the value goes without saying. */
+function valueClause(reader: Reader, side: Relation | Numeric, point: Point): string | undefined {
+  // With no integer atoms, a number is an empty set to all but a comparison.
+  if (side.kind === 'singleton') return valueClause(reader, side.operand, point);
+  const code = quoted(side.span);
+  if (side.kind === 'total' && samePlace(side.span, side.operand.span)) {
+    const set = reader.stated(side.operand, point);
+    const number = reader.valueOf(side, point);
+    const isItself = set.length === 1 && set[0][0] === String(number);
+    const reading = set.length === 0 ? `counts as ${number}` : `is added up to ${number}`;
+    return `${code} is ${setText(set)}${isItself ? '' : ` (which ${reading})`}`;
+  }
+  const text = side.sort === 'number' ? `\`${reader.stated(side, point)}\`` : setText(reader.stated(side, point));
+  const isNamedAtom = side.kind === 'sig' && side.sig.multiplicity === 'one' && !side.sig.variable;
+  return code === text || isNamedAtom || side.kind === 'empty' ? undefined : `${code} is ${text}`;
 }
 
 /** The tuples of fields that put the `wanted` tuples into a relation: the edges followed by `a.f` or `a.^f`. */
-function supportOf(evaluator: Evaluator, relation: Relation, place: Place, wanted: readonly Tuple[]): Tuple[] {
-  if (relation.kind !== 'join' || relation.left.type.arity !== 1 || wanted.length > MOST_LIT) return [];
-  const read = (term: Relation): readonly Tuple[] => evaluator.evaluate(term, place.position, place.bindings);
+function supportOf(reader: Reader, relation: Relation, point: Point, wanted: readonly Tuple[]): Tuple[] {
+  if (relation.kind !== 'join' || relation.left.type.arity !== 1 || wanted.length > MOST_HIGHLIGHTED) return [];
+  const read = (term: Relation): readonly Tuple[] => reader.valueOf(term, point);
   const { left, right } = relation;
   const starts = new Set(read(left).map(([atom]) => atom));
   const ends = new Set(wanted.map(keyOf));
@@ -59,7 +69,7 @@ function supportOf(evaluator: Evaluator, relation: Relation, place: Place, wante
     edges = pathEdges(read(right.operand), starts, wanted);
   else return [];
   const heads = edges.map(([head]) => [head]);
-  return [...edges, ...supportOf(evaluator, left, place, heads)];
+  return [...edges, ...supportOf(reader, left, point, heads)];
 }
 
 /** The edges of a shortest path, of one edge or more, from the starts to each end that has one. */

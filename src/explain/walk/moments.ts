@@ -1,8 +1,8 @@
 // The states that decide a temporal formula.
-import type { Evaluator } from '../../instance/evaluator.js';
 import type { BinaryTemporal, Formula, UnaryTemporal } from '../../model/terms.js';
+import { isPastOperator, type Point } from '../terms.js';
 import { quoted } from '../wording.js';
-import type { Place } from './place.js';
+import type { Reader } from './reader.js';
 
 export type Temporal = Formula & { readonly kind: UnaryTemporal | BinaryTemporal };
 
@@ -13,15 +13,11 @@ interface Moment {
   readonly parts: readonly { readonly formula: Formula; readonly position: number }[];
 }
 
-export function momentOf(
-  evaluator: Evaluator,
-  formula: Temporal,
-  truth: boolean,
-  { position, bindings }: Place,
-): Moment {
-  const state = (at: number): string => `state ${evaluator.stateAt(at)}`;
+export function momentOf(reader: Reader, formula: Temporal, truth: boolean, { position, bindings }: Point): Moment {
+  const { evaluator } = reader;
+  const state = (at: number): string => reader.stateName(at);
   const holds = (part: Formula, at: number): boolean => evaluator.evaluate(part, at, bindings);
-  const isFuture = ['always', 'eventually', 'until', 'releases'].includes(formula.kind);
+  const isFuture = !isPastOperator(formula);
   const positions = isFuture
     ? evaluator.future(formula, position, bindings)
     : Array.from({ length: position + 1 }, (_, back) => position - back);
@@ -31,13 +27,14 @@ export function momentOf(
     const { kind, operand } = formula;
     const at = (where: number, reason: string): Moment => ({ reason, parts: [{ formula: operand, position: where }] });
     if (kind === 'after') return at(position + 1, `the next state is ${state(position + 1)}`);
-    if (kind === 'before' && position === 0) return { reason: 'no state comes before the first', parts: [] };
+    if (kind === 'before' && position === 0) return { reason: `nothing comes before ${state(0)}`, parts: [] };
     if (kind === 'before') return at(position - 1, `the state before is ${state(position - 1)}`);
     const isUniversal = kind === 'always' || kind === 'historically';
     if (isUniversal === truth) {
+      for (const each of positions) reader.stated(operand, { position: each, bindings });
       const whole = at(position, `its body is ${truth} ${everywhere}`);
       // One state is a fair example only if there is no other.
-      return new Set(positions.map(state)).size === 1 ? whole : { ...whole, parts: [] };
+      return new Set(positions.map((it) => evaluator.stateAt(it))).size === 1 ? whole : { ...whole, parts: [] };
     }
     const decisive = positions.find((each) => holds(operand, each) === truth)!;
     return at(decisive, `its body is ${truth} in ${state(decisive)}`);

@@ -1,12 +1,16 @@
 // What must be so for an assertion to say anything: its variables have values, and its premises hold.
 import type { Declaration, Formula } from '../../model/terms.js';
-import type { Span } from '../../syntax/source.js';
+import { conjunction, unary, type Of } from '../terms.js';
 
 export interface Guard {
+  /** The implication or quantifier. */
+  readonly formula: Formula;
+  readonly subject: { readonly premise: Formula } | { readonly declaration: Declaration };
   /** True in just those instances that get past this guard and all before it. */
   readonly reached: Formula;
-  readonly subject: { readonly premise: Formula } | { readonly declaration: Declaration };
   readonly outer?: Guard;
+  /** The innermost call that it is read in. */
+  readonly call?: Of<'call'>;
   /** The states of a trace in which the assertion reads it. */
   readonly states: 'first' | 'later' | 'all';
 }
@@ -14,8 +18,14 @@ export interface Guard {
 /** Puts a formula back under what it was found under, with each "for all" turned into "for some". */
 type Enclose = (formula: Formula) => Formula;
 
+/** A part of the assertion that is not taken apart any further. */
+export interface Leaf {
+  readonly formula: Formula;
+  readonly enclose: Enclose;
+}
+
 /** The way down from the assertion to one of its parts. */
-interface Path extends Pick<Guard, 'outer' | 'states'> {
+interface Path extends Pick<Guard, 'outer' | 'states' | 'call'> {
   readonly enclose: Enclose;
   readonly calls: number;
 }
@@ -23,57 +33,43 @@ interface Path extends Pick<Guard, 'outer' | 'states'> {
 const DEEPEST_CALL = 4;
 const MOST_GUARDS = 50;
 
-export function conjunction(span: Span, ...operands: Formula[]): Formula {
-  return { sort: 'formula', kind: 'and', operands, span };
-}
-
-/** The guards that have no other inside them. */
-export function innermostGuards(assertion: Formula): Guard[] {
+export function partsOf(assertion: Formula): { guards: Guard[]; leaves: Leaf[] } {
   const guards: Guard[] = [];
+  const leaves: Leaf[] = [];
 
   function visit(formula: Formula, path: Path): void {
     if (guards.length >= MOST_GUARDS) return;
-    const { enclose, outer, states, calls } = path;
+    const { enclose, outer, states, call, calls } = path;
     const within = (body: Formula, wrap: Enclose, change: Partial<Path> = {}): void =>
       visit(body, { ...path, ...change, enclose: (inner) => enclose(wrap(inner)) });
-    switch (formula.kind) {
-      case 'and':
-        for (const operand of formula.operands) visit(operand, path);
-        return;
-      case 'let':
-        return within(formula.body, (body) => ({ ...formula, body }));
-      case 'always':
-      case 'after': {
-        const kind = formula.kind === 'always' ? 'eventually' : 'after';
-        const wrap: Enclose = (operand) => ({ sort: 'formula', kind, operand, span: operand.span });
-        return within(formula.operand, wrap, { states: kind === 'after' || states === 'later' ? 'later' : 'all' });
+
+    if (formula.kind === 'and') for (const operand of formula.operands) visit(operand, path);
+    else if (formula.kind === 'let') within(formula.body, (body) => ({ ...formula, body }));
+    else if (formula.kind === 'always' || formula.kind === 'after') {
+      const kind = formula.kind === 'always' ? 'eventually' : 'after';
+      const later = kind === 'after' || states === 'later';
+      within(formula.operand, (operand) => unary(kind, operand), { states: later ? 'later' : 'all' });
+    } else if (formula.kind === 'call' && !formula.callee.span.source.library && calls < DEEPEST_CALL) {
+      const { callee } = formula;
+      within(callee.body, (body) => ({ ...formula, callee: { ...callee, body } }), { call: formula, calls: calls + 1 });
+    } else if (formula.kind === 'implies') {
+      const premise = formula.left;
+      guards.push({ formula, reached: enclose(premise), subject: { premise }, outer, states, call });
+      leaves.push({ formula: premise, enclose });
+      within(formula.right, (rest) => conjunction(formula.span, premise, rest), { outer: guards.at(-1) });
+    } else if (formula.kind === 'quantified' && (formula.quantifier === 'all' || formula.quantifier === 'no')) {
+      let guard = outer;
+      for (const [i, declaration] of formula.declarations.entries()) {
+        const declarations = formula.declarations.slice(0, i + 1);
+        const reached = enclose({ ...formula, quantifier: 'some', declarations, body: conjunction(formula.span) });
+        guards.push((guard = { formula, reached, subject: { declaration }, outer: guard, states, call }));
       }
-      case 'call': {
-        const { callee } = formula;
-        if (callee.span.source.library || calls === DEEPEST_CALL) return;
-        return within(callee.body, (body) => ({ ...formula, callee: { ...callee, body } }), { calls: calls + 1 });
-      }
-      case 'implies': {
-        const premise = formula.left;
-        guards.push({ reached: enclose(premise), subject: { premise }, outer, states });
-        return within(formula.right, (rest) => conjunction(formula.span, premise, rest), { outer: guards.at(-1) });
-      }
-      case 'quantified': {
-        if (formula.quantifier !== 'all' && formula.quantifier !== 'no') return;
-        let guard = outer;
-        formula.declarations.forEach((declaration, i) => {
-          const declarations = formula.declarations.slice(0, i + 1);
-          const reached = enclose({ ...formula, quantifier: 'some', declarations, body: conjunction(formula.span) });
-          guards.push((guard = { reached, subject: { declaration }, outer: guard, states }));
-        });
-        if (formula.quantifier === 'all')
-          within(formula.body, (body) => ({ ...formula, quantifier: 'some', body }), { outer: guard });
-        return;
-      }
-    }
+      const wrap: Enclose = (body) => ({ ...formula, quantifier: 'some', body });
+      if (formula.quantifier === 'all') within(formula.body, wrap, { outer: guard });
+      else leaves.push({ formula: formula.body, enclose: (inner) => enclose(wrap(inner)) });
+    } else leaves.push({ formula, enclose });
   }
 
   visit(assertion, { enclose: (formula) => formula, states: 'first', calls: 0 });
-  const outers = new Set(guards.map(({ outer }) => outer));
-  return guards.filter((guard) => !outers.has(guard));
+  return { guards, leaves };
 }

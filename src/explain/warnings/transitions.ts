@@ -1,41 +1,134 @@
-// What the constraints that hold at one step of a trace say about the next state.
+// What the facts and the command say of the next state, at each step of one trace.
 import type { Bindings, Evaluator } from '../../instance/evaluator.js';
 import type { Atom } from '../../instance/instance.js';
-import type { Field, Sig } from '../../model/model.js';
+import type { Field } from '../../model/model.js';
 import type { Formula, Relation, Term, Variable } from '../../model/terms.js';
 import { boundsOf, childrenOf, isTemporalOperator, someTerm } from '../../model/walk.js';
-import { unwrapped } from '../terms.js';
-import type { Place } from '../walk/place.js';
+import { isTemporal, mutableIn, unwrapped, type Mutable, type Point } from '../terms.js';
 
-export type Mutable = Sig | Field;
 export type Call = Formula & { readonly kind: 'call' };
 
 /** A relation that is read in the next state: all of it, or the rows of some atoms. */
-export interface Mention {
+interface Mention {
   readonly relation: Mutable;
   readonly rows?: readonly Atom[];
   readonly action?: Call;
 }
 
 /** One way in which the constraints hold at a step: a choice for each `or` and each `some`. */
-export type Reading = readonly Mention[];
+export type Disjunct = readonly Mention[];
 
-const MOST_READINGS = 200;
+const MOST_DISJUNCTS = 200;
 
-/** Every reading of both. With too many there is none, and nothing is said of the step. */
-export function combined(first: readonly Reading[], second: readonly Reading[]): Reading[] {
-  if (first.length * second.length > MOST_READINGS) return [];
+const DEEPEST_CALL = 8;
+
+export class StepDemands {
+  /** For the step out of each state, the ways in which it meets the demands. */
+  readonly steps: Disjunct[][];
+  /** What holds in each state by itself. */
+  readonly invariants: Formula[] = [];
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    length: number,
+  ) {
+    this.steps = Array.from({ length }, () => [[]]);
+  }
+
+  /** Takes in a formula that is known to have this truth. */
+  assume(formula: Formula, truth: boolean, point: Point): void {
+    const { evaluator } = this;
+    const { position, bindings } = point;
+    if (!isTemporal(formula)) return;
+    switch (formula.kind) {
+      case 'and':
+        for (const operand of formula.operands)
+          if (evaluator.evaluate(operand, position, bindings) === truth) this.assume(operand, truth, point);
+        return;
+      case 'not':
+        return this.assume(formula.operand, !truth, point);
+      case 'let':
+        return this.assume(formula.body, truth, { position, bindings: evaluator.enter(formula, bindings)! });
+      case 'after':
+        return this.assume(formula.operand, truth, { position: position + 1, bindings });
+      case 'always':
+      case 'eventually':
+        return this.overTime(formula.operand, truth, (formula.kind === 'always') === truth, point);
+      case 'implies':
+        if (truth) break;
+        this.assume(formula.left, true, point);
+        return this.assume(formula.right, false, point);
+      case 'quantified':
+        if (formula.quantifier !== 'all' && !isLasting(formula.body)) break;
+        return this.overBindings(formula, truth, point);
+      case 'call': {
+        if (truth && !isLasting(formula)) break;
+        const inner = formula.args.length === 0 ? evaluator.unbound : evaluator.enter(formula, bindings);
+        return inner && this.assume(formula.callee.body, truth, { position, bindings: inner });
+      }
+    }
+    if (truth) this.step(formula, point);
+  }
+
+  private overTime(body: Formula, truth: boolean, isUniversal: boolean, { position, bindings }: Point): void {
+    const { evaluator } = this;
+    if (!isUniversal) {
+      const at = evaluator
+        .future(body, position, bindings)
+        .find((it) => evaluator.evaluate(body, it, bindings) === truth);
+      if (at !== undefined) this.assume(body, truth, { position: at, bindings });
+    } else if (truth) {
+      if (bindings === evaluator.unbound)
+        this.invariants.push(...conjunctsOf(body).filter((part) => !isTemporal(part)));
+      for (let at = position; at < this.steps.length; at++) this.step(body, { position: at, bindings });
+    }
+  }
+
+  private overBindings(formula: Formula & { kind: 'quantified' }, truth: boolean, point: Point): void {
+    const { quantifier, declarations, body } = formula;
+    if (quantifier !== 'all' && quantifier !== 'some') return;
+    const isUniversal = (quantifier === 'all') === truth;
+    this.evaluator.forEachBinding(declarations, point.position, point.bindings, (bindings) => {
+      if (this.evaluator.evaluate(body, point.position, bindings) !== truth) return false;
+      this.assume(body, truth, { ...point, bindings });
+      return !isUniversal;
+    });
+  }
+
+  private step(formula: Formula, point: Point): void {
+    const state = this.evaluator.stateAt(point.position);
+    this.steps[state] = combined(this.steps[state], disjunctsOf(this.evaluator, formula, point));
+  }
+}
+
+/** Whether one of its conjuncts speaks of the whole trace, so that it is no single action. */
+function isLasting(formula: Formula): boolean {
+  const inner = unwrapped(formula);
+  return conjunctsOf(inner.kind === 'call' ? inner.callee.body : inner).some(
+    ({ kind }) => kind === 'always' || kind === 'eventually',
+  );
+}
+
+function conjunctsOf(formula: Formula, calls = 0): Formula[] {
+  if (formula.kind === 'call' && formula.args.length === 0 && calls < DEEPEST_CALL)
+    return conjunctsOf(formula.callee.body, calls + 1);
+  return formula.kind === 'and' ? formula.operands.flatMap((operand) => conjunctsOf(operand, calls)) : [formula];
+}
+
+/** Every disjunct of both. With too many there is none, and nothing is said of the step. */
+function combined(first: readonly Disjunct[], second: readonly Disjunct[]): Disjunct[] {
+  if (first.length * second.length > MOST_DISJUNCTS) return [];
   return first.flatMap((a) => second.map((b) => [...a, ...b]));
 }
 
-/** The readings of a formula that is true. `action` is the predicate that it stands in. */
-export function readingsOf(evaluator: Evaluator, formula: Formula, place: Place, action?: Call): Reading[] {
-  const { position, bindings } = place;
+/** The disjuncts of a formula that is true. `action` is the predicate that it stands in. */
+function disjunctsOf(evaluator: Evaluator, formula: Formula, point: Point, action?: Call): Disjunct[] {
+  const { position, bindings } = point;
   const holds = (part: Formula, inner: Bindings): boolean => evaluator.evaluate(part, position, inner);
-  const read = (part: Formula, inner: Bindings, within?: Call): Reading[] =>
-    readingsOf(evaluator, part, { position, bindings: inner }, within);
+  const read = (part: Formula, inner: Bindings, within?: Call): Disjunct[] =>
+    disjunctsOf(evaluator, part, { position, bindings: inner }, within);
   // A predicate that only chooses between others is not itself the action.
-  const choose = (part: Formula, inner: Bindings): Reading[] =>
+  const choose = (part: Formula, inner: Bindings): Disjunct[] =>
     holds(part, inner) ? read(part, inner, unwrapped(part).kind === 'call' ? undefined : action) : [];
   const mentionsIn = (term: Term): Mention[] => new Mentions(evaluator, position, action).in(term, bindings);
 
@@ -46,11 +139,11 @@ export function readingsOf(evaluator: Evaluator, formula: Formula, place: Place,
   if (formula.kind === 'let') return read(formula.body, evaluator.enter(formula, bindings)!, action);
   if (formula.kind === 'call') return read(formula.callee.body, evaluator.enter(formula, bindings)!, action ?? formula);
   if (formula.kind !== 'quantified' || formula.quantifier !== 'some') return [mentionsIn(formula)];
-  const readings: Reading[] = [];
+  const disjuncts: Disjunct[] = [];
   evaluator.forEachBinding(formula.declarations, position, bindings, (inner) => {
-    readings.push(...choose(formula.body, inner));
+    disjuncts.push(...choose(formula.body, inner));
   });
-  return combined(readings, [boundsOf(formula.declarations).flatMap(mentionsIn)]);
+  return combined(disjuncts, [boundsOf(formula.declarations).flatMap(mentionsIn)]);
 }
 
 class Mentions {
@@ -114,13 +207,4 @@ function rowOf(term: Term): { owners: Relation; field: Field } | undefined {
   return isPrimed && right.kind === 'field' && right.field.variable
     ? { owners: join.left, field: right.field }
     : undefined;
-}
-
-export function mutableIn(term: Term): Mutable | undefined {
-  const relation = term.kind === 'sig' ? term.sig : term.kind === 'field' ? term.field : undefined;
-  return relation?.variable ? relation : undefined;
-}
-
-export function isTemporal(term: Term): boolean {
-  return someTerm([term], isTemporalOperator, { throughCalls: true });
 }

@@ -1,18 +1,17 @@
-// An action that says nothing of a `var` relation, which then changed in the trace on show: a missing frame condition.
+// An action that says nothing of a `var` relation, which then changed in the trace that is shown: a missing frame condition.
 import { Evaluator } from '../../instance/evaluator.js';
 import { tuplesAt, type Instance, type InstanceRelation, type Tuple } from '../../instance/instance.js';
 import { brokenConstraint } from '../../instance/verify.js';
 import type { Fact, Model, Predicate } from '../../model/model.js';
+import { listed } from '../../util/wording.js';
 import type { ExplainContext } from '../context.js';
 import type { Explanation, ExplanationLine } from '../explanation.js';
-import { termsUnder } from '../terms.js';
+import { conjunction, isTemporal, mutableIn, termsUnder, type Mutable } from '../terms.js';
 import { without } from '../walk/comparisons.js';
-import { listed, setText } from '../wording.js';
-import { Behaviour } from './behaviour.js';
-import { conjunction } from './guards.js';
-import { isTemporal, mutableIn, type Call, type Mutable, type Reading } from './transitions.js';
+import { setText } from '../wording.js';
+import { StepDemands, type Call, type Disjunct } from './transitions.js';
 
-interface Drift {
+interface UnframedChange {
   readonly action: Call;
   readonly relation: Mutable;
   readonly from: number;
@@ -25,59 +24,59 @@ interface Drift {
 
 const MOST_WARNINGS = 3;
 
-export function freeRelations(inquiry: ExplainContext): Explanation[] {
-  const { trace } = inquiry.outcome.instance!;
+export function missingFrameConditions(context: ExplainContext): Explanation[] {
+  const { trace } = context.outcome.instance!;
   if (!trace || trace.length === 1) return [];
-  const byAction = new Map<Predicate, Drift[]>();
-  for (const drift of inquiry.attempt(() => driftsOf(inquiry)) ?? []) {
-    const known = byAction.get(drift.action.callee) ?? [];
-    if (!known.some(({ relation }) => relation === drift.relation))
-      byAction.set(drift.action.callee, [...known, drift]);
+  const byAction = new Map<Predicate, UnframedChange[]>();
+  for (const change of context.attempt(() => changesOf(context)) ?? []) {
+    const known = byAction.get(change.action.callee) ?? [];
+    if (!known.some(({ relation }) => relation === change.relation))
+      byAction.set(change.action.callee, [...known, change]);
   }
   return [...byAction.values()].slice(0, MOST_WARNINGS).map(warningOf);
 }
 
-function driftsOf(inquiry: ExplainContext): Drift[] {
-  const { model, command } = inquiry.outcome;
-  const instance = inquiry.outcome.instance!;
-  const evaluator = new Evaluator(instance, inquiry.settings);
-  const behaviour = new Behaviour(evaluator, instance.trace!.length);
+function changesOf(context: ExplainContext): UnframedChange[] {
+  const { model, command } = context.outcome;
+  const instance = context.outcome.instance!;
+  const evaluator = new Evaluator(instance, context.settings);
+  const demands = new StepDemands(evaluator, instance.trace!.length);
   const start = { position: 0, bindings: evaluator.unbound };
-  for (const fact of model.facts) if (!fact.appended) behaviour.assume(fact.formula, true, start);
-  behaviour.assume(command.formula, command.kind === 'run', start);
+  for (const fact of model.facts) if (!fact.appended) demands.assume(fact.formula, true, start);
+  demands.assume(command.formula, command.kind === 'run', start);
 
   const appended = model.facts.flatMap(({ appended, formula }) => (appended && isTemporal(formula) ? [formula] : []));
   const tied = new Set(termsUnder(appended).map(mutableIn));
   const relations = [...model.sigs, ...model.fields].filter((relation) => relation.variable && !tied.has(relation));
 
-  function driftsUnder(reading: Reading, from: number): Drift[] {
-    const action = reading.find((mention) => mention.action)?.action;
+  function changesUnder(disjunct: Disjunct, from: number): UnframedChange[] {
+    const action = disjunct.find((mention) => mention.action)?.action;
     if (!action) return [];
     const to = evaluator.stateAt(from + 1);
     return relations.flatMap((relation) => {
-      const mentions = reading.filter((mention) => mention.relation === relation);
+      const mentions = disjunct.filter((mention) => mention.relation === relation);
       const isFree = ([head]: Tuple): boolean => mentions.every(({ rows }) => rows && !rows.includes(head));
       const values = valuesOf(instance, relation);
       const [before, after] = [tuplesAt(values, from), tuplesAt(values, to)];
       const [gained, lost] = [without(after, before).filter(isFree), without(before, after).filter(isFree)];
       if (gained.length + lost.length === 0) return [];
       const kept = [...without(after, gained), ...lost];
-      if (!couldStay(inquiry, behaviour, stateWith(instance, to, values, kept))) return [];
+      if (!couldStay(context, demands, stateWith(instance, to, values, kept))) return [];
       return [{ action, relation, from, to, gained, lost, partly: mentions.length > 0 }];
     });
   }
 
-  // A step is sound if any one reading accounts for all that changed in it.
-  return behaviour.steps.flatMap(
-    (readings, from) =>
-      readings.map((reading) => driftsUnder(reading, from)).sort((a, b) => a.length - b.length)[0] ?? [],
+  // A step is sound if any one disjunct accounts for all that changed in it.
+  return demands.steps.flatMap(
+    (disjuncts, from) =>
+      disjuncts.map((disjunct) => changesUnder(disjunct, from)).sort((a, b) => a.length - b.length)[0] ?? [],
   );
 }
 
-/** A change that a declaration or an invariant forces is no slip: the relation is derived from others. */
+/** A change that a declaration or an invariant forces is no mistake: the relation is derived from others. */
 function couldStay(
   { outcome: { model, command }, settings }: ExplainContext,
-  { invariants }: Behaviour,
+  { invariants }: StepDemands,
   state: Instance,
 ): boolean {
   const facts: Fact[] = model.facts.filter(({ appended, formula }) => appended && !isTemporal(formula));
@@ -106,29 +105,29 @@ function stateWith(instance: Instance, state: number, changed: InstanceRelation,
   };
 }
 
-function warningOf(drifts: readonly Drift[]): Explanation {
-  const { name, nameSpan } = drifts[0].action.callee;
-  const names = listed(drifts.map(({ relation }) => `\`${relation.name}\``));
-  const whole = drifts.filter(({ partly }) => !partly).map(({ relation }) => `${relation.name}' = ${relation.name}`);
-  const advice = whole.length === drifts.length ? `add \`${whole.join(' and ')}\`` : 'say what stays the same';
-  const [free, it] = [whole.length === 0 ? 'partly free' : 'free', drifts.length === 1 ? 'it' : 'they'];
+function warningOf(changes: readonly UnframedChange[]): Explanation {
+  const { name, nameSpan } = changes[0].action.callee;
+  const names = listed(changes.map(({ relation }) => `\`${relation.name}\``));
+  const whole = changes.filter(({ partly }) => !partly).map(({ relation }) => `${relation.name}' = ${relation.name}`);
+  const advice = whole.length === changes.length ? `add \`${whole.join(' and ')}\`` : 'say what stays the same';
+  const [free, it] = [whole.length === 0 ? 'partly free' : 'free', changes.length === 1 ? 'it' : 'they'];
   return {
     code: 'free-relation',
     severity: 'warning',
     summary: `\`${name}\` leaves ${names} ${free} in the next state, and ${it} changed in this trace. If that is not meant, ${advice}.`,
     span: nameSpan,
-    steps: drifts.map(stepOf),
+    steps: changes.map(stepOf),
   };
 }
 
-function stepOf({ relation, from, to, gained, lost, partly }: Drift): ExplanationLine {
-  const changes = [
+function stepOf({ relation, from, to, gained, lost, partly }: UnframedChange): ExplanationLine {
+  const clauses = [
     ...(gained.length > 0 ? [`gained ${setText(gained)}`] : []),
     ...(lost.length > 0 ? [`lost ${setText(lost)}`] : []),
   ];
   const remark = partly ? ` The action speaks of \`${relation.name}'\` only for other atoms.` : '';
   return {
-    text: `From state ${from} to state ${to}, \`${relation.name}\` ${listed(changes)}.${remark}`,
+    text: `From state ${from} to state ${to}, \`${relation.name}\` ${listed(clauses)}.${remark}`,
     state: gained.length > 0 ? to : from,
     tuples: [...gained, ...lost],
   };
