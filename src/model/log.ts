@@ -103,7 +103,7 @@ export function tidy(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 }
 
 /** Said once, however often they apply: each departure from Alloy 6, and the limit on modules. */
-const ONCE_ONLY = new Set(['primed-name', 'call-in-field-bound', 'too-many-modules']);
+const ONCE_ONLY = new Set(['primed-name', 'older-alloy', 'call-in-field-bound', 'too-many-modules']);
 const MOST_RELATED = 3;
 
 /** A name that is missing gets one error, which points to its other uses. */

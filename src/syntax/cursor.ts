@@ -24,7 +24,7 @@ export class Stuck {
 /** A place in a list of tokens, and the little state that the grammar needs. */
 export class Cursor {
   readonly tokens: readonly Token[];
-  readonly comments: readonly Range[];
+  readonly #comments: readonly Range[];
   #partners?: ReadonlyMap<number, number>;
   at = 0;
   token: Token;
@@ -40,7 +40,7 @@ export class Cursor {
     { tokens, comments }: Tokens,
   ) {
     this.tokens = tokens;
-    this.comments = comments;
+    this.#comments = comments;
     this.token = tokens[0];
   }
 
@@ -99,7 +99,7 @@ export class Cursor {
   }
 
   docOf(span: Span): string | undefined {
-    return docComment(this.source.text, this.comments, span.start, span.end);
+    return docComment(this.source.text, this.#comments, span.start, span.end);
   }
 
   fail(wanted: Wanted): never {

@@ -3,9 +3,10 @@ import { falseLineEnds } from './comments.js';
 import { Cursor, Stuck } from './cursor.js';
 import type { Diagnostic } from './diagnostic.js';
 import { parseExpr } from './expressions.js';
-import { tokenize } from './lexer.js';
+import { tokenize, type Tokens } from './lexer.js';
 import { ignoredBlocks, isLiterate } from './literate.js';
 import { Diagnosis } from './mistakes/diagnose.js';
+import { olderReading, olderWarnings } from './older.js';
 import { parseParagraph } from './paragraphs.js';
 import { brokenParagraph, intendedAt, nextParagraph } from './recovery.js';
 import { tooDeep } from './refusals.js';
@@ -32,7 +33,28 @@ export function parse(source: Source, range?: Range, options: ParseOptions = {})
   if (oversize) {
     return { opens: [], paragraphs: [{ kind: 'broken', names: [], span: oversize.span }], diagnostics: [oversize] };
   }
-  const cursor = new Cursor(source, tokenize(source, range));
+  const parsed = inEitherDialect(source, tokenize(source, range), (cursor) => parseModule(cursor, options));
+  const warnings = !range && isLiterate(source) ? ignoredBlocks(source) : [];
+  return { ...parsed, diagnostics: [...parsed.diagnostics, ...warnings] };
+}
+
+/** Reads the text as Alloy 6, and only where that fails, as older Alloy. */
+function inEitherDialect<Parsed extends ParsedModule | ParsedExpression>(
+  source: Source,
+  lexed: Tokens,
+  read: (cursor: Cursor) => Parsed,
+  isRefused = ({ diagnostics }: Parsed): boolean => diagnostics.length > 0,
+): Parsed {
+  const modern = read(new Cursor(source, lexed));
+  const older = isRefused(modern) ? olderReading(lexed.tokens) : undefined;
+  const parsed = older
+    ? { ...read(new Cursor(source, { ...lexed, tokens: older.tokens })), older: older.changed }
+    : modern;
+  const warnings = [...(older ? olderWarnings(source, older) : []), ...falseLineEnds(source, lexed.comments)];
+  return { ...parsed, diagnostics: [...parsed.diagnostics, ...warnings] };
+}
+
+function parseModule(cursor: Cursor, options: ParseOptions): ParsedModule {
   const diagnosis = new Diagnosis(cursor);
   let header: ModuleHeader | undefined;
   const opens: Open[] = [];
@@ -66,26 +88,26 @@ export function parse(source: Source, range?: Range, options: ParseOptions = {})
     previous = start;
   }
 
-  const warnings = !range && isLiterate(source) ? ignoredBlocks(source) : [];
-  return {
-    header,
-    opens,
-    paragraphs,
-    diagnostics: [...diagnosis.diagnostics, ...warnings, ...falseLineEnds(source, cursor.comments)],
-  };
+  return { header, opens, paragraphs, diagnostics: diagnosis.diagnostics };
 }
 
 /** Reads a bare expression, or several formulas in a row. */
 export function parseExpression(source: Source, range?: Range): ParsedExpression {
   const oversize = sizeError(source, range);
   if (oversize) return { diagnostics: [oversize] };
-  const cursor = new Cursor(source, tokenize(source, range ?? { start: 0, end: source.text.length }));
+  const { start, end } = range ?? { start: 0, end: source.text.length };
+  // The atom `Front'$0` would parse as two expressions, but no valid one names `$0`.
+  const isRefused = ({ expr }: ParsedExpression): boolean => !expr || /'\$\d/.test(source.text.slice(start, end));
+  return inEitherDialect(source, tokenize(source, { start, end }), parseBare, isRefused);
+}
+
+function parseBare(cursor: Cursor): ParsedExpression {
   try {
     const items = [parseExpr(cursor)];
     while (!cursor.is('end')) items.push(parseExpr(cursor));
     const expr: Expr = items.length > 1 ? { kind: 'block', items, span: cursor.spanFrom(cursor.tokens[0]) } : items[0];
     checkDepth(cursor, expr, 0);
-    return { expr, diagnostics: falseLineEnds(source, cursor.comments) };
+    return { expr, diagnostics: [] };
   } catch (error) {
     if (!(error instanceof Stuck)) throw error;
     const diagnosis = new Diagnosis(cursor);

@@ -1,5 +1,6 @@
 import type { Diagnostic } from './diagnostic.js';
 import type { Span } from './source.js';
+import type { Token } from './token.js';
 
 /**
  * No expression in a tree is deeper than this, so later phases may recurse freely. To keep it so, the parser
@@ -65,7 +66,7 @@ export interface UnaryExpr extends Node<'unary'> {
   readonly operand: Expr;
 }
 
-/** `e'`. Where primes touch a name they may be part of it: see `claimPrimes` in primes.ts. */
+/** `e'`. Where primes touch a name they may be part of it: see `claimPrimes` in older.ts. */
 export interface PrimeExpr extends Node<'prime'> {
   readonly operand: Expr;
 }
@@ -278,6 +279,8 @@ export interface ParsedModule {
   readonly opens: readonly Open[];
   readonly paragraphs: readonly Paragraph[];
   readonly diagnostics: readonly Diagnostic[];
+  /** Of a text in older Alloy: the tokens that Alloy 6 reads in another way. */
+  readonly older?: readonly Token[];
 }
 
 export interface ParsedExpression {

@@ -1,7 +1,7 @@
 // Each form here was put to the Alloy Analyzer 6.2.0, but for the primed names, which it refuses.
 import { describe, expect, it } from 'vitest';
 import { parse, startsWithParagraph } from '../../src/syntax/parser.js';
-import { claimPrimes } from '../../src/syntax/primes.js';
+import { claimPrimes } from '../../src/syntax/older.js';
 import { printExpr } from '../../src/syntax/printer.js';
 import { textOf } from '../../src/syntax/source.js';
 import { codesOf, exprOf, parseText, shapeOf, sourceOf } from './support.js';

@@ -1,4 +1,5 @@
 // Warnings of things that are legal, but seldom mean what was intended.
+import { DISJOINT_NOTE } from '../../syntax/older.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { CommandParagraph, Name } from '../../syntax/tree.js';
 import { lines } from '../../util/wording.js';
@@ -30,6 +31,11 @@ export function warnOfPrimedName(log: Log, { text, span }: Name): void {
   if (!text.endsWith("'")) return;
   const message = `\`${text}\` is read as a plain name, as in Alloy 4 and 5. Alloy 6 itself would refuse this model, because there a prime means "in the next state".\nTo share the model with the Analyzer, write \`${text.replaceAll("'", '"')}\`.`;
   log.warn({ code: 'primed-name', message, span });
+}
+
+export function warnOfDisjoint(log: Log, span: Span): void {
+  const message = `${DISJOINT_NOTE}. Alloy 6 itself would refuse this model.\n\`pewter convert\` rewrites it for the Analyzer.`;
+  log.warn({ code: 'older-alloy', message, span });
 }
 
 export function warnOfCallInBound(log: Log, { text, span }: Name): void {

@@ -1,6 +1,7 @@
 // What to say of a name that means nothing here.
 import { librarySource, LIBRARY_PATHS } from '../../library/index.js';
 import type { Fix } from '../../syntax/diagnostic.js';
+import { NEW_IN_ALLOY_6 } from '../../syntax/older.js';
 import type { Name } from '../../syntax/tree.js';
 import { lines, listed } from '../../util/wording.js';
 import { libraryModule } from '../names/files.js';
@@ -43,6 +44,7 @@ const HABITS = new Map<string, readonly [advice: string, replacement?: string]>(
   ['then', ['A conditional is written `condition implies a else b`.']],
   ['return', ['A body is its result, with no `return`.']],
   ['xor', ['"Exactly one of the two" is written `not (p iff q)`.']],
+  ['previous', ["Alloy 6 writes Electrum's `previous` as `before`.", 'before']],
   ['mod', ['The remainder is `rem[a, b]`.']],
   ['abs', ['There is no `abs`: write `(n < 0 implies negate[n] else n)`.']],
   ...['size', 'length', 'count', 'len', 'card'].map((word) => [word, ['The size of `e` is written `#e`.']] as const),
@@ -120,6 +122,33 @@ function outOfScope(job: Job, { text, span }: Name): Advice | undefined {
   };
 }
 
+/** Electrum gave the length of a trace as the scope of a signature. */
+function electrumScope({ text, span }: Name, { noun }: Search): Advice | undefined {
+  const scope = /(\d+\s*\.\.\s*)?\d*\s*$/
+    .exec(span.source.text.slice(Math.max(0, span.start - 30), span.start))![0]
+    .trim();
+  if (text !== 'Time' || noun !== 'signature' || !scope) return undefined;
+  return {
+    text: `If this is the length of a trace, as in Electrum, Alloy 6 writes it as \`${scope} steps\`.`,
+    fixes: [rewrite(span, 'steps')],
+  };
+}
+
+function newKeyword({ text }: Name): Advice | undefined {
+  if (!(NEW_IN_ALLOY_6 as readonly string[]).includes(text)) return undefined;
+  return {
+    text: `It stands where only a name can, but in Alloy 6 \`${text}\` is a reserved keyword. An operator of time goes before or between whole formulas.`,
+  };
+}
+
+/** The Analyzer draws the atom `Book$0` as "Book0", and as "Book" where it is the only one. */
+function atomLabel({ text, span }: Name, { isAtom }: Search, job: Job): Advice | undefined {
+  const [, sig, number] = /^(.*\D)(\d+)$/.exec(text) ?? [];
+  const atom = `${sig}$${number}`;
+  if (!sig || !isAtom || !lookup(job, '', sig).some(({ kind }) => kind === 'sig')) return undefined;
+  return { text: `The name of an atom has a \`$\` before its number. Did you mean \`${atom}\`?`, fixes: [rewrite(span, atom)] };
+}
+
 function habit({ text, span }: Name): Advice | undefined {
   const [advice, replacement] = HABITS.get(text.toLowerCase()) ?? [];
   return advice ? { text: advice, fixes: replacement ? [rewrite(span, replacement)] : undefined } : undefined;
@@ -127,7 +156,7 @@ function habit({ text, span }: Name): Advice | undefined {
 
 /** Whether it is a word of the library or of another language, and so no misspelling. */
 export function isKnownElsewhere(name: Name): boolean {
-  return (habit(name) ?? missingOpen(name)) !== undefined;
+  return (habit(name) ?? newKeyword(name) ?? missingOpen(name)) !== undefined;
 }
 
 /** Each missing name is compared with every known one, so in a huge file only the first are. */
@@ -188,6 +217,8 @@ export function reportUnknown(job: Job, name: Name, search: Search): undefined {
     ? { ...search, accepts: (symbol: Symbol) => symbol.kind !== 'sig' && search.accepts(symbol) }
     : search;
   const advice =
+    electrumScope(name, search) ??
+    newKeyword(name) ??
     wrongQualifier(job, name, search) ??
     outOfReach(job, name, search) ??
     outOfScope(job, name) ??

@@ -1,6 +1,8 @@
 // `a.b` and `b[a]`: a join, a call, a macro's use or a built-in predicate, depending on what `b` is.
 import type { Span } from '../../syntax/source.js';
 import type { BinaryExpr, BoxExpr, Expr } from '../../syntax/tree.js';
+import { warnOfDisjoint } from '../advice/trap-warnings.js';
+import { lookup } from '../names/symbols.js';
 import { includesInt } from '../types.js';
 import { covered } from './bounds.js';
 import { invalid, settled } from './unresolved.js';
@@ -8,12 +10,20 @@ import { builtinCall } from './formulas.js';
 import { mayGrow } from './growth.js';
 import { applyToCandidates } from './overloads.js';
 import { binary } from './relations.js';
-import { report, type Scope, type Unresolved } from './scope.js';
+import { findLocal, report, type Scope, type Unresolved } from './scope.js';
 import { asSet, inferSet } from './sorts.js';
 
 function isInt(expr: Expr): boolean {
   if (expr.kind === 'block') return expr.items.length === 1 && isInt(expr.items[0]);
   return expr.kind === 'builtin' && expr.name === 'Int';
+}
+
+/** `disjoint[a, b]`, where the model gives that name no other meaning. */
+function isOlderDisj(head: Expr, scope: Scope): boolean {
+  if (head.kind !== 'name' || head.text !== 'disjoint' || head.span.source.text[head.span.end] !== '[') return false;
+  if (findLocal(scope, head.text) || lookup(scope.job, scope.module, head.text).length > 0) return false;
+  warnOfDisjoint(scope.job.log, head.span);
+  return true;
 }
 
 function apply(target: Unresolved, isCast: boolean, expr: Expr, span: Span, scope: Scope): Unresolved {
@@ -36,7 +46,7 @@ export function application(expr: BinaryExpr | BoxExpr, scope: Scope): Unresolve
     args = [...(head.kind === 'box' ? head.args : [head.left]).map((arg) => ({ arg, whole })), ...args];
     head = head.kind === 'box' ? head.target : head.right;
   }
-  const name = head.kind === 'builtin' ? head.name : undefined;
+  const name = head.kind === 'builtin' ? head.name : isOlderDisj(head, scope) ? 'disj' : undefined;
   if (name === 'disj' || name === 'pred/totalOrder') {
     return settled(
       builtinCall(

@@ -1,9 +1,10 @@
 // Sends each kind of expression to its rule.
-import { claimPrimes } from '../../syntax/primes.js';
+import { claimPrimes } from '../../syntax/older.js';
 import type { BinaryExpr, BuiltinExpr, Expr, PrimeExpr, UnaryExpr } from '../../syntax/tree.js';
 import { wrongBuiltinArguments } from '../advice/arity-errors.js';
 import { thisOutside } from '../advice/name-errors.js';
 import { warnOfSum } from '../advice/type-warnings.js';
+import { lastStep } from '../names/imports.js';
 import { lookup, type Job, type ModuleKey } from '../names/symbols.js';
 import type { Arithmetic, BinaryRelational, BinaryTemporal, Formula, Numeric, Term } from '../terms.js';
 import { ALL_PAIRS, INT, INT_PAIRS, NONE, SEQ_INT, STRING, typeOfSig, UNIV } from '../types.js';
@@ -128,7 +129,7 @@ function inferBinary(expr: BinaryExpr, scope: Scope): Unresolved {
 function inferPrime(expr: PrimeExpr, scope: Scope): Unresolved {
   const isDeclared = (name: string): boolean =>
     findLocal(scope, name) !== undefined ||
-    lookup(scope.job, scope.module, name).some((symbol) => symbol.name === name);
+    lookup(scope.job, scope.module, name).some((symbol) => symbol.name === lastStep(name));
   const claimed = claimPrimes(expr, isDeclared);
   return claimed ? infer(claimed, scope) : prime(expr, scope);
 }

@@ -50,7 +50,10 @@ export function isRespelt(site: Site): boolean {
   if (!name || !scope || scope.job.session.names.hidden(name.text).length > 0) return false;
   const lower = name.text.toLowerCase();
   const known = [...site.locals, ...site.symbols].map((each) => each.name);
-  return !isKnownElsewhere(name) || [...known, ...KEYWORDS].some((each) => each.toLowerCase() === lower);
+  return (
+    !isKnownElsewhere(name) ||
+    [...known, ...KEYWORDS].some((each) => each !== name.text && each.toLowerCase() === lower)
+  );
 }
 
 /** Each place in the paragraph where the name cannot be found. */

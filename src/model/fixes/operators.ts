@@ -107,6 +107,28 @@ const wordForOperator: Rule = function* (site) {
   }
 };
 
+const OPERATORS_OF_TIME = new Map([
+  ['previous', ['before', "Alloy 6 writes Electrum's `previous` as `before`.", 'previous']],
+  ['next', ['after', '`next` is not an operator of time: Alloy writes that as `after`.', 'next']],
+]);
+
+/** `previous p` and `next p`, as other logics have them. */
+const foreignOperatorOfTime: Rule = function* (site) {
+  const { tokens } = site;
+  const at = site.tokenFrom(site.place.start);
+  const isOperator = (index: number, text: string): boolean =>
+    tokens[index]?.text === text &&
+    tokens[index - 1]?.kind !== '.' &&
+    /^(name|\(|not|no|some|one|lone|all|#)$/.test(tokens[index + 1].kind);
+  for (const [word, [text, summary, state]] of OPERATORS_OF_TIME) {
+    const index = [at, at - 1].find((each) => isOperator(each, word));
+    if (index === undefined) continue;
+    const edit = site.combine(tokens.filter((_, each) => isOperator(each, word)).map((token) => ({ ...token, text })));
+    const shown = site.around({ ...tokens[index], text });
+    yield { cost: -0.9, edit, shown, summary, at: tokens[index], purpose: `To speak of the ${state} state` };
+  }
+};
+
 const OPERAND_PARTS: readonly TokenKind[] = ['name', 'number', 'this'];
 
 /** The extent of a chain such as `#a.b[c]` or `(…)` that starts at a token, or going backwards, that ends at one. */
@@ -269,6 +291,7 @@ const notAsComplement: Rule = function* (site) {
 };
 
 export const OPERATOR_RULES: readonly Rule[] = [
+  foreignOperatorOfTime,
   wordForOperator,
   missingOperator,
   infixArithmetic,

@@ -1,10 +1,6 @@
+import { NEW_IN_ALLOY_6 } from '../older.js';
 import { isKeyword, type TokenKind } from '../token.js';
 import { error, type Rule, type ErrorSite } from './site.js';
-
-// prettier-ignore
-const NEW_IN_ALLOY_6: readonly TokenKind[] = [
-  'after', 'always', 'before', 'eventually', 'historically', 'once', 'releases', 'since', 'steps', 'triggered', 'until', 'var',
-];
 
 /** Keywords that have no place in an expression. */
 // prettier-ignore

@@ -2,7 +2,7 @@
 import type { CheckedSource } from '../../../model/api.js';
 import type { Command } from '../../../model/model.js';
 import type { Declaration, Term } from '../../../model/terms.js';
-import { childrenOf, isTemporalOperator, someTerm } from '../../../model/walk.js';
+import { boundsOf, childrenOf, isTemporalOperator, someTerm } from '../../../model/walk.js';
 import type { Diagnostic } from '../../../syntax/diagnostic.js';
 import { parse } from '../../../syntax/parser.js';
 import type { Source, Span } from '../../../syntax/source.js';
@@ -70,14 +70,17 @@ function flagWitnesses(root: Term, rootPositive: boolean, rootOutermost: boolean
   for (let next; (next = stack.pop());) {
     const [term, positive, outermost] = next;
     const ways = seen.get(term) ?? new Set();
-    if (term.sort !== 'formula' || ways.has(`${positive} ${outermost}`)) continue;
+    if (ways.has(`${positive} ${outermost}`)) continue;
     seen.set(term, ways.add(`${positive} ${outermost}`));
     if (term.kind === 'quantified') {
       const overSets = term.declarations.find(isHigherOrder);
-      if (overSets && !outermost)
-        flag(overSets.span, 'The Analyzer may refuse this quantifier over sets, as it is nested.');
-      const exists = (term.quantifier === 'some') === positive;
+      const exists = term.quantifier === 'some' ? positive : (term.quantifier === 'all' || term.quantifier === 'no') && !positive;
+      if (overSets && !outermost) flag(overSets.span, 'The Analyzer may refuse this quantifier over sets, as it is nested.');
+      else if (overSets && !exists) flag(overSets.span, 'The Analyzer refuses this quantifier over sets, as every set matters.');
+      for (const bound of boundsOf(term.declarations)) stack.push([bound, positive, false]);
       stack.push([term.body, positive !== (term.quantifier === 'no'), outermost && exists]);
+    } else if (term.sort !== 'formula') {
+      for (const child of term.kind === 'call' ? [term.callee.body, ...term.args] : childrenOf(term)) stack.push([child, true, false]);
     } else if (term.kind === 'call') stack.push([term.callee.body, positive, outermost]);
     else if (term.kind === 'not') stack.push([term.operand, !positive, outermost]);
     else if (term.kind === 'implies') {
