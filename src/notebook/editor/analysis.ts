@@ -12,6 +12,7 @@ import { magicNamed } from '../execute/magics/table.js';
 import type { CellAnalysis, CellDiagnostic } from '../protocol.js';
 import { commandsAt, queriesAt, soundQueriesAt } from '../queries/asked.js';
 import { functionFingerprints } from '../queries/functions.js';
+import { themeAt } from '../results/theming.js';
 import { isCommandQuery, type Query } from '../queries/query.js';
 import { defaultQuery, lineageOf } from '../results/current.js';
 import { STEPPING_MAGICS, navigationOf } from '../results/navigation.js';
@@ -33,7 +34,7 @@ export async function analyseCell(
       const queries = questionsShownBy(site);
       for (const { fingerprint } of queries) fingerprints.add(fingerprint);
       const solved = hasTheme(resolved) && queries.find(isCommandQuery);
-      if (solved) functions = { ...functions, ...functionFingerprints(solved) };
+      if (solved) functions = { ...functions, ...functionFingerprints(solved, await themeAt(resolved)) };
       for (const fault of await faultsAt(site)) diagnostics.push(inCell(fault, resolved));
     } catch (error) {
       // A fault of Pewter's own is left for a run of the cell to report.

@@ -4,7 +4,7 @@ import { LIBRARY_PATHS } from '../../library/index.js';
 import type { CheckedModule, Declared } from '../../model/api.js';
 import { tokenize } from '../../syntax/lexer.js';
 import { CLOSER_OF, isCloser, KEYWORDS } from '../../syntax/token.js';
-import { COLOURS, DIRECTIONS, LAYOUTS, SHAPES } from '../../view/theme/theme.js';
+import { THEME_KEYWORDS } from '../../view/theme/theme.js';
 import type { Completion, Completions, CursorRequest } from '../api.js';
 import type { MagicSegment } from '../document/cell.js';
 import { claimsOf, namesOf as forgettableNames } from '../document/replacement.js';
@@ -17,27 +17,6 @@ import { magicAt, moduleFor, siteAt, wordAt } from './cursor.js';
 import { joinsWith } from './joins.js';
 
 const MAX_MATCHES = 200;
-const THEME_WORDS = [
-  'show',
-  'hide',
-  'label',
-  'colour',
-  'shape',
-  'attribute',
-  'edge',
-  'node',
-  'project',
-  'layout',
-  'direction',
-  'reset',
-];
-const THEME_VALUES = new Map<string, readonly string[]>([
-  ['colour', COLOURS],
-  ['shape', SHAPES],
-  ['layout', LAYOUTS],
-  ['direction', DIRECTIONS],
-  ['hide', ['unconnected']],
-]);
 
 const words = (type: string, texts: readonly string[]): Completion[] => texts.map((text) => ({ text, type }));
 
@@ -163,7 +142,7 @@ function magicWords(site: SegmentContext, { name }: MagicSegment, before: readon
       return words('name', [...names, ...modules.keys()]);
     }
     case '%theme': {
-      if (isFirst) return words('keyword', THEME_WORDS);
+      if (isFirst) return words('keyword', [...THEME_KEYWORDS.keys()]);
       const drawn = namesIn(site.resolved.module).filter(({ kind }) => kind === 'sig' || kind === 'field');
       const derived = words(
         'fun',
@@ -172,7 +151,7 @@ function magicWords(site: SegmentContext, { name }: MagicSegment, before: readon
       return [
         ...drawn.map((each) => completionOf(each)),
         ...derived,
-        ...words('keyword', THEME_VALUES.get(before[0]) ?? []),
+        ...words('keyword', THEME_KEYWORDS.get(before[0]) ?? []),
       ];
     }
     default:
