@@ -6,19 +6,48 @@ import type { Completion, Completions } from '../../src/notebook/api.js';
 import type { CellRange } from '../../src/notebook/protocol.js';
 import type { Excerpt } from '../../src/view/result/result.js';
 import type { NotebookLink } from '../link/link.js';
-import { select, viewOf, type Assisted } from './assisted.js';
+import { offsetOf, select, viewOf, type Assisted } from './assisted.js';
+import { drawErrors, type ShownPlace } from './error-output.js';
 import { clearUnderlines, TYPING_PAUSE_MS, underline, type Fix } from './problems.js';
 
-export function underlineCells(panel: NotebookPanel, link: NotebookLink): void {
+/** `from` is the notebook, whose folder the file's name counts from. */
+type FileOpener = (from: string, place: ShownPlace) => void;
+
+/** Underlines the problems in each cell, and makes error outputs lead to them. */
+export function showProblems(panel: NotebookPanel, link: NotebookLink, openFile: FileOpener): void {
   const awaited = new WeakSet<Cell>();
   let timer: number | undefined;
 
-  const applyFix = ({ cellId, start, end, replacement }: Fix): void => {
+  const applyFix = ({ cellId, start, end, replacement }: Fix): boolean => {
     const text = cellById(panel, cellId)?.model.sharedModel;
     link.flush();
     // After an edit, the offsets mean nothing until the next analysis has been shown.
-    if (text && link.analysis && timer === undefined) text.updateSource(start, end, replacement);
+    if (!text || !link.analysis || timer !== undefined) return false;
+    text.updateSource(start, end, replacement);
+    return true;
   };
+
+  const redraw = drawErrors(panel.content.rendermime, {
+    linkTo(place, output) {
+      if (/\.(als|md)$/i.test(place.source)) return () => openFile(panel.context.path, place);
+      if (!/^cell\b/.test(place.source)) return undefined;
+      return () => {
+        const cell = cellAt(panel, place, output);
+        const start = cell ? offsetOf(cell.model.sharedModel.getSource(), place) : 0;
+        const end = cell && link.analysis?.cells[cell.model.id]?.diagnostics.find((each) => each.start === start)?.end;
+        if (cell) void reveal(panel, { cellId: cell.model.id, start, end: end ?? start });
+      };
+    },
+    current(place, summary, output) {
+      const id = cellAt(panel, place, output)?.model.id ?? '';
+      const same = link.analysis?.cells[id]?.diagnostics.filter(({ message }) => message.split('\n')[0] === summary);
+      const start = offsetOf(link.analysis?.sources.get(id) ?? '', place);
+      return same?.length === 1 ? same[0] : same?.find((each) => each.start === start);
+    },
+    applyFix(fix) {
+      if (applyFix(fix)) void reveal(panel, { ...fix, end: fix.start + fix.replacement.length });
+    },
+  });
 
   const update = (cell: Cell): void => {
     if (cell.isDisposed) return;
@@ -39,7 +68,9 @@ export function underlineCells(panel: NotebookPanel, link: NotebookLink): void {
     clearTimeout(timer);
     timer = window.setTimeout(() => {
       timer = undefined;
-      if (!panel.isDisposed) panel.content.widgets.filter(({ model }) => model.type === 'code').forEach(update);
+      if (panel.isDisposed) return;
+      panel.content.widgets.filter(({ model }) => model.type === 'code').forEach(update);
+      if (link.analysis || !link.connected) redraw();
     }, TYPING_PAUSE_MS);
   }, panel);
 }
@@ -73,12 +104,22 @@ async function complete({ sessionContext }: NotebookPanel, code: string, cursor:
 
 /** Goes to the place that an explanation quotes. */
 export async function revealExcerpt(panel: NotebookPanel, excerpt: Excerpt): Promise<void> {
-  const { cellId, line, column } = excerpt;
-  const lines = cellId && cellById(panel, cellId)?.model.sharedModel.getSource().split('\n');
-  if (!lines) return;
-  const before = [...lines.slice(0, line - 1), [...(lines[line - 1] ?? '')].slice(0, column - 1).join('')];
-  const start = before.join('\n').length;
+  const { cellId } = excerpt;
+  const text = cellId && cellById(panel, cellId)?.model.sharedModel.getSource();
+  if (!text) return;
+  const start = offsetOf(text, excerpt);
   return reveal(panel, { cellId, start, end: start + excerpt.end - excerpt.start });
+}
+
+/** The cell that has the line which the output quotes: the one of that number if it still does, else the output's own. */
+function cellAt({ content }: NotebookPanel, place: ShownPlace, output: HTMLElement): Cell | undefined {
+  const cells = content.widgets.filter(({ model }) => model.type === 'code' && model.sharedModel.getSource().trim());
+  const numbered = cells[Number(/\d+/.exec(place.source)?.[0]) - 1];
+  const own = cells.find(({ node }) => node.contains(output));
+  const quoted = place.text.replace(/^…|…$/g, '').trim();
+  const hasLine = (cell: Cell | undefined): boolean =>
+    cell?.model.sharedModel.getSource().split('\n')[place.line - 1]?.replaceAll('\t', '    ').includes(quoted) ?? false;
+  return [numbered, own, ...cells].find(hasLine) ?? numbered ?? own;
 }
 
 async function reveal(panel: NotebookPanel, range: CellRange): Promise<void> {

@@ -4,16 +4,18 @@ import { ICommandPalette } from '@jupyterlab/apputils';
 import { IEditorServices, type CodeEditor } from '@jupyterlab/codeeditor';
 import { IEditorLanguageRegistry } from '@jupyterlab/codemirror';
 import { ICompletionProviderManager } from '@jupyterlab/completer';
+import { PathExt } from '@jupyterlab/coreutils';
 import type { IDocumentWidget } from '@jupyterlab/docregistry';
 import { NotebookPanel } from '@jupyterlab/notebook';
 import { LabIcon } from '@jupyterlab/ui-components';
 import type { Widget } from '@lumino/widgets';
 import logo from '../../src/cli/jupyter/logos/logo-svg.svg?raw';
 import { INotebooks, type Notebooks } from '../link/notebooks.js';
-import { viewOf, type Assisted } from './assisted.js';
-import { assistedCell, underlineCells } from './cells.js';
+import { offsetOf, select, viewOf, type Assisted } from './assisted.js';
+import { assistedCell, showProblems } from './cells.js';
 import { completionProvider, silenceStockProviders, showSignatures } from './completion.js';
 import { goToDeclaration } from './declaration.js';
+import type { ShownPlace } from './error-output.js';
 import { alloy, ALLOY_MIME_TYPE } from './language.js';
 import { fixAtCursor } from './problems.js';
 import './editor.css';
@@ -61,7 +63,7 @@ export const editorPlugin: JupyterFrontEndPlugin<void> = {
     completers: ICompletionProviderManager | null,
     palette: ICommandPalette | null,
   ) {
-    notebooks.watch(underlineCells);
+    notebooks.watch((panel, link) => showProblems(panel, link, (from, place) => void openAt(app, from, place)));
     const files = assistFiles(app);
     const assistedIn = (widget: Widget | null): Assisted | undefined => {
       if (widget instanceof NotebookPanel) return assistedCell(widget, notebooks.linkOf(widget));
@@ -75,6 +77,17 @@ export const editorPlugin: JupyterFrontEndPlugin<void> = {
     for (const command of [GO_TO_DECLARATION, APPLY_FIX]) palette?.addItem({ command, category: 'Alloy' });
   },
 };
+
+async function openAt(app: JupyterFrontEnd, from: string, place: ShownPlace): Promise<void> {
+  const path = app.serviceManager.contents.resolvePath(PathExt.dirname(from), place.source);
+  const widget = (await app.commands.execute('docmanager:open', { path, factory: 'Editor' })) as FileEditor | undefined;
+  if (!widget) return;
+  await widget.revealed;
+  const { editor } = widget.content;
+  const start = offsetOf(editor.model.sharedModel.getSource(), place);
+  editor.focus();
+  select(editor, { start, end: start });
+}
 
 function assistFiles(app: JupyterFrontEnd): WeakMap<Widget, Assisted> {
   const files = new WeakMap<Widget, Assisted>();

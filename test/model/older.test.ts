@@ -36,7 +36,10 @@ const OLDER = [
     "sig D {} sig F, F' extends D {} pred shut'[d: D] { d in F' } assert safe' { F'.shut' } check safe' for 3 but 2 F'",
     'sig D {} sig F, F" extends D {} pred shut"[d: D] { d in F" } assert safe" { F".shut" } check safe" for 3 but 2 F"',
   ],
-  ["sig A { f'g: set A } fun h'': set A { A.f'g } run { some h'' }", 'sig A { f"g: set A } fun h"": set A { A.f"g } run { some h"" }'],
+  [
+    "sig A { f'g: set A } fun h'': set A { A.f'g } run { some h'' }",
+    'sig A { f"g: set A } fun h"": set A { A.f"g } run { some h"" }',
+  ],
 ];
 
 describe.each(OLDER)('%s', (older, modern) => {

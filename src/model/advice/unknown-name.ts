@@ -141,14 +141,6 @@ function newKeyword({ text }: Name): Advice | undefined {
   };
 }
 
-/** The Analyzer draws the atom `Book$0` as "Book0", and as "Book" where it is the only one. */
-function atomLabel({ text, span }: Name, { isAtom }: Search, job: Job): Advice | undefined {
-  const [, sig, number] = /^(.*\D)(\d+)$/.exec(text) ?? [];
-  const atom = `${sig}$${number}`;
-  if (!sig || !isAtom || !lookup(job, '', sig).some(({ kind }) => kind === 'sig')) return undefined;
-  return { text: `The name of an atom has a \`$\` before its number. Did you mean \`${atom}\`?`, fixes: [rewrite(span, atom)] };
-}
-
 function habit({ text, span }: Name): Advice | undefined {
   const [advice, replacement] = HABITS.get(text.toLowerCase()) ?? [];
   return advice ? { text: advice, fixes: replacement ? [rewrite(span, replacement)] : undefined } : undefined;

@@ -244,6 +244,22 @@ const outOfScope: Rule = function* (site) {
   yield { cost: 2, summary, why: `${why}\nJoin the formulas with \`and\` or \`implies\`, or put them in braces.` };
 };
 
+/** The Analyzer draws the atom `Book$0` as "Book0". */
+const atomLabel: Rule = function* (site) {
+  const name = unknownName(site);
+  const [, sig, number] = /^(.*\D)(\d+)$/.exec(name?.text ?? '') ?? [];
+  if (!name || !site.relations('sig').some((each) => each.name === sig)) return;
+  const atom = `${sig}$${number}`;
+  if (site.paragraph) {
+    const why = `A model cannot name the atom \`${atom}\` of an instance. Use a variable, as in \`some x: ${sig} | …\`, or declare \`one sig ${name.text} extends ${sig} {}\`.`;
+    yield { cost: 0.2, why };
+    return;
+  }
+  const why = 'The name of an atom has a `$` before its number.';
+  yield { cost: 0, edit: renaming(site, name, atom), shown: atom, why, isSpelling: true, isObvious: true };
+  yield { cost: 0.1, why: `${why.slice(0, -1)}, as in \`${atom}\`.` };
+};
+
 /** `all p: p.parts` */
 const usedTooEarly: Rule = function* (site) {
   const name = unknownName(site);
@@ -309,6 +325,7 @@ const lookAlike: Rule = function* (site): Iterable<Proposal> {
 };
 
 export const NAME_RULES: readonly Rule[] = [
+  atomLabel,
   reversedDeclaration,
   usedTooEarly,
   outOfScope,

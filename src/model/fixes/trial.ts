@@ -72,7 +72,9 @@ function expressionExcerpt(model: Surroundings, span: Span, names: InstanceNames
   const check = (edited: string): Trial => {
     const { source, inferred } = observed(edited);
     const { expr, diagnostics: syntaxErrors } = parseExpression(source);
-    const diagnostics = expr ? (module ??= model.check(model.root)).expression(expr, names).diagnostics : syntaxErrors;
+    // Before an instance is known, any atom may be in it.
+    const known = names ?? { atoms: new Set(edited.match(/[\p{L}\d_/]+\$\d+/gu)) };
+    const diagnostics = expr ? (module ??= model.check(model.root)).expression(expr, known).diagnostics : syntaxErrors;
     return { source, trees: expr ? [expr] : [], diagnostics, syntaxErrors, inferred };
   };
   return { span, text, price: text.length, check };

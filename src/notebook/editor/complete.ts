@@ -1,7 +1,10 @@
 // Completion: names with their types, keywords, atoms, magics and their words.
+import type { Instance } from '../../instance/instance.js';
 import { namesOf } from '../../instance/values.js';
 import { LIBRARY_PATHS } from '../../library/index.js';
 import type { CheckedModule, Declared } from '../../model/api.js';
+import { topOf } from '../../model/types.js';
+import { relationsOf } from '../../model/walk.js';
 import { tokenize } from '../../syntax/lexer.js';
 import { CLOSER_OF, isCloser, KEYWORDS } from '../../syntax/token.js';
 import { THEME_KEYWORDS } from '../../view/theme/theme.js';
@@ -14,7 +17,6 @@ import { instanceAtHand } from '../results/current.js';
 import { VARIATIONS } from '../results/navigation.js';
 import type { SegmentContext, Session } from '../results/session.js';
 import { magicAt, moduleFor, siteAt, wordAt } from './cursor.js';
-import { joinsWith } from './joins.js';
 
 const MAX_MATCHES = 200;
 
@@ -30,6 +32,31 @@ export async function complete(session: Session, request: CursorRequest): Promis
   const candidates = percents
     ? MAGICS.map(({ name, takes }) => ({ text: name, type: 'magic', signature: takes }))
     : await candidatesAt(session, { ...request, cursor }, start, lineBefore);
+  return matching(candidates, code, start, cursor);
+}
+
+/** For the evaluator line of a result, which has an expression and its own instance. */
+export function completeExpression(site: SegmentContext, instance: Instance, code: string, at: number): Completions {
+  const { start, cursor } = wordAt({ code, cursor: at });
+  const { module } = site.resolved;
+  const { tokens } = tokenize({ name: '', text: code.slice(0, start) });
+  const [left, previous] = [undefined, undefined, ...tokens.slice(0, -1)].slice(-2);
+  const isQualified = code.slice(start, cursor).includes('/');
+  const offer = (names: readonly Declared[]): Completion[] => names.map((each) => completionOf(each, isQualified));
+  const declared = namesIn(module).filter(({ kind }) => kind !== 'assert');
+  const variables = tokens.filter(({ kind }, index) => kind === 'name' && /^[:,]$/.test(tokens[index + 1].kind));
+  const own = words(
+    'variable',
+    variables.map(({ text }) => text).filter((text) => !declared.some(({ name }) => name === text)),
+  );
+  const candidates =
+    previous?.kind === '.'
+      ? [...offer(afterDot(module, declared, left?.text.replace(/\$\d+$/, ''))), ...own, ...atomsOf(instance)]
+      : [...own, ...offer(declared), ...atomsOf(instance), ...words('keyword', KEYWORDS)];
+  return matching(candidates, code, start, cursor);
+}
+
+function matching(candidates: readonly Completion[], code: string, start: number, cursor: number): Completions {
   const typed = code.slice(start, cursor);
   const exact = candidates.filter(({ text }) => text.startsWith(typed));
   const matches =
@@ -77,12 +104,47 @@ async function candidatesAt(
   const { cell, segment } = site.resolved;
   const usable = [...module.localsAt(cell.source, start), ...declared.filter(({ kind }) => kind !== 'assert')];
   if (previous?.kind !== '.') {
-    return [...offer(usable), ...(segment.kind === 'paragraphs' ? [] : atomsAt(site)), ...words('keyword', KEYWORDS)];
+    return [
+      ...offer(usable),
+      ...(segment.kind === 'paragraphs' ? [] : atomsOf(instanceAtHand(site))),
+      ...words('keyword', KEYWORDS),
+    ];
   }
-  const fieldsFirst = [...ofKind('field'), ...usable];
-  const [receiver, rival] = usable.filter(({ name }) => name === left?.text);
+  return offer(afterDot(module, usable, left?.text));
+}
+
+/** Fields first, and where the type of the name before the dot is known, only what can be joined to it. */
+function afterDot(module: CheckedModule, usable: readonly Declared[], left: string | undefined): Declared[] {
+  const fieldsFirst = [...usable.filter(({ kind }) => kind === 'field'), ...usable];
+  const [receiver, rival] = usable.filter(({ name }) => name === left);
   const isKnown = receiver?.type && (!rival || receiver.kind === 'variable');
-  return offer(isKnown ? fieldsFirst.filter(joinsWith(module, receiver.type)) : fieldsFirst);
+  return isKnown ? fieldsFirst.filter(joinsWith(module, receiver.type)) : fieldsFirst;
+}
+
+/** Given the printed type of what is before the dot. It compares only top-level signatures, so it errs towards offering. */
+function joinsWith(module: CheckedModule, leftType: string): (candidate: Declared) => boolean {
+  const tops = new Map(module.model().sigs.map((sig) => [sig.label, topOf(sig).label]));
+  const topsOf = (labels: readonly string[]): string[] =>
+    labels.map((label) => tops.get(label) ?? label.replace('seq/', ''));
+  const left = productsOf(leftType);
+  const ends = topsOf(left.flatMap((columns) => columns.slice(-1)));
+  const meets = (labels: readonly string[]): boolean =>
+    ends.includes('univ') || topsOf(labels).some((label) => label === 'univ' || ends.includes(label));
+
+  return ({ kind, name, type }) => {
+    if (kind === 'macro') return true;
+    const callables = kind === 'pred' || kind === 'fun' ? module.callables(name) : [];
+    // A call takes all that stands before the dot as its first argument.
+    const firsts = callables.flatMap(({ parameters }) => parameters.slice(0, 1).map(({ bound }) => relationsOf(bound)));
+    if (firsts.some((sets) => meets(sets.at(-1)!.type.products.map((product) => product.at(-1)!.label)))) return true;
+    if (firsts.length > 0 && firsts.length === callables.length) return false;
+    const right = productsOf(type ?? '').filter((columns) => columns.length + left[0].length > 2);
+    return right.length > 0 && meets(right.map(([first]) => first));
+  };
+}
+
+function productsOf(type: string): string[][] {
+  return type.split(' + ').map((product) => product.split(' -> '));
 }
 
 function withBracketsClosed(code: string): string {
@@ -106,8 +168,7 @@ function namesIn(module: CheckedModule): Declared[] {
   return module.declarations().toSorted((a, b) => rank(a) - rank(b));
 }
 
-function atomsAt(site: SegmentContext): Completion[] {
-  const instance = instanceAtHand(site);
+function atomsOf(instance: Instance | undefined): Completion[] {
   if (!instance) return [];
   const { atoms, witnesses } = namesOf(instance);
   return [...words('atom', [...atoms]), ...words('witness', [...witnesses.keys()])];
@@ -125,7 +186,7 @@ function magicWords(site: SegmentContext, { name }: MagicSegment, before: readon
     case '%%exercise':
       return undefined;
     case '%next':
-      return words('keyword', isFirst ? VARIATIONS : []);
+      return words('keyword', isFirst ? VARIATIONS.filter((word) => word !== 'smallest') : []);
     case '%show':
       return words('keyword', isFirst ? ['state'] : []);
     case '%help':

@@ -46,7 +46,7 @@ describe('as a language', () => {
 });
 
 describe('problems', () => {
-  it('are underlined while typing, in a cell that was never run, and mended by a click', async () => {
+  it('are underlined while typing, in a cell that was never run, and fixed by a click', async () => {
     const notebook = await lab.notebook([PEOPLE, '']);
     await notebook.write(1, '-- 😀\nfact { some Person.freinds }');
     const mark = notebook.cell(1).locator('.cm-lintRange-error');
@@ -60,7 +60,7 @@ describe('problems', () => {
     expect(await lab.source(1)).toBe('-- 😀\nfact { some Person.friends }');
   });
 
-  it('are mended from the keyboard', async () => {
+  it('are fixed from the keyboard', async () => {
     const notebook = await lab.notebook([PEOPLE, 'fact { some Persn }']);
     await notebook.cell(1).locator('.cm-lintRange-error').click();
     await lab.page.keyboard.press('ControlOrMeta+.');
@@ -74,6 +74,29 @@ describe('problems', () => {
     expect(await notebook.cell(1).locator('.cm-lintRange-error').innerText()).toBe('B');
     await notebook.write(0, 'sig A {}\nsig B in A {}');
     await notebook.cell(1).locator('.cm-lintRange').first().waitFor({ state: 'detached' });
+  });
+});
+
+describe('an error output', () => {
+  it('has a button for each reading, which goes once the cell is fixed', async () => {
+    const notebook = await lab.notebook([PEOPLE, '-- 😀\nrun { all p: Person | p.friends implies p in p.friends }']);
+    await notebook.run(1);
+    const fixes = notebook.cell(1).locator('.jp-OutputArea .pw-error-fix');
+    await eventually(() => fixes.allInnerTexts()).toEqual(['Write some p.friends', 'Write no p.friends']);
+    await fixes.last().click();
+    await eventually(() => lab.source(1)).toContain('| no p.friends implies');
+    await fixes.first().waitFor({ state: 'detached' });
+  });
+
+  it('leads to its place, in its own cell or in a file', async () => {
+    lab.write({ 'flawed.als': 'sig A {}\nfact { some Missing }' });
+    const notebook = await lab.notebook([PEOPLE, 'some Person.freinds', 'open flawed']);
+    await notebook.run(1);
+    await notebook.cell(1).locator('.pw-error-place').click();
+    await eventually(selection).toBe('freinds');
+    await notebook.run(2);
+    await notebook.cell(2).locator('.pw-error-place').click();
+    await eventually(() => lab.inPanel('panel.content.editor?.getCursorPosition()')).toEqual({ line: 1, column: 12 });
   });
 });
 

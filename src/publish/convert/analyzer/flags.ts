@@ -74,13 +74,17 @@ function flagWitnesses(root: Term, rootPositive: boolean, rootOutermost: boolean
     seen.set(term, ways.add(`${positive} ${outermost}`));
     if (term.kind === 'quantified') {
       const overSets = term.declarations.find(isHigherOrder);
-      const exists = term.quantifier === 'some' ? positive : (term.quantifier === 'all' || term.quantifier === 'no') && !positive;
-      if (overSets && !outermost) flag(overSets.span, 'The Analyzer may refuse this quantifier over sets, as it is nested.');
-      else if (overSets && !exists) flag(overSets.span, 'The Analyzer refuses this quantifier over sets, as every set matters.');
+      const exists =
+        term.quantifier === 'some' ? positive : (term.quantifier === 'all' || term.quantifier === 'no') && !positive;
+      if (overSets && !outermost)
+        flag(overSets.span, 'The Analyzer may refuse this quantifier over sets, as it is nested.');
+      else if (overSets && !exists)
+        flag(overSets.span, 'The Analyzer refuses this quantifier over sets, as every set matters.');
       for (const bound of boundsOf(term.declarations)) stack.push([bound, positive, false]);
       stack.push([term.body, positive !== (term.quantifier === 'no'), outermost && exists]);
     } else if (term.sort !== 'formula') {
-      for (const child of term.kind === 'call' ? [term.callee.body, ...term.args] : childrenOf(term)) stack.push([child, true, false]);
+      for (const child of term.kind === 'call' ? [term.callee.body, ...term.args] : childrenOf(term))
+        stack.push([child, true, false]);
     } else if (term.kind === 'call') stack.push([term.callee.body, positive, outermost]);
     else if (term.kind === 'not') stack.push([term.operand, !positive, outermost]);
     else if (term.kind === 'implies') {
