@@ -1,6 +1,5 @@
-import { docComment } from './comments.js';
 import type { Diagnostic, Fix } from './diagnostic.js';
-import { bracePartners } from './layout.js';
+import { bracePartners, docComment } from './layout.js';
 import type { Tokens } from './lexer.js';
 import type { Source, Span } from './source.js';
 import type { Token, TokenKind } from './token.js';

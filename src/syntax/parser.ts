@@ -1,8 +1,8 @@
 import { parseCommand } from './commands.js';
-import { falseLineEnds } from './comments.js';
 import { Cursor, Stuck } from './cursor.js';
 import type { Diagnostic } from './diagnostic.js';
 import { parseExpr } from './expressions.js';
+import { falseLineEnds } from './layout.js';
 import { tokenize, type Tokens } from './lexer.js';
 import { ignoredBlocks, isLiterate } from './literate.js';
 import { Diagnosis } from './mistakes/diagnose.js';
@@ -50,7 +50,10 @@ function inEitherDialect<Parsed extends ParsedModule | ParsedExpression>(
   const parsed = older
     ? { ...read(new Cursor(source, { ...lexed, tokens: older.tokens })), older: older.changed }
     : modern;
-  const warnings = [...(older ? olderWarnings(source, older) : []), ...falseLineEnds(source, lexed.comments)];
+  const warnings = [
+    ...(older && parsed.diagnostics.length === 0 ? olderWarnings(source, older) : []),
+    ...falseLineEnds(source, lexed.comments),
+  ];
   return { ...parsed, diagnostics: [...parsed.diagnostics, ...warnings] };
 }
 

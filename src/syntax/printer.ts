@@ -18,8 +18,9 @@ import type {
 } from './tree.js';
 import { textOf } from './source.js';
 
-const words = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' ');
-const nameList = (names: readonly Name[], separator = ', '): string => names.map(({ text }) => text).join(separator);
+export const words = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' ');
+export const nameList = (names: readonly Name[], separator = ', '): string =>
+  names.map(({ text }) => text).join(separator);
 const bracketed = (list: string): string => list && `[${list}]`;
 
 export function printExpr(expr: Expr): string {
@@ -64,7 +65,7 @@ function operand(expr: Expr, minimum: number): string {
 }
 
 /** A bound or a value in a list, where a bare quantifier would read badly. */
-function listItem(expr: Expr): string {
+export function listItem(expr: Expr): string {
   return operand(expr, Level.binder + 1);
 }
 
@@ -96,11 +97,11 @@ function printBody(body: Expr): string {
 }
 
 /** An item that starts with a minus sign would otherwise be subtracted from the one before. */
-function blockItems({ items }: BlockExpr): string[] {
+export function blockItems({ items }: BlockExpr): string[] {
   return items.map(printExpr).map((text, index) => (index > 0 && text.startsWith('-') ? `(${text})` : text));
 }
 
-function printDecl(decl: Decl): string {
+export function printDecl(decl: Decl): string {
   const head = words(
     decl.isVar && 'var',
     decl.isPrivate && 'private',

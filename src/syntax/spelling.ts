@@ -1,3 +1,5 @@
+// Which known words a misspelt one is near.
+
 /**
  * The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into another.
  * Where that is over `most`, it may give any number over `most`.
@@ -23,4 +25,24 @@ export function nearKeyword(word: string, keywords: readonly string[]): string |
   const lower = word.toLowerCase();
   if (keywords.includes(lower)) return lower;
   return keywords.find((keyword) => Math.abs(keyword.length - word.length) < 2 && editDistance(lower, keyword) === 1);
+}
+
+const LONGEST_NAME = 80;
+
+/** Up to three of the nearest, if any is near enough. Case is ignored. */
+export function nearest(
+  name: string,
+  known: Iterable<string>,
+  reach = Math.min(3, Math.floor(name.length / 3)),
+): string[] {
+  if (name.length > LONGEST_NAME) return [];
+  const wanted = name.toLowerCase();
+  let best: string[] = [];
+  for (const candidate of new Set(known)) {
+    if (Math.abs(candidate.length - name.length) > reach) continue;
+    const away = editDistance(wanted, candidate.toLowerCase(), reach);
+    if (away < reach) [best, reach] = [[], away];
+    if (away === reach) best.push(candidate);
+  }
+  return best.slice(0, 3);
 }

@@ -24,8 +24,8 @@ const OLDER = [
     'sig P { var steps_: set P } run { eventually some steps_ } for 3 but 4 steps',
   ],
   [
-    'enum Often { once, always, after_, after } fact { let since = once | since != always }',
-    'enum Often { once_, always_, after_, after__ } fact { let since_ = once_ | since_ != always_ }',
+    'enum Often { once, always, after_, after } fact { let since = once + always | since != always }',
+    'enum Often { once_, always_, after_, after__ } fact { let since_ = once_ + always_ | since_ != always_ }',
   ],
   [
     'sig U { disjoint f, g: set U } fact { no disjoint a, b: U | a.f = b.f }',

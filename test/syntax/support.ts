@@ -14,7 +14,7 @@ export function exprOf(text: string) {
 /** A tree without its places and comments. */
 export function shapeOf(tree: unknown) {
   return JSON.parse(
-    JSON.stringify(tree, (key, value) => (['span', 'opSpan', 'doc'].includes(key) ? undefined : value)),
+    JSON.stringify(tree, (key, value) => (['older', 'span', 'opSpan', 'doc'].includes(key) ? undefined : value)),
   );
 }
 

@@ -3,7 +3,7 @@ import type { Fix } from '../../syntax/diagnostic.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { UnaryExpr } from '../../syntax/tree.js';
 import { counted, lines } from '../../util/wording.js';
-import type { Unresolved, Scope } from '../expressions/scope.js';
+import type { Unresolved, Scope } from '../typing/scope.js';
 import { MAX_ARITY } from '../limits.js';
 import type { Problem } from '../log.js';
 import type { Sig } from '../model.js';

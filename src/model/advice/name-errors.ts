@@ -2,7 +2,7 @@
 import { textOf, type Span } from '../../syntax/source.js';
 import type { Name } from '../../syntax/tree.js';
 import { listed } from '../../util/wording.js';
-import { localNames, type Scope } from '../expressions/scope.js';
+import { localNames, type Scope } from '../typing/scope.js';
 import type { Named, Problem } from '../log.js';
 import type { FieldSymbol, Symbol } from '../names/symbols.js';
 import { nounOf, rewrite } from './wording.js';

@@ -2,8 +2,8 @@
 import { textOf, type Span } from '../../syntax/source.js';
 import type { Name } from '../../syntax/tree.js';
 import { counted, lines } from '../../util/wording.js';
-import { fits } from '../expressions/unresolved.js';
-import type { Call, Candidate, Scope, Typing } from '../expressions/scope.js';
+import { fits } from '../typing/unresolved.js';
+import type { Call, Candidate, Scope, Typing } from '../typing/scope.js';
 import type { Named, Problem } from '../log.js';
 import type { Sig } from '../model.js';
 import { declaredHere, qualified } from './name-errors.js';

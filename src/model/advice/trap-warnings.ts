@@ -3,7 +3,7 @@ import { DISJOINT_NOTE } from '../../syntax/older.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { CommandParagraph, Name } from '../../syntax/tree.js';
 import { lines } from '../../util/wording.js';
-import type { Local, Scope } from '../expressions/scope.js';
+import type { Local, Scope } from '../typing/scope.js';
 import type { Log } from '../log.js';
 import type { Job, Symbol } from '../names/symbols.js';
 import type { Bound, Formula, Relation, Term, Variable } from '../terms.js';

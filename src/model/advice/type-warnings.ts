@@ -3,7 +3,7 @@
 import { textOf, type Span } from '../../syntax/source.js';
 import type { BinaryExpr } from '../../syntax/tree.js';
 import { lines } from '../../util/wording.js';
-import { BINARY_RULES } from '../expressions/relevance.js';
+import { BINARY_RULES } from '../typing/relevance.js';
 import type { Log } from '../log.js';
 import type { BinaryRelational, Numeric, Relation, Term, Type } from '../terms.js';
 import { INT_TYPE, isEmpty, join, overlaps, printType, project } from '../types.js';

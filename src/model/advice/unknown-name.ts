@@ -2,12 +2,12 @@
 import { librarySource, LIBRARY_PATHS } from '../../library/index.js';
 import type { Fix } from '../../syntax/diagnostic.js';
 import { NEW_IN_ALLOY_6 } from '../../syntax/older.js';
+import { nearest } from '../../syntax/spelling.js';
 import type { Name } from '../../syntax/tree.js';
 import { lines, listed } from '../../util/wording.js';
 import { libraryModule } from '../names/files.js';
 import { lastStep } from '../names/imports.js';
 import { lookup, type Job, type ModuleKey, type Symbol } from '../names/symbols.js';
-import { nearest } from './spelling.js';
 import { rewrite } from './wording.js';
 
 interface Advice {

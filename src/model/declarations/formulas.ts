@@ -1,7 +1,7 @@
 // Facts and assertions.
 import type { AssertParagraph, BlockExpr, FactParagraph } from '../../syntax/tree.js';
 import { openScope } from '../expressions/expression.js';
-import type { Scope } from '../expressions/scope.js';
+import type { Scope } from '../typing/scope.js';
 import { checkFormula } from '../expressions/sorts.js';
 import { Unit } from '../incremental.js';
 import type { Fact } from '../model.js';

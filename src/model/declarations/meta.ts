@@ -1,7 +1,7 @@
 // The meta signatures: `S$` for each signature, `S$f` for each field, and the sets `sig$`, `field$`, `static$` and `var$`.
 // They follow the whole model, so they are made anew for each session.
 import type { Span } from '../../syntax/source.js';
-import { allPresent, sigTerm, unionOf } from '../expressions/unresolved.js';
+import { allPresent, sigTerm, unionOf } from '../typing/unresolved.js';
 import { fieldTerm } from '../expressions/names.js';
 import { Unit } from '../incremental.js';
 import type { Fact, Field, Sig } from '../model.js';

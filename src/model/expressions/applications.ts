@@ -5,13 +5,12 @@ import { warnOfDisjoint } from '../advice/trap-warnings.js';
 import { lookup } from '../names/symbols.js';
 import { includesInt } from '../types.js';
 import { covered } from './bounds.js';
-import { invalid, settled } from './unresolved.js';
+import { invalid, settled } from '../typing/unresolved.js';
 import { builtinCall } from './formulas.js';
-import { mayGrow } from './growth.js';
 import { applyToCandidates } from './overloads.js';
 import { binary } from './relations.js';
-import { findLocal, report, type Scope, type Unresolved } from './scope.js';
-import { asSet, inferSet } from './sorts.js';
+import { findLocal, report, type Scope, type Unresolved } from '../typing/scope.js';
+import { asSet, inferSet, mayGrow } from './sorts.js';
 
 function isInt(expr: Expr): boolean {
   if (expr.kind === 'block') return expr.items.length === 1 && isInt(expr.items[0]);

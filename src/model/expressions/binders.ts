@@ -5,12 +5,12 @@ import { tooManyColumns } from '../advice/arity-errors.js';
 import { disjointAfterColon, privateVariable, notAtoms } from '../advice/sort-errors.js';
 import { noteVariable, warnOfUnused } from '../advice/trap-warnings.js';
 import { MAX_ARITY, MAX_NESTING } from '../limits.js';
-import type { Declaration, Term, Variable } from '../terms.js';
-import { product } from '../types.js';
+import type { Sig } from '../model.js';
+import type { Declaration, Formula, Relation, Term, Variable } from '../terms.js';
+import { emptyType, isEmpty, overlaps, product, typeOfSig } from '../types.js';
 import { isScalar, typeOfBound } from './bounds.js';
-import { allPresent, invalid, truth } from './unresolved.js';
-import { expandOverMeta } from './meta-quantifiers.js';
-import type { Unresolved, Local, Scope } from './scope.js';
+import { allPresent, emptyTerm, invalid, settled, sigTerm, truth, unionOf } from '../typing/unresolved.js';
+import type { Unresolved, Local, Scope } from '../typing/scope.js';
 import { checkFormula, checkNumber, isValue } from './sorts.js';
 import { bind, declare, useOf } from './variables.js';
 import { tooDeep } from '../advice/limit-errors.js';
@@ -47,6 +47,62 @@ export function binder(expr: QuantifiedExpr | ComprehensionExpr, outer: Scope): 
   }
   if (body.sort !== 'number' || !rangeOverAtoms(declarations, '`sum`', scope)) return undefined;
   return { sort: 'number', kind: 'sum', declarations, body, span };
+}
+
+function metaAtoms({ job }: Scope, range: Relation): Sig[] {
+  return job
+    .observe((names) => names.metaAtoms())
+    .flatMap((symbol) => job.use(symbol.unit) ?? [])
+    .filter((sig) => overlaps(typeOfSig(sig), range.type));
+}
+
+/**
+ * `all f: A$.fields | some f.value` is typed once for each meta atom, since `value` is another field for each.
+ * Gives nothing where the binder is an ordinary one.
+ */
+function expandOverMeta(
+  expr: QuantifiedExpr | ComprehensionExpr,
+  declarations: readonly Declaration[],
+  scope: Scope,
+): { term?: Term } | undefined {
+  const [{ variables, bound }] = declarations;
+  if (bound.kind !== 'within' || bound.multiplicity !== 'one' || !bound.set.type.products[0]?.[0].meta)
+    return undefined;
+  const { span, body } = expr;
+  const range = bound.set;
+  const kind = expr.kind === 'quantified' ? expr.quantifier : 'comprehension';
+  const isMeta = !isEmpty(range.type) && range.type.products.every(([sig]) => sig.meta);
+  const isExpanded = kind === 'all' || kind === 'some' || kind === 'comprehension';
+  if (!isMeta || !isExpanded || !body || declarations.length > 1 || variables.length > 1) return undefined;
+
+  const atoms = metaAtoms(scope, range);
+  const cases = atoms.map((sig): Formula | undefined => {
+    const [decl] = expr.decls;
+    const at = (use: Span): Unresolved => settled(sigTerm(sig, use), use);
+    const inner = bind(scope, { name: decl.names[0], head: decl.span, extent: body.span, type: range.type, at });
+    const [formula, log] = scope.job.aside(() => checkFormula(body, { ...inner, expanding: true }));
+    // A warning that holds for one atom alone is noise.
+    if (!formula) return void scope.job.log.append(log);
+    const isMember: Formula = { sort: 'formula', kind: 'in', left: sigTerm(sig, range.span), right: range, span };
+    if (kind === 'all') return { sort: 'formula', kind: 'implies', left: isMember, right: formula, span };
+    return { sort: 'formula', kind: 'and', operands: [isMember, formula], span };
+  });
+  if (!allPresent(cases)) return {};
+  if (kind !== 'comprehension')
+    return { term: { sort: 'formula', kind: kind === 'all' ? 'and' : 'or', operands: cases, span } };
+  const members = cases.map((condition, index): Relation => {
+    const whenTrue = sigTerm(atoms[index], span);
+    return {
+      sort: 'relation',
+      kind: 'if',
+      condition,
+      whenTrue,
+      whenFalse: emptyTerm(emptyType(1), span),
+      type: whenTrue.type,
+      span,
+    };
+  });
+  return { term: unionOf(members, span) };
 }
 
 function letTerm(variable: Variable, value: Term, body: Term, span: Span): Term {

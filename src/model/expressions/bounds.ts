@@ -5,8 +5,8 @@ import { multiplicityOnRelation } from '../advice/sort-errors.js';
 import type { Bound, Multiplicity, Relation, Type } from '../terms.js';
 import { product } from '../types.js';
 import { relationsOf } from '../walk.js';
-import { invalid, ofArity, resolveRelation } from './unresolved.js';
-import type { Unresolved, Scope, Shape } from './scope.js';
+import { invalid, ofArity, resolveRelation } from '../typing/unresolved.js';
+import type { Unresolved, Scope, Shape } from '../typing/scope.js';
 import { asSet } from './sorts.js';
 
 export function keyword(multiplicity: Multiplicity, expr: UnaryExpr, scope: Scope): Unresolved {

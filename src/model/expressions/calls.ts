@@ -6,10 +6,10 @@ import type { Relation, Term, Type, Variable } from '../terms.js';
 import { includesInt, product } from '../types.js';
 import { relationsOf } from '../walk.js';
 import { isScalar, typeOfBound } from './bounds.js';
-import { allPresent, ofArity, resolveRelation } from './unresolved.js';
+import { allPresent, ofArity, resolveRelation } from '../typing/unresolved.js';
 import { UNARY_RULES } from './relations.js';
-import { BINARY_RULES } from './relevance.js';
-import type { Call, Unresolved, Scope } from './scope.js';
+import { BINARY_RULES } from '../typing/relevance.js';
+import type { Call, Unresolved, Scope } from '../typing/scope.js';
 
 /** The type of a term, were its variables of the given types. */
 function retype(term: Relation, given: ReadonlyMap<Variable, Type>): Type {

@@ -11,13 +11,12 @@ import { ALL_PAIRS, INT, INT_PAIRS, NONE, SEQ_INT, STRING, typeOfSig, UNIV } fro
 import { application } from './applications.js';
 import { binder, inferLet } from './binders.js';
 import { covered, keyword } from './bounds.js';
-import { invalid, settled, sigTerm, toRelation } from './unresolved.js';
+import { invalid, settled, sigTerm, toRelation } from '../typing/unresolved.js';
 import { chain, comparison, conjunction, negation, ordering } from './formulas.js';
-import { mayGrow } from './growth.js';
 import { inferLocal, inferName } from './names.js';
 import { arrow, binary, conditional, prime, sequence, unary } from './relations.js';
-import { findLocal, report, type Unresolved, type Scope } from './scope.js';
-import { checkFormula, checkNumber, checkRelation, inferSet, totalOf } from './sorts.js';
+import { findLocal, report, type Unresolved, type Scope } from '../typing/scope.js';
+import { checkFormula, checkNumber, checkRelation, inferSet, totalOf, mayGrow } from './sorts.js';
 
 export const BUILTIN_SIGS = { univ: UNIV, none: NONE, Int: INT, 'seq/Int': SEQ_INT, String: STRING };
 

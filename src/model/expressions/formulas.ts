@@ -9,9 +9,9 @@ import { oneLine } from '../advice/wording.js';
 import type { Formula, Relation } from '../terms.js';
 import { isEmpty, product } from '../types.js';
 import { boundOf, inferBound } from './bounds.js';
-import { allPresent, ofArity, resolveRelation, settled } from './unresolved.js';
-import { narrow, withArityOf } from './relevance.js';
-import type { Unresolved, Scope } from './scope.js';
+import { allPresent, ofArity, resolveRelation, settled } from '../typing/unresolved.js';
+import { narrow, withArityOf } from '../typing/relevance.js';
+import type { Unresolved, Scope } from '../typing/scope.js';
 import { asSet, checkFormula, checkNumber, inferSet } from './sorts.js';
 
 export function negation(operand: Formula | undefined, span: Span): Formula | undefined {

@@ -7,9 +7,9 @@ import type { Log } from '../log.js';
 import type { MacroSymbol } from '../names/symbols.js';
 import type { Formula, Term } from '../terms.js';
 import { covered } from './bounds.js';
-import { invalid, isMeaningless, settled } from './unresolved.js';
-import { mayGrow } from './growth.js';
-import type { Unresolved, Scope } from './scope.js';
+import { invalid, isMeaningless, settled } from '../typing/unresolved.js';
+import { mayGrow } from './sorts.js';
+import type { Unresolved, Scope } from '../typing/scope.js';
 import { bind } from './variables.js';
 
 /** A macro that is passed to itself may be entered a few times. One that is entered more often will not end. */

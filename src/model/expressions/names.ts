@@ -10,10 +10,10 @@ import { hitsBroken, isCallable, lookup } from '../names/symbols.js';
 import type { CallableSymbol, FieldSymbol, Symbol, Unit } from '../names/symbols.js';
 import type { Relation } from '../terms.js';
 import { join, overlaps } from '../types.js';
-import { invalid, settled, sigTerm } from './unresolved.js';
+import { invalid, settled, sigTerm } from '../typing/unresolved.js';
 import { inferMacro } from './macros.js';
 import { callCandidate, choice } from './overloads.js';
-import { findLocal, localNames, type Candidate, type Unresolved, type Scope } from './scope.js';
+import { findLocal, localNames, type Candidate, type Unresolved, type Scope } from '../typing/scope.js';
 
 export function inherits(sig: Sig, ancestor: Sig): boolean {
   const line = new Set([sig]);

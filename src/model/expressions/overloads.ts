@@ -5,10 +5,10 @@ import type { Log } from '../log.js';
 import type { Term } from '../terms.js';
 import { emptyType, isEmpty, overlaps } from '../types.js';
 import { inferCall } from './calls.js';
-import { emptyTerm, fits, isMeaningless, merge, NOTHING, ofArity, typingOf } from './unresolved.js';
-import { mayGrow } from './growth.js';
+import { emptyTerm, fits, isMeaningless, merge, NOTHING, ofArity, typingOf } from '../typing/unresolved.js';
+import { mayGrow } from './sorts.js';
 import { binary } from './relations.js';
-import type { Call, Candidate, Unresolved, Scope, Typing } from './scope.js';
+import type { Call, Candidate, Unresolved, Scope, Typing } from '../typing/scope.js';
 
 type Value = Extract<Candidate, { state: 'value' }>;
 

@@ -7,9 +7,18 @@ import { warnOfBinary, warnOfBranches, warnOfUnary } from '../advice/type-warnin
 import { MAX_ARITY } from '../limits.js';
 import type { BinaryRelational, Formula, Relation, Term, Type } from '../terms.js';
 import { ALL_PAIRS, closure, emptyType, intersection, isEmpty, SEQ_INT, transpose } from '../types.js';
-import { combine, invalid, ofArity, resolveRelation, settled, sigTerm, toNumber, toRelation } from './unresolved.js';
-import { BINARY_RULES, narrow, relevantOperands, relevantSteps } from './relevance.js';
-import type { Unresolved, Scope, Shape, Typing } from './scope.js';
+import {
+  combine,
+  invalid,
+  ofArity,
+  resolveRelation,
+  settled,
+  sigTerm,
+  toNumber,
+  toRelation,
+} from '../typing/unresolved.js';
+import { BINARY_RULES, narrow, relevantOperands, relevantSteps } from '../typing/relevance.js';
+import type { Unresolved, Scope, Shape, Typing } from '../typing/scope.js';
 import { asSet, checkFormula, inferSet, isValue } from './sorts.js';
 
 /** It has no type where the arities do not fit, and says so only if it is resolved. */

@@ -1,11 +1,15 @@
-// Checking an expression where a formula, a set or a number is needed.
+// Checking an expression where a formula, a set or a number is needed, and within the limits on its size.
+import type { Span } from '../../syntax/source.js';
 import type { Expr } from '../../syntax/tree.js';
+import { expansionTooLarge, tooDeep } from '../advice/limit-errors.js';
 import { misplacedMultiplicity, notAFormula, notANumber, notASet, notUnary } from '../advice/sort-errors.js';
 import { warnOfSetArithmetic } from '../advice/trap-warnings.js';
+import { MAX_EXPANSION, MAX_NESTING } from '../limits.js';
+import type { Job } from '../names/symbols.js';
 import type { Formula, Numeric, Relation } from '../terms.js';
 import { includesInt, INT_TYPE, intersection } from '../types.js';
-import { FORMULA, isMeaningless, NOTHING, ofArity, resolveRelation, sets, toNumber } from './unresolved.js';
-import type { Unresolved, Scope } from './scope.js';
+import { FORMULA, isMeaningless, NOTHING, ofArity, resolveRelation, sets, toNumber } from '../typing/unresolved.js';
+import type { Unresolved, Scope } from '../typing/scope.js';
 
 /** Whether it has a meaning, and no multiplicity. If not, the reason is reported. */
 export function isValue(inferred: Unresolved, scope: Scope): boolean {
@@ -55,4 +59,17 @@ export function checkNumber(expr: Expr, scope: Scope, user: string): Numeric | u
   const isCast = expr.kind === 'unary' && (expr.op === 'int' || expr.op === 'sum');
   if (number?.kind === 'total' && !isCast) warnOfSetArithmetic(scope.job.log, number.operand);
   return number;
+}
+
+/** Counts `size` more nodes, `depth` levels deep. Past a limit it reports one error, and refuses from then on. */
+export function mayGrow(job: Job, size: number, depth: number, span: Span): boolean {
+  if (job.expansion === Infinity) return false;
+  const { session } = job;
+  job.expansion += size;
+  session.deepest = Math.max(session.deepest, session.nesting + depth);
+  if (job.expansion <= MAX_EXPANSION && session.nesting + depth <= MAX_NESTING) return true;
+  const place = span.source.library ? (job.version.unit.part?.span ?? span) : span;
+  job.version.log.error(job.expansion > MAX_EXPANSION ? expansionTooLarge(place) : tooDeep(place));
+  job.expansion = Infinity;
+  return false;
 }

@@ -4,8 +4,8 @@ import type { Decl, Name } from '../../syntax/tree.js';
 import { noteVariable, warnOfPrimedName } from '../advice/trap-warnings.js';
 import type { Bound, Declaration, Term, Type, Variable } from '../terms.js';
 import { checkBound, typeOfBound } from './bounds.js';
-import { invalid, settled } from './unresolved.js';
-import type { Unresolved, Local, Scope } from './scope.js';
+import { invalid, settled } from '../typing/unresolved.js';
+import type { Unresolved, Local, Scope } from '../typing/scope.js';
 
 interface Binding {
   readonly name: Name;

@@ -6,7 +6,7 @@ import type { Token } from '../../syntax/token.js';
 import type { Expr, Paragraph, Range, UnaryExpr } from '../../syntax/tree.js';
 import { childrenOf } from '../../syntax/walk.js';
 import { quoteCode } from '../../util/wording.js';
-import { findLocal, type Local, type Scope } from '../expressions/scope.js';
+import { findLocal, type Local, type Scope } from '../typing/scope.js';
 import type { Field, Sig } from '../model.js';
 import type { Symbol } from '../names/symbols.js';
 import type { Type } from '../terms.js';

@@ -5,7 +5,7 @@ import { parse, parseExpression } from '../../syntax/parser.js';
 import type { Source, Span } from '../../syntax/source.js';
 import type { Expr, Paragraph, Range } from '../../syntax/tree.js';
 import type { CheckedModule, InstanceNames, Part, Root } from '../api.js';
-import { observe, type Scope, type Unresolved } from '../expressions/scope.js';
+import { observe, type Scope, type Unresolved } from '../typing/scope.js';
 import { tidy } from '../log.js';
 
 /** The model that some diagnostics belong to. */

@@ -5,12 +5,11 @@ import type { ModuleHeader, Open } from '../tree.js';
 import { BRACKET_RULES } from './brackets.js';
 import { CHARACTER_RULES } from './characters.js';
 import { COMMAND_RULES } from './commands.js';
-import { DECLARATION_RULES } from './declarations.js';
+import { DECLARATION_RULES, reservedWord } from './declarations.js';
 import { FORMULA_RULES } from './formulas.js';
 import { LIST_RULES } from './lists.js';
 import { OPERATOR_RULES } from './operators.js';
 import { QUANTIFIER_RULES } from './quantifiers.js';
-import { reservedWord } from './reserved.js';
 import { error, ErrorSite, type Extent, type Rule } from './site.js';
 
 /** Past this many, further errors in a text are not reported. */

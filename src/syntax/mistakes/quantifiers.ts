@@ -11,7 +11,6 @@ const QUANTIFIER_HABITS = new Map([
   ...['forall', 'foreach', 'every', 'each', 'for'].map((word) => [word, 'all'] as const),
   ...['exists', 'exist', 'any'].map((word) => [word, 'some'] as const),
   ...['all', 'some', 'no', 'one', 'lone'].map((word) => [word, word] as const),
-  ['disjoint', 'disj'],
   ['distinct', 'disj'],
 ]);
 

@@ -1,7 +1,6 @@
 // The typing rules of the relational operators: the type that goes up, and the part of each operand's type that can
 // matter when only `relevant` matters of the result.
 import type { Sig } from '../model.js';
-import { productsNear } from '../product-index.js';
 import type { BinaryRelational, Type } from '../terms.js';
 import {
   intersection,
@@ -10,6 +9,7 @@ import {
   meet,
   meetProducts,
   product,
+  productsNear,
   project,
   restrict,
   typeOf,
