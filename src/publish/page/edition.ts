@@ -16,8 +16,7 @@ import { isExercise } from '../../notebook/queries/seal.js';
 import { Session } from '../../notebook/results/session.js';
 import { runNotebook, type NotebookRun } from '../../notebook/run.js';
 import { notebookOf, type Input } from '../convert/convert.js';
-import { Obstacle } from '../problems.js';
-import type { Read } from '../steps.js';
+import { Obstacle, type Read } from '../input.js';
 import { withoutColours } from './outputs.js';
 import { isSolution, withoutSolutions } from './tags.js';
 

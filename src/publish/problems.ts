@@ -1,1 +1,0 @@
-export { Obstacle, renderAll } from './input.js';

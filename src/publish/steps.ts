@@ -1,1 +1,0 @@
-export type { Read } from './input.js';
