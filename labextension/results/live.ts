@@ -1,16 +1,10 @@
 // The viewer's live controls, over the comm protocol. It knows nothing of Jupyter, so a live page uses it too.
-import type { ResultRef } from '../../src/notebook/protocol.js';
 import { RESULT_MIME, type Result } from '../../src/view/result/result.js';
-import { RequestError, type Requester } from '../link/requests.js';
+import { refOf, RequestError, type Requester } from '../link/requests.js';
 import type { Live } from '../viewer/api.js';
 
 export interface LiveCell extends Pick<Live, 'runAgain' | 'prove'> {
   readonly id: string;
-}
-
-export function refOf(cellId: string, { resume, shown, instance, scopes, walked }: Result): ResultRef {
-  if (!resume) throw new RequestError('failed', 'This instance does not come from a command of the notebook.');
-  return { cellId, resume, index: shown.index, instance, scopes, walked };
 }
 
 export function liveControls(requester: Requester, cell: LiveCell): Live {

@@ -34,13 +34,7 @@ test.each([
     'No counterexample of any length, within these scopes',
     'good',
   ],
-  [{ outcome: 'found', command: CHECK, smallest: true }, true, 'Smallest counterexample found', 'bad'],
-  [
-    { outcome: 'found', command: CHECK, walked: true },
-    true,
-    'A trace walked by hand, which is not a counterexample of the command',
-    'neutral',
-  ],
+  [{ outcome: 'found', command: CHECK, walked: true }, true, 'A trace walked by hand, not a counterexample', 'neutral'],
   [{ outcome: 'none', headline: 'Right: it agrees' }, false, 'Right: it agrees', 'good'],
   [{ outcome: 'found', headline: 'Too weak: it allows this' }, true, 'Too weak: it allows this', 'bad'],
   [{ outcome: 'found', headline: '`p` allows this' }, true, '`p` allows this', 'neutral'],
@@ -61,6 +55,14 @@ test.each([
 ] as const)('words the verdict of %j', (parts, satisfiable, text, tone) => {
   const result = makeResult(parts);
   expect([result.satisfiable, view.verdictOf(result)]).toEqual([satisfiable, { text, tone }]);
+});
+
+test('says that an instance is smallest apart from the verdict, and only where that is proved', async () => {
+  const result = await solve('sig A {} check { no A }');
+  expect(resultText(result)).not.toContain('smallest');
+  expect(resultText({ ...result, smallest: true })).toMatch(
+    /^check: Counterexample found\.\n.*\nIt is a smallest counterexample\./,
+  );
 });
 
 test('states the scopes that were used', async () => {

@@ -29,6 +29,8 @@ export class Heading {
       html('strong', { class: 'pv-verdict', 'data-tone': tone }, ...prose(text)),
       ' ',
       command && html('code', {}, command),
+      result.smallest && ' ',
+      result.smallest && html('span', { class: 'pv-tag', title: 'It is proved that none is smaller' }, 'smallest'),
     ]);
     // A long line breaks between its parts, where it can.
     const parts = scopesText(result).split(/(?<=;) /);

@@ -63,10 +63,9 @@ export class NextActionsPanel {
       const take = (): void => void (this.element.ariaBusy === 'true' || this.host.take(state, action.text));
       return button(attributes, take, labelOf(action), action.possible === null && ' ?');
     };
-    const open = actions.filter(({ possible }) => possible !== false);
-    const blocked = [...groupBy(actions, ({ name }) => name).values()]
-      .flat()
-      .filter(({ possible }) => possible === false);
+    const byName = [...groupBy(actions, ({ name }) => name).values()].flat();
+    const open = byName.filter(({ possible }) => possible !== false);
+    const blocked = byName.filter(({ possible }) => possible === false);
     const reasons = [...groupBy(blocked, ({ name, reason }) => `${name} ${reason}`).values()].map((alike) => {
       const [{ reason = '', excerpt }] = alike;
       const place = excerpt && `${excerpt.source}, line ${excerpt.line}`;

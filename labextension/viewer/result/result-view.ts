@@ -1,5 +1,7 @@
+import { pinnedCommand } from '../../../src/instance/pin.js';
 import { layOut, type Frame, type Result } from '../../../src/view/index.js';
 import type { LayOut, Live, Move, ViewerOptions } from '../api.js';
+import { copyText } from '../clipboard.js';
 import { button } from '../controls.js';
 import { html, messageOf, prose, refill } from '../dom.js';
 import { Explorer } from '../explorer/explorer.js';
@@ -27,6 +29,15 @@ export class ResultView {
   private readonly heading = new Heading();
   private readonly enumeration = html('div', { class: 'pv-tools', role: 'group', 'aria-label': 'Instances' });
   private readonly walkTools = html('div', { class: 'pv-tools' });
+  private readonly pinButton = button(
+    {
+      class: 'pv-button pv-quiet',
+      title: 'Copy a command that has exactly this instance, as %pin gives it',
+      'data-focus': 'pin',
+    },
+    () => void this.copyAsTest(),
+    'Copy as test',
+  );
   private readonly status = html('div', { class: 'pv-status', role: 'status' });
   private readonly explained = html('div', { class: 'pv-explanations' });
   private readonly evaluator = new Evaluator({
@@ -106,7 +117,7 @@ export class ResultView {
     const canWalk =
       isLive && !!result.instance?.trace && !!result.transitions?.steps.some((it) => it.actions.length > 0);
     refill(this.enumeration, isLive ? enumerationControls(state) : []);
-    refill(this.heading.variations, isLive ? variationControls(state) : []);
+    refill(this.heading.variations, [...(isLive ? variationControls(state) : []), !!result.instance && this.pinButton]);
     refill(this.walkTools, [canWalk && this.walkButton(obstacle)]);
     this.nextActions.show(canWalk && this.walking && !obstacle ? result : undefined);
     this.evaluator.element.hidden = !isLive || !result.instance;
@@ -134,6 +145,12 @@ export class ResultView {
     const { live } = this.host.options();
     if (!live) throw new Error(NEEDS_KERNEL);
     return live;
+  }
+
+  private async copyAsTest(): Promise<void> {
+    const { instance } = this.result;
+    const copied = instance && (await copyText(pinnedCommand({ ...this.result, instance })));
+    this.say(copied ? 'Copied a command with `expect`. Paste it into a cell.' : 'The browser did not allow copying.');
   }
 
   private walkButton(obstacle: string | undefined): HTMLElement {

@@ -106,7 +106,9 @@ export class Walk {
       const instance = this.prefix.state < steps ? find(command, steps) : undefined;
       if (instance) return { instance, meetsCommand: true };
       const other = find(this.free, this.prefix.steps);
-      if (other) return { instance: other, meetsCommand: this.meetsCommand(other) };
+      // A trace that is longer than the command's bound can still be what the command asks for.
+      const longer = other && this.seemsToMeetCommand(other) ? find(command, this.prefix.steps) : undefined;
+      if (other) return { instance: longer ?? other, meetsCommand: longer !== undefined };
     }
     const [{ text: first, reason = this.noTrace(), span }] = this.judge([open[0] ?? matching[0]]);
     const start = `${quoteCode(text.trim())} cannot come next in state ${this.prefix.state}`;
@@ -116,11 +118,9 @@ export class Walk {
     };
   }
 
-  /** A trace that is longer than the command's bound can still be what the command asks for. */
-  private meetsCommand(instance: Instance): boolean {
+  /** The evaluator wraps numbers, so where overflow is forbidden only the engine can confirm this. */
+  private seemsToMeetCommand(instance: Instance): boolean {
     const { command, options } = this.problem;
-    // The evaluator wraps numbers, and does not know whether one overflowed.
-    if (options.overflow !== 'wrap') return false;
     const evaluator = new Evaluator(instance, { recursion: options.recursion, shouldStop: this.control.shouldStop });
     return isTrue(evaluator, command.kind === 'run' ? command.formula : negated(command.formula));
   }

@@ -8,7 +8,7 @@ import { barStyle, STYLE, TONES } from './html-style.js';
 import { stepTableHtml, tablesHtml } from './html-tables.js';
 import { chartPicture, pictureOf } from './picture.js';
 import { DEEPEST_STEP } from './text.js';
-import { commandText, failureText, scopesText, traceText, verdictOf } from './verdict.js';
+import { commandText, failureText, scopesText, smallestText, traceText, verdictOf } from './verdict.js';
 
 interface HtmlOptions {
   /** Graphs are `svg` elements that follow the page's `color-scheme`, and not images. For pages that no host sanitizes. */
@@ -42,13 +42,13 @@ export async function renderResult(result: Result, options: HtmlOptions): Promis
 
 function headerHtml(result: Result): Element {
   const { text, tone } = verdictOf(result);
-  const [command, scopes] = [commandText(result), scopesText(result)];
+  const [command, scopes, smallest] = [commandText(result), scopesText(result), smallestText(result)];
   const trace = result.instance?.trace;
   return element(
     'div',
     { class: `pw-verdict pw-${tone}`, style: barStyle(TONES[tone]) },
     element('div', {}, element('strong', {}, prose(text)), command && [' · ', element('code', {}, command)]),
-    scopes && element('div', { style: STYLE.quiet }, `Scopes: ${scopes}.`),
+    scopes && element('div', { style: STYLE.quiet }, `Scopes: ${scopes}.`, smallest && ` ${smallest}`),
     trace &&
       element(
         'div',

@@ -11,7 +11,7 @@ import { fillRows } from '../scene/measure.js';
 import { tabulated, type Compared } from '../tables/tables.js';
 import { timelineOf, type Timeline, type TimelineEntry } from '../tables/timeline.js';
 import { storyOf, type Story, type Traced } from '../trace/story.js';
-import { commandText, failureText, scopesText, traceText, verdictOf } from './verdict.js';
+import { commandText, failureText, scopesText, smallestText, traceText, verdictOf } from './verdict.js';
 
 const LINE_WIDTH = 100;
 const LIMITS = { tuples: 200, frames: 100, actions: 12, lines: 2000 };
@@ -19,10 +19,11 @@ const LIMITS = { tuples: 200, frames: 100, actions: 12, lines: 2000 };
 export const DEEPEST_STEP = 12;
 
 export function resultText(result: Result): string {
-  const [command, scopes] = [commandText(result), scopesText(result)];
+  const [command, scopes, smallest] = [commandText(result), scopesText(result), smallestText(result)];
   const lines = [
     `${command && `${command}: `}${withFullStop(verdictOf(result).text)}`,
     ...(scopes ? [`Scopes: ${scopes}.`] : []),
+    ...(smallest ? [smallest] : []),
     ...result.notices.map((notice) => `Note: ${notice}`),
     ...(result.instance ? instanceLines({ ...result, instance: result.instance }) : []),
     ...result.explanations.flatMap((explanation) => ['', explanationText(explanation)]),

@@ -32,7 +32,7 @@ function toneOf({ command, satisfiable, headline, outcome, walked }: Result): To
   return command.expect === undefined ? 'bad' : 'expected';
 }
 
-function sentenceOf({ outcome, command, covered, shown, satisfiable, proved, smallest, walked }: Result): string {
+function sentenceOf({ outcome, command, covered, shown, satisfiable, proved, walked }: Result): string {
   if (!command && outcome === 'found') return 'Instance';
   const noun = command?.kind === 'check' ? 'counterexample' : 'instance';
   const met = command?.expect === satisfiable;
@@ -43,13 +43,9 @@ function sentenceOf({ outcome, command, covered, shown, satisfiable, proved, sma
         ? ', as expected'
         : `, but ${command.expect ? 'one' : 'none'} was expected`;
   switch (outcome) {
-    case 'found': {
-      if (walked)
-        return `A trace walked by hand, which is not ${noun === 'instance' ? 'an' : 'a'} ${noun} of the command`;
-      const capital = smallest ? `Smallest ${noun}` : capitalised(noun);
-      if (shown.index === 0) return `${capital} found${expectation}`;
-      return smallest ? `${capital} found` : `${capital} ${shown.index + 1}`;
-    }
+    case 'found':
+      if (walked) return `A trace walked by hand, not ${noun === 'instance' ? 'an' : 'a'} ${noun}`;
+      return `${capitalised(noun)} ${shown.index === 0 ? `found${expectation}` : shown.index + 1}`;
     case 'none':
       return `No ${noun} ${proved ? 'of any length,' : 'found'} within these scopes${expectation}`;
     case 'exhausted':
@@ -101,6 +97,11 @@ export function traceText({ length, loop }: { length: number; loop: number }): s
   const end =
     loop + 1 === length ? `state ${loop} repeats forever` : `after state ${length - 1} it loops back to state ${loop}`;
   return `A trace of ${plural(length, 'state')}; ${end}.`;
+}
+
+/** Said only where it is proved. It is no part of the verdict, whose words programs may rely on. */
+export function smallestText({ smallest, command }: Result): string | undefined {
+  return smallest ? `It is a smallest ${command?.kind === 'check' ? 'counterexample' : 'instance'}.` : undefined;
 }
 
 export function failureText(state: number): string {

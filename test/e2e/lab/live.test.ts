@@ -170,6 +170,14 @@ fact { Door.is = Locked and always (unlock or push or lock or wait) }`;
   });
 });
 
+it('shrinks a counterexample that was found by Next', async () => {
+  const notebook = await running(['sig A {}', 'check { no A } for 3']);
+  await notebook.step(1, 'Next', 2);
+  await notebook.step(1, 'Shrink', 3);
+  await notebook.shows(1, 'smallest');
+  expect(await notebook.evaluate(1, '#A')).toBe('1');
+});
+
 it('has a next witness', async () => {
   const notebook = await running(['abstract sig A {} one sig B, C extends A {}', 'pred p[a: A] {} run p']);
   const first = await notebook.evaluate(1, '$p_a');

@@ -49,6 +49,15 @@ test('the sequence chart has lanes and messages, and a click on a step goes to i
   expect(await viewer.getByRole('radio', { checked: true }).innerText()).toBe('1');
 });
 
+test('a trace is copied as a test', async () => {
+  await press(await lab.open(commit), 'Copy as test');
+  const pinned = traceOf(fixture('twophase', 'fact {}') + (await lab.clipboard()));
+  expect([pinned.command.expect, pinned.actions!.slice(0, 3).flat()]).toEqual([
+    true,
+    ['prepare[RM$0]', 'hear[RM$0]', 'commit'],
+  ]);
+});
+
 test('a result with no named steps has a step table and no chart', async () => {
   const viewer = await lab.open(found(relay, { theme: { view: 'chart' } }));
   expect(await control(viewer, 'Sequence chart').count()).toBe(0);
