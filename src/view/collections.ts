@@ -23,3 +23,22 @@ export function largest(numbers: Iterable<number>, least = 0): number {
   for (const number of numbers) most = Math.max(most, number);
   return most;
 }
+
+/** Fills rows of this width in order. Leaving items out never makes more rows. */
+export function fillRows<T>(items: readonly T[], widthOf: (item: T) => number, gap: number, width: number): T[][] {
+  const rows: T[][] = [];
+  let used = Infinity;
+  for (const item of items) {
+    used += gap + widthOf(item);
+    if (rows.length > 0 && used <= width) rows[rows.length - 1].push(item);
+    else {
+      rows.push([item]);
+      used = widthOf(item);
+    }
+  }
+  return rows;
+}
+
+export function rowWidth(widths: readonly number[], gap: number): number {
+  return widths.reduce((sum, width) => sum + width + gap, -gap);
+}

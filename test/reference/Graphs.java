@@ -1,30 +1,48 @@
 import edu.mit.csail.sdg.alloy4.*;
 import edu.mit.csail.sdg.alloy4graph.*;
 import edu.mit.csail.sdg.alloy4viz.*;
+import edu.mit.csail.sdg.ast.*;
+import edu.mit.csail.sdg.parser.*;
+import edu.mit.csail.sdg.translator.*;
 import java.io.*;
 import java.lang.reflect.*;
 import java.util.*;
 
 /**
  * Prints the graphs that the Alloy Analyzer draws, with no window.
- * The arguments are pairs of an instance's XML and a theme. For each pair it prints a line of JSON: a list with a
- * graph for each state and each combination of the projected atoms.
+ * The arguments come in threes: a model, a theme, and the XML file of an instance, which is written if it is not there.
+ * For each it prints a line of JSON after "@@ ": a list with a graph for each state and each choice of projected atoms.
  */
 public class Graphs {
   public static void main(String[] args) throws Exception {
     PrintStream out = new PrintStream(System.out, true, "UTF-8");
-    for (int at = 0; at < args.length; at += 2) {
+    for (int at = 0; at < args.length; at += 3) {
+      File xml = new File(args[at + 2]);
+      if (!xml.exists()) solve(args[at], xml);
       List<String> graphs = new ArrayList<>();
       int states = 0;
-      for (XMLNode child : new XMLNode(new File(args[at]))) if (child.is("instance")) states++;
+      for (XMLNode child : new XMLNode(xml)) if (child.is("instance")) states++;
       for (int state = 0; state < states; state++) {
-        AlloyInstance instance = StaticInstanceReader.parseInstance(new File(args[at]), state);
+        AlloyInstance instance = StaticInstanceReader.parseInstance(xml, state);
         VizState view = new VizState(instance);
         view.loadPaletteXML(args[at + 1]);
         for (Map<AlloyType, AlloyAtom> projection : projections(instance, view))
           graphs.add(graph(instance, view, state, projection));
       }
       out.println("@@ " + graphs);
+    }
+  }
+
+  /** Saves the first instance of the first command that has one, with the functions of every module. */
+  static void solve(String file, File xml) {
+    CompModule model = CompUtil.parseEverything_fromFile(null, null, file);
+    for (Command command : model.getAllCommands()) {
+      if (command.expects == 0) continue;
+      A4Solution solution =
+          TranslateAlloyToKodkod.execute_command(null, model.getAllReachableSigs(), command, new A4Options());
+      if (!solution.satisfiable()) continue;
+      solution.writeXML(xml.getPath(), model.getAllReachableUserDefinedFunc());
+      return;
     }
   }
 
@@ -75,7 +93,13 @@ public class Graphs {
 
   /** As in the XML. */
   static String name(Object atom) {
-    return quote(((AlloyAtom) atom).getVizName(null, true));
+    try {
+      Field name = AlloyAtom.class.getDeclaredField("originalName");
+      name.setAccessible(true);
+      return quote(name.get(atom));
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   static String quote(Object text) {

@@ -47,8 +47,8 @@ export async function sceneFor(text: string, words = '', frame: Partial<Frame> =
   return sceneOf(instance, theme, await layOut(instance, theme), { state: 0, projection: {}, ...frame });
 }
 
-/** A line for each node, edge and caption, with `+`, `-` or `~` before what was added, removed or changed. */
-export function outline({ nodes, edges, captions }: Scene): string[] {
+/** A line for each node, edge, box, grid and caption, with `+`, `-` or `~` before what was added, removed or changed. */
+export function outline({ nodes, edges, captions, groups, grids }: Scene): string[] {
   const signs = { added: '+', removed: '-', changed: '~' };
   const sign = ({ change }: { change?: keyof typeof signs }) => (change ? signs[change] : '');
   const title = (id: string) => nodes.find((node) => node.id === id)!.title;
@@ -62,6 +62,19 @@ export function outline({ nodes, edges, captions }: Scene): string[] {
     ...edges.map((edge) => {
       const lines = edge.lines.map((line) => sign(line) + line.text).join(' | ');
       return `${title(edge.from)} ${edge.heads === 'both' ? '<->' : '->'} ${title(edge.to)}: ${lines}`;
+    }),
+    ...groups.map((group) => {
+      const members = nodes.filter(({ id }) => group.members.includes(id));
+      return `box ${group.title ?? title(group.header!)}: ${members.map((node) => sign(node) + node.title).join(', ')}`;
+    }),
+    ...grids.map(({ title, rows, columns, cells, members }) => {
+      const written = cells
+        .filter(({ text }) => text)
+        .map((cell) => `${rows[cell.row].text},${columns[cell.column].text} ${sign(cell)}${cell.text}`);
+      const pieces = nodes
+        .filter(({ id, cell }) => members.includes(id) && cell)
+        .map((node) => `${node.title} at ${node.cell}`);
+      return `grid ${title} ${rows.length}×${columns.length}: ${[...written, ...pieces].sort().join(' | ')}`;
     }),
     ...captions.map((caption) => `caption ${sign(caption)}${caption.text}`),
   ].sort();

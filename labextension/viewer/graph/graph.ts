@@ -17,7 +17,7 @@ export interface Picture {
 }
 
 /** One pane, or several that pan, zoom and light as one. */
-export class Graph {
+export class GraphView {
   private readonly row = html('div', { class: 'pv-panes' });
   readonly element = html('div', { class: 'pv-graph' }, this.row, this.zoomButtons());
   private readonly panes: Pane[] = [];
@@ -42,6 +42,7 @@ export class Graph {
       this.panes[index].element.classList.toggle('pv-failing', failing);
       this.panes[index].element.classList.toggle('pv-current', current);
     });
+    if (pictures.length > 1) this.grow();
     this.light();
   }
 
@@ -61,8 +62,8 @@ export class Graph {
     }
   }
 
-  /** After a drag. A node that was dropped outside the frame would otherwise be lost in the smaller panes. */
-  grow(): void {
+  /** A node that was dragged out of the frame still shows in a wide pane, but would be lost in one of several. */
+  private grow(): void {
     const { bounds, framed } = this;
     const isOutside = (axis: 'x' | 'y', side: 'width' | 'height'): boolean =>
       !!bounds && !!framed && 2 * Math.abs(bounds[axis] - framed[axis]) + bounds[side] > framed[side] + 1;
@@ -94,6 +95,10 @@ export class Graph {
       ...this.events,
       hover: (selection) => this.hover(selection),
       fit: () => this.fit(),
+      dropNode: () => {
+        if (this.panes.length > 1) this.grow();
+        this.events.dropNode?.();
+      },
       moveCamera: (transform) => {
         this.transform = transform;
         for (const other of this.panes) if (other !== pane) other.camera.follow(transform);
@@ -120,3 +125,5 @@ export class Graph {
     );
   }
 }
+
+export { GraphView as Graph };

@@ -15,10 +15,6 @@ import type { CommandQuery } from './query.js';
 const ATOM = /[^\s()[\]{},|+&<>:.~^*=!-]+\$\d+/g;
 const WITNESS = /(?<![\p{L}\p{N}_'"])\$/u;
 
-export function drawableFunctions({ module }: CommandQuery): Fun[] {
-  return module.derived().filter((fun) => !fun.private);
-}
-
 /** Those with no parameters, of the model and of the modules that it opens, the library apart. */
 export function functionsOf(module: CheckedModule): Fun[] {
   const opened = module

@@ -34,7 +34,10 @@ export async function applyTheming(
     sigs: both(instance?.sigs, declared.sigs),
     fields: both(instance?.fields, declared.fields),
   };
-  const functions = functionsOf(module).map(({ label, body }) => ({ label, columns: columnsOf(body.type) }));
+  const functions = functionsOf(module).map(({ label, result, body }) => ({
+    label,
+    columns: columnsOf((result.kind === 'within' ? result.set : body).type),
+  }));
   const targets = themeTargets(known, functions);
   const { source, start: offset } = 'source' in change ? change : { source: change, start: 0 };
   const spanOf = (start: number, end: number): Span => ({ source, start: offset + start, end: offset + end });

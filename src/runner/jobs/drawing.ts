@@ -19,7 +19,7 @@ export interface Computed {
   readonly body: Relation | Numeric;
 }
 
-interface Derive {
+interface Computation {
   readonly instance: Instance;
   readonly options: EngineOptions;
   readonly funs: readonly Computed[];
@@ -37,7 +37,6 @@ export const drawingJobs = {
   draw: async ({ result }: { result: Result }): Promise<Bundle> => resultBundle(result),
   diagram: async ({ model, theme }: { model: Model; theme: Theme }): Promise<Bundle> => diagramBundle(model, theme),
   compute,
-  derive: (job: Derive, context: JobContext): readonly InstanceValue[] => compute(job, context).instance.derived ?? [],
 };
 
 /**
@@ -45,7 +44,7 @@ export const drawingJobs = {
  * A function that looks at the past may differ between the first passes through the loop. The trace is then
  * written out until it repeats: it is the same trace, with more states.
  */
-function compute(job: Derive, { control: { shouldStop } }: JobContext): Derived {
+function compute(job: Computation, { control: { shouldStop } }: JobContext): Derived {
   const { instance, options, funs, wanted } = job;
   const { length, loop } = instance.trace ?? { length: 1, loop: 0 };
   const period = length - loop;

@@ -1,4 +1,6 @@
-import { codePointName, visible } from '../../syntax/excerpt.js';
+import { printable } from '../scene/measure.js';
+
+export { printable };
 
 /** An SVG or HTML element as plain data. Strings among its children are text, never markup. */
 export interface Element {
@@ -46,9 +48,4 @@ export function serialise(node: Element | string): string {
 
 function escape(text: string): string {
   return printable(text).replace(/[&<>"]/g, (character) => ESCAPES[character]);
-}
-
-/** Spells out what would steer a terminal, reorder the text around it or make XML ill-formed. Tabs and line feeds stay. */
-export function printable(text: string): string {
-  return visible(text).replace(/[\p{Cs}\ufffe\uffff]/gu, (character) => `<${codePointName(character)}>`);
 }

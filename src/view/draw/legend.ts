@@ -1,6 +1,6 @@
-import { largest } from '../collections.js';
+import { fillRows, largest, rowWidth } from '../collections.js';
 import { arc } from '../layout/curves.js';
-import { fillRows, rowWidth, SMALL, textWidth, clip } from '../scene/measure.js';
+import { SMALL, textWidth, clip } from '../scene/measure.js';
 import type { Change, LegendEntry, Size } from '../scene/scene.js';
 import { drawArrow } from './edge.js';
 import { element, type Element } from './element.js';

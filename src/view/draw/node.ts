@@ -1,16 +1,6 @@
+import { fillRows, rowWidth } from '../collections.js';
 import { cornerRadii, corners, textDrop, type Shaped } from '../layout/shapes.js';
-import {
-  BADGE,
-  badgeWidth,
-  clip,
-  fillRows,
-  rowWidth,
-  SIGN_WIDTH,
-  SMALL,
-  textWidth,
-  TITLE,
-  wrapList,
-} from '../scene/measure.js';
+import { BADGE, badgeWidth, clip, SIGN_WIDTH, SMALL, textWidth, TITLE, wrapList } from '../scene/measure.js';
 import type { Attribute, Badge, Point, SceneNode, Size } from '../scene/scene.js';
 import type { Colour } from '../theme/theme.js';
 import { element, type Element } from './element.js';

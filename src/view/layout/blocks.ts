@@ -1,8 +1,7 @@
 // Nodes with a fixed arrangement among themselves: grids, boxes, rows and trees. The layout moves each block as a whole.
 import { hierarchy, tree } from 'd3-hierarchy';
-import { groupBy, keyOf, largest } from '../collections.js';
-import { fillRows, rowWidth } from '../scene/measure.js';
-import type { PlacedNode, Region } from '../scene/scene.js';
+import { fillRows, groupBy, keyOf, largest, rowWidth } from '../collections.js';
+import type { PlacedNode, Region } from './placed.js';
 import { LOOP_REACH } from './curves.js';
 import { boxAround, gridCell, gridSize } from './geometry.js';
 import { componentsOf, isLoop, labelRoom, subgraph } from './graph.js';

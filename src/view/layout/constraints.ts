@@ -3,7 +3,7 @@ import { Descent } from 'webcola/dist/src/descent.js';
 import { Projection, Rectangle, removeOverlaps, type GraphNode as ColaNode } from 'webcola/dist/src/rectangle.js';
 import { removeOverlapInOneDimension } from 'webcola/dist/src/vpsc.js';
 import { groupBy } from '../collections.js';
-import type { PlacedNode } from '../scene/scene.js';
+import type { PlacedNode } from './placed.js';
 import { hopsFrom, isLoop, labelRoom, neighboursOf, type Graph, type GraphEdge } from './graph.js';
 import { arrowOf, rank } from './ranking.js';
 

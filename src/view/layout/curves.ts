@@ -1,5 +1,5 @@
 // A curve is a chain of cubic Bézier segments: a start, then three points for each.
-import type { PlacedNode, Point } from '../scene/scene.js';
+import type { PlacedNode, Point } from './placed.js';
 import { along, direction, distance, step } from './geometry.js';
 import { contains } from './shapes.js';
 

@@ -2,7 +2,7 @@
 // (Zheng, Pawar and Goodman, "Graph drawing by stochastic gradient descent", 2018). Unlike repelling charges, it makes
 // rings round and settles in a few dozen rounds. The random order comes from a fixed seed.
 import { keyOf, largest } from '../collections.js';
-import type { PlacedNode, Point } from '../scene/scene.js';
+import type { PlacedNode, Point } from './placed.js';
 import { hopsFrom, isLoop, neighboursOf, type Graph } from './graph.js';
 
 const ROUNDS = 40;

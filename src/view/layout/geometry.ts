@@ -1,4 +1,4 @@
-import type { Box, GridShape, Point, Size } from '../scene/scene.js';
+import type { Box, GridShape, Point, Size } from './placed.js';
 
 export function along(from: Point, to: Point, share: number): Point {
   return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };

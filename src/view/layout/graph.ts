@@ -1,6 +1,6 @@
 // What the layout is given: boxes and arrows, with nothing of Alloy left in them.
 import { largest } from '../collections.js';
-import type { GridShape, PlacedNode, Size } from '../scene/scene.js';
+import type { GridShape, PlacedNode, Size } from './placed.js';
 import type { Heading } from '../theme/theme.js';
 
 export interface Graph {

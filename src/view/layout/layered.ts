@@ -1,7 +1,6 @@
 import { Graph as DagreGraph, layout } from '@dagrejs/dagre';
-import { groupBy, largest } from '../collections.js';
-import { rowWidth } from '../scene/measure.js';
-import type { PlacedNode, Point, Size } from '../scene/scene.js';
+import { groupBy, largest, rowWidth } from '../collections.js';
+import type { PlacedNode, Point, Size } from './placed.js';
 import { LOOP_REACH } from './curves.js';
 import { along, distance } from './geometry.js';
 import { isLoop, type Graph, type GraphEdge, type GraphNode } from './graph.js';

@@ -3,7 +3,7 @@ import type { Instance } from '../../instance/instance.js';
 import { digest } from '../../util/digest.js';
 import { planOf } from '../plan/plan.js';
 import { graphOf } from '../scene/graph.js';
-import type { Box, Layout, PlacedEdge, PlacedNode, Point, Region } from '../scene/scene.js';
+import type { Box, Layout, PlacedEdge, PlacedNode, Point, Region } from './placed.js';
 import type { Positions, Theme } from '../theme/theme.js';
 import { flatten } from './curves.js';
 import { boxAround, crosses, overlap } from './geometry.js';

@@ -1,6 +1,5 @@
-import { largest } from '../collections.js';
-import { fillRows, rowWidth } from '../scene/measure.js';
-import type { Box, Layout, Point } from '../scene/scene.js';
+import { fillRows, largest, rowWidth } from '../collections.js';
+import type { Box, Layout, Point } from './placed.js';
 import { flatten } from './curves.js';
 import { boxAround } from './geometry.js';
 

@@ -1,8 +1,7 @@
 // Places the nodes of a graph: its blocks first, and then those and the other nodes by the method that suits them.
 // This module and its libraries are loaded on demand.
-import { groupBy, largest } from '../collections.js';
-import { rowWidth } from '../scene/measure.js';
-import type { Box, PlacedEdge, PlacedNode } from '../scene/scene.js';
+import { groupBy, largest, rowWidth } from '../collections.js';
+import type { Box, PlacedEdge, PlacedNode } from './placed.js';
 import type { Theme } from '../theme/theme.js';
 import { conventionalBlocks, gridBlock, groupingBlock, rowBlock, treeBlock, type Block } from './blocks.js';
 import { placeByHeadings, spreadOut, withoutOverlaps } from './constraints.js';

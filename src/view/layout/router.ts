@@ -1,7 +1,7 @@
 // Edges and their labels, once the nodes have places. Each edge tries a few curves and takes the one that is least in
 // the way. A label goes on its own edge and never over a node or another label: with no such spot, it is left out.
 import { groupBy, keyOf } from '../collections.js';
-import type { Box, PlacedEdge, PlacedNode, Point, Size } from '../scene/scene.js';
+import type { Box, PlacedEdge, PlacedNode, Point, Size } from './placed.js';
 import { arc, between, flatten, loop, spline, type Curve } from './curves.js';
 import { along, boxAround, boxAt, crosses, direction, distance, overlap, pointAlong, step } from './geometry.js';
 import { isLoop } from './graph.js';

@@ -1,5 +1,5 @@
 // The outlines of nodes. All are convex, and are given about the origin, clockwise.
-import type { PlacedNode, Point, Size } from '../scene/scene.js';
+import type { PlacedNode, Point, Size } from './placed.js';
 import type { Shape } from '../theme/theme.js';
 
 const PADDING = { x: 11, y: 7 };

@@ -1,12 +1,22 @@
 // Projection: which signatures can be stepped through, and the frames that result.
-import type { Instance, InstanceField, InstanceSig } from '../../instance/instance.js';
+import type { Atom, Instance, InstanceField, InstanceSig } from '../../instance/instance.js';
 import { groupBy, keyOf } from '../collections.js';
 import type { Frame } from '../result/result.js';
-import type { Axis } from '../scene/scene.js';
 import { entryOf, type Theme } from '../theme/theme.js';
 import { atomsOf, Catalogue, isInternal } from './catalogue.js';
 
 const MOST_UNPROJECTED_TUPLES = 16;
+
+/** A signature that can be projected over. */
+export interface Axis {
+  readonly sig: string;
+  /** In the signature's order, where it has one. */
+  readonly atoms: readonly Atom[];
+  /** It serves as time in the older style. */
+  readonly time: boolean;
+  /** The theme, or the default, projects over it. */
+  readonly projected: boolean;
+}
 
 export function axesOf(instance: Instance, theme: Theme): Axis[] {
   const catalogue = new Catalogue(instance, theme);

@@ -1,6 +1,6 @@
-import type { Atom, Instance, InstanceSig } from '../../instance/instance.js';
+import type { Atom, Instance, InstanceField, InstanceSig } from '../../instance/instance.js';
 import { groupBy } from '../collections.js';
-import { entryOf, type SigStyle, type Theme } from '../theme/theme.js';
+import { entryOf, type SigStyle, type Theme, type ThemeTargets } from '../theme/theme.js';
 
 /** An instance's signatures and atoms, indexed. Integers and strings have no signature here. */
 export class Catalogue {
@@ -93,3 +93,34 @@ function shortNames(labels: readonly string[]): Map<string, string> {
   const uses = groupBy(labels, last);
   return new Map(labels.map((label) => [label, uses.get(last(label))?.length === 1 ? last(label) : label]));
 }
+
+/** `functions` are those that the model can work out, whether or not the instance has their values. */
+export function themeTargets(instance: Instance, functions: readonly Typed[] = []): ThemeTargets {
+  const { sigs, fields, witnesses, derived = [] } = instance;
+  const catalogue = new Catalogue(instance, {});
+  const above = (label: string): string[] => {
+    const { parent, subsetOf = [] } = catalogue.sigs.get(label) ?? {};
+    return [label, ...[...subsetOf, ...(parent === undefined ? [] : [parent])].flatMap(above)];
+  };
+  // Where the types are not given, the atoms tell them.
+  const observed = [...witnesses, ...derived].flatMap(({ label, values, arity }): Typed[] => {
+    const sigsAt = (at: number): string[] => [...new Set(values.flat().map((tuple) => catalogue.sigOf(tuple[at])))];
+    return values.flat().length > 0 ? [{ label, columns: Array.from({ length: arity }, (_, at) => sigsAt(at)) }] : [];
+  });
+  const labels = (list: readonly { label: string }[]): string[] => [...new Set(list.map(({ label }) => label))];
+  return {
+    sigs: labels(sigs),
+    relations: labels([...fields, ...witnesses, ...functions, ...derived]),
+    columns: new Map(
+      [...observed, ...fields, ...functions].map(({ label, columns }) => [
+        label,
+        columns.map((column) => column.flatMap(above)),
+      ]),
+    ),
+    ordered: labels(sigs.filter((sig) => sig.order)),
+    subsets: labels(sigs.filter((sig) => sig.subsetOf)),
+    extensions: labels(sigs.filter((sig) => sig.parent)),
+  };
+}
+
+type Typed = Pick<InstanceField, 'label' | 'columns'>;

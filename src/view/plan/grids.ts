@@ -192,7 +192,9 @@ function coordinatesOf(sig: string, own: readonly Profile[], survey: Survey): Pr
       // Where one field alone tells the atoms apart, only positions along two orders make a board.
       const isPlain = row.isKey(1) || column.isKey(1) ? targets.every(isOrdered) : true;
       const isSparse = !targets.every(isOrdered) && 2 * count <= row.used(1).length * column.used(1).length;
-      if (cells.size === count && !isPair && isPlain && !isSparse) return [row, column];
+      // Events that are linked, each with a thread and a location, are in groups rather than on a board.
+      const isLinked = !targets.every(isOrdered) && own.some((each) => each.size > 0 && survey.isHomogeneous(each));
+      if (cells.size === count && !isLinked && !isPair && isPlain && !isSparse) return [row, column];
     }
   }
   return [];

@@ -119,7 +119,8 @@ function plainFields(open: readonly Profile[], survey: Survey): Grouping[] {
 /** Each member is always in just one group, some group has several, and the groups have no arrows of their own. */
 function sortsAll(profile: Profile, member: number, survey: Survey): boolean {
   const [members, groups] = [profile.columns[member], profile.columns[1 - member]];
-  if (survey.overlap(members, groups) || survey.isValue(members) || survey.atomsIn(groups).length < 2) return false;
+  if (survey.overlap(members, groups) || !canBeMembers(members, [profile], survey) || survey.atomsIn(groups).length < 2)
+    return false;
   if (!survey.isShown(members) || !survey.isShown(groups) || !profile.isKey(member) || profile.isKey(1 - member))
     return false;
   const others = survey.isValue(groups)
@@ -129,6 +130,28 @@ function sortsAll(profile: Profile, member: number, survey: Survey): boolean {
     others.every((other) => other === profile || other.arity === 1) &&
     survey.frames.every((frame) => profile.at(frame).length === survey.atomsIn(members, frame).length)
   );
+}
+
+/** Named atoms with no fields are values, unless all that they do is move from one node's set to another's. */
+function canBeMembers(members: Column, holders: readonly Profile[], survey: Survey): boolean {
+  if (!survey.isValue(members)) return true;
+  const { catalogue, profiles } = survey;
+  const isOwn = members.every(
+    (label) =>
+      catalogue.sigs.get(label)?.library !== true &&
+      catalogue.sigs.has(label) &&
+      !catalogue.inherited(label, 'attribute'),
+  );
+  const isHeld = ({ arity, columns, changes }: Profile): boolean =>
+    changes && (arity === 1 || !survey.isValue(columns[0]));
+  const others = profiles.filter(
+    (each) =>
+      each.arity > 1 && !holders.includes(each) && each.columns.some((column) => survey.overlap(column, members)),
+  );
+  const isProjected = survey
+    .atomsIn(members)
+    .some((atom) => survey.frames.some(({ projection }) => Object.values(projection).includes(atom)));
+  return isOwn && !isProjected && holders.every(isHeld) && others.length === 0;
 }
 
 function movingScore(profile: Profile, member: number, survey: Survey): number {
@@ -202,7 +225,8 @@ function partitions(open: readonly Profile[], survey: Survey): Grouping[] {
     const links = survey.linksOf(members).filter((link) => !kind.includes(link));
     const covers = (frame: Frame): boolean =>
       kind.flatMap((set) => set.at(frame)).length === survey.atomsIn(members, frame).length;
-    const isPlain = kind.length > 1 && !survey.isValue(members) && canMove(members, kind.length, links, survey);
+    const isPlain =
+      kind.length > 1 && canBeMembers(members, kind, survey) && canMove(members, kind.length, links, survey);
     return isPlain && survey.frames.every(covers) ? bySets(kind, survey) : [];
   });
 }

@@ -1,8 +1,17 @@
 // How each signature's atoms are drawn: the theme's choice, or else one made from the declarations.
 import type { Atom, InstanceSig } from '../../instance/instance.js';
 import { keyOf } from '../collections.js';
-import type { Axis } from '../scene/scene.js';
-import { COLOURS, entryOf, SHAPES, type Colour, type Shape, type SigStyle, type Theme } from '../theme/theme.js';
+import {
+  BUILT_IN_SIGS,
+  COLOURS,
+  entryOf,
+  SHAPES,
+  type Colour,
+  type Shape,
+  type SigStyle,
+  type Theme,
+} from '../theme/theme.js';
+import type { Axis } from './axes.js';
 import { atomsOf, isInternal, type Catalogue } from './catalogue.js';
 import type { Relation, Sliced } from './relations.js';
 
@@ -22,8 +31,6 @@ export interface Look {
   /** The label of the relation whose value is its title. */
   readonly labelBy?: string;
 }
-
-export const BUILT_IN_SIGS = ['Int', 'String'];
 
 /** A diamond holds little text, and gray is for what is in the background. */
 const DEFAULT_SHAPES = SHAPES.filter((shape) => shape !== 'diamond');

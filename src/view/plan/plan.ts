@@ -1,9 +1,8 @@
 import { tuplesAt, type Atom, type Instance } from '../../instance/instance.js';
 import { groupBy, keyOf } from '../collections.js';
 import type { Frame } from '../result/result.js';
-import type { Axis } from '../scene/scene.js';
 import { isExpression, type Colour, type Theme } from '../theme/theme.js';
-import { axesOf, frameBefore, framesOf, settle } from './axes.js';
+import { axesOf, frameBefore, framesOf, settle, type Axis } from './axes.js';
 import { Catalogue } from './catalogue.js';
 import { looksOf, type Look } from './looks.js';
 import { marksOf, type Mark } from './marks.js';

@@ -1,8 +1,16 @@
 // Fields, subsets, witnesses, derived relations and orders in one form, with projected columns taken out.
 import type { Atom, InstanceField, InstanceSig, InstanceValue, Tuple } from '../../instance/instance.js';
 import type { Frame } from '../result/result.js';
-import type { Axis } from '../scene/scene.js';
-import { entryOf, isExpression, type RelationStyle, type SigStyle, type Theme } from '../theme/theme.js';
+import {
+  entryOf,
+  isExpression,
+  ORDER_FUNCTIONS,
+  orderLabel,
+  type RelationStyle,
+  type SigStyle,
+  type Theme,
+} from '../theme/theme.js';
+import type { Axis } from './axes.js';
 import { isInternal, type Catalogue } from './catalogue.js';
 
 export interface Relation {
@@ -22,13 +30,6 @@ export interface Sliced {
   readonly tuple: Tuple;
   readonly when: readonly (readonly [sig: string, atom: Atom])[];
   readonly rest: Tuple;
-}
-
-/** The functions of util/ordering that the Analyzer draws. By default Pewter draws only `next`, as dotted arrows. */
-export const ORDER_FUNCTIONS = ['first', 'last', 'next', 'prev'] as const;
-
-export function orderLabel(sig: string, name: (typeof ORDER_FUNCTIONS)[number] = 'next'): string {
-  return `${sig}/${name}`;
 }
 
 export function isSequence({ columns }: Relation): boolean {

@@ -17,15 +17,23 @@ export function setsOf(relations: readonly Relation[], catalogue: Catalogue, the
     const { kind, label, style, rows } = relation;
     const members = rows.flat().flatMap(({ rest }) => (rest.length === 1 ? rest : []));
     const isStyled = Object.keys(style).some((key) => key !== 'show');
-    const isSet = kind !== 'subset' || catalogue.sigs.get(label)?.subsetOf;
+    const isSet =
+      kind === 'subset' ? catalogue.sigs.get(label)?.subsetOf : kind === 'field' || theme.witnesses !== false;
     if (members.length === 0 || !(isStyled || (analyzer && isSet))) return [];
-    const declared = kind === 'field' ? relation.columns[0] : catalogue.sigs.get(label)?.subsetOf;
+    const declared =
+      kind === 'field' ? relation.columns[0] : (catalogue.sigs.get(label)?.subsetOf ?? orderedBy(label, catalogue));
     const [first, ...others] = (declared ?? members.map((atom) => catalogue.sigOf(atom))).map((each) => [
       each,
       ...catalogue.lineage(each).map((sig) => sig.label),
     ]);
     return [{ relation, type: first?.find((each) => others.every((lineage) => lineage.includes(each))) }];
   });
+}
+
+/** The signature of `Floor/first`. */
+function orderedBy(label: string, { sigs }: Catalogue): string[] | undefined {
+  const sig = sigs.get(label.slice(0, label.lastIndexOf('/')));
+  return sig?.order && label.includes('/') ? [sig.label] : undefined;
 }
 
 export function lookInSets(look: Look, sets: readonly AtomSet[], theme: Theme, looks: ReadonlyMap<string, Look>): Look {

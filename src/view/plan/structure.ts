@@ -1,7 +1,7 @@
 // The choices that depend on the tuples: grids, groups, directions, and what is written as text to make room for them.
 import type { Atom } from '../../instance/instance.js';
 import { keyOf } from '../collections.js';
-import { entryOf } from '../theme/theme.js';
+import { entryOf, type SigStyle } from '../theme/theme.js';
 import { flowsOf, reducedOf, type Flow } from './flows.js';
 import { boardsOf, matricesOf, type Board, type Matrix } from './grids.js';
 import { groupingsOf, poolsOf, type Grouping, type Pool } from './groups.js';
@@ -115,13 +115,16 @@ function adjustedLooks(
 ): Map<string, Look> {
   const { catalogue, theme } = survey;
   const rootOf = (atom: Atom): string => catalogue.roots([catalogue.sigOf(atom)])[0];
-  const headers = new Set(
-    groupings.flatMap(({ groups }) => groups.flatMap(({ header }) => (header ? [rootOf(header)] : []))),
+  const boxed = new Set(
+    groupings
+      .flatMap(({ groups, members }) => [...members, ...groups.flatMap(({ header }) => header ?? [])])
+      .map(rootOf),
   );
   const isLabel = (root: string): boolean => {
     if (theme.defaults || !catalogue.sigs.has(root) || !survey.isLeaf([root])) return false;
+    const asksForNodes = ({ attribute, shape }: SigStyle = {}): boolean => attribute === false || !!shape;
     const styled = catalogue.instance.sigs.some(
-      ({ label }) => catalogue.roots([label])[0] === root && entryOf(theme.sigs, label),
+      ({ label }) => catalogue.roots([label])[0] === root && asksForNodes(entryOf(theme.sigs, label)),
     );
     const referrers = relations.filter(
       ({ arity, columns }) => arity > 1 && columns.some((each) => survey.overlap(each, [root])),
@@ -144,7 +147,7 @@ function adjustedLooks(
     [...survey.looks].map(([label, look]) => {
       const [root] = catalogue.roots([label]);
       const board = boards.find(({ sig }) => catalogue.lineage(label).some((each) => each.label === sig));
-      const value = !headers.has(root) && (look.value || labels.has(root));
+      const value = !boxed.has(root) && (look.value || labels.has(root));
       return [label, { ...look, value, labelBy: look.labelBy ?? board?.content?.label }];
     }),
   );

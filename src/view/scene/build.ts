@@ -13,6 +13,7 @@ import { legendOf } from './legend.js';
 import { cellsInWords, Places, sceneGrids, sceneGroups } from './regions.js';
 import type { Attribute, Badge, Layout, Scene, SceneEdge, SceneNode } from './scene.js';
 
+export { layOut } from '../layout/layout.js';
 export { changeOf } from './content.js';
 
 /** A relation's marks in the frame that is shown, and in the one that it is compared with. */

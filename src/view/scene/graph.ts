@@ -1,6 +1,6 @@
 // The graph to lay out: each node and edge that any frame shows, at the largest size that it ever has.
 import type { Atom } from '../../instance/instance.js';
-import { groupBy, keyOf, largest } from '../collections.js';
+import { fillRows, groupBy, keyOf, largest, rowWidth } from '../collections.js';
 import type { Graph, GraphEdge, GraphNode } from '../layout/graph.js';
 import { sizeAround } from '../layout/shapes.js';
 import { ofKind, type Mark, type MarkOf } from '../plan/marks.js';
@@ -9,18 +9,7 @@ import { rowsAt, varies } from '../plan/relations.js';
 import { allows } from '../plan/survey.js';
 import type { Shape } from '../theme/theme.js';
 import { attributeText, edgeId, MOST_LABEL_LINES, touched, valuesText } from './content.js';
-import {
-  BADGE,
-  badgeWidth,
-  clip,
-  fillRows,
-  rowWidth,
-  SIGN_WIDTH,
-  SMALL,
-  textWidth,
-  TITLE,
-  wrapList,
-} from './measure.js';
+import { BADGE, badgeWidth, clip, SIGN_WIDTH, SMALL, textWidth, TITLE, wrapList } from './measure.js';
 import { graphGrids, graphGroupings, Places } from './regions.js';
 import type { Size } from './scene.js';
 

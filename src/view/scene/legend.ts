@@ -1,9 +1,8 @@
 import { groupBy } from '../collections.js';
 import { isInternal } from '../plan/catalogue.js';
-import { BUILT_IN_SIGS } from '../plan/looks.js';
 import { ofKind } from '../plan/marks.js';
 import type { Marked, Plan } from '../plan/plan.js';
-import { entryOf } from '../theme/theme.js';
+import { BUILT_IN_SIGS, entryOf } from '../theme/theme.js';
 import { Places } from './regions.js';
 import type { Layout, LegendEntry, SceneNode } from './scene.js';
 

@@ -1,5 +1,7 @@
 // Sizes of text, with no DOM to ask: the layout and the drawing both go by these.
-import { printable } from '../draw/element.js';
+import { codePointName, visible } from '../../syntax/excerpt.js';
+
+export { fillRows } from '../collections.js';
 
 /** These three fonts have the same widths, and nearly every system has one of them. */
 export const FONT_FAMILY = "Arial, Helvetica, 'Liberation Sans', sans-serif";
@@ -81,21 +83,7 @@ export function badgeWidth(text: string): number {
   return textWidth(clip(text, BADGE.size), BADGE.size, true) + 2 * BADGE.padding;
 }
 
-/** Fills rows of this width in order. Leaving items out never makes more rows. */
-export function fillRows<T>(items: readonly T[], widthOf: (item: T) => number, gap: number, width: number): T[][] {
-  const rows: T[][] = [];
-  let used = Infinity;
-  for (const item of items) {
-    used += gap + widthOf(item);
-    if (rows.length > 0 && used <= width) rows[rows.length - 1].push(item);
-    else {
-      rows.push([item]);
-      used = widthOf(item);
-    }
-  }
-  return rows;
-}
-
-export function rowWidth(widths: readonly number[], gap: number): number {
-  return widths.reduce((sum, width) => sum + width + gap, -gap);
+/** Spells out what would steer a terminal, reorder the text around it or make XML ill-formed. Tabs and line feeds stay. */
+export function printable(text: string): string {
+  return visible(text).replace(/[\p{Cs}\ufffe\uffff]/gu, (character) => `<${codePointName(character)}>`);
 }

@@ -2,12 +2,13 @@
 import type { Element } from '../../instance/xml.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { listed } from '../../util/wording.js';
-import { BUILT_IN_SIGS } from '../plan/looks.js';
-import { ORDER_FUNCTIONS, orderLabel } from '../plan/relations.js';
 import {
+  BUILT_IN_SIGS,
   isComputed,
   isExpression,
   mergeThemes,
+  ORDER_FUNCTIONS,
+  orderLabel,
   ThemeError,
   type Colour,
   type RelationStyle,
@@ -114,6 +115,7 @@ export async function readAnalyzerTheme(xml: string, targets: ThemeTargets): Pro
   const unsupported = new Set(
     elements.flatMap(({ attributes }) => Object.keys(attributes).flatMap((key) => UNSUPPORTED.get(key) ?? [])),
   );
+  if (flag(sigs.get('Int') ?? {}, 'hideunconnected') === false) unsupported.add('the showing of unconnected integers');
   const shapes = new Set(
     elements.flatMap(({ attributes: { shape } }) =>
       shape && shapeOf(shape) && !SAME_SHAPE.test(shape) ? [shape] : [],
@@ -151,6 +153,15 @@ function themeOf(settings: Settings, targets: ThemeTargets): Theme {
     return [label, sigStyle({ ...(isTop && (BUILT_IN_SIGS.includes(label) ? builtIn : base)), ...sigs.get(label) })];
   });
 
+  // A set inherits from its declared type, which an instance does not record for a function. It matters only where
+  // the file treats an extension differently.
+  const differs = targets.extensions?.some((label) => sigs.get(label)?.visible ?? sigs.get(label)?.hideunconnected);
+  const inheritedBy = (lineage: readonly string[] = []): Attributes => {
+    const nearest = (key: string): string | undefined =>
+      lineage.map((label) => sigs.get(label)?.[key]).find(Boolean) ?? base[key];
+    const isOwn = differs && targets.sigs.includes(lineage[0]);
+    return isOwn ? { visible: nearest('visible') ?? 'yes', hideunconnected: nearest('hideunconnected') ?? 'no' } : {};
+  };
   const orders = (targets.ordered ?? []).flatMap((sig) => ORDER_FUNCTIONS.map((name) => orderLabel(sig, name)));
   const all = new Set([
     ...targets.relations.filter((label) => !isExpression(label) && !isOrderFunction(label)),
@@ -161,24 +172,18 @@ function themeOf(settings: Settings, targets: ThemeTargets): Theme {
   const relationStyles = [...all]
     .filter((label) => !targets.sigs.includes(label))
     .map((label): [string, RelationStyle] => {
-      const arity = orders.includes(label)
-        ? /(first|last)$/.test(label)
-          ? 1
-          : 2
-        : remaining(label, targets, project)?.length;
+      const isSkolem = isComputed(label) || label.startsWith('$');
+      if (isSkolem && hideSkolem) return [label, {}];
+      const columns = remaining(label, targets, project);
+      const arity = orders.includes(label) ? 2 - Number(/(first|last)$/.test(label)) : columns?.length;
       const isSet = sets.has(label) || (arity === 1 && !edges.has(label));
       // Without its arity, it is not known which defaults apply to a relation that the file does not name.
       const isEdge = edges.has(label) || (arity ?? 0) > 1;
       const own = isSet
-        ? setStyle(sets.get(label) ?? {}, base)
+        ? setStyle({ ...(isComputed(label) && columns && inheritedBy(columns[0])), ...sets.get(label) }, base)
         : edgeStyle({ ...(isEdge && settings.edge), label: undefined, ...edges.get(label) });
-      const isSkolem = isComputed(label) || label.startsWith('$');
       // A function must be told to show, and nothing else must be, or private fields would appear.
-      const show =
-        isSkolem && hideSkolem
-          ? undefined
-          : (own.show ?? (isComputed(label) && !orders.includes(label) ? true : undefined));
-      return [label, { ...own, show }];
+      return [label, { ...own, show: own.show ?? ((isComputed(label) && !orders.includes(label)) || undefined) }];
     });
   return mergeThemes(
     { defaults: 'analyzer', project, witnesses: hideSkolem ? false : undefined },

@@ -120,6 +120,15 @@ export interface RelationStyle extends CommonStyle {
   readonly direction?: Heading;
 }
 
+export const BUILT_IN_SIGS = ['Int', 'String'];
+
+/** The functions of util/ordering that the Analyzer draws. By default Pewter draws only `next`, as dotted arrows. */
+export const ORDER_FUNCTIONS = ['first', 'last', 'next', 'prev'] as const;
+
+export function orderLabel(sig: string, name: (typeof ORDER_FUNCTIONS)[number] = 'next'): string {
+  return `${sig}/${name}`;
+}
+
 /** The labels that a theme may speak of. */
 export interface ThemeTargets {
   readonly sigs: readonly string[];

@@ -1,10 +1,7 @@
 // The words of `%theme`: one instruction on each line, or between semicolons.
-import type { Instance, InstanceField } from '../../instance/instance.js';
-import { Catalogue } from '../plan/catalogue.js';
-import { BUILT_IN_SIGS } from '../plan/looks.js';
-import { ORDER_FUNCTIONS, orderLabel } from '../plan/relations.js';
 import {
   AUTOMATIC,
+  BUILT_IN_SIGS,
   COLOURS,
   DIRECTIONS,
   HEADINGS,
@@ -13,6 +10,8 @@ import {
   isExpression,
   LAYOUTS,
   mergeThemes,
+  ORDER_FUNCTIONS,
+  orderLabel,
   SHAPES,
   THEME_KEYWORDS,
   ThemeError,
@@ -251,37 +250,6 @@ function quoted(text: string): string {
 function switched(words: string, on: boolean): string {
   return on ? words : `${words} off`;
 }
-
-/** `functions` are those that the model can work out, whether or not the instance has their values. */
-export function themeTargets(instance: Instance, functions: readonly Typed[] = []): ThemeTargets {
-  const { sigs, fields, witnesses, derived = [] } = instance;
-  const catalogue = new Catalogue(instance, {});
-  const above = (label: string): string[] => {
-    const { parent, subsetOf = [] } = catalogue.sigs.get(label) ?? {};
-    return [label, ...[...subsetOf, ...(parent === undefined ? [] : [parent])].flatMap(above)];
-  };
-  // Where the types are not given, the atoms tell them.
-  const observed = [...witnesses, ...derived].flatMap(({ label, values, arity }): Typed[] => {
-    const sigsAt = (at: number): string[] => [...new Set(values.flat().map((tuple) => catalogue.sigOf(tuple[at])))];
-    return values.flat().length > 0 ? [{ label, columns: Array.from({ length: arity }, (_, at) => sigsAt(at)) }] : [];
-  });
-  const labels = (list: readonly { label: string }[]): string[] => [...new Set(list.map(({ label }) => label))];
-  return {
-    sigs: labels(sigs),
-    relations: labels([...fields, ...witnesses, ...functions, ...derived]),
-    columns: new Map(
-      [...observed, ...fields, ...functions].map(({ label, columns }) => [
-        label,
-        columns.map((column) => column.flatMap(above)),
-      ]),
-    ),
-    ordered: labels(sigs.filter((sig) => sig.order)),
-    subsets: labels(sigs.filter((sig) => sig.subsetOf)),
-    extensions: labels(sigs.filter((sig) => sig.parent)),
-  };
-}
-
-type Typed = Pick<InstanceField, 'label' | 'columns'>;
 
 function orderLabels({ sigs, ordered = sigs }: ThemeTargets): string[] {
   return ordered.flatMap((sig) => ORDER_FUNCTIONS.map((name) => orderLabel(sig, name)));
