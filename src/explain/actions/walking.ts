@@ -7,7 +7,7 @@ import { Evaluator } from '../../instance/evaluator.js';
 import type { Instance } from '../../instance/instance.js';
 import type { Command, Fact, Model } from '../../model/model.js';
 import type { Formula, Term } from '../../model/terms.js';
-import { nearest } from '../../model/advice/spelling.js';
+import { nearest } from '../../syntax/spelling.js';
 import { isTemporalOperator, someTerm } from '../../model/walk.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { textOf, type Span } from '../../syntax/source.js';
