@@ -24,6 +24,15 @@ describe('quantifiers over sets', () => {
     expect(inhabited).toBeGreaterThan(20);
   });
 
+  it('have the same verdict where each constraint has a selector, as in explanations', () => {
+    for (let seed = 100; seed < 140; seed++) {
+      const { text } = generateHigherOrderModel(seed);
+      const cores = engine.coreExtractor(...load(text), { kind: 'formulas' });
+      expect(cores.solve(cores.constraints).kind === 'instance', text).toBe(first(text) !== undefined);
+      cores.close();
+    }
+  });
+
   const text = readFileSync(new URL('fixtures/theorems.als', import.meta.url), 'utf8');
   const { model, commands } = checkSource({ name: 'theorems.als', text });
 

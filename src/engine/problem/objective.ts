@@ -41,7 +41,8 @@ export function lowerObjective(problem: Problem, written: Term): LoweredObjectiv
     if (witness.shown === 'always') named.set(label, witness.node);
   }
   const check = (part: Term): boolean => {
-    if (part.kind === 'witness' && !named.has(part.name)) refuse(`Not every instance has \`${part.name}\`.`, part);
+    if (part.kind === 'witness' && named.get(part.name)?.arity !== part.type.arity)
+      refuse(`Not every instance has \`${part.name}\`.`, part);
     if (part.kind === 'string' && !universe.strings.includes(part.value))
       refuse('The command does not have this string.', part);
     if (isTemporalOperator(part) && !scopes.steps) refuse('Nothing changes over time in this command.', part);
