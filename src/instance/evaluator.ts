@@ -1,8 +1,7 @@
 // Evaluates terms in an instance, for bare expressions and explanations.
-import type { Bound, Declaration, Formula, Numeric, Relation, Term, Variable } from '../model/terms.js';
-import { arityOf, boundsOf, relationsOf } from '../model/walk.js';
+import type { Declaration, Formula, Numeric, Relation, Term, Variable } from '../model/terms.js';
+import { boundsOf } from '../model/walk.js';
 import { frameOf, innermostOf, type Bindings } from './bindings.js';
-import { conforms } from './bounds.js';
 import type { Instance, Tuple } from './instance.js';
 import { Interpreter, type Settings } from './interpreter.js';
 import { withinLimits } from './undecided.js';
@@ -49,15 +48,6 @@ export class Evaluator {
       if (term.sort === 'formula') return this.interpreter.holds(term, bindings, at);
       if (term.sort === 'number') return this.interpreter.number(term, bindings, at);
       return this.universe.decode(this.interpreter.relation(term, bindings, at));
-    });
-  }
-
-  /** Whether tuples fit a bound, multiplicities included. */
-  conforms(tuples: readonly Tuple[], bound: Bound, position = 0, bindings = this.unbound): boolean {
-    return withinLimits(bound.span, () => {
-      const at = this.fold(relationsOf(bound), position, bindings);
-      const value = this.universe.encode(tuples, arityOf(bound));
-      return conforms(value, bound, this.universe, (set) => this.interpreter.relation(set, bindings, at));
     });
   }
 

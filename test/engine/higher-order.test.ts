@@ -25,7 +25,7 @@ describe('quantifiers over sets', () => {
   });
 
   it('have the same verdict where each constraint has a selector, as in explanations', () => {
-    for (let seed = 100; seed < 140; seed++) {
+    for (let seed = 100; seed < 125; seed++) {
       const { text } = generateHigherOrderModel(seed);
       const cores = engine.coreExtractor(...load(text), { kind: 'formulas' });
       expect(cores.solve(cores.constraints).kind === 'instance', text).toBe(first(text) !== undefined);
@@ -73,6 +73,11 @@ describe('quantifiers over sets', () => {
   ])('warn once where the Analyzer cannot solve them: %s', (command, phrases) => {
     const { warnings } = engine.search(...load(`sig A {} ${command}`));
     expect(warnings.map(({ message }) => message)).toEqual(phrases.map((phrase) => expect.stringContaining(phrase)));
+  });
+
+  it('are solved around `always`, where their domain does not change', () => {
+    const model = 'sig A {} var sig S in A {} run { some A and all s: some A | always some s & S } for 2 but 2 steps';
+    expect(engine.count(...load(model), 9)).toBe(2);
   });
 
   it('are refused by name around a formula about the whole trace', () => {

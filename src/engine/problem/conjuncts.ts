@@ -10,7 +10,6 @@ export interface Conjunct {
   readonly node: Node;
   readonly span: Span;
   readonly negated: boolean;
-  readonly through: readonly Span[];
   readonly trail: readonly Formula[];
   readonly declaration?: Declaration;
 }
@@ -18,7 +17,6 @@ export interface Conjunct {
 export interface Context {
   readonly frame: Frame;
   readonly place: SkolemContext;
-  readonly through: readonly Span[];
   /** Puts a conjunct back under the quantifiers and operators that it was found under. */
   readonly enclose: (node: Node) => Node;
 }
@@ -35,18 +33,14 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, rootPositive: boole
     trail.push(formula);
     if (conjuncts.length >= MOST_CONJUNCTS || !split(formula, positive, context)) {
       const node = context.enclose(lowerer.formula(formula, positive, context.frame, context.place));
-      conjuncts.push({ node, span: formula.span, negated: !positive, through: context.through, trail: [...trail] });
+      conjuncts.push({ node, span: formula.span, negated: !positive, trail: [...trail] });
     }
     trail.pop();
   }
 
   function split(formula: Formula, positive: boolean, context: Context): boolean {
     const { frame, place, enclose } = context;
-    const inside = (changes: Partial<Context>): Context => ({
-      ...context,
-      through: [...context.through, formula.span],
-      ...changes,
-    });
+    const inside = (changes: Partial<Context>): Context => ({ ...context, ...changes });
     switch (formula.kind) {
       case 'and':
       case 'or':
@@ -106,7 +100,7 @@ export function conjunctsOf(lowerer: Lowerer, root: Formula, rootPositive: boole
         const inner = inside({ frame: skolemized.frame });
         for (const [i, { node, span }] of skolemized.demands.entries()) {
           const declaration = formula.declarations[i];
-          conjuncts.push({ node, span, negated: false, through: inner.through, trail: [...trail], declaration });
+          conjuncts.push({ node, span, negated: false, trail: [...trail], declaration });
         }
         visit(formula.body, bodyPositive, inner);
         return true;

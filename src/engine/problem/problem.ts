@@ -106,7 +106,7 @@ export function warningsOf({ higherOrder, lowerer }: Problem): Diagnostic[] {
 
 function topContext(command: Command): Context {
   const frame = new Frame(command.anonymous ? undefined : command.label);
-  return { frame, place: SkolemContext.Top, through: [], enclose: (node) => node };
+  return { frame, place: SkolemContext.Top, enclose: (node) => node };
 }
 
 function contextOf({ appended }: Fact, command: Command, { logic, relations }: Lowerer): Context {
