@@ -6,7 +6,7 @@ import { checkModelFile } from '../notebook/document/workspace.js';
 import { JobClient } from '../runner/client.js';
 import { errorsBeside, jobsOf, runCommand } from '../runner/command.js';
 import { JobFailed } from '../runner/jobs.js';
-import { objectiveNames } from '../runner/objective.js';
+import { checkObjective } from '../runner/objective.js';
 import { checkOptions, checkTimeout, checkWholeNumber } from '../runner/options.js';
 import { resultOf, withExplanations } from '../runner/result.js';
 import { sharedEngine } from '../runner/runner.js';
@@ -83,7 +83,7 @@ export async function load(content: string | Uint8Array, given: LoadOptions, sol
     new Subject(module, { model, command: commandNamed(commands, which), options }, engine, seconds);
   const best = (direction: 'min' | 'max', expression: string, which?: string | number): Solution | undefined => {
     const command = commandNamed(commands, which);
-    const objective = { direction, term: checkedTerm(module, expression, objectiveNames(command)) };
+    const objective = { direction, term: checkedTerm(expression, (expr) => checkObjective(module, command, expr)) };
     const problem = { model, command, options: { ...options, objective } };
     const subject = new Subject(module, problem, engine, seconds);
     return solutionOf(subject, subject.run('solve', { problem }), 0);

@@ -4,7 +4,7 @@ import type { Value } from '../instance/evaluator.js';
 import type { Instance } from '../instance/instance.js';
 import { namesOf, plainValue } from '../instance/values.js';
 import { writeInstanceXml } from '../instance/xml-writer.js';
-import type { CheckedModule, InstanceNames } from '../model/api.js';
+import type { CheckedExpression, CheckedModule } from '../model/api.js';
 import type { Term } from '../model/terms.js';
 import { analyzerSources } from '../notebook/document/export.js';
 import type { JobKind, Jobs, Task } from '../runner/jobs.js';
@@ -14,6 +14,7 @@ import type { Answer, Resume } from '../runner/searches.js';
 import { normalizeLineEnds } from '../syntax/decode.js';
 import { parseExpression } from '../syntax/parser.js';
 import type { Span } from '../syntax/source.js';
+import type { Expr } from '../syntax/tree.js';
 import { applyThemeWords, instanceSvg, makeResult, resultText, ThemeError, themeTargets } from '../view/index.js';
 import { explanationMessage, publicError, refusal, type Message } from './errors.js';
 
@@ -92,7 +93,7 @@ export function solutionOf(
   };
   const termOf = (expression: string, state: number): Term => {
     checkState(state);
-    return checkedTerm(module, expression, namesOf(instance));
+    return checkedTerm(expression, (expr) => module.expression(expr, namesOf(instance)));
   };
   const solution: Solution = {
     instance,
@@ -135,9 +136,9 @@ export function solutionOf(
   return solution;
 }
 
-export function checkedTerm(module: CheckedModule, expression: string, names: InstanceNames): Term {
+export function checkedTerm(expression: string, check: (expr: Expr) => CheckedExpression): Term {
   const { expr, diagnostics } = parseExpression({ name: 'expression', text: normalizeLineEnds(expression) });
-  const checked = expr && module.expression(expr, names);
+  const checked = expr && check(expr);
   if (!checked?.term) throw refusal(checked?.diagnostics ?? diagnostics);
   return checked.term;
 }
@@ -148,13 +149,14 @@ function moveOf(variation: Variation, { trace }: Instance): NonNullable<Resume['
   if (variation === 'config' || variation === 'trace' || variation === 'init') return { kind: variation };
   if (typeof variation !== 'object') throw new RangeError(`There is no variation '${String(variation)}'.`);
   const state = 'fork' in variation ? variation.fork : variation.state;
-  checkState(state, trace.length);
+  // A fork may differ just after the last state.
+  checkState(state, trace.length + ('fork' in variation ? 1 : 0));
   return 'fork' in variation ? { kind: 'fork', state } : { kind: 'action', state, action: variation.action };
 }
 
 function checkState(state: number, states = Infinity): void {
   if (!Number.isInteger(state) || state < 0) throw new RangeError(`A state counts from 0, and cannot be ${state}.`);
-  if (state >= states) throw new RangeError(`This trace has ${states} states, so it has no state ${state}.`);
+  if (state >= states) throw new RangeError(`This trace has no state ${state}.`);
 }
 
 function errorAt(span: Span, code: string, message: string): Error {

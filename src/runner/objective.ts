@@ -1,16 +1,37 @@
 // The best instance of a command: the one in which an expression is least or greatest.
-import type { InstanceNames } from '../model/api.js';
+import type { CheckedExpression, CheckedModule, InstanceNames } from '../model/api.js';
 import type { Command, Sig } from '../model/model.js';
 import type { Formula } from '../model/terms.js';
 import { product } from '../model/types.js';
 import { relationsOf } from '../model/walk.js';
 import { textOf } from '../syntax/source.js';
+import type { Expr, NameExpr } from '../syntax/tree.js';
+import { mapTree } from '../util/json.js';
 import { quoteCode } from '../util/wording.js';
 import type { Task } from './jobs.js';
 import type { Answer } from './searches.js';
 
-/** The witnesses that an objective may name, known before there is an instance: the command's outer variables. */
-export function objectiveNames(command: Command): InstanceNames {
+/** A parameter or outer variable of the command may be named plainly, as well as by its witness. */
+export function checkObjective(module: CheckedModule, command: Command, expr: Expr): CheckedExpression {
+  const names = witnessesOf(command);
+  const checked = module.expression(expr, names);
+  const stem = witnessLabel(command, '');
+  const meant = checked.unknown.filter(({ text }) => names.witnesses?.has(stem + text));
+  if (meant.length === 0) return checked;
+  const renamed = mapTree(expr, (node) => {
+    if ('source' in node) return node;
+    const name = node as NameExpr;
+    return name.kind === 'name' && meant.some(({ span }) => span.start === name.span.start)
+      ? { ...name, text: stem + name.text }
+      : undefined;
+  });
+  return checkObjective(module, command, renamed);
+}
+
+const witnessLabel = ({ anonymous, label }: Command, name: string): string => `$${anonymous ? '' : `${label}_`}${name}`;
+
+/** Those that are known before there is an instance. */
+function witnessesOf(command: Command): InstanceNames {
   const witnesses = new Map<string, { arity: number; tuples: string[][] }>();
   const sampleOf = ({ builtin, label }: Sig): string =>
     builtin === 'Int' || builtin === 'seq/Int' ? '0' : `${label}$0`;
@@ -22,8 +43,7 @@ export function objectiveNames(command: Command): InstanceNames {
         .map(({ type }) => type)
         .reduce(product);
       const tuples = products.map((sigs) => sigs.map(sampleOf));
-      for (const { name } of variables)
-        witnesses.set(`$${command.anonymous ? '' : `${command.label}_`}${name}`, { arity, tuples });
+      for (const { name } of variables) witnesses.set(witnessLabel(command, name), { arity, tuples });
     }
     visit(formula.body);
   };

@@ -35,6 +35,7 @@ describe('%minimize and %maximize', () => {
     ['%maximize e', 'The size of `e` is 6, which is proved to be the greatest'],
     ['%minimize #e', 'The value of `#e` is 1, which is proved to be the least'],
     ['%maximize $hub_n.e', 'The size of `$hub_n.e` is 3, which is proved to be the greatest'],
+    ['%maximize n.e + e.n', 'is 3, which is proved to be the greatest'],
   ])('%s', async (magic, text) => {
     const { result } = await kernel().runAll(ACYCLIC, 'pred hub[n: N] { some n.e } run hub for 4', magic);
     expect(result.notices.join()).toContain(text);
@@ -62,6 +63,15 @@ describe('%minimize and %maximize', () => {
     ['%maximize nothing', '`nothing`'],
   ])('`%s` is refused', async (magic, text) => {
     expect((await kernel().runAll(ACYCLIC, 'run {}', magic)).error).toContain(text);
+  });
+
+  test('follow an edit of the command above, and leave it in place when they fail', async () => {
+    const notebook = lab({ model: ACYCLIC, run: 'run {} for 2', best: '%maximize N', value: '#N' });
+    const { result } = await notebook.run('best');
+    expect(isStale(result, (await notebook.edit({ run: 'run { some N } for 4' })).best)).toBe(true);
+    expect((await notebook.run('value')).value).toBe('4');
+    await notebook.edit({ best: '%maximize nothing', value: '%count' });
+    expect((await notebook.run('value')).text).toContain('The run above has');
   });
 
   test('are in the library too', async () => {

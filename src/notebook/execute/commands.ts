@@ -1,5 +1,5 @@
 // Runs the commands of a cell, one after another.
-import { capitalised } from '../../explain/wording.js';
+import { capitalised } from '../../util/wording.js';
 import type { Command } from '../../model/model.js';
 import { errorsBeside, runCommand, type CommandOutcome, type Explained } from '../../runner/command.js';
 import { JobFailed, type JobError } from '../../runner/jobs.js';

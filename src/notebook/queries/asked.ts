@@ -1,10 +1,10 @@
 // The questions that a step asks, worked out without solving.
-import { capitalised } from '../../explain/wording.js';
+import { capitalised } from '../../util/wording.js';
 import { readInstanceXml } from '../../instance/xml-reader.js';
 import type { CheckedCommand } from '../../model/api.js';
 import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
 import { digest } from '../../util/digest.js';
-import type { MagicSegment } from '../document/cell.js';
+import type { MagicSegment, Segment } from '../document/cell.js';
 import type { Effect, ResolvedSegment } from '../document/context.js';
 import { loadsInstance, pathOf } from '../document/effects.js';
 import { CellFailure } from '../document/failure.js';
@@ -26,6 +26,7 @@ export interface AskedCommand {
 
 const commandsByEffect = new WeakMap<Effect, readonly AskedCommand[]>();
 const queriesByEffect = new WeakMap<Effect, readonly Query[]>();
+const followUpsByEffect = new WeakMap<Effect, { readonly above: Query; readonly query: CommandQuery }>();
 
 export function commandsAt(resolved: ResolvedSegment): readonly AskedCommand[] {
   const { effect } = resolved;
@@ -50,6 +51,16 @@ function ask({ module, effect }: ResolvedSegment, checked: CheckedCommand, ordin
 
 /** Those of a magic or a cell of commands. Throws where a magic cannot be understood. */
 export function queriesAt(workspace: Workspace, resolved: ResolvedSegment): readonly Query[] {
+  const { segment, effect } = resolved;
+  if (isFollowUp(segment)) {
+    const above = queryAbove(workspace, resolved);
+    if (!above) return [];
+    // A command changes no context, so the effect alone does not tell whether the one above was edited.
+    let known = followUpsByEffect.get(effect);
+    if (known?.above !== above)
+      followUpsByEffect.set(effect, (known = { above, query: followUpOf(above, segment, resolved) }));
+    return [known.query];
+  }
   let queries = queriesByEffect.get(resolved.effect);
   if (!queries) queriesByEffect.set(resolved.effect, (queries = findQueries(workspace, resolved)));
   return queries;
@@ -60,8 +71,10 @@ export function soundQueriesAt(workspace: Workspace, resolved: ResolvedSegment):
   try {
     return queriesAt(workspace, resolved);
   } catch (error) {
-    if (error instanceof Refusal || error instanceof CellFailure) return [];
-    throw error;
+    if (!(error instanceof Refusal || error instanceof CellFailure)) throw error;
+    // A follow-up that fails leaves the command above in place.
+    const above = isFollowUp(resolved.segment) && queryAbove(workspace, resolved);
+    return above ? [above] : [];
   }
 }
 
@@ -72,6 +85,15 @@ const FOLLOW_UPS: Readonly<Record<string, typeof proveQuery>> = {
   '%maximize': optimiseQuery,
 };
 
+function isFollowUp(segment: Segment): segment is MagicSegment {
+  return segment.kind === 'magic' && Object.hasOwn(FOLLOW_UPS, segment.name);
+}
+
+function queryAbove(workspace: Workspace, resolved: ResolvedSegment): Query | undefined {
+  const { origin } = lineageOf(resolved);
+  return origin && soundQueriesAt(workspace, origin).at(-1);
+}
+
 /** Throws where the magic cannot be understood, or does not suit that query. */
 export function followUpOf(above: Query, magic: MagicSegment, resolved: ResolvedSegment): CommandQuery {
   if (isCommandQuery(above)) return FOLLOW_UPS[magic.name](above, magic, resolved);
@@ -81,11 +103,6 @@ export function followUpOf(above: Query, magic: MagicSegment, resolved: Resolved
 function findQueries(workspace: Workspace, resolved: ResolvedSegment): readonly Query[] {
   const { segment, effect } = resolved;
   if (segment.kind !== 'magic') return commandsAt(resolved).flatMap(({ query }) => query ?? []);
-  if (Object.hasOwn(FOLLOW_UPS, segment.name)) {
-    const { origin } = lineageOf(resolved);
-    const above = origin && soundQueriesAt(workspace, origin).at(-1);
-    return above ? [followUpOf(above, segment, resolved)] : [];
-  }
   if (segment.name === '%compare') return comparisonAt(resolved, segment);
   if (segment.name === '%%exercise') return exerciseAt(workspace, resolved, segment).queries;
   const file = loadsInstance(segment) && effect.diagnostics.length === 0 && workspace.files.get(pathOf(segment));

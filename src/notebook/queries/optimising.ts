@@ -1,6 +1,6 @@
 // %minimize and %maximize: the command above, with an objective.
 import { fingerprintOf } from '../../runner/fingerprint.js';
-import { objectiveNames } from '../../runner/objective.js';
+import { checkObjective } from '../../runner/objective.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { parseExpression } from '../../syntax/parser.js';
 import { textOf } from '../../syntax/source.js';
@@ -21,7 +21,7 @@ export function optimiseQuery(above: CommandQuery, magic: MagicSegment, { module
   const sameSignatures = (other = module.model()): boolean =>
     other.sigs.every((sig) => model.sigs.includes(sig)) && other.fields.every((field) => model.fields.includes(field));
   // A function that was declared after the command can be used, as long as it is about the same signatures.
-  const checked = (sameSignatures() ? module : above.module).expression(expr, objectiveNames(command));
+  const checked = checkObjective(sameSignatures() ? module : above.module, command, expr);
   const errors = errorsIn(checked.diagnostics);
   if (!checked.term) throw new CellFailure(errors.length > 0 ? errors : [blockedBy(checked, 'This', argument)]);
   const objective = { term: checked.term, direction: name === '%minimize' ? 'min' : 'max' } as const;

@@ -1,5 +1,5 @@
 // A running cell's outputs.
-import { capitalised } from '../../explain/wording.js';
+import { capitalised } from '../../util/wording.js';
 import type { JobProgress } from '../../runner/jobs.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { ExecuteListener, MimeBundle, Report } from '../api.js';

@@ -5,9 +5,9 @@ import { explainAnswer, type CommandJobs, type Explained } from '../../runner/co
 import { JobFailed, type JobError } from '../../runner/jobs.js';
 import { annotationsOf, resultPartsOf, withExplanations as explainedResult } from '../../runner/result.js';
 import type { Source } from '../../syntax/source.js';
+import { mapTree } from '../../util/json.js';
 import type { Result, ResultParts, Theme } from '../../view/index.js';
 import { makeResult } from '../../view/result/make.js';
-import { mapTree } from '../document/trees.js';
 import { functionFingerprints } from '../queries/functions.js';
 import { isCommandQuery, type CommandQuery, type Cursor, type Position, type Query } from '../queries/query.js';
 import type { Answer } from './cache.js';

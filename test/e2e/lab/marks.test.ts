@@ -6,7 +6,6 @@ import type { NotebookPage } from './notebook-page.js';
 const lab = useLab();
 
 const banner = (notebook: NotebookPage, index: number) => notebook.cell(index).locator('.pw-stale-output');
-const shot = (name: string) => process.env.SHOTS && lab.page.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
 
 it('names each cell beside its prompt as messages do, whatever the order of runs', async () => {
   const notebook = await lab.notebook([{ type: 'markdown', source: 'Prose' }, 'sig A {}', '', 'sig A { r: A }']);
@@ -33,7 +32,6 @@ it('marks a value as stale when the instance or the model changes, and an error 
 
   await notebook.write(0, 'sig A { r: set A } sig B {}');
   await Promise.all([2, 3].map((index) => banner(notebook, index).waitFor()));
-  await shot('stale');
   const { path } = await lab.saved();
   await lab.closeAll();
   const reopened = await lab.open(path);
@@ -51,7 +49,6 @@ it.each([
   await notebook.run(index);
   await notebook.shows(index, `This command does not see the fact in cell ${index + 2}`);
   await notebook.drawn(index);
-  await shot('offer');
   await notebook.button(index, `Move the command below cell ${index + 2}`).click();
   await notebook.shows(2, /No instance/);
   expect(await Promise.all([0, 1, 2].map((at) => lab.source(at)))).toEqual(moved);

@@ -1,5 +1,5 @@
 // The magics that go on from the command above.
-import { capitalised } from '../../../explain/wording.js';
+import { capitalised } from '../../../util/wording.js';
 import { Refusal } from '../../../syntax/diagnostic.js';
 import { makeResult } from '../../../view/result/make.js';
 import type { MagicSegment } from '../../document/cell.js';

@@ -1,5 +1,5 @@
 // Every magic, with its help. What a magic does to the cells below it is in document/effects.ts; here is what it shows.
-import { nearest } from '../../../model/advice/spelling.js';
+import { nearest } from '../../../syntax/spelling.js';
 import { Refusal } from '../../../syntax/diagnostic.js';
 import { textOf } from '../../../syntax/source.js';
 import type { MagicSegment } from '../../document/cell.js';
@@ -11,6 +11,7 @@ import { compare, why } from './explaining.js';
 import { load, save } from './files.js';
 import { defineModule, forget, reset, setOption, setTheme } from './housekeeping.js';
 import { count, followUp, move } from './instances.js';
+import { pin } from './pin.js';
 
 interface Magic {
   readonly name: string;
@@ -64,6 +65,12 @@ export const MAGICS: readonly Magic[] = [
     takes: 'P Q [for SCOPE]',
     summary: 'The smallest instance that predicate `P` allows and `Q` does not, and the reverse.',
     run: compare,
+  },
+  {
+    name: '%pin',
+    takes: '[NAME]',
+    summary: 'Writes a command that has exactly the current instance or trace, to keep as a test.',
+    run: pin,
   },
   { name: '%type', takes: 'EXPRESSION', summary: 'The type of an expression.', run: showType },
   { name: '%find', takes: 'TEXT', summary: "Searches the declarations, and the library's too.", run: find },
