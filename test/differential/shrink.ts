@@ -1,7 +1,7 @@
 // Makes a model smaller, one edit at a time, for as long as it still shows a fault.
 import { tokenize } from '../../src/syntax/lexer.js';
 import { parse } from '../../src/syntax/parser.js';
-import { printModule } from '../../src/syntax/printer.js';
+import { printModule } from '../syntax/print-module.js';
 import type { Expr, Paragraph } from '../../src/syntax/tree.js';
 import { childrenOf } from '../../src/syntax/walk.js';
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { checkSource } from '../../src/model/check.js';
 import { someTerm } from '../../src/model/walk.js';
 import { parse } from '../../src/syntax/parser.js';
-import { printModule } from '../../src/syntax/printer.js';
+import { printModule } from '../syntax/print-module.js';
 import { generateModel } from './generator.js';
 
 const MODELS = Array.from({ length: 400 }, (_, seed) => generateModel(seed, { commands: 2 }));
