@@ -103,7 +103,7 @@ export class Offers {
       },
       call,
       formula: path.enclose(call.formula),
-      blockedBy: this.blocked(call, path) ?? path.blockedBy,
+      blockedBy: path.blockedBy ?? this.blocked(call, path),
       isChosen: path.isChosen,
     });
   }
@@ -129,7 +129,9 @@ export class Offers {
     const points = boundsOf([declaration]).every((set) => this.isKnown(set, path))
       ? this.reader.allBindings([declaration], path.point)
       : undefined;
-    if (!points) {
+    // With no value to take, the variables stay open, so that the actions under them are still listed.
+    if (!points?.length) {
+      const empty = points && [{ text: `there is no value for ${quoteCode(textOf(span))}`, span }];
       const bindings = variables.reduce((outer, it) => evaluator.bind(outer, it, [], arity), path.point.bindings);
       const enclose = (body: Formula): Formula =>
         path.enclose({
@@ -145,6 +147,7 @@ export class Offers {
         point: { ...path.point, bindings },
         enclose,
         open: new Set([...path.open, ...variables]),
+        blockedBy: path.blockedBy ?? empty,
       });
     }
     return points.flatMap((point) => {
@@ -185,10 +188,8 @@ export class Offers {
     }
     if (formula.kind !== 'quantified' || (formula.quantifier !== 'some' && formula.quantifier !== 'one'))
       return undefined;
-    const paths = this.enter(formula, path);
-    if (paths.length > 0) return all(paths.map((inner) => this.blocked(parts[0], inner)));
-    const declared = listed(formula.declarations.map(({ span }) => quoteCode(textOf(span))));
-    return [{ text: `there is no value for ${declared}`, span: formula.declarations[0].span }];
+    const paths = this.enter(formula, { ...path, blockedBy: undefined });
+    return all(paths.map((inner) => inner.blockedBy ?? this.blocked(parts[0], inner)));
   }
 
   /** Whether the states so far settle the term's value. */

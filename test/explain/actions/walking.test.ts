@@ -68,6 +68,10 @@ test('reports a guard of the step formula, an empty range and an else branch', (
   });
 });
 
+test('lists an action that has no arguments to take', () => {
+  expect(reasons(traceOf(fixture('ring')).walk(0))['forward[_]']).toBe('There is no value for `m: Msg`.');
+});
+
 test('leaves an argument open where the step creates it', () => {
   const { walk, model, command } = traceOf(`var sig F {} pred make[f: univ] { F' = F + f } pred idle { F' = F }
     fact { no F and always (idle or some f: F' - F | make[f]) } run {}`);
