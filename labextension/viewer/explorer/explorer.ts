@@ -15,7 +15,7 @@ import { storyOf, type View } from '../../../src/view/trace/story.js';
 import type { LayOut } from '../api.js';
 import { button } from '../controls.js';
 import { html, prose, refill, setAttributes } from '../dom.js';
-import { Graph } from '../graph/graph.js';
+import { GraphView } from '../graph/graph.js';
 import { drawWhenNear } from '../lazy.js';
 import { toggled, type Selection } from '../selection.js';
 import { downloadMenu, downloadsOf } from './download.js';
@@ -69,7 +69,7 @@ export class Explorer {
     goTo: (state) => this.goTo(state),
     say: (message) => this.host.say(message),
   });
-  private readonly graph = new Graph({
+  private readonly graph = new GraphView({
     pick: (picked) => this.pick(picked),
     moveNode: (id, to) => this.drag(id, to),
     dropNode: () => this.drop(),

@@ -2,12 +2,13 @@
 import { STUTTERING } from '../../explain/actions/action.js';
 import type { Tuple } from '../../instance/instance.js';
 import { plural, withFullStop } from '../../util/wording.js';
+import { fillRows } from '../collections.js';
 import { printable } from '../draw/element.js';
 import { isInternal } from '../plan/catalogue.js';
 import { planOf, type Plan } from '../plan/plan.js';
 import { varies } from '../plan/relations.js';
 import { leadingExcerpt, type Excerpt, type Result, type ResultExplanation } from '../result/result.js';
-import { fillRows } from '../scene/measure.js';
+
 import { tabulated, type Compared } from '../tables/tables.js';
 import { timelineOf, type Timeline, type TimelineEntry } from '../tables/timeline.js';
 import { storyOf, type Story, type Traced } from '../trace/story.js';

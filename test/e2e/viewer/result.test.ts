@@ -21,7 +21,7 @@ describe('the theme panel', () => {
     await viewer.getByLabel('Colour of Dir', { exact: true }).focus();
     await viewer.getByLabel('Colour of Dir', { exact: true }).selectOption('red');
     await viewer.getByLabel('Shape of Dir').selectOption('hexagon');
-    await viewer.getByLabel('Dir.sub as attribute').check();
+    await viewer.getByLabel('Draw Dir.sub as').selectOption('text');
     await viewer.getByLabel('Show File.size').uncheck();
     await viewer.getByLabel('Hide unconnected File').check();
     await drawn(viewer);

@@ -1,1 +1,0 @@
-export type { Cell, Item, Row, Table } from './tables.js';
