@@ -17,7 +17,7 @@ export interface RepairProblem extends Comparison {
 }
 
 /** Work is counted and never timed, so that an answer always gets the same hint. A unit is about a microsecond. */
-const PRICE = { evaluation: 14, evaluatorPoll: 150, search: 6000, enginePoll: 250 };
+const PRICE = { evaluation: 12, evaluatorPoll: 700, search: 6000, enginePoll: 250 };
 
 /** An evaluator remembers each term that it has seen, so it is replaced after this many. */
 const EVALUATIONS_REMEMBERED = 500;

@@ -1,7 +1,16 @@
 // Builds and takes apart the terms of a repair. A builder gives undefined where its result is ill-typed or always empty.
-import type { BinaryRelational, Bound, Declaration, Formula, Relation, Term, Type } from '../../model/terms.js';
+import type {
+  BinaryRelational,
+  Bound,
+  Declaration,
+  Formula,
+  Relation,
+  Term,
+  Type,
+  Variable,
+} from '../../model/terms.js';
 import * as types from '../../model/types.js';
-import { childrenOf } from '../../model/walk.js';
+import { childrenOf, relationsOf } from '../../model/walk.js';
 
 /** A term that differs from one of the answer's only in its children, and so keeps the text between them. */
 export type Copy = Term & { readonly origin?: Term };
@@ -103,7 +112,19 @@ export function withChildren(term: Term, children: readonly Term[], origin?: Ter
 /** How many joins and intersections are empty by their types, which are worked out anew since a copy keeps its old one. */
 export function emptyParts(root: Term): number {
   let count = 0;
+  const variables = new Map<Variable, Type>();
   const typeOf = (term: Term): Type | undefined => {
+    if (term.kind === 'variable' && variables.has(term.variable)) return variables.get(term.variable);
+    if ('declarations' in term) {
+      for (const { bound, variables: declared } of term.declarations) {
+        const type = relationsOf(bound)
+          .map((set) => typeOf(set)!)
+          .reduce(types.product);
+        for (const variable of declared) variables.set(variable, type);
+      }
+      typeOf(term.body);
+      return term.sort === 'relation' ? term.type : undefined;
+    }
     const [first, second] = childrenOf(term).map(typeOf);
     if (term.sort !== 'relation') return undefined;
     if (term.kind === 'transpose') return types.transpose(first!);
