@@ -158,7 +158,10 @@ export function verified(problem: Problem, { instance, hints }: Named, monitor: 
     mostBindings: higherOrder.length > 0 ? MOST_BINDINGS_VERIFIED : undefined,
   };
   const untried = monitor.during('verifying', () => verify(model, command, instance, settings));
-  const solverChecked = [...new Set(untried.map(({ name }) => name))];
+  // A skolemized variable is undecided only through another inside it, since its witness is tried first.
+  const { beyondSkolemization } = problem.lowerer.quantifiers;
+  const inner = untried.filter((variable) => beyondSkolemization.has(variable));
+  const solverChecked = [...new Set((inner.length > 0 ? inner : untried).map(({ name }) => name))];
   return { kind: 'instance', instance, ...(solverChecked.length > 0 && { solverChecked }) };
 }
 
