@@ -5,6 +5,7 @@ import type { Command, Model } from '../model/model.js';
 import type { Formula } from '../model/terms.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { CoreExtractor, CoreGranularity } from './core-contract.js';
+import type { WorkUnit } from './limits.js';
 import type { EngineOptions } from './options.js';
 import type { Induction } from './proof/induction-contract.js';
 
@@ -48,6 +49,12 @@ export interface Control {
   shouldStop?(): boolean;
   /** Called at each change of phase or trace length. */
   onProgress?(progress: Progress): void;
+}
+
+/** A control may also keep a budget. */
+export interface MeteredControl extends Control {
+  /** Told of the work of translating, in batches, for budgets that give the same result on every machine. */
+  onWork?(unit: WorkUnit, amount: number): void;
 }
 
 export interface Progress {

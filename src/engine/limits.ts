@@ -12,6 +12,12 @@ export const ENGINE_LIMITS = {
   steps: 10_000,
 } as const;
 
+/** What a translation has got through since it last said so. */
+export type WorkUnit = 'terms' | 'bindings' | 'gates' | 'clauses';
+
+/** Throws once the work must stop. */
+export type Poll = (unit?: WorkUnit, amount?: number) => void;
+
 /** Thrown where the place is not known. Whoever knows it turns this into a Refusal. */
 export class TooLarge extends Error {}
 

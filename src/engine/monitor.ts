@@ -1,4 +1,5 @@
-import { type Control, type Lengths, type Progress, Stopped } from './contract.js';
+import { type Lengths, type MeteredControl, type Progress, Stopped } from './contract.js';
+import type { Poll } from './limits.js';
 
 type Phase = Progress['phase'];
 
@@ -12,11 +13,12 @@ export class Monitor {
   /** A repeatable measure of work. */
   polls = 0;
 
-  constructor(private readonly control: Control) {}
+  constructor(private readonly control: MeteredControl) {}
 
   readonly shouldStop = (): boolean => (this.polls++, this.control.shouldStop?.() ?? false);
 
-  readonly poll = (): void => {
+  readonly poll: Poll = (unit, amount = 0) => {
+    if (unit) this.control.onWork?.(unit, amount);
     if (this.shouldStop()) throw new Stopped(this.covered);
   };
 

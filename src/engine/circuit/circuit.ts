@@ -1,4 +1,4 @@
-import { checkGates } from '../limits.js';
+import { checkGates, type Poll } from '../limits.js';
 
 /**
  * Twice a gate's index, plus one when negated. Gate 0 is the constant false.
@@ -61,7 +61,7 @@ export class Circuit {
   private hashed = 0;
   private scratch = new Int32Array(64) as LitArray;
 
-  constructor(private readonly poll: () => void) {}
+  constructor(private readonly poll: Poll) {}
 
   input(): Lit {
     return litOf(this.append(Gate.Input, 0));
@@ -236,7 +236,7 @@ export class Circuit {
 
   private checkpoint(): void {
     checkGates(Math.max(this.size, this.starts[this.size] / 4));
-    this.poll();
+    this.poll('gates', POLL_MASK + 1);
   }
 
   private rehash(): void {

@@ -1,5 +1,6 @@
 // Circuit -> clauses, on demand. A gate gets only the direction of its definition that some clause needs (Plaisted and
 // Greenbaum, 1986), and a gate with one reader gets no variable where its reader's clauses can hold it.
+import type { Poll } from '../limits.js';
 import type { ClauseSink } from '../sat/solver.js';
 import { FALSE, flipped, Gate, grown, not, TRUE, type Circuit, type Lit } from './circuit.js';
 
@@ -41,7 +42,7 @@ export class Cnf {
     private readonly circuit: Circuit,
     private readonly solver: ClauseSink,
     private readonly options: CnfOptions,
-    private readonly poll: () => void,
+    private readonly poll: Poll,
   ) {}
 
   /** Makes `lit` hold in every solution in which `guard` does. */
@@ -210,6 +211,6 @@ export class Cnf {
     const { solver } = this;
     for (let i = 0; i < literals.length; i++) solver.add(literals[i]);
     solver.add(0);
-    if ((++this.clauses & 0x3fff) === 0) this.poll();
+    if ((++this.clauses & 0x3fff) === 0) this.poll('clauses', 0x4000);
   }
 }

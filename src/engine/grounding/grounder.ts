@@ -7,7 +7,7 @@ import type { Definitions } from '../circuit/cnf.js';
 import { atMost } from '../circuit/counting.js';
 import { ONE_ATOM } from '../circuit/dependencies.js';
 import { Algebra, Matrix } from '../circuit/matrix.js';
-import { checkBindings, checkTuples } from '../limits.js';
+import { checkBindings, checkTuples, type Poll } from '../limits.js';
 import { FORMULA, Op, type FormulaOp, type Node, type RelationOp } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
 import { range } from '../problem/universe.js';
@@ -68,7 +68,7 @@ export class Grounder {
     private readonly problem: Problem,
     private readonly circuit: Circuit,
     definitions: Definitions,
-    private readonly poll: () => void,
+    private readonly poll: Poll,
     newTime: (grounder: Grounder) => Time,
   ) {
     const { universe, options } = problem;
@@ -125,7 +125,7 @@ export class Grounder {
     let cheapest = Infinity;
     for (let i = 0; i < keys.length; i++) {
       const before = this.work;
-      if ((++this.work & 0x3ff) === 0) this.poll();
+      if ((++this.work & 0x3ff) === 0) this.poll('bindings', 0x400);
       if (this.work > nest.judgeAt) this.judge(nest);
       bindings[binder.value] = keys[i];
       if (!visit(lits[i], keys[i])) break;
@@ -185,7 +185,7 @@ export class Grounder {
     let cheapest = count > 0 ? Infinity : 0;
     let isWhole = true;
     for (let k = 0; k < count && isWhole; k++) {
-      if ((--this.samplesLeft! & 0x3ff) === 0) this.poll();
+      if ((--this.samplesLeft! & 0x3ff) === 0) this.poll('bindings', 0x400);
       const before = this.work++;
       const index = k * stride + (level % stride);
       this.bindings[level] = atoms[index];

@@ -14,7 +14,7 @@ import type {
 import { isTemporalOperator, someTerm } from '../../model/walk.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
-import { ENGINE_LIMITS, grouped } from '../limits.js';
+import { ENGINE_LIMITS, grouped, type Poll } from '../limits.js';
 import type { Logic } from '../logic/logic.js';
 import type { Node } from '../logic/node.js';
 import { OverflowFinder } from '../logic/overflow.js';
@@ -49,7 +49,7 @@ export class Lowerer {
     readonly logic: Logic,
     readonly relations: RelationTable,
     private readonly options: EngineOptions,
-    private readonly poll: () => void,
+    private readonly poll: Poll,
   ) {
     this.multiplicities = new Multiplicities(logic, relations);
     this.quantifiers = new Quantifiers(this);
@@ -233,7 +233,7 @@ export class Lowerer {
 
   spend(span: Span): void {
     if ((++this.work & 0x3ff) !== 0) return;
-    this.poll();
+    this.poll('terms', 0x400);
     if (this.work + this.logic.graph.size <= ENGINE_LIMITS.inlinedTerms) return;
     const limit = grouped(ENGINE_LIMITS.inlinedTerms);
     throw new Refusal(
