@@ -6,6 +6,7 @@ import type { Span } from '../../syntax/source.js';
 import type { JsonObject } from '../../util/json.js';
 import { NOTEBOOK } from '../document/context.js';
 import { questionsShownBy } from '../editor/analysis.js';
+import { completeExpression } from '../editor/complete.js';
 import { evaluate, readExpression } from '../execute/expressions.js';
 import type { Direction, Requests, ResultRef } from '../protocol.js';
 import { isCommandQuery, type Cursor, type Position } from '../queries/query.js';
@@ -50,6 +51,10 @@ export async function answerRequest(session: Session, message: JsonObject): Prom
     if (!isCommandQuery(showing.query) || !from.trace) return { actions: [], leftOut: 0 };
     const job = { problem: showing.query.problem, from, state: within(from, state) };
     return session.solver.run('nextActions', job, limitsAt(site));
+  }
+  if (result && type === 'complete' && typeof message.code === 'string' && isIndex(message.cursor)) {
+    const { site, showing } = await locate(session, result);
+    return completeExpression(site, await requireInstance(site, showing), message.code, message.cursor);
   }
   throw new Refusal('bad-request', 'The kernel does not understand this request.', {
     source: NOTEBOOK,

@@ -125,7 +125,7 @@ it("opens and writes the site's files, beside the notebook", async () => {
   await notebook.run(3);
   await notebook.output(3).locator('.pw-node', { hasText: '人' }).waitFor();
   await notebook.run(4);
-  await notebook.shows(4, /`missing` cannot be found/);
+  await notebook.shows(4, /missing cannot be found/);
 });
 
 it('leaves hidden files off the site', () => {
