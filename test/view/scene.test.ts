@@ -154,6 +154,11 @@ describe('projection', () => {
   test.each([
     ['a time column', modelText('locks'), ['Time']],
     ['a state that owns the fields', 'open util/ordering[World] sig X {} sig World { r: X -> X }', ['World']],
+    [
+      'a state that holds ordered locks',
+      'open util/ordering[L] open util/ordering[S] sig L, P {} sig S { h, w: P -> L }',
+      ['S'],
+    ],
     ['a plain ordered signature', modelText('ordered'), []],
     ['a state machine', modelText('automaton'), []],
     ['ordered keys in a temporal model', 'open util/ordering[Step] sig Step {} sig R { var k: R -> Step }', []],

@@ -153,6 +153,15 @@ describe('shapes', () => {
   });
 });
 
+test('a note says why the structure that a theme asks for is not drawn', async () => {
+  const model = `${atoms('P', 'A, B', 'f: set P')} run { f = P->P - A->A }`;
+  const notes = async (words: string) => (await sceneFor(model, words)).notes.join();
+  expect(await notes('group f')).toMatch(/^`f` is not drawn as boxes/);
+  expect(await notes('reduce f')).toMatch(/^`f` is not reduced/);
+  expect(await notes('grid P by f f')).toMatch(/^`P` is not drawn on a grid/);
+  expect(await notes('grid f')).toBe('');
+});
+
 test('messages are faint until they play a part', async () => {
   const model = `one sig N { var k: Int } ${atoms('M', 'A, B', 'o: N')} var sig S in M {}
     run { no S and N.k = 0 and after always (S = B and N.k = 1) }`;

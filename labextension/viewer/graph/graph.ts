@@ -125,5 +125,3 @@ export class GraphView {
     );
   }
 }
-
-export { GraphView as Graph };

@@ -1,9 +1,8 @@
 // Scenes in Graphviz's DOT language. It has their content and styles, and leaves the layout to Graphviz.
 import type { Instance } from '../../instance/instance.js';
-import { layOut } from '../layout/layout.js';
 import { framesOf } from '../plan/axes.js';
 import { planOf } from '../plan/plan.js';
-import { sceneOf } from '../scene/build.js';
+import { layOut, sceneOf } from '../scene/build.js';
 import type { Theme } from '../theme/theme.js';
 import { groupBy } from '../collections.js';
 import type { Scene, SceneEdge, SceneGrid, SceneNode } from '../scene/scene.js';

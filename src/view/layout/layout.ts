@@ -1,8 +1,5 @@
-// One layout for all the frames of an instance, and the changes that a user makes to it by dragging.
-import type { Instance } from '../../instance/instance.js';
+// The layout of a graph, and the changes that a user makes to it by dragging.
 import { digest } from '../../util/digest.js';
-import { planOf } from '../plan/plan.js';
-import { graphOf } from '../scene/graph.js';
 import type { Box, Layout, PlacedEdge, PlacedNode, Point, Region } from './placed.js';
 import type { Positions, Theme } from '../theme/theme.js';
 import { flatten } from './curves.js';
@@ -16,15 +13,7 @@ const TANGLE = { edges: 80, perNode: 7 };
 /** No node is dragged farther from the origin, so that stored positions cannot make a picture of any size. */
 const FARTHEST = 20_000;
 
-/** The same arguments give the same layout. It has the theme's dragged nodes, if they were dragged in this layout. */
-export async function layOut(instance: Instance, theme: Theme): Promise<Layout> {
-  const layout = await arrange(graphOf(planOf(instance, theme)), theme);
-  const { positions } = theme;
-  return positions?.layout === layout.digest
-    ? positions.nodes.reduce((moved, to) => moveNode(moved, to.id, to), layout)
-    : layout;
-}
-
+/** The same arguments give the same layout. */
 export async function arrange(graph: Graph, options: Theme): Promise<Layout> {
   if (options.layout === 'tables') return unplaced([]);
   const size = `${graph.nodes.length} nodes and ${graph.edges.length} edges`;

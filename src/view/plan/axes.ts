@@ -25,8 +25,15 @@ export function axesOf(instance: Instance, theme: Theme): Axis[] {
   );
   const times = sigs.filter((sig) => servesAsTime(sig, catalogue));
   const ordered = times.filter((sig) => sig.order);
-  const ownsNothing = (sig: InstanceSig): boolean => !instance.fields.some(({ owner }) => owner === sig.label);
-  const automatic = ordered.find(ownsNothing) ?? ordered[0] ?? times.find((sig) => isBurdened(sig, catalogue));
+  // Of two candidates, time is the one in more fields. With equal numbers it is the owner: a state holds locks.
+  const weight = ({ label }: InstanceSig): number =>
+    instance.fields.reduce(
+      (sum, { owner, columns }) =>
+        sum + (owner === label ? 1.01 : Number(catalogue.roots(columns.flat()).includes(label))),
+      0,
+    );
+  const automatic =
+    ordered.toSorted((a, b) => weight(b) - weight(a))[0] ?? times.find((sig) => isBurdened(sig, catalogue));
   const projected = theme.project ? catalogue.roots(theme.project) : [automatic?.label];
   return sigs.map((sig) => ({
     sig: sig.label,

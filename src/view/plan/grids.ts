@@ -189,8 +189,9 @@ function coordinatesOf(sig: string, own: readonly Profile[], survey: Survey): Pr
       // Two unordered atoms of one kind, such as a left and a right fork, are neighbours and not coordinates.
       const isOrdered = (target: Column): boolean => isInteger(target) || survey.isOrdered(target);
       const isPair = survey.overlap(targets[0], targets[1]) && !survey.isValue(targets[0]) && !isOrdered(targets[0]);
-      // Where one field alone tells the atoms apart, only positions along two orders make a board.
-      const isPlain = row.isKey(1) || column.isKey(1) ? targets.every(isOrdered) : true;
+      // Where one field alone tells the atoms apart, it is a board only if they are mere points on a square, like queens.
+      const arePoints = own.length === 2 && targets.every(isOrdered) && survey.overlap(targets[0], targets[1]);
+      const isPlain = arePoints || !(row.isKey(1) || column.isKey(1));
       const isSparse = !targets.every(isOrdered) && 2 * count <= row.used(1).length * column.used(1).length;
       // Events that are linked, each with a thread and a location, are in groups rather than on a board.
       const isLinked = !targets.every(isOrdered) && own.some((each) => each.size > 0 && survey.isHomogeneous(each));

@@ -184,7 +184,12 @@ function fixedScore(profile: Profile, member: number, survey: Survey): number {
   const within = links.filter(
     ({ size, frames }) => size > 0 && frames.flat().every(([a, b]) => groupOf.get(a) === groupOf.get(b)),
   );
-  const covered = largest(within.map((link) => new Set([...link.used(0), ...link.used(1)]).size));
+  const covered = largest(within.map((link) => new Set(withoutLoops(link.frames.flat()).flat()).size));
+  // Arrows into the boxes from other nodes would cross their headings.
+  const staysInside = (link: Profile): boolean =>
+    link.arity === 2 &&
+    ((survey.isLeaf(link.columns[1]) && link.isKey(0)) || link.frames.flat(2).every((atom) => groupOf.has(atom)));
+  if (!survey.linksOf(members).every((link) => link === profile || staysInside(link))) return 0;
   if (covered > 2) return 1 + covered;
   // One structure that spans the groups, such as a list or a tree, matters more than they do.
   const spans = links.some(({ size }) => size >= pairs.length - 1);

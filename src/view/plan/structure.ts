@@ -7,7 +7,7 @@ import { boardsOf, matricesOf, type Board, type Matrix } from './grids.js';
 import { groupingsOf, poolsOf, type Grouping, type Pool } from './groups.js';
 import type { Look } from './looks.js';
 import type { Relation } from './relations.js';
-import type { Column, Profile, Survey } from './survey.js';
+import { impliedPairs, type Column, type Profile, type Survey } from './survey.js';
 
 export interface Structure {
   readonly matrices: readonly Matrix[];
@@ -23,6 +23,8 @@ export interface Structure {
   readonly written: ReadonlySet<Relation>;
   /** The atoms that a grid or the label of an arrow names, which need a node only to show something more. */
   readonly named: ReadonlySet<Atom>;
+  /** For each grid, box or reduction that the theme asks for and the instance does not allow, a sentence that says why. */
+  readonly notes: readonly string[];
   /** By signature, with these choices made. */
   readonly looks: ReadonlyMap<string, Look>;
 }
@@ -71,6 +73,7 @@ export function structureOf(survey: Survey): Structure {
         .map(({ relation, columns }) => [relation, survey.atomsIn(columns[0])]),
     ),
     forms,
+    notes: refusals(survey, forms, reduced, boards),
     written,
     named: new Set([
       ...[...matrices, ...boards].flatMap(({ rows, columns }) => [...rows, ...columns]),
@@ -80,6 +83,35 @@ export function structureOf(survey: Survey): Structure {
     ]),
     looks: adjustedLooks(survey, rest, placed, boards, groupings),
   };
+}
+
+function refusals(
+  survey: Survey,
+  forms: Structure['forms'],
+  reduced: ReadonlySet<Relation>,
+  boards: readonly Board[],
+): string[] {
+  const ofRelations = survey.profiles.flatMap((profile) => {
+    const { relation, size, frames, columns } = profile;
+    const { name, style } = relation;
+    if (size === 0 || forms.has(relation)) return [];
+    if (style.grid)
+      return `\`${name}\` is not drawn as a grid, which needs at least two columns that are shown, and has a limit on its cells.`;
+    if (style.group) return `\`${name}\` is not drawn as boxes, since that would not put each atom in at most one box.`;
+    const isOrder = (): boolean =>
+      survey.isHomogeneous(profile) && frames.every((pairs) => impliedPairs(pairs, survey.atomsIn(columns[0])));
+    return style.reduce && !reduced.has(relation) && !isOrder()
+      ? `\`${name}\` is not reduced, since it is not a transitive relation without cycles.`
+      : [];
+  });
+  const ofSigs = survey.catalogue.instance.sigs
+    .filter(({ label }) => entryOf(survey.theme.sigs, label)?.gridBy?.length && survey.atomsIn([label]).length > 0)
+    .filter(({ label }) => survey.frames.length > 0 && !boards.some(({ sig }) => sig === label))
+    .map(
+      ({ label }) =>
+        `\`${label}\` is not drawn on a grid, which needs two relations that give each atom at most one row and one column.`,
+    );
+  return [...ofRelations, ...ofSigs];
 }
 
 /** The atoms between the two ends of its arrows, if they have no fields. */

@@ -1,7 +1,8 @@
-// One frame of an instance, placed by a layout, with what changed since another frame.
+// The layout of an instance, and one frame placed by it, with what changed since another frame.
 import type { Atom, Instance, Tuple } from '../../instance/instance.js';
 import { groupBy, keyOf } from '../collections.js';
 import { overlap } from '../layout/geometry.js';
+import { arrange, moveNode } from '../layout/layout.js';
 import { namesColour } from '../plan/looks.js';
 import { ofKind, type Mark, type MarkOf } from '../plan/marks.js';
 import { planOf, type Marked, type Plan } from '../plan/plan.js';
@@ -9,11 +10,11 @@ import { rowsAt } from '../plan/relations.js';
 import type { Frame } from '../result/result.js';
 import { isExpression, type Colour, type Theme } from '../theme/theme.js';
 import { attributeText, changeOf, edgeId, touched, valuesText } from './content.js';
+import { graphOf } from './graph.js';
 import { legendOf } from './legend.js';
 import { cellsInWords, Places, sceneGrids, sceneGroups } from './regions.js';
 import type { Attribute, Badge, Layout, Scene, SceneEdge, SceneNode } from './scene.js';
 
-export { layOut } from '../layout/layout.js';
 export { changeOf } from './content.js';
 
 /** A relation's marks in the frame that is shown, and in the one that it is compared with. */
@@ -25,6 +26,15 @@ interface Diff {
 
 /** The frame that is shown, and the one that it is compared with, which may be the same. */
 type FramePair = readonly [now: Frame, before: Frame];
+
+/** One layout for every frame. It has the theme's dragged nodes, if they were dragged in this layout. */
+export async function layOut(instance: Instance, theme: Theme): Promise<Layout> {
+  const plan = planOf(instance, theme);
+  const arranged = await arrange(graphOf(plan), theme);
+  const layout = { ...arranged, notes: [...plan.structure.notes, ...arranged.notes] };
+  const dragged = theme.positions?.layout === layout.digest ? theme.positions.nodes : [];
+  return dragged.slice(0, layout.nodes.length).reduce((moved: Layout, to) => moveNode(moved, to.id, to), layout);
+}
 
 /**
  * The layout must be of the same instance and theme. Changes are marked since `since`, which is by default the

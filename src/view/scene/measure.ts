@@ -1,8 +1,6 @@
 // Sizes of text, with no DOM to ask: the layout and the drawing both go by these.
 import { codePointName, visible } from '../../syntax/excerpt.js';
 
-export { fillRows } from '../collections.js';
-
 /** These three fonts have the same widths, and nearly every system has one of them. */
 export const FONT_FAMILY = "Arial, Helvetica, 'Liberation Sans', sans-serif";
 export const TITLE = { size: 14, line: 19 };

@@ -102,6 +102,46 @@ describe('the graph', () => {
     expect(await atoms(viewer, '[aria-pressed=true]')).toEqual([]);
   });
 
+  test('a dragged node is saved, stays in view among all the states, and can be put back', async () => {
+    let viewer = await lab.open(found(relay));
+    await press(viewer, 'One state');
+    const place = () =>
+      node(viewer, 'Token$0')
+        .first()
+        .getAttribute('transform')
+        .then((text) => text!.match(/-?[\d.]+/g)!.map(Number));
+    const atRest = await place();
+    await dragBy(await centre(node(viewer, 'Token$0')), 260, 0);
+    const dragged = await place();
+    expect(dragged[0]).toBeGreaterThan(atRest[0] + 200);
+    await press(viewer, 'All states');
+    for (const pane of await viewer.locator('.pv-window').all()) {
+      const [window, token] = [(await pane.boundingBox())!, await centre(node(pane, 'Token$0'))];
+      expect(window.x < token.x && token.x < window.x + window.width).toBe(true);
+    }
+    expect((await lab.saved()).theme.positions.nodes).toEqual([{ id: 'Token$0', x: dragged[0], y: dragged[1] }]);
+    viewer = await lab.reopen();
+    expect(await place()).toEqual(dragged);
+    await press(viewer, 'Theme');
+    await press(viewer, 'Reset positions');
+    await eventually(place).toEqual(atRest);
+  });
+
+  test('the cells of a grid are reached by keyboard, and the panel switches the grid off', async () => {
+    const game = { ...sig('Game', 'Game$0'), multiplicity: 'one' } as const;
+    const fields = [field('Game.board', 'Int Int Int', 'Game$0 0 0 7, Game$0 1 2 5')];
+    const viewer = await lab.open(found(instance({ sigs: [game], fields })));
+    await control(viewer, 'board, row 0, column 0: 7').focus();
+    await lab.page.keyboard.press('ArrowRight');
+    await lab.page.keyboard.press('Enter');
+    expect(await viewer.locator('.pw-cell.pv-lit:focus text').allTextContents()).toEqual(['5']);
+    await press(viewer, 'Theme');
+    await viewer.getByLabel('Grids', { exact: true }).uncheck();
+    await eventually(() => atoms(viewer)).toEqual(['Game$0']);
+    await viewer.getByLabel('Draw Game.board as').selectOption('grid');
+    await eventually(() => viewer.locator('.pw-cell').count()).toBe(2);
+  });
+
   test('hovering an atom lights its tuples', async () => {
     const viewer = await lab.open(found(files));
     await node(viewer, 'Dir$1').hover();
