@@ -7,12 +7,12 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Stopped } from '../../src/engine/contract.js';
-import { closingLoop, reachingGoals } from '../../src/engine/proof/liveness.js';
+import { reachingGoals } from '../../src/engine/proof/liveness.js';
 import { fairSystemOf } from '../../src/engine/proof/step.js';
 import { checkSource } from '../../src/model/check.js';
 import { engine } from '../engine/support.js';
 import { abcSays } from '../proof/abc.js';
-import { problemOf } from '../proof/judge.js';
+import { loopQuestion, problemOf } from '../proof/judge.js';
 import { JAR } from '../reference/reference.js';
 
 const { values, positionals } = parseArgs({
@@ -61,7 +61,7 @@ function timePewter(model, command): { isProved?: boolean; seconds: number } {
 function timeAbc(model, command): { isProved?: boolean; seconds: number } {
   const system = fairSystemOf(problemOf(model, command), () => {});
   const first = abcSays(reachingGoals(system), limit);
-  const second = first.isSafe === false ? abcSays(closingLoop(system), limit) : { ...first, seconds: 0 };
+  const second = first.isSafe === false ? abcSays(loopQuestion(system), limit) : { ...first, seconds: 0 };
   return { isProved: second.isSafe, seconds: second.isSafe === undefined ? limit : first.seconds + second.seconds };
 }
 

@@ -6,6 +6,7 @@ import { translate } from '../../src/engine/problem/problem.js';
 import { closingLoop, reachingGoals } from '../../src/engine/proof/liveness.js';
 import { Pdr } from '../../src/engine/proof/pdr.js';
 import { Prover } from '../../src/engine/proof/prover.js';
+import { stabilised, Stabiliser } from '../../src/engine/proof/stabilising.js';
 import { fairSystemOf } from '../../src/engine/proof/step.js';
 import { loadCadical } from '../../src/engine/sat/cadical.js';
 import { checkSource } from '../../src/model/check.js';
@@ -30,6 +31,18 @@ const LASSO_STEPS = 16;
 
 export function problemOf(model, command, options = {}) {
   return translate(model, command, { ...DEFAULT_OPTIONS, ...options }, () => {});
+}
+
+export function finished(steps) {
+  for (;;) {
+    const { done, value } = steps.next();
+    if (done) return value;
+  }
+}
+
+/** The question about loops, as the prover asks it. */
+export function loopQuestion(system) {
+  return closingLoop(stabilised(system, finished(new Stabiliser(system, () => {}).run())));
 }
 
 /** The prover alone. In a search, the lasso would find most traces before a false proof could show. */
@@ -105,7 +118,7 @@ export function againstLasso(seed: number): Judgement[] {
 export function againstAbc(seed: number): Judgement[] {
   const machine = generateMachine(seed, true);
   return machine.commands.flatMap(({ text }) =>
-    [reachingGoals, closingLoop].map((reduce) =>
+    [reachingGoals, loopQuestion].map((reduce) =>
       judged(machine.text + text, () => {
         const problem = reduce(fairSystemOf(problemOf(...load(machine.text + text)), () => {}));
         const pdr = new Pdr(problem, () => {});

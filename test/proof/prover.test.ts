@@ -2,16 +2,17 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Stopped } from '../../src/engine/contract.js';
 import { Monitor } from '../../src/engine/monitor.js';
-import { checkInvariant } from '../../src/engine/proof/invariant.js';
+import { checkImpossible, checkInvariant } from '../../src/engine/proof/invariant.js';
 import { reachingGoals } from '../../src/engine/proof/liveness.js';
 import { Pdr } from '../../src/engine/proof/pdr.js';
 import { Prover } from '../../src/engine/proof/prover.js';
+import { claimsOf, Stabiliser } from '../../src/engine/proof/stabilising.js';
 import { fairSystemOf } from '../../src/engine/proof/step.js';
 import { Cdcl, literalOf } from '../../src/engine/sat/cdcl.js';
 import { checkSource } from '../../src/model/check.js';
 import { engine, load } from '../engine/support.js';
 import { Random } from '../random/random.js';
-import { newSolver, problemOf } from './judge.js';
+import { finished, newSolver, problemOf } from './judge.js';
 
 const MODELS = new URL('models/', import.meta.url);
 const textOf = (name) => readFileSync(new URL(name, MODELS), 'utf8');
@@ -85,13 +86,21 @@ describe('a search', () => {
 test('the check of an invariant refuses one that is too weak or too strong', () => {
   const command = 'check { always no iden & ^behind } for 3 but 1.. steps';
   const problem = reachingGoals(fairSystemOf(problemOf(...withCommand('kiln.als', command)), () => {}));
-  const steps = new Pdr(problem, () => {}).run();
-  let step = steps.next();
-  while (!step.done) step = steps.next();
+  const found = finished(new Pdr(problem, () => {}).run());
   const check = (invariant) => () => checkInvariant(problem, invariant, newSolver, new Monitor({}));
-  expect(check(step.value)).not.toThrow();
+  expect(check(found)).not.toThrow();
   expect(check([])).toThrow('allows a bad step');
-  expect(check([...step.value, []])).toThrow('is broken by a step');
+  expect(check([...found, []])).toThrow('is broken by a step');
+});
+
+test('the check of stabilising latches refuses one that can still change', () => {
+  const command = 'check { (always eventually pass) implies eventually Seen = Node } for 3 but 1.. steps';
+  const system = fairSystemOf(problemOf(...withCommand('ring.als', command)), () => {});
+  const chains = finished(new Stabiliser(system, () => {}).run());
+  const check = (claimed) => () => checkImpossible(system, claimsOf(system, claimed), newSolver, new Monitor({}));
+  const reversed = chains[0].links.map(({ latch, keeps }) => ({ latch, keeps: !keeps }));
+  expect(check(chains)).not.toThrow();
+  expect(check([{ ...chains[0], links: reversed }])).toThrow('rules out a step that is possible');
 });
 
 test('the small solver agrees with CaDiCaL, under assumptions and a temporary clause', () => {

@@ -9,11 +9,17 @@ import { Prover } from './prover.js';
 /** What the lasso search does, in the prover's units of work, of which about 150 take a microsecond. */
 const PRICE = { clause: 150, callPerClause: 8, poll: 3000, pollPerClause: 0.6 };
 
-/** The work that the lasso search does alone, and the prover's work for each unit of it after that. */
-const UNBOUNDED = { headStart: 2_000_000, share: 1 };
-const BOUNDED = { headStart: 40_000_000, share: 0.3 };
-/** While the prover has looked further than the lasso search, that can hardly find a trace. */
-const SHARE_WHEN_AHEAD = 4;
+/**
+ * `headStart` is the work that the lasso search does alone, and `share` the prover's work for each unit of it after
+ * that. The share is `whenAhead` while the prover has looked further, since the lasso search can then hardly find a trace.
+ */
+const TERMS = {
+  unbounded: { headStart: 2_000_000, share: 1, whenAhead: 4 },
+  farFromBound: { headStart: 20_000_000, share: 1, whenAhead: 2 },
+  nearBound: { headStart: 75_000_000, share: 0.25, whenAhead: 0.5 },
+};
+/** The bound is near with at most this many lengths to go. */
+const NEAR = 10;
 
 const FEWEST_CONFLICTS = 2000;
 
@@ -59,7 +65,7 @@ export class Alternation {
         this.proved = max === null && this.hasNoPath(encoding.length);
         return answer;
       }
-      this.pay(encoding, monitor.polls - polls, this.prover.depth > encoding.length);
+      this.pay(encoding, monitor.polls - polls, this.prover.depth);
       const state = this.prover.advance(this.allowance);
       this.proved = state === 'proved';
       if (state !== 'open') this.prover = undefined;
@@ -68,8 +74,10 @@ export class Alternation {
     return encoding.solve([], monitor);
   }
 
-  private pay({ cnf: { clauses } }: Encoding, polls: number, isProverAhead: boolean): void {
-    const { headStart, share } = this.problem.scopes.steps!.max === null ? UNBOUNDED : BOUNDED;
+  private pay({ cnf: { clauses }, length }: Encoding, polls: number, proverDepth: number): void {
+    const { max } = this.problem.scopes.steps!;
+    const { headStart, share, whenAhead } =
+      TERMS[max === null ? 'unbounded' : max - length > NEAR ? 'farFromBound' : 'nearBound'];
     const spent =
       (clauses - this.clauses) * PRICE.clause +
       clauses * PRICE.callPerClause +
@@ -77,7 +85,7 @@ export class Alternation {
     this.clauses = clauses;
     this.work += spent;
     const earned = Math.max(0, Math.min(spent, this.work - headStart));
-    this.allowance += earned * share * (isProverAhead ? SHARE_WHEN_AHEAD : 1);
+    this.allowance += earned * (proverDepth > length ? whenAhead : share);
   }
 
   /** Checks in a fresh solver that no path has this many states, even one that never loops. */

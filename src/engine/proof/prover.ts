@@ -3,18 +3,27 @@ import { TooLarge } from '../limits.js';
 import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
 import type { SolverFactory } from '../sat/solver.js';
-import { checkInvariant, type Invariant } from './invariant.js';
+import { checkImpossible, checkInvariant } from './invariant.js';
 import { closingLoop, reachingGoals } from './liveness.js';
 import { Pdr, type Pausing } from './pdr.js';
+import { claimsOf, stabilised, Stabiliser } from './stabilising.js';
 import { fairSystemOf } from './step.js';
 import type { SafetyProblem } from './system.js';
 
 /** `abandoned`: the transition system has a fair path, or is too large to build. */
 export type ProverState = 'open' | 'proved' | 'abandoned';
 
+interface Stage {
+  readonly work: number;
+  readonly depth?: number;
+  readonly lemmas?: number;
+}
+
+const WORK_BETWEEN_REPORTS = 20_000_000;
+
 export class Prover {
   state: ProverState = 'open';
-  private pdr?: Pdr;
+  private stage?: Stage;
   private earlierWork = 0;
   private readonly steps = this.run();
 
@@ -26,12 +35,12 @@ export class Prover {
 
   /** In the units of Cdcl. */
   get work(): number {
-    return this.earlierWork + (this.pdr?.work ?? 0);
+    return this.earlierWork + (this.stage?.work ?? 0);
   }
 
   /** The number of steps within which it has ruled out what it now looks for. */
   get depth(): number {
-    return this.pdr?.depth ?? 0;
+    return this.stage?.depth ?? 0;
   }
 
   /** Goes on until its work in all has reached `work`. Not to be called again after it has thrown. */
@@ -41,13 +50,13 @@ export class Prover {
       while (this.state === 'open' && this.work < work) {
         const pause = Math.min(work, this.work + WORK_BETWEEN_REPORTS);
         monitor.during('solving', () => this.advanceQuietly(pause));
-        monitor.proof = { depth: this.depth, lemmas: this.pdr?.lemmas ?? 0 };
+        monitor.proof = { depth: this.depth, lemmas: this.stage?.lemmas ?? 0 };
       }
     } catch (error) {
       if (!(error instanceof TooLarge || error instanceof RangeError)) throw error;
       this.state = 'abandoned';
     }
-    if (this.state !== 'open') monitor.proof = this.pdr = undefined;
+    if (this.state !== 'open') monitor.proof = this.stage = undefined;
     return this.state;
   }
 
@@ -60,19 +69,23 @@ export class Prover {
   }
 
   private *run(): Pausing<boolean> {
-    const system = fairSystemOf(this.problem, this.monitor.poll);
-    return (
-      (yield* this.prove(reachingGoals(system))) !== undefined || (yield* this.prove(closingLoop(system))) !== undefined
-    );
+    const { newSolver, monitor } = this;
+    const system = fairSystemOf(this.problem, monitor.poll);
+    if (yield* this.isSafe(reachingGoals(system))) return true;
+    const chains = yield* this.begin(new Stabiliser(system, monitor.poll)).run();
+    if (!(yield* this.isSafe(closingLoop(stabilised(system, chains))))) return false;
+    checkImpossible(system, claimsOf(system, chains), newSolver, monitor);
+    return true;
   }
 
-  private *prove(problem: SafetyProblem): Pausing<Invariant | undefined> {
-    this.earlierWork = this.work;
-    this.pdr = new Pdr(problem, this.monitor.poll);
-    const invariant = yield* this.pdr.run();
+  private *isSafe(problem: SafetyProblem): Pausing<boolean> {
+    const invariant = yield* this.begin(new Pdr(problem, this.monitor.poll)).run();
     if (invariant) checkInvariant(problem, invariant, this.newSolver, this.monitor);
-    return invariant;
+    return invariant !== undefined;
+  }
+
+  private begin<T extends Stage>(stage: T): T {
+    this.earlierWork = this.work;
+    return (this.stage = stage);
   }
 }
-
-const WORK_BETWEEN_REPORTS = 20_000_000;

@@ -110,7 +110,8 @@ export class StepBuilder {
     });
     const open = (lits: readonly Lit[]): Lit[] => [...new Set(lits)].filter((lit) => circuit.resolve(lit) !== TRUE);
     const fairness = { justice: open(tableau.justice), persistence: open(tableau.persistence) };
-    return { circuit, first, latches, constraints: constraints.list, ...fairness };
+    const statics = this.staticInputs().filter((lit) => circuit.resolve(lit) > TRUE);
+    return { circuit, first, latches, statics, constraints: constraints.list, ...fairness };
   }
 
   private unknowns(): Node[] {

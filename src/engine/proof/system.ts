@@ -21,6 +21,8 @@ export interface TransitionSystem {
 
 /** Its traces are the infinite paths that meet both kinds of fairness condition. */
 export interface FairSystem extends TransitionSystem {
+  /** The latches of the static relations. */
+  readonly statics: readonly Lit[];
   /** Each holds in infinitely many steps. */
   readonly justice: readonly Lit[];
   /** Each holds in all but finitely many steps. */
