@@ -46,6 +46,11 @@ describe('a wrong answer earns nothing', () => {
     ['a loaded file', [MODEL, '%load homework.ipynb', SEALED], 'missing'],
     ['a solution cell that was handed out', [MODEL, 'pred noLoop {}', SEALED, solution(RIGHT)], 'not-attempted'],
     ['a syntax error', [MODEL, 'pred noLoop { no iden & }', SEALED], 'syntax-error'],
+    [
+      'a syntax error in a helper',
+      ['fun reach: Ship -> Ship { ^ }', 'pred noLoop { no iden & reach }'],
+      'syntax-error',
+    ],
     ['a misspelt keyword', [MODEL, 'prd noLoop { no iden & ^tows }', SEALED], 'syntax-error'],
     ['a call of itself', [MODEL, 'pred noLoop { noLoop }', SEALED], 'error'],
   ])('with %s', async (_, student, verdict) => {

@@ -13,15 +13,7 @@ import { CellFailure } from '../document/failure.js';
 import { claimsOf, declaredIn, usableNames, withParts } from '../document/replacement.js';
 import { mapTree } from '../document/trees.js';
 import type { DocumentCell } from '../protocol.js';
-import {
-  ANSWER,
-  answerAmong,
-  asPredicate,
-  attemptAt,
-  syntaxErrorIn,
-  without,
-  type Attempt,
-} from '../queries/answers.js';
+import { ANSWER, answerAmong, asPredicate, attemptAt, without, type Attempt } from '../queries/answers.js';
 import { exerciseOf, type Exercise } from '../queries/exercise.js';
 import { FIRST } from '../queries/query.js';
 import { isHelper, readExercise, withSuffix, type ExerciseCell } from '../queries/reference.js';
@@ -180,7 +172,7 @@ function attemptIn(item: Item, cells: readonly Cell[]): { attempt: Attempt; open
       written,
       name,
       parts: cell.kind === 'fact' ? renamed.map((each) => asPredicate(each, name)) : renamed,
-      syntaxError: syntaxErrorIn(segments, cell),
+      segments,
     },
     opens: parts.filter(
       (part): part is Open =>

@@ -5,7 +5,7 @@ import type { Paragraph } from '../../syntax/tree.js';
 import { listed, plural, withFullStop } from '../../util/wording.js';
 import type { ExerciseStatus, ExerciseVerdict } from '../api.js';
 import { placeOf } from '../document/faults.js';
-import { isBlank, sigNames } from '../queries/answers.js';
+import { isBlank, namesAnswer, sigNames, syntaxErrorIn } from '../queries/answers.js';
 import type { Exercise, Test } from '../queries/exercise.js';
 import { queryOf, type CommandQuery } from '../queries/query.js';
 import type { ExerciseCell } from '../queries/reference.js';
@@ -30,17 +30,22 @@ type Finding = Pick<Judgement, 'verdict' | 'message'> & Partial<Judgement>;
 
 /** `stub` is the answer as it was handed out, where that is known. */
 export async function judge(exercise: Exercise, solve: Solve, stub: readonly Paragraph[] = []): Promise<Judgement> {
-  const { written, syntaxError } = exercise.attempt;
+  const { cell, attempt, unusable } = exercise;
+  const { written, segments = [] } = attempt;
   const found = await find(exercise, solve);
   const judgement = { status: found.verdict, details: [], answers: [], ...found };
   const isUntouched = written.length > 0 && (isBlank(written) || bare(written) === bare(stub));
-  if (found.verdict === 'right' || (written.length > 0 && !isUntouched)) return judgement;
+  if (found.verdict === 'right') return judgement;
+  const unknown = unusable?.code === 'unknown-name' && textOf(unusable.span);
+  const isLacking = (word: string): boolean =>
+    word === unknown || ((written.length === 0 || isUntouched) && namesAnswer(cell, word));
+  const syntaxError = syntaxErrorIn(segments, isLacking);
   if (syntaxError) {
     const { span, message } = syntaxError;
     const text = `Your answer does not parse (${placeOf(span)}). ${firstLine(message)}`;
     return { ...judgement, status: 'syntax-error', message: text, place: span, details: [] };
   }
-  if (!isUntouched || (found.verdict === 'error' && !exercise.unusable)) return judgement;
+  if (!isUntouched || (found.verdict === 'error' && !unusable)) return judgement;
   const message = `Not attempted yet. Write your answer in ${written[0].span.source.name}.`;
   return { ...judgement, status: 'not-attempted', message, details: [] };
 }

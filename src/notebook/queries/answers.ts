@@ -20,8 +20,8 @@ export interface Attempt {
   readonly parts: readonly Part[];
   /** The name of the answer's predicate or function, among those of `context` and `parts`. */
   readonly name: string;
-  /** The error in text that was meant to be the answer and does not parse. */
-  readonly syntaxError?: Diagnostic;
+  /** Where to look for an answer or a helper that is absent because it does not parse. */
+  readonly segments?: readonly Segment[];
 }
 
 /** The answer that stands above an exercise in its own notebook. */
@@ -95,13 +95,16 @@ export function isBlank(written: readonly Paragraph[]): boolean {
   });
 }
 
-/** The first syntax error in the last of the segments that seems to contain the answer and does not parse. */
+export function namesAnswer({ kind, name, reference }: ExerciseCell, word: string): boolean {
+  if (kind === 'declarations') return reference.flatMap(sigNames).includes(word);
+  return kind === 'tests' ? word.startsWith(name) : word === name;
+}
+
+/** The syntax error in the last text that seems to declare such a name. */
 export function syntaxErrorIn(
   segments: readonly Segment[],
-  { kind, name, reference }: ExerciseCell,
+  isNamed: (word: string) => boolean,
 ): Diagnostic | undefined {
-  const names = kind === 'declarations' ? reference.flatMap(sigNames) : [name];
-  const isNamed = (word: string): boolean => (kind === 'tests' ? word.startsWith(name) : names.includes(word));
   for (const segment of segments.toReversed()) {
     if (segment.kind === 'magic') continue;
     const errors = errorsIn(segment.parsed.diagnostics);

@@ -14,7 +14,6 @@ import { exerciseFor, itemsOf, markItem } from '../../exercises/assignment.js';
 import { counterexamples, hintFor, teachersHint } from '../../exercises/feedback.js';
 import { isWrong, judge, type Judgement, type Solve } from '../../exercises/judge.js';
 import { readPacket } from '../../exercises/packet.js';
-import { syntaxErrorIn } from '../../queries/answers.js';
 import { exerciseAt, exerciseOf, type Exercise } from '../../queries/exercise.js';
 import { FIRST } from '../../queries/query.js';
 import { concealed } from '../../queries/reference.js';
@@ -74,11 +73,7 @@ function exerciseIn({ session, resolved, segments }: ExecutionContext, segment: 
     exerciseOf(session.workspace, { ...cell, reference: paragraphs }, { ...attempt, written: [] });
   const above = segments.slice(0, segments.indexOf(resolved));
   const sinceReset = above.slice(above.findLastIndex(startsAfresh) + 1).filter((each) => !each.cell.mayFail);
-  const syntaxError = syntaxErrorIn(
-    sinceReset.map((each) => each.segment),
-    cell,
-  );
-  return { ...exercise, attempt: { ...attempt, syntaxError } };
+  return { ...exercise, attempt: { ...attempt, segments: sinceReset.map((each) => each.segment) } };
 }
 
 function solverOf(run: ExecutionContext): Solve {
