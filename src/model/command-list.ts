@@ -2,7 +2,7 @@
 import type { CommandParagraph } from '../syntax/tree.js';
 import type { CheckedCommand } from './api.js';
 import type { Declarer } from './declarations/declarer.js';
-import { truth } from './expressions/unresolved.js';
+import { truth } from './typing/unresolved.js';
 import { tidy } from './log.js';
 import type { Program } from './program.js';
 

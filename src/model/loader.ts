@@ -3,7 +3,7 @@ import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/source.js';
 import type { Name, Open } from '../syntax/tree.js';
 import { ambiguousName } from './advice/name-errors.js';
-import { counted } from './advice/wording.js';
+import { counted } from '../util/wording.js';
 import type { ModuleResolver, OpenedModule, ParsedSource, Part, Root } from './api.js';
 import { argumentChecks, rootExactness, type Exactness } from './declarations/arguments.js';
 import { brokenSymbol, type Declarer } from './declarations/declarer.js';

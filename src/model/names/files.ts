@@ -3,7 +3,7 @@ import { librarySource, LIBRARY_PATHS } from '../../library/index.js';
 import { parse } from '../../syntax/parser.js';
 import type { Source } from '../../syntax/source.js';
 import type { Name } from '../../syntax/tree.js';
-import { nearest } from '../advice/spelling.js';
+import { nearest } from '../../syntax/spelling.js';
 import type { ModuleResolver, ParsedSource, Root } from '../api.js';
 import type { Problem } from '../log.js';
 import { isRelative, relativePath } from '../paths.js';

@@ -1,6 +1,6 @@
 // What each kind of segment does to the context. None of it depends on whether the cell was run.
 import { librarySource } from '../../library/index.js';
-import { nearest } from '../../model/advice/spelling.js';
+import { nearest } from '../../syntax/spelling.js';
 import type { ParsedSource } from '../../model/api.js';
 import { extensionOf, folderOf, joinPath } from '../../model/paths.js';
 import type { ModelFile } from '../../model/resolver.js';
