@@ -26,7 +26,7 @@ function checkedModule(
   revision: Revision,
   program: () => Program,
   declarer: Declarer,
-  tryRoot: (root: Root) => CheckedModule,
+  tryRoot: (other: Root, own: Root) => CheckedModule,
 ): CheckedModule {
   const parts = (): Part[] => {
     const { header, opens, paragraphs } = program().root.text;
@@ -62,7 +62,7 @@ function checkedModule(
         get root() {
           return (root ??= revision.root());
         },
-        check: tryRoot,
+        check: (other: Root) => tryRoot(other, (root ??= revision.root())),
       };
       return withTriedFixes(diagnostics, surroundings, loose);
     },
@@ -106,7 +106,7 @@ export class Checker {
     const loaded = new Loader(this.#declarer, this.#files, revision.resolver).load(revision.root());
     return new Program(loaded, this.#declarer);
   });
-  /** Fixes are tried apart, so that they do not push out what is remembered here. */
+  /** For trying a fix that changes more than the last paragraphs, so that this checker's program stays loaded. */
   #trials?: Checker;
 
   /** Nothing is read or checked until the module is asked something. */
@@ -120,7 +120,10 @@ export class Checker {
   }
 
   #moduleOf(revision: Revision): CheckedModule {
-    const tryRoot = (root: Root): CheckedModule => (this.#trials ??= new Checker()).check(root, revision.resolver);
+    const tryRoot = (other: Root, own: Root): CheckedModule => {
+      const rebased = revision.rebased(other, own);
+      return rebased ? this.#moduleOf(rebased) : (this.#trials ??= new Checker()).check(other, revision.resolver);
+    };
     const module = checkedModule(revision, () => this.#program.at(revision), this.#declarer, tryRoot);
     this.#revisions.set(module, revision);
     return module;

@@ -34,6 +34,22 @@ export class Revision {
     return new Revision(this.resolver, this.head, paragraphs, this);
   }
 
+  /** `other` as an ancestor with paragraphs appended, if it is one. `own` is this revision's root. */
+  rebased(other: Root, own: Root): Revision | undefined {
+    const { header, opens, paragraphs } = other;
+    if (header !== own.header || opens.length !== own.opens.length) return undefined;
+    if (opens.some((open, at) => open !== own.opens[at])) return undefined;
+    let shared = 0;
+    while (shared < paragraphs.length && paragraphs[shared] === own.paragraphs[shared]) shared++;
+    if (shared === own.paragraphs.length) return this.followedBy(paragraphs.slice(shared));
+    let length = own.paragraphs.length - this.added.length;
+    for (let ancestor = this.parent; ancestor; ancestor = ancestor.parent) {
+      if (length <= shared) return ancestor.followedBy(paragraphs.slice(length));
+      length -= ancestor.added.length;
+    }
+    return undefined;
+  }
+
   /** A new object each time, since to keep one for each revision would take quadratic space. */
   root(): Root & { readonly paragraphs: Paragraph[] } {
     const chain: Revision[] = [this];

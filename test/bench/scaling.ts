@@ -10,6 +10,9 @@ import { createInterpreter } from '../../src/notebook/interpreter.js';
 import { median } from './figures.js';
 
 const SIZES = [20, 200, 2000];
+/** Each cell with an error gets its own search for a fix, which takes time in proportion to the model. */
+const MOST_ERRORS = 200;
+const hasErrors = (shape: string) => shape.includes('misspelt');
 /** A measure is repeated until it has taken this many milliseconds. */
 const PATIENCE = 250;
 
@@ -80,16 +83,19 @@ for (const [form, check] of Object.entries(FORMS)) {
     // Until the code is compiled, a small text would look dear.
     for (let round = 0; round < 20; round++) await check(make(SIZES[0]));
     const costs: number[] = [];
-    for (const size of SIZES) costs.push(await cpuTime(() => check(make(size))));
+    for (const size of SIZES) {
+      if (form === 'file' || size <= MOST_ERRORS || !hasErrors(shape))
+        costs.push(await cpuTime(() => check(make(size))));
+    }
     printRow(name, costs);
   }
 }
 
 console.log(
-  `\nCPU milliseconds to analyse all of ${SIZES.at(-1)} cells after an edit of the first, a middle and the last one`,
+  `\nCPU milliseconds to analyse all of ${SIZES.at(-1)} cells after an edit of the first, a middle and the last one, then a typing error`,
 );
 for (const [shape, make] of Object.entries(SHAPES)) {
-  if (!`edit: ${shape}`.includes(process.argv[2] ?? '')) continue;
+  if (!`edit: ${shape}`.includes(process.argv[2] ?? '') || hasErrors(shape)) continue;
   const interpreter = newInterpreter();
   const comm = interpreter.openComm(() => {});
   const sources = make(SIZES.at(-1)!);
@@ -99,6 +105,9 @@ for (const [shape, make] of Object.entries(SHAPES)) {
   const costs: number[] = [];
   for (const at of [0, sources.length >> 1, sources.length - 1])
     costs.push(await cpuTime(() => ((sources[at] += ' '), send())));
+  const middle = sources.length >> 1;
+  const text = sources[middle];
+  costs.push(await cpuTime(() => ((sources[middle] = `${text} pred typo { some lnk${version} }`), send())));
   printRow(`edit: ${shape}`, costs, false);
   interpreter.dispose();
 }
@@ -108,7 +117,7 @@ const folder = mkdtempSync(join(tmpdir(), 'pewter-scaling-'));
 const [notebook, usage] = ['a.ipynb', 'usage.cjs'].map((name) => join(folder, name));
 writeFileSync(usage, "process.on('exit', () => console.log('\\n' + JSON.stringify(process.resourceUsage())));");
 for (const [shape, make] of Object.entries(SHAPES)) {
-  if (!`pewter run: ${shape}`.includes(process.argv[2] ?? '') || shape.includes('misspelt')) continue;
+  if (!`pewter run: ${shape}`.includes(process.argv[2] ?? '') || hasErrors(shape)) continue;
   const runs = SIZES.map((size) => {
     const sources = make(size).map((source) => source.replace(/^check (.*) for 2$/, 'assert $1'));
     writeFileSync(notebook, JSON.stringify({ cells: sources.map((source) => ({ cell_type: 'code', source })) }));
