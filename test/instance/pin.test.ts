@@ -3,6 +3,7 @@ import { createEngine } from '../../src/engine/engine.js';
 import { canonicalForm } from '../../src/instance/canonical.js';
 import { checkSource } from '../../src/model/check.js';
 import { resolverOf } from '../model/support.js';
+import { hostOver, kernel } from '../notebook/support.js';
 import { generateModel } from '../random/generator.js';
 import { instancesOfLast, MODULES, PIN_MODELS, pinsOf } from './pinning.js';
 
@@ -39,4 +40,30 @@ test('so it has for generated models', () => {
     }
   }
   expect(count).toBeGreaterThan(25);
+});
+
+test('%pin gives a test that fails once a fact rules the counterexample out', async () => {
+  const { run, runAll } = kernel();
+  const { value } = await runAll('sig Node { edge: set Node }', 'check safe { no iden & edge } for 1', '%pin selfLoop');
+  expect(value).toBe(
+    [
+      '// The facts allow exactly this instance, a counterexample to check safe.',
+      '// Once they rule it out, write expect 0.',
+      'run selfLoop {',
+      '  some Node0: Node {',
+      '    Node = Node0',
+      '    edge = Node0->Node0',
+      '  }',
+      '} for 1 expect 1',
+    ].join('\n'),
+  );
+  expect((await run(value as string)).error).toBeUndefined();
+  expect((await runAll('fact { no iden & edge }', value as string)).ename).toBe('ExpectationFailed');
+  expect((await run('%pin run')).error).toContain('cannot be a keyword');
+});
+
+test('%pin states an instance that was read from a file', async () => {
+  const { runAll } = kernel(hostOver({}));
+  const { value } = await runAll('sig A { f: A }', 'run { #A = 5 } for 5', '%save a.xml', '%load a.xml', '%pin');
+  expect((await runAll(value as string, '#A')).value).toBe('5');
 });

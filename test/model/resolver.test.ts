@@ -123,3 +123,10 @@ test('a loaded file opens what is beside it, and a module that another displaces
   expect((await run('run { some A }')).result.satisfiable).toBe(true);
   expect((await run('%%module lib\nsig A {}')).text).toContain('and no longer two/lib.als');
 });
+
+test("a conversion is refused where a file in the output's folder would hide the library", async () => {
+  const input = { name: 'a.als', format: 'als', bytes: Buffer.from('enum E { X }'), read: () => undefined } as const;
+  const read = (path: string) => (path === 'util/ordering.als' ? Buffer.from('') : undefined);
+  const converting = convert(input, 'als', { name: 'a.als', read, isBesideInput: false, isInput: () => false });
+  await expect(converting).rejects.toThrow('has its own util/ordering.als');
+});

@@ -1,14 +1,16 @@
 // The files of a conversion to .als or .md: one for each version of the model, and one for each module that they open.
+import { librarySource } from '../../library/index.js';
 import { checkSource } from '../../model/check.js';
 import { normalizeLineEnds } from '../../syntax/decode.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { renderDiagnostic } from '../../syntax/excerpt.js';
-import { positionAt } from '../../syntax/source.js';
+import { parse } from '../../syntax/parser.js';
+import { positionAt, type Source } from '../../syntax/source.js';
 import { Obstacle, refuseErrors, type Read } from '../input.js';
 import { adaptModules } from './analyzer/adapt.js';
 import { flagsOf } from './analyzer/flags.js';
 import { asComment } from './comments.js';
-import { placeModules, type Module } from './modules.js';
+import { allImports, placeModules, type Module } from './modules.js';
 import type { ModelFormat } from './write.js';
 
 export interface Destination {
@@ -72,6 +74,7 @@ export class ModelFiles {
       (path, text) => this.accepts(`${path}.als`, text),
     );
     for (const { name, text } of placed.modules.values()) this.modules.set(name, text);
+    this.refuseOtherModules([placed.root, ...placed.modules.values()], placed.modules);
     const checked = checkSource(placed.root, ({ path, from }) => (from.library ? undefined : placed.modules.get(path)));
     refuseErrors(checked.diagnostics);
     const flags = flagsOf(checked, [placed.root, ...placed.modules.values()]);
@@ -103,6 +106,19 @@ export class ModelFiles {
       .filter(([path, text]) => this.onDisk(path) !== text)
       .map(([path, text]) => ({ path, text: `${text.trimEnd()}\n\n${asComment(MARK)}\n`, about: 'a module' }));
     return { files: [...modules, ...this.versions], warnings: this.warnings };
+  }
+
+  /** A file in the output's folder comes before the library, and would give the model another meaning there. */
+  private refuseOtherModules(sources: readonly Source[], written: ReadonlyMap<string, Source>): void {
+    const paths = sources.flatMap((source) => allImports({ ...parse(source), source }).map(({ path }) => path.text));
+    const files = paths
+      .filter((path) => librarySource(path) && !written.has(path))
+      .flatMap((path) => [`${path}.als`, `${path}.md`]);
+    const other = files.find((file) => this.destination.read(file));
+    if (other)
+      throw new Obstacle(
+        `The output's folder has its own ${other}, which the converted model would open. Choose another folder.`,
+      );
   }
 
   private accepts(path: string, text: string): boolean {

@@ -1,6 +1,6 @@
 // The modules that a model opens, other than the library's: module cells, and .als, .md and .ipynb files.
-import type { ModuleResolver } from '../../model/api.js';
-import { importsOf, lastStep, NO_FEATURES, withFeaturesOf } from '../../model/names/imports.js';
+import type { ModuleResolver, Root } from '../../model/api.js';
+import { importsOf, lastStep, NO_FEATURES, withFeaturesOf, type Import } from '../../model/names/imports.js';
 import { extensionOf, folderOf, joinPath, withoutDots } from '../../model/paths.js';
 import type { Context } from '../../notebook/document/context.js';
 import { FileStore } from '../../notebook/document/files.js';
@@ -32,7 +32,7 @@ export async function loadModules(root: Source, read: Read, context?: Context): 
     const module: Module = { source, opens: new Map() };
     known.set(key, module);
     const parsed = { ...parse(source), source };
-    for (const entry of importsOf(parsed, parsed.paragraphs.reduce(withFeaturesOf, NO_FEATURES))) {
+    for (const entry of allImports(parsed)) {
       const path = entry.path.text;
       // An `open` that came by `%load` starts from its own file.
       const from = context?.parts.find((part) => part.kind === 'open' && part.path.text === path)?.span.source.name;
@@ -61,6 +61,11 @@ export async function loadModules(root: Source, read: Read, context?: Context): 
   }
 
   return load(root, root, '', context);
+}
+
+/** With those that need no `open`. */
+export function allImports(root: Root): Import[] {
+  return importsOf(root, root.paragraphs.reduce(withFeaturesOf, NO_FEATURES));
 }
 
 function plain(source: Source): Source {
