@@ -51,6 +51,7 @@ export function outputsOf(cell: ICellModel): IRenderMime.IMimeModel[] {
 interface CellMetadata {
   readonly theme?: Theme;
   readonly errorBasis?: string;
+  readonly prediction?: unknown;
 }
 
 export function metadataOf(cell: ICellModel): CellMetadata {

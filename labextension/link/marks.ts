@@ -9,7 +9,7 @@ import { isErrorStale, isValueStale } from '../../src/notebook/staleness.js';
 import { changeMetadata, metadataOf } from './document.js';
 import type { NotebookLink } from './link.js';
 import { MoveOfferRenderer, showOffer } from './move-offer.js';
-import { INotebooks, type Notebooks } from './notebooks.js';
+import { INotebooks, watchCells, type Notebooks } from './notebooks.js';
 import './marks.css';
 
 /** An interrupt or a time-out says nothing of the model. */
@@ -26,7 +26,8 @@ export const marksPlugin: JupyterFrontEndPlugin<void> = {
     const run = (panel: NotebookPanel, cell: CodeCell): void =>
       void NotebookActions.runCells(panel.content, [cell], panel.sessionContext, dialogs ?? undefined);
     notebooks.watch((panel, link) => {
-      new CellMarks(panel, link, (cell) => run(panel, cell));
+      const marks = new CellMarks(panel, link, (cell) => run(panel, cell));
+      watchCells(panel, link, () => marks.update());
       link.offered.connect((_, offer) => showOffer(panel, offer, run), panel);
     });
     const createRenderer = (): MoveOfferRenderer => new MoveOfferRenderer(notebooks, run);
@@ -38,25 +39,14 @@ class CellMarks {
   /** For each error output, the analysis's `error` from when it was first seen. */
   private readonly errorBases = new WeakMap<object, string>();
   private readonly banners = new WeakMap<CodeCell, HTMLElement>();
-  private frame?: number;
 
   constructor(
     private readonly panel: NotebookPanel,
     private readonly link: NotebookLink,
     private readonly runAgain: (cell: CodeCell) => void,
-  ) {
-    const updateSoon = (): void => {
-      this.frame ??= requestAnimationFrame(() => {
-        this.frame = undefined;
-        if (!panel.isDisposed) this.update();
-      });
-    };
-    link.changed.connect(updateSoon, panel);
-    panel.context.model.contentChanged.connect(updateSoon, panel);
-    panel.content.cellInViewportChanged.connect(updateSoon, panel);
-  }
+  ) {}
 
-  private update(): void {
+  update(): void {
     const { analysis, connected } = this.link;
     let number = 0;
     for (const cell of this.panel.content.widgets) {

@@ -43,6 +43,21 @@ export class Notebooks {
   }
 }
 
+/** Calls back, at most once for each frame, when cells change or come into view, and when the kernel has news. */
+export function watchCells(panel: NotebookPanel, link: NotebookLink, update: () => void): void {
+  let frame: number | undefined;
+  const updateSoon = (): void => {
+    frame ??= requestAnimationFrame(() => {
+      frame = undefined;
+      if (!panel.isDisposed) update();
+    });
+  };
+  link.changed.connect(updateSoon, panel);
+  panel.context.model.contentChanged.connect(updateSoon, panel);
+  panel.content.cellInViewportChanged.connect(updateSoon, panel);
+  void panel.context.ready.then(updateSoon);
+}
+
 export const INotebooks = new Token<Notebooks>('pewter-lab:INotebooks');
 
 export const notebooksPlugin: JupyterFrontEndPlugin<Notebooks> = {

@@ -1,12 +1,13 @@
 // A cell that its reader can edit and run. Its listing, with the links, stays until the first edit.
 import type { EditorView } from '@codemirror/view';
 import type { Output } from '../../../src/notebook/api.js';
-import type { CellAnalysis, DocumentCell } from '../../../src/notebook/protocol.js';
+import type { CellAnalysis, DocumentCell, ValueBasis } from '../../../src/notebook/protocol.js';
 import type { Result } from '../../../src/view/index.js';
 import { TYPING_PAUSE_MS, underline, type Fix } from '../../editor/problems.js';
 import { refOf } from '../../link/requests.js';
 import { liveControls } from '../../results/live.js';
 import { html } from '../../viewer/dom.js';
+import { keep, work } from '../storage.js';
 import { createEditor } from './editor.js';
 import { LiveOutputs } from './outputs.js';
 import type { PageSession, Watcher } from './session.js';
@@ -24,7 +25,9 @@ export class LiveCell implements Watcher {
   private readonly editButton = button('Edit', () => this.edit());
   private readonly resetButton = button('Reset', () => this.reset());
   private readonly runButton = button('', () => (this.running ? this.running.abort() : void this.run()));
-  private readonly verb: string;
+  private verb: string;
+  /** The exercise that checks this cell's answer. */
+  private checker?: LiveCell;
   private editor?: EditorView;
   private running?: AbortController;
   private underlining?: ReturnType<typeof setTimeout>;
@@ -49,9 +52,21 @@ export class LiveCell implements Watcher {
     this.refresh();
   }
 
-  analysed(analysis: CellAnalysis): void {
+  checkWith(exercise: LiveCell): void {
+    this.checker = exercise;
+    this.verb = 'Check';
+    this.refresh();
+  }
+
+  /** Brings back the reader's edit from an earlier visit. */
+  restore(): void {
+    const source = work.edits[this.cell.id];
+    if (this.listing && source !== undefined && source !== this.cell.source) this.openEditor(source);
+  }
+
+  analysed(analysis: CellAnalysis, value: ValueBasis | undefined): void {
     const { diagnostics } = analysis;
-    this.outputs.markStale(analysis);
+    this.outputs.markStale(analysis, value);
     const { editor } = this;
     if (!editor) return;
     const source = editor.state.doc.toString();
@@ -70,21 +85,28 @@ export class LiveCell implements Watcher {
   }
 
   private edit(click?: MouseEvent): void {
-    const editor = (this.editor = createEditor(this.cell.source, {
-      change: (source) => this.session.edit(this.cell.id, source),
-      run: () => void this.run(),
-    }));
-    this.listing?.after(editor.dom);
-    this.refresh();
+    const editor = this.openEditor(this.cell.source);
     editor.focus();
     const anchor = click && editor.posAtCoords({ x: click.clientX, y: click.clientY });
     editor.dispatch({ selection: { anchor: anchor ?? this.cell.source.length } });
-    this.session.edit(this.cell.id, this.cell.source);
+  }
+
+  private openEditor(source: string): EditorView {
+    const change = (text: string): void => {
+      keep('edits', this.cell.id, text === this.cell.source ? undefined : text);
+      this.session.edit(this.cell.id, text);
+    };
+    this.editor = createEditor(source, { change, run: () => void this.run() });
+    this.listing?.after(this.editor.dom);
+    this.refresh();
+    this.session.edit(this.cell.id, source);
+    return this.editor;
   }
 
   private reset(): void {
     this.editor?.destroy();
     this.editor = undefined;
+    keep('edits', this.cell.id, undefined);
     this.session.edit(this.cell.id, this.cell.source);
     this.refresh();
     this.editButton.focus();
@@ -106,6 +128,7 @@ export class LiveCell implements Watcher {
       if (this.running === running) this.running = undefined;
       this.refresh();
     }
+    if (!running.signal.aborted) await this.checker?.run();
   }
 
   private refresh(): void {

@@ -1,7 +1,7 @@
 // The outputs of a live cell: at first those that were published, and then those of each run.
 import type { Output } from '../../../src/notebook/api.js';
-import type { CellAnalysis } from '../../../src/notebook/protocol.js';
-import { isStale } from '../../../src/notebook/staleness.js';
+import { VALUE_MIME, type CellAnalysis, type ValueBasis } from '../../../src/notebook/protocol.js';
+import { isErrorStale, isStale, isValueStale } from '../../../src/notebook/staleness.js';
 import { plainOutputHtml } from '../../../src/publish/page/outputs.js';
 import { RESULT_MIME, type Result } from '../../../src/view/index.js';
 import type { ViewerOptions } from '../../viewer/api.js';
@@ -11,18 +11,26 @@ import { PageResult, publishedResults } from '../results.js';
 export class LiveOutputs {
   private results: PageResult[];
   private readonly displays = new Map<string, HTMLElement>();
+  private readonly note = html('p', { class: 'stale-note', role: 'status' });
+  private value?: Partial<ValueBasis>;
+  /** With the analysis's `error` from when the cell failed. */
+  private error?: { readonly was: string | undefined };
+  private latest?: CellAnalysis;
 
   constructor(
     private readonly element: HTMLElement,
     private readonly options: Partial<ViewerOptions>,
   ) {
     this.results = publishedResults(element, options);
+    this.value = element.dataset.basis && JSON.parse(element.dataset.basis);
   }
 
   clear(): void {
     for (const result of this.results) result.dispose();
     this.results = [];
     this.displays.clear();
+    this.value = this.error = undefined;
+    this.note.remove();
     this.element.replaceChildren();
   }
 
@@ -31,6 +39,8 @@ export class LiveOutputs {
     const place = (id && this.displays.get(id)) || this.element.appendChild(html('div'));
     if (id) this.displays.set(id, place);
     const result = 'data' in output ? (output.data[RESULT_MIME] as Result | undefined) : undefined;
+    if (output.type !== 'error') this.value ??= output.data[VALUE_MIME] as ValueBasis | undefined;
+    else if (output.ename === 'AlloyError') this.error = { was: this.latest?.error };
     const viewed = this.results.find(({ element }) => element === place);
     if (result && viewed) return viewed.update({ result });
     viewed?.dispose();
@@ -40,8 +50,16 @@ export class LiveOutputs {
     if (result) this.results.push(new PageResult(place, result, this.options));
   }
 
-  markStale(analysis: CellAnalysis): void {
+  markStale(analysis: CellAnalysis, value: ValueBasis | undefined): void {
+    this.latest = analysis;
     for (const each of this.results) each.update({ stale: isStale(each.result, analysis) });
+    const isMended = this.error && isErrorStale(this.error.was, analysis);
+    if (!isMended && !isValueStale(this.value, value)) return this.note.remove();
+    const reason = isMended
+      ? 'the model has changed since this error.'
+      : 'the model or the instance has changed since this value.';
+    this.note.replaceChildren(html('strong', {}, 'Stale: '), reason);
+    this.element.before(this.note);
   }
 }
 

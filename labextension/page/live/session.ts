@@ -1,13 +1,20 @@
 // The engine of a live page, which starts when it is first needed, and the document that it sees.
 import wasm from 'cadical-wasm/cadical.wasm?bytes';
 import type { ExecuteListener } from '../../../src/notebook/api.js';
-import type { CellAnalysis, ClientMessage, Comm, DocumentCell, KernelMessage } from '../../../src/notebook/protocol.js';
+import type {
+  CellAnalysis,
+  ClientMessage,
+  Comm,
+  DocumentCell,
+  KernelMessage,
+  ValueBasis,
+} from '../../../src/notebook/protocol.js';
 import type { PageData } from '../../../src/publish/page/data.js';
 import { startInterpreter, type BrowserInterpreter } from '../../browser/interpreter.js';
 import { Requester } from '../../link/requests.js';
 
 export interface Watcher {
-  analysed(analysis: CellAnalysis): void;
+  analysed(analysis: CellAnalysis, value: ValueBasis | undefined): void;
 }
 
 export class PageSession {
@@ -69,6 +76,7 @@ export class PageSession {
   private receive(message: KernelMessage): void {
     if (message.type === 'reply') return this.requester.settle(message);
     if (message.version !== this.version) return;
-    for (const [id, analysis] of Object.entries(message.cells)) this.watchers.get(id)?.analysed(analysis);
+    for (const [id, analysis] of Object.entries(message.cells))
+      this.watchers.get(id)?.analysed(analysis, message.values[id]);
   }
 }

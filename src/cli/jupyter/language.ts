@@ -2,6 +2,7 @@
 import type { Execution, Output as KernelOutput, Language } from '../../../kernel/language.js';
 import { isJsonObject } from '../../../kernel/message.js';
 import type { Completeness, ExecuteRequest, Interpreter, Output } from '../../notebook/api.js';
+import { LANGUAGE_INFO } from '../../notebook/document/ipynb.js';
 import { COMM_TARGET } from '../../notebook/protocol.js';
 import { stringsIn } from '../../util/json.js';
 
@@ -15,14 +16,7 @@ export function alloyLanguage(interpreter: ServedInterpreter, version: string): 
     info: {
       implementation: 'pewter',
       implementation_version: version,
-      language_info: {
-        name: 'alloy',
-        version: '6.2.0',
-        mimetype: 'text/x-alloy',
-        file_extension: '.als',
-        codemirror_mode: 'alloy',
-        pygments_lexer: 'alloy',
-      },
+      language_info: LANGUAGE_INFO,
       banner: `Pewter ${version}, for Alloy 6. Type %help to begin.`,
       help_links: [{ text: 'The Alloy Language', url: 'https://alloytools.org/spec.html' }],
     },

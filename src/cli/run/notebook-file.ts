@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type { CommandReport, ExerciseVerdict, Report } from '../../notebook/api.js';
 import { readNotebook, type NotebookCell } from '../../notebook/document/ipynb.js';
 import type { Host } from '../../notebook/host.js';
+import { predictionOf } from '../../notebook/lesson.js';
 import { isExercise } from '../../notebook/queries/seal.js';
 import { runNotebook } from '../../notebook/run.js';
 import { EXIT } from '../command.js';
@@ -32,6 +33,8 @@ export const runNotebookFile: FileRunner = async ({ file, only }, bytes, read, s
     relay(report, reporter);
     if (cell.tags.includes('raises-exception')) return;
     const own = statusOfReport(report);
+    // A command whose verdict is to be predicted has no `expect`, which would give it away.
+    if (own === EXIT.unmet && report.kind === 'command' && report.expect === undefined && predictionOf(cell)) return;
     if (own !== EXIT.ok) troubles.set(cell.id, graver(troubles.get(cell.id) ?? own, own));
     // Outside marking, an exercise that is still to be done is no failure, unless its `expect` fails the cell.
     if (marking || report.kind !== 'exercise') status = graver(status, own);

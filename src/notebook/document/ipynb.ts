@@ -38,9 +38,19 @@ export interface Notebook {
   readonly metadata: JsonObject;
 }
 
+/** JupyterLab copies this from the kernel into a notebook, and calls one that had anything else modified. */
+export const LANGUAGE_INFO = {
+  codemirror_mode: 'alloy',
+  file_extension: '.als',
+  mimetype: 'text/x-alloy',
+  name: 'alloy',
+  pygments_lexer: 'alloy',
+  version: '6.2.0',
+};
+
 export const NOTEBOOK_METADATA = {
   kernelspec: { display_name: 'Alloy (Pewter)', language: 'alloy', name: 'alloy' },
-  language_info: { codemirror_mode: 'alloy', file_extension: '.als', mimetype: 'text/x-alloy', name: 'alloy' },
+  language_info: LANGUAGE_INFO,
 };
 
 const CELL_TYPES = ['code', 'markdown', 'raw'] as const;

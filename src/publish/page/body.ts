@@ -2,11 +2,13 @@
 import { isMagic } from '../../notebook/document/cell.js';
 import type { ResolvedSegment } from '../../notebook/document/context.js';
 import type { NotebookCell, NotebookOutput } from '../../notebook/document/ipynb.js';
+import { predictionOf, revealsPrediction } from '../../notebook/lesson.js';
+import { VALUE_MIME } from '../../notebook/protocol.js';
 import { declares } from '../../notebook/queries/reference.js';
 import { textOf } from '../../syntax/source.js';
 import { highlight, highlightCell, type Anchors } from './highlight.js';
 import { escape, folded } from './html.js';
-import { outputHtml } from './outputs.js';
+import { outputHtml, resultIn } from './outputs.js';
 import type { Prose } from './prose.js';
 import { isSolution, visibilityOf, type Visibility } from './tags.js';
 
@@ -27,6 +29,7 @@ export async function bodyHtml(body: Body): Promise<string> {
     if (solutions.length > 0) sections.push(folded('Solution', solutions.join('\n'), 'solution'));
     solutions = [];
   };
+  let predicted: string | undefined;
   for (const cell of body.cells) {
     if (cell.type === 'raw' || cell.source.trim() === '') continue;
     // Feedback on a folded solution would read as feedback on the stub above it.
@@ -38,7 +41,10 @@ export async function bodyHtml(body: Body): Promise<string> {
       solutions.push(html);
     } else {
       endSolutions();
-      sections.push(framed(visibility, 'More', html));
+      const section = framed(visibility, 'More', html);
+      const reveals = revealsPrediction(cell) && predicted;
+      sections.push(reveals ? `<div data-reveals="${escape(reveals)}">${section}</div>` : section);
+      if (predictionOf(cell)) predicted = cell.id;
     }
   }
   endSolutions();
@@ -86,10 +92,29 @@ async function codeHtml(cell: NotebookCell, { segments: all, live }: Body, ancho
 
   const outputs: string[] = [];
   for (const output of cell.outputs) if (!restatesInput(output)) outputs.push(await outputHtml(output));
-  const output = live || outputs.length > 0 ? `<div class="outputs">${outputs.join('\n')}</div>` : '';
+  const basis = live
+    ? cell.outputs.map((each) => 'data' in each && each.data[VALUE_MIME]).findLast(Boolean)
+    : undefined;
+  const output =
+    live || outputs.length > 0
+      ? `<div class="outputs"${attribute('basis', basis && JSON.stringify(basis))}>${outputs.join('\n')}</div>`
+      : '';
   const html =
     framed(visibilityOf(cell, 'input'), 'Code', input) + framed(visibilityOf(cell, 'output'), 'Output', output);
-  return html && `<section class="cell" data-cell="${escape(cell.id)}">${html}</section>`;
+  return html && `<section class="cell" data-cell="${escape(cell.id)}"${predictionAttributes(cell)}>${html}</section>`;
+}
+
+const attribute = (name: string, value: unknown): string =>
+  value === undefined || value === null ? '' : ` data-${name}="${escape(String(value))}"`;
+
+/** What to ask the reader, and what to compare the answer with. */
+function predictionAttributes(cell: NotebookCell): string {
+  const kind = predictionOf(cell);
+  if (!kind) return '';
+  const result = cell.outputs.map(resultIn).findLast(Boolean);
+  const last = cell.outputs.at(-1);
+  const value = last?.output_type === 'execute_result' ? last.data['text/plain'] : undefined;
+  return attribute('predict', kind) + attribute('verdict', result?.satisfiable) + attribute('value', value);
 }
 
 /** The reference itself is never shown. */

@@ -6,4 +6,7 @@ export interface PageData {
   readonly cells: readonly DocumentCell[];
   /** The text of each file that they open or load, by its path. */
   readonly files: Readonly<Record<string, string>>;
+  /** The text and the name of the notebook that a reader downloads, before their edits. It has no outputs or solutions. */
+  readonly notebook: string;
+  readonly name: string;
 }

@@ -9,7 +9,7 @@ import type { PageData } from './data.js';
 import { editionOf, type Edition, type EditionOptions } from './edition.js';
 import { indexHtml, pageHtml, type Assets, type Frame, type PageLink } from './frame.js';
 import { Prose, type Surroundings } from './prose.js';
-import { isSolution, sealed } from './tags.js';
+import { isSolution, sealed, visibilityOf, withoutSolutions } from './tags.js';
 
 interface ChapterOptions extends EditionOptions, Pick<Surroundings, 'pageFor'> {
   /** The name of its page. */
@@ -40,7 +40,7 @@ export async function chapterOf(input: Input, options: ChapterOptions): Promise<
   const { file, live, student, pageFor, warn } = options;
   const edition = await editionOf(input, options);
   // Before the prose reads its pictures, which the engine does not need.
-  const data = live ? dataOf(edition) : undefined;
+  const data = live ? dataOf(edition, `${stemOf(input.name)}.ipynb`) : undefined;
   const prose = new Prose({ read: edition.read, pageFor, warn });
   const { byCell: segments } = await resolveNotebook(edition.notebook, edition.read);
   const body = await bodyHtml({ cells: edition.cells, segments, prose, live });
@@ -54,13 +54,18 @@ export async function chapterOf(input: Input, options: ChapterOptions): Promise<
 }
 
 /** The reader's own answer is the one that is checked, so solutions are no part of a live page's model. */
-function dataOf({ notebook, files }: Edition): PageData {
+function dataOf({ notebook, files }: Edition, name: string): PageData {
   // A comment keeps the place of each, so that messages number the cells as the page does.
   const blank = (cell: NotebookCell): NotebookCell => ({ ...cell, id: `${cell.id}:blank`, source: '//' });
   const code = notebook.cells.filter(({ type, source }) => type === 'code' && source.trim() !== '');
   const cells = code.map((cell) => (isSolution(cell) ? blank(cell) : sealed(cell)));
   const texts = [...files].map(([path, bytes]) => [path, decodeText(bytes)]);
-  return { cells: documentOf({ ...notebook, cells }), files: Object.fromEntries(texts) };
+  // Prose that a tag removes from the page must not come back in the download.
+  const isKept = (cell: NotebookCell): boolean =>
+    cell.type === 'code' ||
+    (cell.type === 'markdown' && visibilityOf(cell, 'cell') !== 'removed' && visibilityOf(cell, 'input') !== 'removed');
+  const download = writeNotebook(withoutSolutions({ ...notebook, cells: notebook.cells.filter(isKept) }));
+  return { cells: documentOf({ ...notebook, cells }), files: Object.fromEntries(texts), notebook: download, name };
 }
 
 function handoutsOf(path: string, { notebook, files }: Edition, warn: (message: string) => void): SiteFile[] {
