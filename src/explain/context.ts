@@ -6,6 +6,8 @@ import {
   type CoreGranularity,
   type Engine,
   type EngineOptions,
+  type MeteredControl,
+  type Progress,
   type Search,
   type UsedScopes,
 } from '../engine/contract.js';
@@ -40,11 +42,14 @@ export type Effort = 'short' | 'full';
  * microseconds of processor time for each thing that is counted, as fitted by `test/bench/explanations.ts --fit`.
  */
 export const WORK_WEIGHTS = {
-  translatingPolls: 880,
-  evaluatingPolls: 1300,
-  solvingPolls: 17,
-  clausesAtPolls: 0.0009,
-  clausesAtCalls: 0.34,
+  /** Each start of a translation, a solver call or a verification. */
+  phases: 1100,
+  /** Terms, bindings, gates and clauses. */
+  translated: 1.2,
+  evaluatorPolls: 2400,
+  solverPolls: 19,
+  /** A larger problem takes longer between two of the solver's polls. */
+  clausesAtPolls: 0.0037,
 };
 
 export type Work = Record<keyof typeof WORK_WEIGHTS, number>;
@@ -66,7 +71,7 @@ export class ExplainContext {
   readonly settings: Settings;
   readonly options: Partial<EngineOptions>;
   /** Stops once the budget of the current attempt is spent. */
-  readonly control: Control;
+  readonly control: MeteredControl;
   readonly work = Object.fromEntries(Object.keys(WORK_WEIGHTS).map((name) => [name, 0])) as Work;
   /** Every term that bears on the command. */
   readonly terms: readonly Term[];
@@ -74,8 +79,7 @@ export class ExplainContext {
   private spent = 0;
   private limit = Infinity;
   private ceiling: number;
-  /** The size of the problem, while it is being solved. */
-  private clauses?: number;
+  private progress?: Progress;
 
   constructor(
     readonly outcome: SolvedCommand,
@@ -86,19 +90,24 @@ export class ExplainContext {
     this.terms = termsOf(model, command);
     this.budget = outcome.budget ?? BUDGETS[effort];
     this.ceiling = this.budget.total;
-    this.options = { ...options, lively: false, smallest: false };
+    this.options = { ...options, lively: false, smallest: false, objective: undefined };
     this.control = {
       shouldStop: () => {
-        this.count(this.clauses === undefined ? 'translatingPolls' : 'solvingPolls');
-        this.count('clausesAtPolls', this.clauses ?? 0);
+        const { phase, clauses = 0 } = this.progress ?? {};
+        if (phase === 'verifying') this.count('evaluatorPolls');
+        if (phase === 'solving') {
+          this.count('solverPolls');
+          this.count('clausesAtPolls', clauses);
+        }
         return this.mustStop();
       },
-      onProgress: ({ phase, clauses }) => {
-        this.clauses = phase === 'solving' ? clauses : undefined;
-        this.count('clausesAtCalls', this.clauses ?? 0);
+      onProgress: (progress) => {
+        this.progress = progress;
+        this.count('phases');
       },
+      onWork: (_, amount) => this.count('translated', amount),
     };
-    const shouldStop = (): boolean => (this.count('evaluatingPolls'), this.mustStop());
+    const shouldStop = (): boolean => (this.count('evaluatorPolls'), this.mustStop());
     this.settings = { recursion: options.recursion, shouldStop };
   }
 
@@ -108,7 +117,7 @@ export class ExplainContext {
     const outer = this.limit;
     const allowance = essential && this.effort === 'full' ? Infinity : this.budget.attempt;
     this.limit = Math.min(outer, this.ceiling, this.spent + allowance);
-    this.clauses = undefined;
+    this.progress = undefined;
     try {
       return this.guarded(work);
     } finally {
@@ -117,9 +126,9 @@ export class ExplainContext {
   }
 
   /** Gives the attempts of an open-ended search one allowance, so that what comes after it still has some. */
-  searching<T>(work: () => T): T {
+  searching<T>(work: () => T, allowance = this.budget.search): T {
     const outer = this.ceiling;
-    this.ceiling = Math.min(outer, this.spent + this.budget.search);
+    this.ceiling = Math.min(outer, this.spent + allowance);
     try {
       return work();
     } finally {

@@ -7,6 +7,7 @@ import type { Formula } from '../model/terms.js';
 import { explainNoInstance, explainProof } from './conflict/explain.js';
 import { ExplainContext, type Effort, type SolvedCommand } from './context.js';
 import type { Explanation } from './explanation.js';
+import { explainInduction } from './induction/index.js';
 import { Reader } from './walk/reader.js';
 import { Walker } from './walk/walker.js';
 import { deadEnds } from './warnings/dead-ends.js';
@@ -43,7 +44,7 @@ export function explainIn(context: ExplainContext): Explanation[] {
     const hasNoTrace = vacuous[0]?.code === 'vacuous-facts';
     found.push(...vacuous, ...run((it) => deadEnds(it, hasNoTrace), hiddenByBitwidth, hiddenByRecursion));
     if (vacuous.length === 0) found.push(...run(pitfallsInAssertion));
-    if (vacuous.length === 0 && context.effort === 'full') found.push(...run(explainProof));
+    if (vacuous.length === 0 && context.effort === 'full') found.push(...run(explainInduction, explainProof));
   }
   const ordered = found.toSorted((a, b) => Number(a.severity === 'note') - Number(b.severity === 'note'));
   return withClaims ? ordered : ordered.map(({ claims: _, ...shown }) => shown);

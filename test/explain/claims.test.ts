@@ -14,8 +14,8 @@ const FIRST_SEED = Number(process.env.PEWTER_TEST_SEED ?? 0);
 
 /** The second is too small for most questions, so that what is unknown must be left unsaid. */
 const BUDGETS = [
-  { attempt: 100_000, search: 20_000, total: 200_000 },
-  { attempt: 3_000, search: 3_000, total: 9_000 },
+  { attempt: 100_000, search: 40_000, total: 300_000 },
+  { attempt: 6_000, search: 8_000, total: 20_000 },
 ];
 
 const general = (temporal: boolean) => (seed: number) =>

@@ -71,7 +71,7 @@ it('leaves out what it cannot work out, and keeps the rest', () => {
   };
   const outcome = outcomeOf('check { 9 = 9 }')!;
   const explanations = explainOutcome({ ...outcome, engine: { ...engine, search: fail, coreExtractor: fail } }, 'full');
-  expect(explanations.map(({ code }) => code)).toEqual(['literal-too-large']);
+  expect(explanations.map(({ code }) => code)).toEqual(['literal-too-large', 'conflict-unknown']);
 });
 
 it('says that a bound was not tried, where the budget ran out first', () => {

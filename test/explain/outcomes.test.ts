@@ -7,7 +7,7 @@ import { explanationText, storeExplanation } from '../../src/view/index.js';
 import { outcomeOf } from './support.js';
 
 /** Keeps the search for larger bounds short. */
-const budget = { attempt: 300_000, search: 80_000, total: Infinity };
+const budget = { attempt: 300_000, search: 150_000, total: Infinity };
 
 const cases = readFileSync(new URL('fixtures/outcomes.txt', import.meta.url), 'utf8')
   .split(/^=== /m)

@@ -243,8 +243,15 @@ export function growthDimensions(context: ExplainContext, command: Command, blam
   const pinned = tooLarge
     .filter((sig) => used(sig).from !== 'written')
     .map((sig) => ({ sig, count: used(sig).count, exact: false, span }));
+  // The last extension of an abstract signature gets the atoms that its siblings leave.
+  const isRemainderBeside = (sig: Sig, sibling: Sig): boolean =>
+    used(sig).from === 'derived' && sig.parent?.abstract === true && sig.parent === sibling.parent;
   const canGrow = ({ sig, exact }: SigScope): boolean =>
-    !exact && !tooLarge.includes(sig) && sig.multiplicity !== 'one' && sig.multiplicity !== 'lone';
+    !exact &&
+    !tooLarge.includes(sig) &&
+    !tooSmall.some((it) => isRemainderBeside(it, sig)) &&
+    sig.multiplicity !== 'one' &&
+    sig.multiplicity !== 'lone';
   // A larger exact scope may lose the instances of a smaller one, so no size is skipped at first.
   const doubled = upFrom(context, (doubling) => 2 ** doubling, 2);
   const isExact = tooSmall.some((sig) => used(sig).exact);

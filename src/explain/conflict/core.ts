@@ -86,7 +86,7 @@ export function findConflict(context: ExplainContext, command: Command): Conflic
     const needsOnlyOneAtom = ({ kind, sig, span }: Origin): boolean => {
       if (kind !== 'exactScope' || !usedScopeOf(context, sig!).exactBy) return false;
       const one = withSigs(context, command.scope, [{ sig: sig!, count: 1, exact: false, span }]);
-      return hasInstance(structure!, one, slack + usedScopeOf(context, sig!).count) === false;
+      return hasInstance(structure!, one, Math.max(slack, usedScopeOf(context, sig!).count - 1)) === false;
     };
     const nonEmpty =
       structure && !structure.some(({ kind }) => kind === 'scope') ? structure.filter(needsOnlyOneAtom) : [];

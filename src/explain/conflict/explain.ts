@@ -46,6 +46,9 @@ interface Wishes {
 /** What a short explanation leaves for `%why`. */
 const SHORT = { steps: 12, tuples: 80 };
 
+/** The check has passed, so this is not worth waiting for without end: about 15 seconds. */
+const PROOF_ALLOWANCE = 15_000_000;
+
 export function explainNoInstance(context: ExplainContext): Explanation[] {
   const { command } = context.outcome;
   const { span } = command;
@@ -88,15 +91,18 @@ export function coreTextOf(context: ExplainContext, command: Command, wishes: Wi
 /** What the assertion rests on: the conflict between the model and its negation. */
 export function explainProof(context: ExplainContext): Explanation[] {
   const { command } = context.outcome;
-  const conflict = findConflict(context, command);
-  if (!conflict) return [];
+  const conflict = context.searching(() => findConflict(context, command), PROOF_ALLOWANCE);
+  if (!conflict) {
+    const summary = 'The facts that the assertion rests on could not be found within the limits.';
+    return [{ code: 'conflict-unknown', severity: 'note', summary, span: command.span, steps: [] }];
+  }
   const formatter = new CoreFormatter(context, command, conflict);
   const isGiven = ({ kind }: Origin): boolean => kind !== 'command';
   const steps = formatter.lines(isGiven);
   const count = steps.filter((step) => !step.depth).length;
   const reach = reachOf(context, command, conflict);
   const working = findWorkingBounds(context, command, conflict);
-  const miss = findNearMiss(context, command, conflict.formulas.filter(isGiven));
+  const miss = context.searching(() => findNearMiss(context, command, conflict.formulas.filter(isGiven)));
   const within = withinText(context, conflict);
   const order = usesBuiltInOrder(context, conflict) ? ', given what a total order means' : '';
   const basis =

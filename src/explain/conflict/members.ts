@@ -31,7 +31,7 @@ export class CoreFormatter {
     return [
       ...origins.flatMap((origin) => {
         const whole = this.asWritten(origin);
-        return [{ text: this.describe(whole), span: whole.span }, ...this.remarks(origin, whole)];
+        return [{ text: this.describe(whole), span: placeOf(whole) }, ...this.remarks(origin, whole)];
       }),
       ...this.bounds(),
     ];
@@ -77,7 +77,7 @@ export class CoreFormatter {
       case 'command':
         return this.formula(origin);
       case 'fieldBound':
-        return `The declaration of \`${field!.name}\` ${field!.value.kind === 'defined' ? 'fixes its value' : 'limits what it may hold'}.`;
+        return `The declaration of \`${field!.name}\` ${field!.value.kind === 'defined' ? 'fixes its value' : 'limits what it may contain'}.`;
       case 'fieldMultiplicity':
         return multiplicityText(field!);
       case 'fieldDisjoint':
@@ -199,6 +199,12 @@ export class CoreFormatter {
       ? { text: 'That is the text of a macro, which is used here.', span: around }
       : undefined;
   }
+}
+
+/** Of a signature, only the words up to its name. */
+function placeOf({ kind, sig, span }: Origin): Span {
+  const isKeyword = sig && (kind === 'abstract' || kind === 'sigMultiplicity') && contains(span, sig.nameSpan);
+  return isKeyword ? { ...span, end: sig.nameSpan.end } : span;
 }
 
 function startsWith(trail: readonly Formula[], start: readonly Formula[]): boolean {

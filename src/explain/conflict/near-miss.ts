@@ -14,6 +14,9 @@ export interface NearMiss {
 
 const MOST_TRIES = { short: 3, full: Infinity };
 
+/** For quantifiers over sets. A near miss that the evaluator cannot decide within this many is not shown. */
+const MOST_BINDINGS = 100_000;
+
 /** A near miss that breaks something else still shows what the command asked for, so the command comes last. */
 const PREFERRED: readonly Origin['kind'][] = [
   'fact', 'fieldMultiplicity', 'fieldDisjoint', 'fieldBound', 'abstract', 'sigMultiplicity', 'command',
@@ -33,7 +36,7 @@ export function findNearMiss(
       context.attempt(() => {
         const found = extractor.smallest(extractor.constraints.filter(({ key }) => key !== broken.key));
         if (!found || !isWorthShowing(found.instance)) return undefined;
-        const options = { ...context.settings, hints: found.hints };
+        const options = { ...context.settings, hints: found.hints, mostBindings: MOST_BINDINGS };
         return breaksOnly(context, command, { broken, instance: found.instance }, options) ? found.instance : undefined;
       }),
     );
@@ -54,8 +57,9 @@ function breaksOnly(context: ExplainContext, command: Command, miss: NearMiss, o
   const { model } = context.outcome;
   const { broken, instance } = miss;
   const rest = withoutMember(model, command, broken);
-  verify(rest.model, rest.command, instance, options);
+  if (verify(rest.model, rest.command, instance, options).length > 0) return false;
   if (brokenConstraint(model, command, instance, options)) return true;
+  if (verify(model, command, instance, options).length > 0) return false;
   // The evaluator knows neither scopes nor forbidden overflow, so only without those does this refute the verdict.
   if (broken.sig || context.options.overflow === 'forbid') return false;
   throw new Mismatch('An instance satisfies all the constraints that were found to have none.', broken.span);

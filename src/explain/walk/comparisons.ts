@@ -46,6 +46,8 @@ function valueClause(reader: Reader, side: Relation | Numeric, point: Point): st
   if (side.kind === 'total' && samePlace(side.span, side.operand.span)) {
     const set = reader.stated(side.operand, point);
     const number = reader.valueOf(side, point);
+    // With no integer atoms, the result of a function such as `plus` is a number and yet an empty set.
+    if (set.length === 0 && number !== 0) return undefined;
     const isItself = set.length === 1 && set[0][0] === String(number);
     const reading = set.length === 0 ? `counts as ${number}` : `is added up to ${number}`;
     return `${code} is ${setText(set)}${isItself ? '' : ` (which ${reading})`}`;

@@ -14,8 +14,8 @@ import { idenTrap } from './traps.js';
 
 /** A short walk goes only so far into the branches, of which there may be many. */
 const LIMITS = {
-  short: { steps: 16, depth: 2, branches: 4 },
-  full: { steps: 120, depth: 8, branches: 20 },
+  short: { steps: 16, depth: 2, branches: 4, choices: 0 },
+  full: { steps: 120, depth: 8, branches: 20, choices: 3 },
 };
 
 export class Walker {
@@ -153,17 +153,30 @@ export class Walker {
       return found.length === enough;
     });
     if (!isComplete) return this.say(`${quoted(formula.span)} is ${this.holds(formula, point)}.`, point, depth);
-    if (found.length + others.length === 0)
+    const ranges = listed(declarations.map(({ span }) => quoted(span)));
+    if (found.length + others.length === 0) {
+      const [{ bound }] = declarations;
+      const set = bound.kind === 'within' && bound.multiplicity === 'one' ? bound.set : undefined;
+      const isEmpty = set && this.reader.stated(set, point).length === 0;
       return this.state(
         formula,
         point,
         depth,
-        `there is no value for ${listed(declarations.map(({ span }) => quoted(span)))}`,
+        isEmpty ? `${quoted(set.span)} is empty` : `there is no value for ${ranges}`,
       );
+    }
 
-    const choices = `${plural(others.length, 'choice')} of ${listed(declarations.map(({ span }) => quoted(span)))}`;
-    if (found.length === 0 && others.length > 1)
-      return this.state(formula, point, depth, `its body is ${!sought} for each of the ${choices}`);
+    if (found.length === 0 && others.length > 1) {
+      const choices = `${plural(others.length, 'choice')} of ${ranges}`;
+      this.state(formula, point, depth, `its body is ${!sought} for each of the ${choices}`);
+      if (others.length > this.limits.choices || depth >= this.limits.depth) return;
+      for (const bindings of others) {
+        const { text, tuples } = this.assignment(declarations, { ...point, bindings });
+        this.steps.push(this.step(`For ${text}:`, point, depth + 1, tuples));
+        this.visit(body, { ...point, bindings }, depth + 2);
+      }
+      return;
+    }
 
     const shown = found.length > 0 ? found : others;
     const named = shown.map((bindings) => this.assignment(declarations, { ...point, bindings }));
