@@ -2,7 +2,7 @@
 // fixes come from the editor's analysis of the cell as it is now, and one that no longer applies is not shown.
 import type { IRenderMime, IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import type { CellDiagnostic } from '../../src/notebook/protocol.js';
-import type { Fix } from './problems.js';
+import { renderMessage, type Fix } from './problems.js';
 
 const TRACEBACK = 'application/vnd.jupyter.stderr';
 const ERROR = 'application/vnd.jupyter.error';
@@ -49,6 +49,15 @@ function coloured(line: string): (Node | string)[] {
   });
 }
 
+/** A sentence of the message, as the editor's tooltip shows it. */
+function prose(line: string, isSummary: boolean): HTMLElement {
+  const [, label = '', text] = /^ *(error: |warning: )?(.*)$/s.exec(plain(line))!;
+  const element = renderMessage(text);
+  element.classList.add(isSummary ? 'pw-error-summary' : 'pw-error-advice');
+  element.prepend(Object.assign(document.createElement('span'), { className: STYLES['1;31'], textContent: label }));
+  return element;
+}
+
 function button(className: string, textContent: string, onclick: () => void): HTMLButtonElement {
   return Object.assign(document.createElement('button'), { type: 'button', className, textContent, onclick });
 }
@@ -69,6 +78,7 @@ function drawError(lines: readonly string[], output: HTMLElement, actions: Error
     const place = placeAt(lines, index);
     const follow = place && actions.linkTo(place, output);
     if (fixes.length > 0 && /^ +fix: /.test(plain(line))) return [];
+    if (!/^ *(-->|\d* ?\||\.\.\.$)/.test(plain(line))) return [prose(line, index === 0)];
     if (!place || !follow) return [...coloured(line), '\n'];
     const label = `${place.source}:${place.line}:${place.column}`;
     const link = Object.assign(button('pw-error-place', label, follow), { title: 'Go to this place' });
@@ -89,7 +99,7 @@ function drawError(lines: readonly string[], output: HTMLElement, actions: Error
 
 function draw(output: HTMLElement, traceback: readonly string[], actions: ErrorActions): void {
   const errors = traceback.join('\n').split(/\n\n/);
-  const text = document.createElement('pre');
+  const text = Object.assign(document.createElement('pre'), { className: 'pw-error' });
   text.append(
     ...errors.flatMap((error, index) => [index > 0 ? '\n' : '', ...drawError(error.split('\n'), output, actions)]),
   );

@@ -61,8 +61,8 @@ function marksIn(view: EditorView): Diagnostic[] {
   return marks;
 }
 
-/** In a message, code stands between backticks. */
-function renderMessage(message: string): HTMLElement {
+/** In a message, code is between backticks. */
+export function renderMessage(message: string): HTMLElement {
   const element = document.createElement('span');
   element.className = 'pw-problem';
   for (const [index, text] of message.split(/`([^`\n]+)`/).entries()) {

@@ -54,6 +54,17 @@ export function needsParentheses(cursor: Cursor, first: Token, operator: Span): 
     const fixes = op === 'no' ? [{ title: 'Write `not`', span: operator, replacement: 'not' }] : [];
     cursor.refuse('needs-parentheses', message, operator, ...fixes);
   }
+  if (!isPrefix && /^(!?=|(not\s+|!\s*)?in)$/.test(op) && first.kind !== 'let' && first.kind !== 'sum') {
+    const message = `\`${op}\` compares sets, but \`${first.text}\` starts a formula here.\nTo join two formulas, use \`and\`, \`implies\` or \`iff\`.`;
+    const replacement = `{ ${textOf({ ...span, start: first.end }).trim()} }`;
+    const purpose = 'For the set of atoms that satisfy the formula';
+    cursor.refuse('needs-parentheses', message, cursor.spanOf(first), {
+      title: 'Make it a set',
+      span,
+      replacement,
+      purpose,
+    });
+  }
   if (isPrefix && level === Level.multiplicity) {
     const message =
       `\`${first.text}\` cannot follow \`${op}\`.\n` +

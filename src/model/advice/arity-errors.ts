@@ -70,7 +70,7 @@ function mixedArities(left: Unresolved, right: Unresolved, scope: Scope): Hint {
   const cause = whyEmpty(narrow, scope) ?? whyEmpty(wide, scope);
   if (cause) return { text: `Correct this first: ${cause}` };
   const [, sig, field] = /^(\p{Lu}[\p{L}\d_]*)\.([\p{L}\d_]+)$/u.exec(textOf(narrow.span)) ?? [];
-  if (field && arity === narrow.types[0].arity + 1 && products[0]?.[0].name === sig) {
+  if (field && arity === narrow.types[0].arity + 1) {
     const text = `\`${sig}.${field}\` gathers the values of all atoms of ${sig}. The relation itself is \`${field}\`.`;
     return { text, fixes: [rewrite(narrow.span, field)] };
   }

@@ -96,6 +96,13 @@ const misspelt: Rule = function* (site) {
     return cost === undefined ? [] : { meant, cost: cost + (isOwn ? 0 : 0.8) };
   });
   near.sort((a, b) => a.cost - b.cost);
+  const parent = site.parentOf(name);
+  const isStep = parent?.kind === 'unary' ? '^*~'.includes(parent.op) : parent?.kind === 'binary' && parent.op === '.';
+  const isCapital = /^\p{Lu}/u.test(text);
+  // After a dot, a name in lower case is meant as a field, even where a signature is spelt much like it.
+  const isField = !isCapital && site.text[name.span.start - 1] === '.';
+  const isPlausible = (meant: string): boolean =>
+    ownNames.includes(meant) && !(isField && own.some((each) => each.name === meant && each.kind === 'sig'));
   for (const { meant, cost } of near) {
     const isKeyword = KEYWORDS.includes(meant) && meant === text.toLowerCase();
     const why = isKeyword ? 'Keywords are written in lower case.' : undefined;
@@ -105,7 +112,7 @@ const misspelt: Rule = function* (site) {
       shown: meant,
       why,
       isSpelling: true,
-      isObvious: cost < 1.4 && ownNames.includes(meant),
+      isObvious: cost < 1.4 && isPlausible(meant),
     };
   }
 
@@ -113,9 +120,6 @@ const misspelt: Rule = function* (site) {
   const inScope =
     variables.length > 0 && `The variables in scope are ${quoted(variables.map((each) => each.name).reverse())}.`;
   const listing = variables.length === 1 ? `The only variable in scope is \`${variables[0].name}\`.` : inScope;
-  const parent = site.parentOf(name);
-  const isStep = parent?.kind === 'unary' ? '^*~'.includes(parent.op) : parent?.kind === 'binary' && parent.op === '.';
-  const isCapital = /^\p{Lu}/u.test(text);
   const isVariable = looksLikeVariable(text) ? !(isStep && parent?.kind === 'unary') : !isStep && !isCapital;
   if (isVariable) {
     for (const { name: meant, used } of variables) {
@@ -143,7 +147,7 @@ const misspelt: Rule = function* (site) {
     }
   }
 
-  const alike = near.filter(({ meant, cost }) => ownNames.includes(meant) && cost <= near[0].cost + 0.35).slice(0, 3);
+  const alike = near.filter(({ meant, cost }) => isPlausible(meant) && cost <= near[0].cost + 0.35).slice(0, 3);
   const described = alike.map(({ meant }) => {
     const [symbol, field] = [own.find((each) => each.name === meant), fields.find((each) => each.name === meant)];
     return `\`${meant}\` (${field ? `a field, ${phrase(field.type)}` : symbol ? nounOf(symbol) : 'a variable'})`;

@@ -245,7 +245,7 @@ const setOperatorForConnective: Rule = function* (site) {
       end: after.start,
       text: site.text.slice(before.end, after.start).replace(/ ?\S+ ?/, ` ${word} `),
     };
-    yield { cost: word === 'iff' ? 1.4 : 0.6, edit, summary, purpose, at: operator };
+    yield { cost: word === 'iff' ? 1.4 : 0.6, edit, summary, purpose, at: operator, isGuess: !site.node };
     if (
       !site.node &&
       word !== 'iff' &&

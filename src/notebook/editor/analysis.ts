@@ -91,7 +91,7 @@ async function magicFaults(site: SegmentContext, segment: MagicSegment): Promise
   if (STEPPING_MAGICS.has(name)) navigationOf(segment);
   if (textOf(argument) === '') return [];
   if (name === '%theme') await checkTheme(site);
-  return name === '%type' || name === '%why' ? expressionFaults(site, readExpression(argument)) : [];
+  return name === '%type' || name === '%why' ? expressionFaults(site, readExpression(argument, site)) : [];
 }
 
 /** A fault that lies in a file or another cell is marked where this cell brings it in. */

@@ -240,6 +240,11 @@ const looseDeclaration: Rule = (site) => {
     const span = { source: site.cursor.source, start: site.token(-1).end, end: site.token(1).start };
     return error('loose-declaration', site.span(0), message, { title: 'Write `in`', span, replacement: ' in ' });
   }
+  if (site.is(first - 1, 'set')) {
+    const message =
+      '`set` does not declare a variable.\nThe set of atoms that satisfy a formula is written in braces: `{ x: A | … }`.';
+    return error('loose-declaration', site.span(first - 1, colon), message);
+  }
   const names = site.text(first, colon - 1);
   const fixes = Object.entries({ all: 'every', some: 'at least one' }).map(([word, amount]): Fix => {
     const fix = { ...site.replace(first, first, `${word} ${site.text(first)}`), title: `Add \`${word}\`` };
