@@ -34,7 +34,7 @@ const BEFORE_SET: readonly TokenKind[] = [
   'set',
 ];
 /** No keyword of time comes just before one of these. */
-const AFTER_NAME: readonly TokenKind[] = ['.', '[', ']', 'in', '=', '!=', '+', '&', '->', '<:', ':>', '++'];
+const AFTER_NAME: readonly TokenKind[] = ['.', '[', ']', '+', '&', '->', '<:', ':>', '++'];
 // prettier-ignore
 const FORMULA_STARTS: readonly TokenKind[] = [
   'name', 'number', 'this', '(', '{', '#', 'not', 'all', 'some', 'no', 'one', 'lone', 'let',

@@ -286,6 +286,7 @@ export interface ParsedModule {
 export interface ParsedExpression {
   /** Absent when there is an error. Several formulas in a row are given as a block. */
   readonly expr?: Expr;
+  readonly older?: readonly Token[];
   readonly diagnostics: readonly Diagnostic[];
 }
 

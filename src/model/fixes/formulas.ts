@@ -82,6 +82,19 @@ const connectiveBetweenSets: Rule = function* (site) {
   yield { cost: 0.9, edit: site.replace(parent, tested), why, purpose: 'To speak of whether each is non-empty' };
 };
 
+/** `x in A and not B`: the subject is left out of the second part. */
+const subjectLeftOut: Rule = function* (site) {
+  const set = setAsFormula(site);
+  const negation = set && site.parentOf(set);
+  const parent = negation && site.parentOf(negation);
+  if (!set || negation?.kind !== 'unary' || negation.op !== 'not' || parent?.kind !== 'binary') return;
+  const other = parent.right === negation && levelOf(parent) < Level.not ? edgeOf(parent.left, 'right') : undefined;
+  if (!isComparison(other) || !site.isSingle(other.left)) return;
+  const edit = site.replace(negation, `${site.slice(other.left.span)} not in ${site.operand(set, Level.shift)}`);
+  const why = '`not` denies a whole formula, so the subject must be written again.';
+  yield { cost: 0.2, edit, why, purpose: `To say that ${site.quote(other.left)} is not in it` };
+};
+
 /** `a -> b` with no relation for it to be in. */
 const bareTuple: Rule = function* (site) {
   const tuple = setAsFormula(site);
@@ -121,6 +134,10 @@ const bareMultiplicity: Rule = function* (site) {
 const untestedSet: Rule = function* (site) {
   const set = setAsFormula(site);
   if (!set || set.kind === 'arrow') return;
+  const { end } = site.outerRange(set);
+  const next = site.tokens[site.tokenFrom(end)];
+  // What follows on the line with no operator between was meant to belong to it.
+  if ((next.kind === 'name' || next.kind === '(') && !site.text.slice(end, next.start).includes('\n')) return;
   const type = site.typeOf(set)!;
   if (site.isSingle(set)) {
     const why = `${site.quote(set)} is one atom. Say something about it, as in \`${site.slice(set.span)} in …\` or \`some ${site.slice(set.span)}.field\`.`;
@@ -315,6 +332,7 @@ const misplacedTest: Rule = function* (site) {
 
 export const FORMULA_RULES: readonly Rule[] = [
   connectiveBetweenSets,
+  subjectLeftOut,
   bareTuple,
   bareMultiplicity,
   untestedSet,

@@ -68,7 +68,8 @@ export function judge(site: Site, proposal: Proposal, edit: Edit, trial: Trial):
   const isNear = (span: Range): boolean => changed.some((range) => touches(span, range));
   const isInside = (span: Range): boolean => changed.some((range) => encloses(range, span));
   const errors = trial.diagnostics.filter(isError);
-  if (proposal.isGuess && errors.length > 0) return {};
+  // `x.always` would parse, but only by taking a keyword for a name.
+  if ((proposal.isGuess && errors.length > 0) || (trial.isOlder && !site.trial.isOlder)) return {};
 
   const places = [site.place, proposal.at ?? site.place].map(({ start }) => positionAt(site.trial.source, start));
   const moved = site.place.start + (site.place.start >= edit.end ? edit.text.length - (edit.end - edit.start) : 0);

@@ -164,7 +164,7 @@ const misspelt: Rule = function* (site) {
   } else if (
     parent?.kind === 'box' && parent.target === name
       ? site.needsFormula(parent)
-      : site.needsFormula(name) && text.length > 2
+      : site.needsFormula(name) && text.length > 2 && !isCapital
   ) {
     why = `If it is a predicate, declare it: \`pred ${text}${parent?.kind === 'box' ? '[…]' : ''} { … }\`.`;
   } else if (isVariable) {

@@ -1,5 +1,5 @@
 // Fixes for an operator that is left out, or that belongs to another sort: formulas, sets and numbers each have their own.
-import { Level } from '../../syntax/precedence.js';
+import { Level, levelOf } from '../../syntax/precedence.js';
 import { nearKeyword } from '../../syntax/spelling.js';
 import { OPERAND_ENDS, type TokenKind } from '../../syntax/token.js';
 import type { Expr, Range } from '../../syntax/tree.js';
@@ -107,6 +107,45 @@ const wordForOperator: Rule = function* (site) {
   }
 };
 
+/** `a follows b` and `a not follows b`, as in mathematics. */
+const infixField: Rule = function* (site) {
+  if (site.code !== 'not-a-formula' || !site.node) return;
+  const index = site.tokenFrom(site.place.end);
+  const isDenied = site.tokens[index].kind === 'not';
+  const field = site.tokens[index + Number(isDenied)];
+  const right = field.kind === 'name' && chainFrom(site, index + Number(isDenied) + 1, 1);
+  if (!right || !site.relations('field').some(({ name }) => name === field.text)) return;
+  const text = `${site.slice(right)} ${isDenied ? 'not ' : ''}in ${site.operand(site.node, Level.join)}.${field.text}`;
+  const summary = `The field \`${field.text}\` cannot stand between two operands like an operator.`;
+  const purpose = `To say that it ${isDenied ? 'does not relate' : 'relates'} the first to the second`;
+  yield { cost: 0.1, edit: { start: site.place.start, end: right.end, text }, summary, purpose };
+};
+
+/** `if p then q`, and `s.size` */
+const programmingHabit: Rule = function* (site) {
+  const { node, tokens } = site;
+  if (site.code !== 'unknown-name' || node?.kind !== 'name') return;
+  const parent = site.parentOf(node);
+  if (['size', 'length', 'count'].includes(node.text) && parent?.kind === 'binary' && parent.right === node) {
+    yield {
+      cost: 0.3,
+      edit: site.replace(parent, `#${site.operand(parent.left, Level.join)}`),
+      purpose: 'For the size of a set',
+    };
+  }
+  const index = site.tokenFrom(site.place.start);
+  const then = tokens.findIndex(({ text }, at) => text === 'then' && at > index + 1);
+  if (node.text !== 'if' || then < 0) return;
+  const condition = site.slice({ start: tokens[index + 1].start, end: tokens[then - 1].end });
+  const isLoose = tokens.slice(index, then).some(({ kind }) => ['or', 'iff', 'implies', '|'].includes(kind));
+  const edit = {
+    start: site.place.start,
+    end: tokens[then].end,
+    text: `${isLoose ? `(${condition})` : condition} implies`,
+  };
+  yield { cost: 0, edit, shown: `${edit.text} …`, summary: 'Alloy has no `if`.', purpose: 'For "if … then"' };
+};
+
 const OPERATORS_OF_TIME = new Map([
   ['previous', ['before', "Alloy 6 writes Electrum's `previous` as `before`.", 'previous']],
   ['next', ['after', '`next` is not an operator of time: Alloy writes that as `after`.', 'next']],
@@ -125,7 +164,15 @@ const foreignOperatorOfTime: Rule = function* (site) {
     if (index === undefined) continue;
     const edit = site.combine(tokens.filter((_, each) => isOperator(each, word)).map((token) => ({ ...token, text })));
     const shown = site.around({ ...tokens[index], text });
-    yield { cost: -0.9, edit, shown, summary, at: tokens[index], purpose: `To speak of the ${state} state` };
+    yield {
+      cost: -0.9,
+      edit,
+      shown,
+      summary,
+      at: tokens[index],
+      purpose: `To speak of the ${state} state`,
+      isGuess: word === 'next',
+    };
   }
 };
 
@@ -224,8 +271,10 @@ const CONNECTIVES: Record<string, readonly [word: string, purpose: string]> = {
 
 /** `a in B & c in D` and `some A & some B`: the operator of sets has bound tighter than the formulas meant. */
 const setOperatorForConnective: Rule = function* (site) {
-  if (site.code !== 'not-a-set' && site.code !== 'misplaced-multiplicity') return;
-  const around = (site.node && site.parentOf(site.node)?.span) ?? site.place;
+  const isComparison = (expr: Expr): boolean => levelOf(expr) === Level.compare;
+  const chain = site.path.find((expr) => expr.kind === 'binary' && isComparison(expr) && isComparison(expr.left));
+  if (!chain && site.code !== 'not-a-set' && site.code !== 'misplaced-multiplicity') return;
+  const around = (chain ?? (site.node && site.parentOf(site.node)))?.span ?? site.place;
   const at = site.tokenFrom(site.place.start);
   const nearby = site.tokens.filter((token, index) => (site.node ? encloses(around, token) : index === at - 1));
   for (const operator of nearby.filter(({ kind }) => Object.hasOwn(CONNECTIVES, kind))) {
@@ -293,6 +342,8 @@ const notAsComplement: Rule = function* (site) {
 export const OPERATOR_RULES: readonly Rule[] = [
   foreignOperatorOfTime,
   wordForOperator,
+  infixField,
+  programmingHabit,
   missingOperator,
   infixArithmetic,
   comparedAsNumbers,

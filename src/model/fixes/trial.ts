@@ -38,6 +38,8 @@ export interface Trial {
   readonly diagnostics: readonly Diagnostic[];
   readonly syntaxErrors: readonly Diagnostic[];
   readonly inferred: ReadonlyMap<Expr, Inferred>;
+  /** It parses only as older Alloy. */
+  readonly isOlder: boolean;
 }
 
 export interface Excerpt {
@@ -71,11 +73,12 @@ function expressionExcerpt(model: Surroundings, span: Span, names: InstanceNames
   let module: CheckedModule | undefined;
   const check = (edited: string): Trial => {
     const { source, inferred } = observed(edited);
-    const { expr, diagnostics: syntaxErrors } = parseExpression(source);
+    const { expr, older, diagnostics: reported } = parseExpression(source);
+    const syntaxErrors = expr ? [] : reported;
     // Before an instance is known, any atom may be in it.
     const known = names ?? { atoms: new Set(edited.match(/[\p{L}\d_/]+\$\d+/gu)) };
     const diagnostics = expr ? (module ??= model.check(model.root)).expression(expr, known).diagnostics : syntaxErrors;
-    return { source, trees: expr ? [expr] : [], diagnostics, syntaxErrors, inferred };
+    return { source, trees: expr ? [expr] : [], diagnostics, syntaxErrors, inferred, isOlder: !!older };
   };
   return { span, text, price: text.length, check };
 }
@@ -139,7 +142,7 @@ function paragraphExcerpt(model: Surroundings, all: readonly Part[], place: Span
     const { source, inferred } = observed(edited);
     const parsed = parse(source, { start: 0, end: edited.length }, { cell: true });
     const syntaxErrors = parsed.diagnostics.filter(({ severity }) => severity === 'error');
-    const trial = { source, trees: parsed.paragraphs, syntaxErrors, inferred };
+    const trial = { source, trees: parsed.paragraphs, syntaxErrors, inferred, isOlder: !!parsed.older };
     if (parsed.paragraphs.every(({ kind }) => kind === 'broken') && syntaxErrors.length > 0) {
       return { ...trial, diagnostics: syntaxErrors };
     }

@@ -70,6 +70,26 @@ const semicolon: Rule = (site) => {
   return error('stray-semicolon', site.span(offset), message, { title, span, replacement: kept.join('') });
 };
 
+/** `f eventually in Trash`, in the word order of English. */
+const temporalInComparison: Rule = (site) => {
+  const word = site.is(-1, 'not') ? -2 : -1;
+  const isTemporal = PREFIX_LEVELS.get(site.kind(word)) === Level.not && !site.is(word, 'not');
+  const last = site.is(word - 1, 'not') ? word - 2 : word - 1;
+  if (!isTemporal || !site.is(0, 'in', '=', '!=') || !site.is(last, 'name', "'") || site.startsLine(word))
+    return undefined;
+  let first = last;
+  while (
+    site.is(first, "'") ||
+    site.is(first - 1, '.', '->', '^', '*', '~') ||
+    site.is(first, '.', '->', '^', '*', '~')
+  )
+    first--;
+  const text = `${site.text(word)} ${site.text(first, last)}`;
+  const whole = last < word - 1 ? `not ${text}` : text;
+  const message = `${site.quote(word)} goes before a whole formula, and cannot stand inside a comparison.\nWrite ${quoteCode(`${whole} ${site.text(word + 1, 0)} …`)}.`;
+  return error('misplaced-temporal', site.span(word), message, site.replace(first, word, whole));
+};
+
 const missingOperand: Rule = (site) => {
   if (!site.wants('expression') && !(site.wants('name') && site.is(-1, '.'))) return undefined;
   const operator = site.is(-1, 'not') && site.is(0, 'in', '=') && !site.is(-2, ...OPERAND_ENDS) ? -1 : 0;
@@ -144,6 +164,7 @@ export const OPERATOR_RULES: readonly Rule[] = [
   postfixClosure,
   primeAfterBox,
   semicolon,
+  temporalInComparison,
   missingOperand,
   missingOperator,
 ];

@@ -96,14 +96,22 @@ const allAsTest: Rule = (site) => {
     const message = `${quoteCode(head)} does not say which set ${site.quote(-1)} ranges over.\nA quantifier has a variable, a set and a formula: ${quoteCode(`${head}: A | …`)}.`;
     return error('missing-type', site.span(all, -1), message);
   }
+  const removal = {
+    title: 'Remove `all`',
+    span: { ...site.span(all), end: site.token(all + 1).start },
+    replacement: '',
+  };
+  if (all === -2 && site.is(all - 1, 'in', '=', '!=')) {
+    const advice = 'The name of a set already stands for all of its atoms, so here you can leave out `all`.';
+    return error('missing-variable', site.span(all), `${summary}\n${advice}`, removal);
+  }
   const comparison = findAhead(site, 0, 'in', '=');
   if (comparison === undefined || goesOn) {
     const advice = `To speak of each element, give it a name: ${quoteCode(`all x: ${all === -2 && !site.is(0, '.') ? site.text(-1) : 'A'} | …`)}. To test the size of a set, use \`some\`, \`no\`, \`one\` or \`lone\`.`;
     return error('missing-variable', site.span(all), `${summary}\n${advice}`);
   }
-  const fix = { title: 'Remove `all`', span: { ...site.span(all), end: site.token(all + 1).start }, replacement: '' };
   const advice = `${site.quote(comparison)} already speaks of every element of a set, so here you can leave out \`all\`.`;
-  return error('missing-variable', site.span(all), `${summary}\n${advice}`, fix);
+  return error('missing-variable', site.span(all), `${summary}\n${advice}`, removal);
 };
 
 const headForm: Rule = (site) => {
@@ -283,6 +291,10 @@ const missingBody: Rule = (site) => {
   if (binder === undefined) return undefined;
   const isLet = site.is(binder, 'let');
   const colon = isLet ? binder : afterNames(site, binder + (site.is(binder + 1, 'disj') ? 2 : 1));
+  if (!isLet && isEmpty && site.is(colon + 2, '.') && !site.touches(colon + 3) && !endsAtBar) {
+    const message = `The body of a quantifier starts with \`|\`, not a dot: ${quoteCode(`${site.text(binder, colon + 1)} | …`)}.`;
+    return error('missing-bar', site.span(colon + 2), message, site.replace(colon + 2, colon + 2, '|'));
+  }
   const formulaWord = site.findAfter(colon, -1, 'in', '=', '!=', 'implies', 'and', 'or', 'iff');
   if (
     !isLet &&
