@@ -15,6 +15,7 @@ const PAGE_WIDTH = 1100;
 const WIDEST_IN_PAIRS = 700;
 const PANEL_GAP = 8;
 const HEADING = { size: 13, line: 26, longest: 600 };
+const FONT_SLACK = 1.15;
 const SUBHEADING = { line: 16, longest: 260 };
 
 export interface Panel {
@@ -42,7 +43,6 @@ export function drawGrid(panels: readonly Panel[], scheme: Scheme): Size & { rea
   const textWidths = [
     ...captions.flat().map(({ text }) => textWidth(text, SMALL.size, true)),
     ...panels.map(headingWidth),
-    ...panels.map(({ subheading = '' }) => Math.min(textWidth(subheading, HEADING.size), SUBHEADING.longest)),
   ];
   const width = Math.max(bounds.width, largest(textWidths) + 2 * PADDING);
   const sceneTop = (framed ? HEADING.line : 0) + (panels.some((panel) => panel.subheading) ? SUBHEADING.line : 0);
@@ -92,10 +92,11 @@ export function drawCaptions(lines: readonly CaptionLine[], top: Point, scheme: 
   );
 }
 
-function headingWidth({ heading = '', remark = '' }: Panel): number {
-  return (
-    textWidth(clip(heading, HEADING.size, HEADING.longest), HEADING.size, true) + textWidth(remark, SMALL.size) + 12
-  );
+/** With room for a font that is wider than the one asked for, or the heading would run into the remark. */
+function headingWidth({ heading = '', subheading = '', remark = '' }: Panel): number {
+  const first =
+    textWidth(clip(heading, HEADING.size, HEADING.longest), HEADING.size, true) + textWidth(remark, SMALL.size);
+  return FONT_SLACK * Math.max(first + 12, Math.min(textWidth(subheading, HEADING.size), SUBHEADING.longest));
 }
 
 function drawFrame({ heading = '', subheading, remark, looping, failing }: Panel, size: Size, scheme: Scheme): Child[] {
@@ -115,7 +116,7 @@ function drawFrame({ heading = '', subheading, remark, looping, failing }: Panel
     }),
     subheading &&
       textLine(
-        clip(subheading, HEADING.size, size.width - 2 * PADDING + 1),
+        clip(subheading, HEADING.size, (size.width - 2 * PADDING + 1) / FONT_SLACK),
         { x: PADDING, y: y + SUBHEADING.line + 1 },
         HEADING.size,
         ink,
