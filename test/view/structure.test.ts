@@ -49,6 +49,21 @@ describe('a grid', () => {
     );
   });
 
+  test.each([
+    [
+      'ordered indices',
+      'open util/ordering[I] sig I {} one sig S {} one sig Q { t: I -> I -> S } run { Q.t = first->last->S } for 2',
+      'grid t 2×2: I$0,I$1 S',
+    ],
+    [
+      'the enums of each step',
+      'open util/ordering[Z] enum R { R1, R2 } enum C { C1 } enum M { X } sig Z { t: R -> C -> M } run { t = first->R2->C1->X } for 2',
+      'grid t 2×1: R2,C1 X',
+    ],
+  ])('is drawn over %s', async (_, model, expected) => {
+    expect(outline(await sceneFor(model))).toEqual([expected]);
+  });
+
   test('is drawn for a binary relation on request', async () => {
     const model = `${atoms('P', 'A, B', 'f: set P')} run { f = A->B + B->B }`;
     expect(outline(await sceneFor(model, 'grid f'))).toEqual(['grid f 2×2: A,B ● | B,B ●']);
@@ -63,6 +78,11 @@ describe('boxes', () => {
     expect(only('box', await sceneFor(MOVES, '', { state: 1 }))).toEqual(['box L: A, -B', 'box R: +B']);
     for (const words of ['group h off', 'automatic groups off'])
       expect(only('box', await sceneFor(MOVES, words))).toEqual([]);
+  });
+
+  test('are shared by atoms of several kinds', async () => {
+    const model = `enum K { L, R } one sig P { var a: K } one sig B { var b: K } run { P.a + B.b = L and after always P.a + B.b = R }`;
+    expect(only('box', await sceneFor(model, '', { state: 1 }))).toEqual(['box L: -P, -B', 'box R: +P, +B']);
   });
 
   test('stand for the sets that divide a signature at each step of an order', async () => {
@@ -115,9 +135,21 @@ describe('shapes', () => {
     expect([D.y < C.y, C.y < B.y, B.y < A.y, D.x < C.x, B.x < C.x, B.x < A.x]).not.toContain(false);
   });
 
+  test('the theme can swap the sides of a binary tree', async () => {
+    const { A, B, C } = places(
+      await sceneFor(graph('f, g: lone P', 'f = A->B and g = A->C'), 'direction f right; direction g left'),
+    );
+    expect([C.x < A.x, A.x < B.x, A.y < B.y, B.y === C.y]).not.toContain(false);
+  });
+
   test('a tree of arrows to its root has the root on top', async () => {
     const { A, B, C, D } = places(await sceneFor(graph('f: lone P', 'f = A->D + B->D + C->A')));
     expect([D.y < A.y, A.y === B.y, A.y < C.y]).not.toContain(false);
+  });
+
+  test('children that a sequence lists are in its order', async () => {
+    const { A, B, C, D } = places(await sceneFor(graph('f: seq P', 'f = A->(0->D + 1->B + 2->C)')));
+    expect([A.y < D.y, D.x < B.x, B.x < C.x]).not.toContain(false);
   });
 
   test('a list runs in a row from its head', async () => {

@@ -85,7 +85,15 @@ function legendEntries(panels: readonly Panel[]): (Sample & { text: string })[] 
     (drawnAs === 'node' &&
       !painted &&
       nodes.some((node) => !node.heading && node.colour === colour && node.shape === shape));
-  const entries = panels[0].scene.legend.filter((entry) => entry.used && isKey(entry));
+  const keys = panels[0].scene.legend.filter((entry) => entry.used && isKey(entry));
+  // An individual that only has a label or an emoji of its own looks like the rest of its kind.
+  const entries = keys.filter(
+    (entry) =>
+      !entry.kindOf ||
+      !keys.some(
+        ({ label, colour, shape }) => label === entry.kindOf && colour === entry.colour && shape === entry.shape,
+      ),
+  );
   const changes = (['added', 'removed'] as const)
     .filter((change) => panels.some(({ scene }) => scene.edges.some((edge) => edge.change === change)))
     .map((change) => ({ drawnAs: 'edge', colour: 'gray', change, text: change }) as const);

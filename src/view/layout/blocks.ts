@@ -210,7 +210,8 @@ export function treeBlock({ nodes, edges }: Graph, spread: number): Block | unde
   const parentOf = (id: string): string | undefined => into.get(id)?.map((edge) => arrowOf(edge)[0])[0];
   const keepsToTree = ({ from, to }: GraphEdge): boolean => parentOf(from) === to || parentOf(to) === from;
   if (roots.length !== 1 || !links.every(keepsToTree) || links.some(({ role }) => role === 'mutual')) return undefined;
-  const childrenOf = groupBy(nodes, ({ id }) => parentOf(id));
+  // Siblings are in the order of their edges.
+  const childrenOf = groupBy(subgraph({ nodes, edges: [] }, [...into.keys()]).nodes, ({ id }) => parentOf(id));
   const fans = groupBy(links, ({ from, to }) => (parentOf(from) === to ? from : to));
   const loops = groupBy(edges.filter(isLoop), ({ from }) => from);
 

@@ -1,6 +1,12 @@
 // Placement under separation constraints, by WebCola's solvers (Dwyer, Koren and Marriott, "IPSep-CoLa", 2006).
 import { Descent } from 'webcola/dist/src/descent.js';
-import { Projection, Rectangle, removeOverlaps, type GraphNode as ColaNode } from 'webcola/dist/src/rectangle.js';
+import {
+  Projection,
+  Rectangle,
+  removeOverlaps,
+  type GraphNode as ColaNode,
+  type ProjectionGroup,
+} from 'webcola/dist/src/rectangle.js';
 import { removeOverlapInOneDimension } from 'webcola/dist/src/vpsc.js';
 import { groupBy } from '../collections.js';
 import type { PlacedNode } from './placed.js';
@@ -60,16 +66,19 @@ export function placeByHeadings(graph: Graph, start: readonly PlacedNode[], spre
       height: height + NODE_GAP,
     }));
     // WebCola adds the other properties of its nodes itself.
-    descent.project = new Projection(boxes as ColaNode[], [], undefined, separations, false).projectFunctions();
-    if (avoidOverlaps) descent.project = avoiding(boxes as ColaNode[], separations);
+    const leaves = boxes as ColaNode[];
+    const root = { leaves, groups: [], padding: 0 } as unknown as ProjectionGroup;
+    descent.project = new Projection(leaves, [], root, separations, avoidOverlaps).projectFunctions();
     descent.run(ITERATIONS);
   }
-  return nodes.map((node, index) => ({ ...node, x: descent.x[0][index], y: descent.x[1][index] }));
-}
-
-function avoiding(boxes: ColaNode[], separations: Separation[]): Descent['project'] {
-  const root = { leaves: boxes, groups: [], padding: 0 } as unknown as ConstructorParameters<typeof Projection>[2];
-  return new Projection(boxes, [], root, separations, true).projectFunctions();
+  // Where nothing is asked of the vertical, the other arrows should still mostly point down.
+  const ys = new Map(nodes.map(({ id }, index) => [id, descent.x[1][index]]));
+  const drop = graph.edges
+    .filter(({ role }) => role === 'directed' || role === 'upward')
+    .map(arrowOf)
+    .reduce((sum, [from, to]) => sum + (ys.get(to) ?? 0) - (ys.get(from) ?? 0), 0);
+  const sign = drop < 0 && !separations.some(({ axis, gap }) => axis === 'y' && gap > 0) ? -1 : 1;
+  return nodes.map((node, index) => ({ ...node, x: descent.x[0][index], y: sign * descent.x[1][index] }));
 }
 
 function separationsOf({ nodes, edges }: Graph, spread: number): Separation[] {

@@ -25,7 +25,7 @@ const COST = {
   lane: 5,
   bendPerPixel: 0.06,
 };
-const BENDS = [0, 14, -14, 28, -28, 46, -46, 70, -70, 104, -104];
+const BENDS = [0, 14, -14, 28, -28, 46, -46, 70, -70, 104, -104, 150, -150, 210, -210];
 const LABEL_SHARES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78];
 const LOOP_DIRECTIONS = [0, 4, 6, 2, 7, 5, 1, 3].map((eighth) => ({
   x: Math.cos((eighth * Math.PI) / 4),

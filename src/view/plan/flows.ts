@@ -42,12 +42,17 @@ export function flowsOf(
   const leading = directed.filter((each, index) => {
     const follows = directed.slice(0, index).some((other) => isMirrorOf(each, [other]) && isMirrorOf(other, [each]));
     if (follows) flows.set(each.relation, { kind: 'free' });
-    return !follows && !each.relation.style.direction;
+    const { direction } = each.relation.style;
+    return !follows && (!direction || direction === 'left' || direction === 'right');
   });
   const functions = leading.filter((each) => each.isKey(0));
-  const children = childrenOf(functions, survey);
+  // The theme may say which side each child is on.
+  const side = ({ relation }: Profile): number =>
+    Number(relation.style.direction === 'right') - Number(relation.style.direction === 'left');
+  const pair = childrenOf(functions, survey).sort((a, b) => side(a) - side(b));
+  const children = pair.length > 0 && side(pair[0]) * side(pair[1]) > 0 ? [] : pair;
   children.forEach(({ relation }, index) => flows.set(relation, { kind: index === 0 ? 'left' : 'right' }));
-  for (const profile of leading.filter((each) => !children.includes(each))) {
+  for (const profile of leading.filter((each) => !children.includes(each) && side(each) === 0)) {
     const { relation, columns, frames, size } = profile;
     const longest = frames.find(({ length }) => length === size) ?? [];
     const pairs = withoutLoops(longest);

@@ -73,23 +73,32 @@ function isMatrix(profile: Profile, survey: Survey): boolean {
   const { arity, columns, size, relation } = profile;
   const [a, b, c] = columns;
   const isValue = (column: Column): boolean => survey.isValue(column);
+  // It only numbers the rows or columns of this relation.
+  const isIndex = (column: Column): boolean =>
+    isValue(column) ||
+    ((survey.isOrdered(column) || survey.isNamed(column)) && survey.linksOf(column).every((link) => link === profile));
   const fills = (share: number): boolean =>
     size >= FEWEST.dense && size >= share * survey.atomsIn(a).length * survey.atomsIn(b).length;
   if (relation.kind !== 'field' || arity < 2) return false;
   if (hasOwners(profile, survey)) {
     const isArray = arity === 3 && profile.frames.every((tuples) => isFunction(tuples, 2));
-    return arity <= 4 && isValue(b) && isValue(c) && !isArray && survey.atomsIn(a).length <= MOST_OWNERS;
+    return arity <= 4 && isIndex(b) && isIndex(c) && !isArray && survey.atomsIn(a).length <= MOST_OWNERS;
   }
   if (arity === 2) {
     // A set of points. A function is an array, unless it is a permutation such as the queens' columns.
     const isPermutation = size >= FEWEST.pieces && profile.isKey(1) && !profile.changes && sameAtoms(profile);
     if (columns.every(isInteger)) return !profile.isKey(0) || isPermutation;
     const isManyToMany = !profile.isKey(0) && !profile.isKey(1) && !survey.overlap(a, b);
-    return isManyToMany && !columns.some(isValue) && fills(0.4);
+    return isManyToMany && (columns.every(isIndex) ? size >= FEWEST.values : !columns.some(isValue) && fills(0.4));
   }
   if (isValue(a) && isValue(b)) return true;
-  // Weights on a complete graph are a table of distances; a sparser graph is best seen as one.
-  if (survey.overlap(a, b)) return isValue(c) && fills(0.6);
+  const isTable = profile.frames.every((tuples) => isFunction(tuples, 2));
+  const isHeld = profile.skipped > 0 || relation.rows[0].some(({ when }) => when.length > 0);
+  const leadsBack = survey.overlap(a, c) || (survey.overlap(a, b) && isValue(c) && !survey.isOrdered(a));
+  if (isTable && isHeld && !leadsBack && isIndex(a) && isIndex(b)) return true;
+  // Weights on a complete graph are a table of distances, and a binary operation has its table too. A sparser graph is best seen as one.
+  if (survey.overlap(a, b))
+    return isValue(c) ? fills(0.6) : isTable && size > 4 && size === survey.atomsIn(a).length ** 2;
   if (survey.overlap(a, c) || (survey.overlap(b, c) && !isValue(b))) return false;
   if (isValue(b) || isValue(c)) return size >= FEWEST.values;
   return size >= FEWEST.atoms && survey.isLeaf(b) && survey.isLeaf(c);

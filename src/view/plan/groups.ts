@@ -67,6 +67,7 @@ export function groupingsOf(
     ),
     ...pools.filter(({ listed }) => listed).map((pool) => poolGrouping(pool, survey)),
     ...partitions(open, survey),
+    ...sharedPlaces(open, survey),
     ...plainFields(open, survey),
     ...open.filter((profile) => isEquivalence(profile, survey, 3)).map((profile) => byClasses(profile)),
   ];
@@ -116,6 +117,30 @@ function plainFields(open: readonly Profile[], survey: Survey): Grouping[] {
   return scored.sort((a, b) => b.score - a.score).map(({ grouping }) => grouping);
 }
 
+/** Atoms of several kinds that move among the same few values, as people and their boat do between two banks. */
+function sharedPlaces(open: readonly Profile[], survey: Survey): Grouping[] {
+  const moving = survey.profiles.filter((each) => each.changes);
+  const places = moving[0]?.columns[1] as Column | undefined;
+  if (moving.length < 2 || !places || !survey.isShown(places)) return [];
+  const isPlace = (each: Profile): boolean =>
+    open.includes(each) &&
+    each.arity === 2 &&
+    each.isKey(0) &&
+    keyOf(each.columns[1]) === keyOf(places) &&
+    !survey.isValue(each.columns[0]) &&
+    survey.frames.every((frame) => each.at(frame).length === survey.atomsIn(each.columns[0], frame).length);
+  if (!moving.every(isPlace) || !survey.isLeaf(places)) return [];
+  const kinds = moving.flatMap(({ columns }) => columns[0]);
+  const fields = moving.map((each) => byField(each, 0, survey));
+  const members = fields.flatMap((field) => field.members);
+  const headers = survey.atomsIn(places);
+  const links = survey.linksOf([...kinds, ...places]).filter((link) => !moving.includes(link));
+  const isPlain = headers.length > 1 && !headers.some((atom) => namesColour(atom, survey.catalogue));
+  if (!isPlain || new Set(members).size < members.length || !canMove(kinds, headers.length, links, survey)) return [];
+  const placesAt = (frame: Frame): Map<Atom, string> => new Map(fields.flatMap((field) => [...field.placesAt(frame)]));
+  return [{ relations: moving.map(({ relation }) => relation), groups: fields[0].groups, members, placesAt }];
+}
+
 /** Each member is always in just one group, some group has several, and the groups have no arrows of their own. */
 function sortsAll(profile: Profile, member: number, survey: Survey): boolean {
   const [members, groups] = [profile.columns[member], profile.columns[1 - member]];
@@ -161,7 +186,7 @@ function movingScore(profile: Profile, member: number, survey: Survey): number {
   if (!survey.isValue(groups)) return Infinity;
   // A named value is more often a status than a place, and a status is best written in the node.
   if (survey.atomsIn(groups).some((atom) => namesColour(atom, survey.catalogue))) return 0;
-  const areRelated = survey.isOrdered(members) || links.length > 0;
+  const areRelated = survey.isOrdered(members) || survey.isNamed(members) || links.length > 0;
   const isAllThatChanges = survey.profiles.every((other) => other === profile || !other.changes);
   return areRelated && isAllThatChanges ? Infinity : 0;
 }

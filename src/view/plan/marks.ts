@@ -47,7 +47,9 @@ function marker(relation: Relation, plan: Plan): Marker {
   const { style } = relation;
   const isNode = (atom: Atom): boolean => !plan.lookOf(atom).value;
   const isShown = (atom: Atom): boolean => plan.lookOf(atom).shown;
-  const written = style.attribute ?? (isSequence(relation) || plan.structure.written.has(relation));
+  const written =
+    style.attribute ??
+    ((isSequence(relation) && !listsChildren(relation, plan)) || plan.structure.written.has(relation));
   const owner = ownerForm(relation, plan);
   return ({ tuple, when, rest }) => {
     const [first] = rest;
@@ -69,6 +71,18 @@ function marker(relation: Relation, plan: Plan): Marker {
     const edge: Mark = { kind: 'edge', tuple, when, from: rest[start], to: rest[last], text };
     return written ? [attribute, edge] : edge;
   };
+}
+
+/** The lists of a tree's nodes: they hold atoms of the owner's kind, and no atom twice. */
+function listsChildren({ columns, rows }: Relation, { catalogue }: Plan): boolean {
+  const isRecursive =
+    columns.length === 3 && catalogue.roots(columns[0]).some((root) => catalogue.roots(columns[2]).includes(root));
+  return (
+    isRecursive &&
+    rows.every(
+      (inState) => new Set(inState.map(({ when, rest }) => keyOf([rest[2], ...when.flat()]))).size === inState.length,
+    )
+  );
 }
 
 /** Every arrow runs from the first column to the last, and nothing is text unless the theme says so. */

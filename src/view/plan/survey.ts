@@ -108,6 +108,12 @@ export class Survey {
     return this.catalogue.roots(column).every((root) => this.catalogue.sigs.get(root)?.order);
   }
 
+  /** Each of its atoms has a name of its own, as in an enum. */
+  isNamed(column: Column): boolean {
+    const atoms = this.atomsIn(column);
+    return atoms.length > 0 && atoms.every((atom) => this.catalogue.isSingleton([this.catalogue.sigOf(atom)]));
+  }
+
   overlap(a: Column, b: Column): boolean {
     const [these, those] = [this.catalogue.roots(a), this.catalogue.roots(b)];
     return these.includes('univ') || those.includes('univ') || these.some((root) => those.includes(root));

@@ -150,7 +150,8 @@ function edgesOf(relations: readonly Marked[], atoms: ReadonlySet<Atom>, plan: P
     return [...group.edges].flatMap(([id, placed]): GraphEdge[] => {
       const [{ from, to, mark }] = placed;
       const { direction } = relation.style;
-      const heading = direction === 'any' ? undefined : direction;
+      const heading =
+        direction === 'any' || plan.structure.flows.get(relation.source)?.kind === direction ? undefined : direction;
       // A fixed field that runs along the order already shows it, and so do the rows of boxes.
       if (relation.kind === 'order') {
         const isShown = joined.has(keyOf([from, to])) || (plan.placedAtoms.has(mark.from) && Places.of(plan).anyMoves);
@@ -176,8 +177,9 @@ function placedMarks({ marks }: Marked, plan: Plan): { mark: MarkOf<'edge'>; fro
 }
 
 function roleOf({ source, style }: Marked, { from, to, mutual }: MarkOf<'edge'>, plan: Plan): GraphEdge['role'] {
-  if (style.direction) return style.direction === 'up' ? 'upward' : style.direction === 'down' ? 'directed' : 'free';
   const flow = plan.structure.flows.get(source);
+  if (style.direction && style.direction !== flow?.kind)
+    return style.direction === 'up' ? 'upward' : style.direction === 'down' ? 'directed' : 'free';
   if (flow?.kind === 'list')
     return flow.links.has(keyOf([from, to])) || (mutual && flow.links.has(keyOf([to, from]))) ? 'list' : 'free';
   if (mutual) return 'mutual';

@@ -38,6 +38,7 @@ function sigEntries(plan: Plan, layout: Layout, nodes: readonly SceneNode[]): Le
         label,
         text: catalogue.sigName(label) || label,
         drawnAs,
+        ...(catalogue.isSingleton([label]) && { kindOf: catalogue.sigs.get(label)?.parent }),
         shown,
         used: used.has(label),
         colour,

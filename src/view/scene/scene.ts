@@ -120,6 +120,8 @@ export interface LegendEntry {
   readonly drawnAs: 'node' | 'edge' | 'badge' | 'attribute' | 'grid' | 'group';
   /** Only the transitive reduction is drawn, which `text` says too. */
   readonly reduced?: boolean;
+  /** The label of the signature that a `one` signature extends. */
+  readonly kindOf?: string;
   /** Absent for a signature that is not a subset. */
   readonly kind?: SceneEdge['kind'] | 'subset';
   readonly shown: boolean;
