@@ -1,5 +1,5 @@
 // A picture that stands by itself, with its background, captions, legend and notes.
-import { plural } from '../../explain/wording.js';
+import { plural } from '../../util/wording.js';
 import { largest } from '../collections.js';
 import { FONT_FAMILY, SMALL, textWidth, wrapWords } from '../scene/measure.js';
 import type { Attribute, Scene } from '../scene/scene.js';
