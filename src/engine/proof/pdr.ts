@@ -5,6 +5,7 @@
 // that. A step is a relation and not a function, so predecessors are whole states.
 import { Cdcl, literalOf, type Literal } from '../sat/cdcl.js';
 import type { Invariant } from './invariant.js';
+import { KnownSteps } from './known-steps.js';
 import { encodeStep, type Cube, type SafetyProblem } from './system.js';
 
 /** Work that pauses now and then, so that the caller can do something else or stop. */
@@ -37,6 +38,7 @@ export class Pdr {
   private readonly activity: Float64Array;
   private increment = 1;
   private readonly marks: Uint8Array;
+  private readonly known: KnownSteps;
 
   /** With `coversFirst`, every lemma holds in the first state too. */
   constructor(
@@ -52,11 +54,12 @@ export class Pdr {
     this.solver.reserve(cnf.variables);
     this.frames = [{ selector: this.first, lemmas: [] }];
     this.activity = new Float64Array(problem.latches.length);
+    this.known = new KnownSteps(problem.latches.length);
     this.marks = new Uint8Array(2 * problem.latches.length);
   }
 
   get work(): number {
-    return this.solver.work;
+    return this.solver.work + this.known.work;
   }
 
   get depth(): number {
@@ -130,11 +133,16 @@ export class Pdr {
   /** An unreachable part of the cube that has all of `kept`. Each predecessor that is found is taken into the cube. */
   private *down(start: Cube, level: number, kept: ReadonlySet<number>): Pausing<Cube | undefined> {
     const { solver, current } = this;
-    const isShared = (entry: number): boolean => solver.holds(current[entry]);
-    for (let cube = start; ; cube = cube.filter(isShared)) {
-      const core = yield* this.unreachablePart(cube, level);
-      if (core || solver.holds(this.first)) return core;
-      if (cube.some((entry) => kept.has(entry) && !isShared(entry))) return undefined;
+    for (let cube = start; ;) {
+      let predecessor = this.known.into(cube, level - 1);
+      if (!predecessor) {
+        const core = yield* this.unreachablePart(cube, level);
+        if (core) return core;
+        predecessor = { isFirst: solver.holds(this.first), has: (entry) => solver.holds(current[entry]) };
+      }
+      const { isFirst, has } = predecessor;
+      if (isFirst || cube.some((entry) => kept.has(entry) && !has(entry))) return undefined;
+      cube = cube.filter(has);
     }
   }
 
@@ -177,6 +185,7 @@ export class Pdr {
       frame.lemmas = frame.lemmas.filter((other) => !isWithin(cube, other.cube));
     }
     this.frames[level].lemmas.push(lemma);
+    this.known.exclude(cube, level);
     this.solver.add([this.frames[level].selector ^ 1, ...this.outside(cube)]);
   }
 
@@ -203,8 +212,15 @@ export class Pdr {
     for (;;) {
       yield;
       const answer = solver.solve([...selectors, ...assumed], clause, WORK_BETWEEN_PAUSES);
+      if (answer === 'satisfiable') this.remember(level);
       if (answer !== 'unknown') return answer === 'satisfiable';
     }
+  }
+
+  private remember(level: number): void {
+    const { solver, current, next } = this;
+    const isTrueIn = (side: readonly Literal[]) => (latch: number) => solver.holds(side[2 * latch]);
+    this.known.add(solver.holds(this.first) ? 0 : level, isTrueIn(current), isTrueIn(next));
   }
 
   private outside(cube: Cube): Literal[] {
