@@ -1,10 +1,10 @@
 // %load and %save
-import { capitalised } from '../../../explain/wording.js';
 import { writeInstanceXml } from '../../../instance/xml-writer.js';
 import { extensionOf, folderOf, joinPath } from '../../../model/paths.js';
 import { decodeText } from '../../../syntax/decode.js';
 import { Refusal } from '../../../syntax/diagnostic.js';
 import { textOf, type Span } from '../../../syntax/source.js';
+import { capitalised } from '../../../util/wording.js';
 import type { MagicSegment } from '../../document/cell.js';
 import { loadsInstance, namesTheme, pathOf } from '../../document/effects.js';
 import { analyzerSources, moduleFiles } from '../../document/export.js';
