@@ -31,10 +31,58 @@ export function childrenOf(term: Term): readonly Term[] {
       return term.args;
     case 'totalOrder':
       return [term.set, term.first, term.next];
-    default:
-      if ('operands' in term) return term.operands;
-      if ('operand' in term) return [term.operand];
-      return 'left' in term ? [term.left, term.right] : [];
+    case 'and':
+    case 'or':
+    case 'disjoint':
+      return term.operands;
+    case 'not':
+    case 'always':
+    case 'eventually':
+    case 'after':
+    case 'historically':
+    case 'once':
+    case 'before':
+    case 'count':
+    case 'transpose':
+    case 'closure':
+    case 'reflexiveClosure':
+    case 'prime':
+    case 'singleton':
+    case 'cardinality':
+    case 'total':
+      return [term.operand];
+    case 'implies':
+    case 'iff':
+    case 'until':
+    case 'releases':
+    case 'since':
+    case 'triggered':
+    case 'in':
+    case 'equal':
+    case 'compare':
+    case 'union':
+    case 'intersection':
+    case 'difference':
+    case 'override':
+    case 'join':
+    case 'product':
+    case 'domain':
+    case 'range':
+    case 'arithmetic':
+      return [term.left, term.right];
+    case 'variable':
+    case 'sig':
+    case 'field':
+    case 'empty':
+    case 'iden':
+    case 'successor':
+    case 'string':
+    case 'atom':
+    case 'witness':
+    case 'literal':
+    case 'min':
+    case 'max':
+      return [];
   }
 }
 

@@ -73,7 +73,7 @@ export function needsParentheses(cursor: Cursor, first: Token, operator: Span): 
     cursor.refuse('misplaced-multiplicity', message, cursor.spanOf(first));
   }
   const what = isPrefix ? `starts with \`${first.text}\`` : 'contains a quantifier or `let`';
-  const message = `This needs parentheses to stand after \`${op}\`, because it ${what}.`;
+  const message = `This needs parentheses after \`${op}\`, because it ${what}.`;
   const fix = { title: 'Add parentheses', span, replacement: `(${textOf(span)})` };
   return cursor.refuse('needs-parentheses', message, span, fix);
 }

@@ -32,7 +32,7 @@ export type TokenKind =
 
 export interface Token {
   readonly kind: TokenKind;
-  /** As written, except that a name is in Unicode's composed form and has no spaces round its slashes. */
+  /** As written, except that a name is in Unicode's composed form and has no spaces around its slashes. */
   readonly text: string;
   readonly start: number;
   readonly end: number;

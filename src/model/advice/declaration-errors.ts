@@ -80,7 +80,7 @@ export function fieldClash(field: FieldSymbol, other: FieldSymbol): Problem {
 }
 
 export function emptyField({ name }: FieldSymbol, { bound }: Decl): Problem {
-  const message = `The field \`${name}\` could hold nothing: ${quote(bound.span)} is always empty.\nFor a choice between signatures, write \`A + B\`; for a value that may be absent, \`lone A\`.`;
+  const message = `The field \`${name}\` could contain nothing: ${quote(bound.span)} is always empty.\nFor a choice between signatures, write \`A + B\`; for a value that may be absent, \`lone A\`.`;
   return { code: 'empty-field', message, span: bound.span };
 }
 
@@ -124,7 +124,7 @@ export function illegalArgument({ text, span }: Name, sig: Sig, module: Source, 
   }
   if (!module.library || module.name !== 'util/ordering' || !overlaps(typeOfSig(sig), INT_TYPE)) return undefined;
   return problem(
-    `\`${text}\` holds integers, which have an order already.\nUse \`<\`, \`next\`, \`min\` and \`max\` on them with no \`open\`.`,
+    `\`${text}\` contains integers, which have an order already.\nUse \`<\`, \`next\`, \`min\` and \`max\` on them with no \`open\`.`,
   );
 }
 

@@ -83,7 +83,7 @@ export function unusableHere({ text, span }: Name, symbols: readonly Symbol[], s
     if (symbol.kind === 'field') return whyNotField(symbol, scope);
     if (symbol.kind === 'assert')
       return `An assertion can only be checked: \`check ${text}\`. To use it in a formula, declare it as a \`pred\`.`;
-    if (symbol.kind === 'macro') return '`@` stands only before a field.';
+    if (symbol.kind === 'macro') return '`@` goes only before a field.';
     if (symbol.kind === 'sig') return 'A meta signature can be used only in a body.';
     return 'The declaration of a parameter or result cannot call anything. Use a signature here, and say the rest in the body.';
   };

@@ -57,7 +57,7 @@ function wrongCall(call: Call, span: Span): Problem {
   const message = lines(
     `\`${symbol.name}\` ${callFault(call)}.`,
     `It is declared as ${heading(symbol)}.`,
-    swapped && `The arguments fit the other way round: \`${swapped}\`.`,
+    swapped && `The arguments fit the other way around: \`${swapped}\`.`,
     args.length === 0 &&
       symbol.kind === 'pred' &&
       `Pass them in square brackets, or use a quantifier: \`some ${header.inputs[0].variable.name}: … | ${symbol.name}[…]\`.`,

@@ -156,7 +156,7 @@ export function notUnary(span: Span, types: readonly Type[], user: string): Prob
 }
 
 export function misplacedMultiplicity(span: Span): Problem {
-  const message = `${quote(span)} has a multiplicity, so it is not a value.\nMultiplicities stand only in a declaration or on the right of \`in\`, as in \`r in A -> one B\`. To deny that, write \`not (… in …)\`.`;
+  const message = `${quote(span)} has a multiplicity, so it is not a value.\nMultiplicities belong only in a declaration or on the right of \`in\`, as in \`r in A -> one B\`. To deny that, write \`not (… in …)\`.`;
   return { code: 'misplaced-multiplicity', message, span };
 }
 
@@ -164,7 +164,7 @@ export function multiplicityOnRelation({ op, operand, span }: UnaryExpr, types: 
   const moved = operand.kind === 'arrow' && `${textOf(operand.left.span)} -> ${op} ${textOf(operand.right.span)}`;
   const isPlain = operand.kind === 'arrow' && operand.leftMultiplicity === 'set' && operand.rightMultiplicity === 'set';
   const message = lines(
-    `\`${op}\` can stand only before a set, but ${whatIs(operand.span, types)}.`,
+    `\`${op}\` can go only before a set, but ${whatIs(operand.span, types)}.`,
     moved && isPlain
       ? `In a relation, a multiplicity goes beside the arrow: \`${moved}\`.`
       : `Drop \`${op}\`, or put it beside an arrow: \`A -> ${op} B\`.`,

@@ -16,7 +16,7 @@ export function isOnSameLine(first: Span, second: Span): boolean {
 }
 
 export function warnOfJuxtaposition(log: Log, first: Span, second: Span): void {
-  const message = `Two formulas stand on one line with nothing between them, so both must hold: ${quote(first)} and ${quote(second)}.\nIs an operator missing? If not, write \`and\` or start a new line.`;
+  const message = `Two formulas are on one line with nothing between them, so both must hold: ${quote(first)} and ${quote(second)}.\nIs an operator missing? If not, write \`and\` or start a new line.`;
   log.warn({ code: 'implicit-conjunction', message, span: second });
 }
 

@@ -158,7 +158,7 @@ export function warnOfComparison(
 
 export function warnOfSum(log: Log, total: Numeric, span: Span): void {
   if (total.kind !== 'total' || isEmpty(total.operand.type) || overlaps(total.operand.type, INT_TYPE)) return;
-  const message = `This sum is always 0: ${quote(total.operand.span)} can hold no integers.\nTo count its atoms, write \`#\`.`;
+  const message = `This sum is always 0: ${quote(total.operand.span)} can contain no integers.\nTo count its atoms, write \`#\`.`;
   log.warn({ code: 'sum-of-no-integers', message, span });
 }
 

@@ -137,7 +137,7 @@ function electrumScope({ text, span }: Name, { noun }: Search): Advice | undefin
 function newKeyword({ text }: Name): Advice | undefined {
   if (!(NEW_IN_ALLOY_6 as readonly string[]).includes(text)) return undefined;
   return {
-    text: `It stands where only a name can, but in Alloy 6 \`${text}\` is a reserved keyword. An operator of time goes before or between whole formulas.`,
+    text: `It is where only a name can, but in Alloy 6 \`${text}\` is a reserved keyword. An operator of time goes before or between whole formulas.`,
   };
 }
 

@@ -27,9 +27,29 @@ function retype(term: Relation, given: ReadonlyMap<Variable, Type>): Type {
           variables.map(() => (bound.kind === 'within' ? retype(bound.set, given) : typeOfBound(bound))),
         )
         .reduce(product);
-    default:
-      if (!('left' in term)) return term.type;
+    case 'union':
+    case 'intersection':
+    case 'difference':
+    case 'override':
+    case 'join':
+    case 'product':
+    case 'domain':
+    case 'range':
       return BINARY_RULES[term.kind](retype(term.left, given), retype(term.right, given)) ?? term.type;
+    case 'let':
+    case 'sig':
+    case 'field':
+    case 'empty':
+    case 'iden':
+    case 'successor':
+    case 'string':
+    case 'atom':
+    case 'witness':
+    case 'reflexiveClosure':
+    case 'prime':
+    case 'call':
+    case 'singleton':
+      return term.type;
   }
 }
 

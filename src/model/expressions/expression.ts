@@ -6,7 +6,7 @@ import { thisOutside } from '../advice/name-errors.js';
 import { warnOfSum } from '../advice/type-warnings.js';
 import { lastStep } from '../names/imports.js';
 import { lookup, type Job, type ModuleKey } from '../names/symbols.js';
-import type { Arithmetic, BinaryRelational, BinaryTemporal, Formula, Numeric, Term } from '../terms.js';
+import type { Arithmetic, BinaryTemporal, Formula, Numeric, Term } from '../terms.js';
 import { ALL_PAIRS, INT, INT_PAIRS, NONE, SEQ_INT, STRING, typeOfSig, UNIV } from '../types.js';
 import { application } from './applications.js';
 import { binder, inferLet } from './binders.js';
@@ -20,14 +20,16 @@ import { checkFormula, checkNumber, checkRelation, inferSet, totalOf, mayGrow } 
 
 export const BUILTIN_SIGS = { univ: UNIV, none: NONE, Int: INT, 'seq/Int': SEQ_INT, String: STRING };
 
-const RELATIONAL: Partial<Record<BinaryExpr['op'], BinaryRelational>> = {
+const RELATIONAL = {
   '+': 'union', '-': 'difference', '&': 'intersection', '++': 'override', '<:': 'domain', ':>': 'range',
-}; // prettier-ignore
+} as const; // prettier-ignore
 
-const ARITHMETIC: Partial<Record<BinaryExpr['op'], Arithmetic>> = {
+const ARITHMETIC = {
   'fun/add': 'add', 'fun/sub': 'sub', 'fun/mul': 'mul', 'fun/div': 'div', 'fun/rem': 'rem',
   '<<': 'shl', '>>': 'sha', '>>>': 'shr',
-}; // prettier-ignore
+} as const; // prettier-ignore
+
+const DENIED = { '!<': '<', '!<=': '<=', '!>': '>', '!>=': '>=' } as const;
 
 const UNARY = { '~': 'transpose', '^': 'closure', '*': 'reflexiveClosure' } as const;
 
@@ -45,7 +47,11 @@ function builtinTerm({ name, span }: BuiltinExpr, scope: Scope): Term | undefine
     case 'disj':
     case 'pred/totalOrder':
       return scope.job.log.error(wrongBuiltinArguments(name, [], span));
-    default:
+    case 'univ':
+    case 'none':
+    case 'Int':
+    case 'seq/Int':
+    case 'String':
       return sigTerm(BUILTIN_SIGS[name], span);
   }
 }
@@ -80,25 +86,24 @@ function inferUnary(expr: UnaryExpr, scope: Scope): Unresolved {
       const operand = checkRelation(expr.operand, scope, user);
       return settled(operand && { sort: 'formula', kind: 'count', test: op, operand, span }, span);
     }
-    default: {
+    case 'not':
+    case 'always':
+    case 'eventually':
+    case 'after':
+    case 'historically':
+    case 'once':
+    case 'before': {
       const operand = checkFormula(expr.operand, scope);
       return settled(operand && { sort: 'formula', kind: op, operand, span }, span);
     }
   }
 }
 
-function binaryFormula(expr: BinaryExpr, scope: Scope): Formula | undefined {
-  const { op, span } = expr;
-  if (op === 'and' || op === 'or') return chain(op, expr, scope);
-  const isNegated = op.startsWith('!');
-  const test = isNegated ? op.slice(1) : op;
-  const signed = (formula: Formula | undefined): Formula | undefined => (isNegated ? negation(formula, span) : formula);
-  if (test === 'in' || test === '=') return signed(comparison(test === 'in' ? 'in' : 'equal', expr, scope));
-  if (test === '<' || test === '<=' || test === '>' || test === '>=') return signed(ordering(test, expr, scope));
-
+function connective(op: 'implies' | 'iff' | BinaryTemporal | ';', expr: BinaryExpr, scope: Scope): Formula | undefined {
+  const { span } = expr;
   const [left, right] = [checkFormula(expr.left, scope), checkFormula(expr.right, scope)];
   if (!left || !right) return undefined;
-  if (op !== ';') return { sort: 'formula', kind: op as 'implies' | 'iff' | BinaryTemporal, left, right, span };
+  if (op !== ';') return { sort: 'formula', kind: op, left, right, span };
   const later: Formula = {
     sort: 'formula',
     kind: 'after',
@@ -115,14 +120,55 @@ function arithmetic(op: Arithmetic, expr: BinaryExpr, scope: Scope): Numeric | u
 
 function inferBinary(expr: BinaryExpr, scope: Scope): Unresolved {
   const { op, span } = expr;
-  if (op === '.') return application(expr, scope);
-  const kind = RELATIONAL[op];
-  if (kind) {
-    const [left, right] = [inferSet(expr.left, scope, `\`${op}\``), inferSet(expr.right, scope, `\`${op}\``)];
-    return left && right ? binary(kind, left, right, span, scope) : invalid(span);
+  switch (op) {
+    case '.':
+      return application(expr, scope);
+    case '+':
+    case '-':
+    case '&':
+    case '++':
+    case '<:':
+    case ':>': {
+      const [left, right] = [inferSet(expr.left, scope, `\`${op}\``), inferSet(expr.right, scope, `\`${op}\``)];
+      return left && right ? binary(RELATIONAL[op], left, right, span, scope) : invalid(span);
+    }
+    case 'fun/add':
+    case 'fun/sub':
+    case 'fun/mul':
+    case 'fun/div':
+    case 'fun/rem':
+    case '<<':
+    case '>>':
+    case '>>>':
+      return settled(arithmetic(ARITHMETIC[op], expr, scope), span);
+    case 'and':
+    case 'or':
+      return settled(chain(op, expr, scope), span);
+    case 'in':
+    case '=':
+      return settled(comparison(op === 'in' ? 'in' : 'equal', expr, scope), span);
+    case '!in':
+    case '!=':
+      return settled(negation(comparison(op === '!in' ? 'in' : 'equal', expr, scope), span), span);
+    case '<':
+    case '<=':
+    case '>':
+    case '>=':
+      return settled(ordering(op, expr, scope), span);
+    case '!<':
+    case '!<=':
+    case '!>':
+    case '!>=':
+      return settled(negation(ordering(DENIED[op], expr, scope), span), span);
+    case 'implies':
+    case 'iff':
+    case 'until':
+    case 'releases':
+    case 'since':
+    case 'triggered':
+    case ';':
+      return settled(connective(op, expr, scope), span);
   }
-  const operation = ARITHMETIC[op];
-  return settled(operation ? arithmetic(operation, expr, scope) : binaryFormula(expr, scope), span);
 }
 
 function inferPrime(expr: PrimeExpr, scope: Scope): Unresolved {

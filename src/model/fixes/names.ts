@@ -180,7 +180,7 @@ const misspelt: Rule = function* (site) {
   yield { cost: 3, why };
 };
 
-/** `all Ship: s` has the set and the variable the wrong way round. */
+/** `all Ship: s` has the set and the variable the wrong way around. */
 const reversedDeclaration: Rule = function* (site) {
   const name = unknownName(site);
   if (!name) return;

@@ -57,7 +57,7 @@ const missingOperator: Rule = function* (site) {
   if (after.kind === 'not') {
     const isMisspelt = next.kind === 'int' || /^(is|inn|ni|im|on)$/i.test(next.text);
     const summary = isMisspelt
-      ? `\`${next.text}\` stands where \`in\` belongs.`
+      ? `\`${next.text}\` is where \`in\` belongs.`
       : `\`in\` is missing after \`${after.text}\`.`;
     const edit = { start: after.end, end: isMisspelt ? next.end : next.start, text: isMisspelt ? ' in' : ' in ' };
     yield { cost: 0.3, edit, summary, purpose: 'To say that it is not in the set' };
@@ -71,7 +71,7 @@ const missingOperator: Rule = function* (site) {
   const summary = `An operator is missing between ${quoteCode(before.text)} and ${quoteCode(after.text)}.`;
   for (const [text, cost, purpose] of BETWEEN) {
     const edit = { start: before.end, end: after.start, text };
-    yield { cost, edit, summary, purpose, at: { start: before.start, end: after.end } };
+    yield { cost, edit, summary, purpose, at: { start: before.end, end: after.end } };
   }
 };
 
@@ -116,7 +116,7 @@ const infixField: Rule = function* (site) {
   const right = field.kind === 'name' && chainFrom(site, index + Number(isDenied) + 1, 1);
   if (!right || !site.relations('field').some(({ name }) => name === field.text)) return;
   const text = `${site.slice(right)} ${isDenied ? 'not ' : ''}in ${site.operand(site.node, Level.join)}.${field.text}`;
-  const summary = `The field \`${field.text}\` cannot stand between two operands like an operator.`;
+  const summary = `The field \`${field.text}\` cannot be between two operands like an operator.`;
   const purpose = `To say that it ${isDenied ? 'does not relate' : 'relates'} the first to the second`;
   yield { cost: 0.1, edit: { start: site.place.start, end: right.end, text }, summary, purpose };
 };
@@ -288,7 +288,7 @@ const setOperatorForConnective: Rule = function* (site) {
       site.kindOf(expr.right) === 'sig' &&
       encloses(expr.opSpan, operator);
     if (site.node && nodesOf(site.path[0]).some(isArrow)) continue;
-    const summary = `\`${operator.text}\` works on sets and relations, but here it stands between two formulas.`;
+    const summary = `\`${operator.text}\` works on sets and relations, but here it is between two formulas.`;
     const edit = {
       start: before.end,
       end: after.start,

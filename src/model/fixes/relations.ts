@@ -304,7 +304,7 @@ const reversedPair: Rule = function* (site) {
     .reverse()
     .map((column) => site.operand(column, Level.arrow + 1))
     .join(' -> ');
-  yield { cost: 0, edit: site.replace(pair, text), summary, purpose: 'The tuple is the wrong way round. To turn it' };
+  yield { cost: 0, edit: site.replace(pair, text), summary, purpose: 'The tuple is the wrong way around. To turn it' };
   yield { cost: 2, summary };
 };
 

@@ -71,6 +71,14 @@ interface Findings {
 const continuing = (message: string): string =>
   message.split('\n')[0].replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
 
+/** Whether a rule would move the next error to the very place of this one, so that the fix would seem to do nothing. */
+function comesBack(site: Site, place: Range, trial: Trial): boolean {
+  const next = trial.diagnostics.find(({ severity }) => severity === 'error');
+  if (!next) return false;
+  const after = new Site(next.code, next.span, trial, site.paragraphs);
+  return RULES.some((rule) => [...rule(after)].some(({ at }) => at?.start === place.start));
+}
+
 class Search {
   #left = BUDGET;
   #trials = 0;
@@ -141,7 +149,7 @@ class Search {
       if (found && found.code !== 'implicit-conjunction' && candidate.isObvious && shown.trim()) {
         objection ??= `With ${quoteCode(shown, LONGEST_SHOWN)} there is still a problem: ${continuing(found.message)}`;
       }
-      if (doubt === undefined) continue;
+      if (doubt === undefined || comesBack(site, candidate.at ?? site.place, trial)) continue;
       accepted.push({
         ...candidate,
         shown,

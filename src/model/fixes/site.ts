@@ -263,7 +263,7 @@ export class Site extends Typed {
   /** Whether only a formula can stand where it does. */
   needsFormula(expr: Expr): boolean {
     const parent = this.parentOf(expr);
-    if (!parent) return this.paragraph !== undefined && !['fun', 'macro'].includes(this.paragraph.kind);
+    if (!parent) return expr.kind === 'block' && !!this.paragraph && !['fun', 'macro'].includes(this.paragraph.kind);
     if (parent.kind === 'block') return parent.items.length > 1 || this.needsFormula(parent);
     if (parent.kind === 'quantified' || parent.kind === 'comprehension') return parent.body === expr;
     if (parent.kind === 'conditional') return parent.condition === expr;

@@ -43,7 +43,7 @@ export async function analyseCell(
       for (const fault of thrown) diagnostics.push(inCell(fault, resolved));
     }
   }
-  // A fault is marked where it lies, and not again at each command that it holds up.
+  // A fault is marked where it lies, and not again at each command that it blocks.
   const causes = diagnostics.filter(({ code }) => code !== 'model-does-not-check');
   return {
     diagnostics: causes.slice(0, DIAGNOSTICS_FOR_EACH_CELL),
@@ -55,7 +55,7 @@ export async function analyseCell(
 const hasTheme = ({ cell, effect }: ResolvedSegment): boolean =>
   cell.theme !== undefined || effect.context.theming.length > 0;
 
-/** The questions whose results the step could show, were it run now. */
+/** The queries whose results the segment could show, were it run now. */
 export function questionsShownBy({ session, resolved }: SegmentContext): readonly Query[] {
   const { segment } = resolved;
   const { workspace } = session;

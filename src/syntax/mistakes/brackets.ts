@@ -109,7 +109,7 @@ const closedTwice: Rule = (site) => {
         'This `}` ends the paragraph too early.\nEither it is one too many, or a `{` is missing above it.';
       return {
         ...error('stray-bracket', site.span(brace), message, site.replace(brace, brace, '')),
-        related: [{ span: site.span(site.first), message: 'so this stands outside any paragraph' }],
+        related: [{ span: site.span(site.first), message: 'so this is outside any paragraph' }],
       };
     }
   }
@@ -126,7 +126,7 @@ const nestedParagraph: Rule = (site) => {
       ? 'Move it below, or give the signature a second block: `sig A { f: B } { some f }`.'
       : 'Close this paragraph with `}`, and start the next one after it.';
   return {
-    ...error('nested-paragraph', site.span(0), `${site.quote(0)} cannot stand inside another paragraph.\n${advice}`),
+    ...error('nested-paragraph', site.span(0), `${site.quote(0)} cannot be inside another paragraph.\n${advice}`),
     related: [{ span: site.span(site.opener!), message: 'still open' }],
   };
 };

@@ -97,7 +97,7 @@ const wrongQuotes: Rule = (site) => {
   const span = { source, start, end: start + quoted[0].length };
   const replacement = `"${quoted[1]}"`;
   const fix = { title: `Write ${quoteCode(replacement)}`, span, replacement };
-  return error('wrong-quotes', span, 'A string stands between straight double quotes.', fix);
+  return error('wrong-quotes', span, 'A string goes between straight double quotes.', fix);
 };
 
 function badString(site: ErrorSite): Diagnostic {

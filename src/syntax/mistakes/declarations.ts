@@ -58,13 +58,13 @@ const outsideParagraph: Rule = (site) => {
   }
   const isField = site.is(1, ':') || (site.is(1, '.') && site.is(3, ':'));
   if (site.is(0, 'name') && isField && !site.is(-1, 'some', 'one', 'lone')) {
-    return error('loose-field', site.span(0), `A field cannot stand outside a signature.\n${FIELD_ADVICE}`);
+    return error('loose-field', site.span(0), `A field cannot be outside a signature.\n${FIELD_ADVICE}`);
   }
   const isQuantified = site.is(site.first, 'all', 'no', 'some', 'one', 'lone', 'always', 'eventually', 'not', '#', '(');
   if (!isQuantified && !(site.is(0, 'name') && (INFIX_LEVELS.has(site.kind(1)) || site.is(1, '[')))) return undefined;
   const last = site.limit - 1;
   const message =
-    'A formula cannot stand among declarations.\nPut it in `fact { … }` to make it hold, or in `run { … }` to look for an instance.';
+    'A formula cannot be among declarations.\nPut it in `fact { … }` to make it hold, or in `run { … }` to look for an instance.';
   const fix = { ...site.replace(site.first, last, `fact { ${site.text(site.first, last)} }`), title: 'Make it a fact' };
   return error('loose-formula', site.span(site.first), message, fix);
 };

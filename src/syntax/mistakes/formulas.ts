@@ -41,7 +41,7 @@ const ifThenElse: Rule = (site) => {
   if (gap !== undefined) {
     const message =
       `An operator is missing before ${site.quote(gap)}.\n` +
-      'Just one formula stands between `implies` and `else`. Join several with `and`, or put them in braces.';
+      'Just one formula goes between `implies` and `else`. Join several with `and`, or put them in braces.';
     return {
       ...error('missing-operator', site.span(gap), message),
       related: [{ span: site.span(0), message: 'so this is cut off from its condition' }],
@@ -49,7 +49,7 @@ const ifThenElse: Rule = (site) => {
   }
   const message =
     'This `else` has no `implies` to go with.\n' +
-    'The form is `condition implies a else b`. Put `a` in parentheses if it holds `or`, `iff`, a quantifier or `let`.';
+    'The form is `condition implies a else b`. Put `a` in parentheses if it contains `or`, `iff`, a quantifier or `let`.';
   return error('stray-else', site.span(0), message);
 };
 

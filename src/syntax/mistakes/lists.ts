@@ -78,7 +78,7 @@ const missingType: Rule = (site) => {
       (site.is(0, 'name') && site.startsLine(0));
   if (!isFormula) return undefined;
   const message =
-    'The first braces of a signature hold only its fields.\nConstraints go in a second pair: `sig A { f: set B } { some f }`.';
+    'The first braces of a signature contain only its fields.\nConstraints go in a second pair: `sig A { f: set B } { some f }`.';
   return error('formula-among-fields', site.span(site.wants('colon') ? -1 : 0), message);
 };
 

@@ -7,7 +7,7 @@ import { error, reading, type Rule } from './site.js';
 
 const afterBinder: Rule = (site) => {
   if (site.at !== site.cursor.binderEnd || !site.is(-1, '}') || !INFIX_LEVELS.has(site.kind(0))) return undefined;
-  const message = `A quantifier or \`let\` needs parentheses to stand before ${site.quote(0)}.\nWrite ${quoteCode(`(all x: A { … }) ${site.text(0)} …`)}.`;
+  const message = `A quantifier or \`let\` needs parentheses before ${site.quote(0)}.\nWrite ${quoteCode(`(all x: A { … }) ${site.text(0)} …`)}.`;
   return error('needs-parentheses', site.span(0), message);
 };
 
@@ -86,7 +86,7 @@ const temporalInComparison: Rule = (site) => {
     first--;
   const text = `${site.text(word)} ${site.text(first, last)}`;
   const whole = last < word - 1 ? `not ${text}` : text;
-  const message = `${site.quote(word)} goes before a whole formula, and cannot stand inside a comparison.\nWrite ${quoteCode(`${whole} ${site.text(word + 1, 0)} …`)}.`;
+  const message = `${site.quote(word)} goes before a whole formula, and cannot be inside a comparison.\nWrite ${quoteCode(`${whole} ${site.text(word + 1, 0)} …`)}.`;
   return error('misplaced-temporal', site.span(word), message, site.replace(first, word, whole));
 };
 
@@ -107,7 +107,7 @@ const missingOperand: Rule = (site) => {
   }
   if (site.is(0, 'disj') && !site.ranOut) {
     const message =
-      '`disj` cannot stand here.\nIt follows a quantifier, as in `all disj x, y: A | …`, or takes sets in square brackets: `disj[A, B]`.';
+      '`disj` cannot be here.\nIt follows a quantifier, as in `all disj x, y: A | …`, or takes sets in square brackets: `disj[A, B]`.';
     return error('misplaced-disj', site.span(0), message);
   }
   if (site.is(-1, '.') && site.is(0, '[')) {

@@ -192,7 +192,7 @@ const commaForBar: Rule = (site) => {
     return undefined;
   const binder = openBinder(site, comma, true);
   if (binder === undefined || site.is(binder, 'let')) return undefined;
-  const message = `A comma stands where the \`|\` of this ${site.quote(binder)} belongs.\nCommas separate the declarations, and the body starts with \`|\`: ${quoteCode(`${site.text(binder, comma - 1)} | …`)}.`;
+  const message = `A comma is where the \`|\` of this ${site.quote(binder)} belongs.\nCommas separate the declarations, and the body starts with \`|\`: ${quoteCode(`${site.text(binder, comma - 1)} | …`)}.`;
   return error('missing-bar', site.span(comma), message, site.replace(comma, comma, ' |'));
 };
 
@@ -263,7 +263,7 @@ const looseDeclaration: Rule = (site) => {
     );
   });
   const message =
-    `${site.quote(first, colon)} declares a variable, but no quantifier stands before it.\n` +
+    `${site.quote(first, colon)} declares a variable, but there is no quantifier before it.\n` +
     `Each declaration starts with \`all\`, \`some\`, \`no\`, \`one\` or \`lone\`, or follows another one after a comma.`;
   return error('loose-declaration', site.span(first, colon), message, ...fixes);
 };
@@ -302,7 +302,7 @@ const missingBody: Rule = (site) => {
     formulaWord !== undefined &&
     formulaWord === findAhead(site, colon, 'implies', 'and', 'or', 'iff')
   ) {
-    const message = `${site.quote(formulaWord)} stands where the \`|\` of this ${site.quote(binder)} belongs.\nThe body of a quantifier starts with \`|\`: ${quoteCode(`${site.text(binder, formulaWord - 1)} | …`)}.`;
+    const message = `${site.quote(formulaWord)} is where the \`|\` of this ${site.quote(binder)} belongs.\nThe body of a quantifier starts with \`|\`: ${quoteCode(`${site.text(binder, formulaWord - 1)} | …`)}.`;
     return error('missing-bar', site.span(formulaWord), message, site.replace(formulaWord, formulaWord, '|'));
   }
   if (
@@ -360,7 +360,7 @@ const strayBar: Rule = (site) => {
   const binder = openBinder(site);
   if (binder === undefined || site.is(binder, 'let')) {
     const message =
-      '`|` stands only after the variables of a quantifier, a comprehension or `let`.\n' +
+      '`|` goes only after the variables of a quantifier, a comprehension or `let`.\n' +
       'Write `or` between formulas, `+` for a union, and `#s` for the size of a set.';
     return error('stray-bar', site.span(0), message);
   }

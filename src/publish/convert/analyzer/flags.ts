@@ -58,7 +58,7 @@ function flagCommand({ kind, formula, scope, span }: Command, isTemporal: boolea
     someTerm(roots, isTemporalOperator, { throughCalls: true })
   ) {
     const advice = 'Add `always some univ` to this command, so that it sees them.';
-    flag(span, `With nothing \`var\`, the Analyzer ignores temporal operators that stand only in calls.\n${advice}`);
+    flag(span, `With nothing \`var\`, the Analyzer ignores temporal operators that occur only in calls.\n${advice}`);
   }
   flagWitnesses(formula, kind === 'run', true, flag);
 }
