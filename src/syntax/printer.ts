@@ -1,27 +1,10 @@
-// Trees as text that parses to the same trees. Comments are not kept.
+// Expressions as text that parses to the same trees. Comments are not kept.
 import { groupsRight, INFIX_LEVELS, Level, levelOf, PREFIX_LEVELS } from './precedence.js';
-import type {
-  ArrowExpr,
-  BinaryExpr,
-  BlockExpr,
-  CommandParagraph,
-  Decl,
-  Expr,
-  ModuleHeader,
-  Name,
-  Open,
-  Paragraph,
-  ParsedModule,
-  SigParagraph,
-  TypeScope,
-  UnaryExpr,
-} from './tree.js';
-import { textOf } from './source.js';
+import type { ArrowExpr, BinaryExpr, BlockExpr, Decl, Expr, Name, UnaryExpr } from './tree.js';
 
 export const words = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' ');
 export const nameList = (names: readonly Name[], separator = ', '): string =>
   names.map(({ text }) => text).join(separator);
-const bracketed = (list: string): string => list && `[${list}]`;
 
 export function printExpr(expr: Expr): string {
   switch (expr.kind) {
@@ -112,84 +95,3 @@ export function printDecl(decl: Decl): string {
 }
 
 const printDecls = (decls: readonly Decl[]): string => decls.map(printDecl).join(', ');
-
-function indented(lines: readonly string[], separator = ''): string {
-  return lines.length === 0 ? '{}' : `{\n  ${lines.join(`${separator}\n  `)}\n}`;
-}
-
-function printBlock(block: BlockExpr): string {
-  return block.items.length > 1 ? indented(blockItems(block)) : printExpr(block);
-}
-
-function printParagraph(paragraph: Paragraph): string {
-  const privacy = 'isPrivate' in paragraph && paragraph.isPrivate && 'private';
-  switch (paragraph.kind) {
-    case 'sig':
-      return words(privacy, printSig(paragraph));
-    case 'enum':
-      return words(privacy, 'enum', paragraph.name.text, `{ ${nameList(paragraph.members)} }`);
-    case 'fact':
-    case 'assert':
-      return words(paragraph.kind, paragraph.name?.text, printBlock(paragraph.body));
-    case 'pred':
-    case 'fun': {
-      const { receiver, name, params, body } = paragraph;
-      const head = (receiver ? `${receiver.text}.` : '') + name.text + bracketed(printDecls(params));
-      const result = paragraph.kind === 'fun' ? `: ${listItem(paragraph.result)}` : '';
-      return words(privacy, paragraph.kind, head + result, printBlock(body));
-    }
-    case 'macro': {
-      const { name, params, body } = paragraph;
-      const definition = body.kind === 'block' ? printBlock(body) : `= ${printExpr(body)}`;
-      return words(privacy, 'let', name.text + bracketed(nameList(params)), definition);
-    }
-    case 'command':
-      return printCommand(paragraph);
-    case 'broken':
-      return textOf(paragraph.span);
-  }
-}
-
-function printSig({ isVar, isAbstract, multiplicity, names, parents, fields, appendedFact }: SigParagraph): string {
-  return words(
-    isVar && 'var',
-    isAbstract && 'abstract',
-    multiplicity,
-    `sig ${nameList(names)}`,
-    parents && `${parents.relation} ${nameList(parents.names, ' + ')}`,
-    indented(fields.map(printDecl), ','),
-    appendedFact && printBlock(appendedFact),
-  );
-}
-
-function printCommand({ followsUp, verb, label, target, scope, expect }: CommandParagraph): string {
-  const overall = scope?.overall === undefined ? undefined : String(scope.overall);
-  const types = scope?.types.map(printTypeScope).join(', ');
-  return words(
-    followsUp && '=>',
-    verb,
-    label?.text,
-    target.kind === 'block' ? printBlock(target) : target.text,
-    scope && words('for', overall, overall && types && 'but', types),
-    expect !== undefined && `expect ${expect}`,
-  );
-}
-
-function printTypeScope({ exactly, count, upTo, increment, name }: TypeScope): string {
-  const range = upTo === undefined ? '' : `..${upTo === Infinity ? '' : upTo}`;
-  return words(exactly && 'exactly', `${count}${range}${increment === undefined ? '' : `:${increment}`}`, name.text);
-}
-
-function printHeader({ name, params }: ModuleHeader): string {
-  const list = params.map((param) => words(param.exactly && 'exactly', param.name.text)).join(', ');
-  return `module ${name.text}${bracketed(list)}`;
-}
-
-function printOpen({ isPrivate, path, args, alias }: Open): string {
-  return words(isPrivate && 'private', 'open', path.text + bracketed(nameList(args)), alias && `as ${alias.text}`);
-}
-
-export function printModule({ header, opens, paragraphs }: Omit<ParsedModule, 'diagnostics'>): string {
-  const parts = [header && printHeader(header), opens.map(printOpen).join('\n'), ...paragraphs.map(printParagraph)];
-  return `${parts.filter(Boolean).join('\n\n')}\n`;
-}

@@ -1,12 +1,10 @@
-// Small pieces of messages.
+// The words for declarations, types and source text in the checker's messages.
 import type { Fix } from '../../syntax/diagnostic.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import { listed, quoteCode } from '../../util/wording.js';
 import type { Named } from '../log.js';
 import type { Type } from '../terms.js';
 import { isEmpty, printType } from '../types.js';
-
-export { counted, listed } from '../../util/wording.js';
 
 const LONGEST_QUOTE = 48;
 const MOST_PRODUCTS = 4;

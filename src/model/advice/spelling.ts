@@ -1,1 +1,0 @@
-export { nearest } from '../../syntax/spelling.js';

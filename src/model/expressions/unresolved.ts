@@ -1,1 +1,0 @@
-export { truth } from '../typing/unresolved.js';
