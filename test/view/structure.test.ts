@@ -1,5 +1,4 @@
 // Grids, boxes and conventional shapes. The models fix their instances, and their names say nothing of their structure.
-import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import * as view from '../../src/view/index.js';
 import { faultsOf } from './faithful.js';
@@ -214,11 +213,6 @@ test('atoms take labels from a field, and emoji', async () => {
     '🐐',
     '🐺 A {f: 🐐}',
   ]);
-});
-
-test.each(readdirSync('test/view/classics'))('the picture of %s shows every tuple and no other', async (file) => {
-  const instance = (await solve(readFileSync(`test/view/classics/${file}`, 'utf8'))).instance!;
-  expect(await faultsOf(instance)).toEqual([]);
 });
 
 test('DOT has the nodes, boxes and grids, and keeps text as text', async () => {

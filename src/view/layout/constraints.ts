@@ -10,6 +10,7 @@ import {
 import { removeOverlapInOneDimension } from 'webcola/dist/src/vpsc.js';
 import { groupBy } from '../collections.js';
 import type { PlacedNode } from './placed.js';
+import { overlap } from './geometry.js';
 import { hopsFrom, isLoop, labelRoom, neighboursOf, type Graph, type GraphEdge } from './graph.js';
 import { arrowOf, rank } from './ranking.js';
 
@@ -17,12 +18,20 @@ const NODE_GAP = 28;
 const ARROW_GAP = 40;
 const ITERATIONS = 40;
 
-/** Moves the nodes as little as leaves a gap between any two. */
-export function withoutOverlaps(nodes: readonly PlacedNode[], spread: number): PlacedNode[] {
+/** Moves the nodes as little as leaves a gap between any two. Those that are `least` apart already stay as they are. */
+export function withoutOverlaps(
+  nodes: readonly PlacedNode[],
+  spread: number,
+  least = 24 * spread,
+): readonly PlacedNode[] {
+  if (nodes.every((node, index) => nodes.every((other, at) => at >= index || !overlap(node, other, least))))
+    return nodes;
   const gap = NODE_GAP * spread;
-  const boxes = nodes.map(({ x, y, width, height }) => {
+  const boxes = nodes.map(({ x, y, width, height }, index) => {
+    // WebCola's sweep line takes boxes with the same centre line for one.
+    const tie = index * 1e-3;
     const [across, down] = [(width + gap) / 2, (height + gap) / 2];
-    return new Rectangle(x - across, x + across, y - down, y + down);
+    return new Rectangle(x + tie - across, x + tie + across, y + tie - down, y + tie + down);
   });
   removeOverlaps(boxes);
   return nodes.map((node, index) => ({ ...node, x: boxes[index].cx(), y: boxes[index].cy() }));

@@ -7,7 +7,7 @@ import { conventionalBlocks, gridBlock, groupingBlock, rowBlock, treeBlock, type
 import { placeByHeadings, spreadOut, withoutOverlaps } from './constraints.js';
 import { flatten } from './curves.js';
 import { placeByForce } from './force.js';
-import { boxAround, crosses, overlap } from './geometry.js';
+import { boxAround, crosses } from './geometry.js';
 import { componentsOf, isLoop, subgraph, type Graph, type GraphNode } from './graph.js';
 import { placeInLayers } from './layered.js';
 import { boundsOf, pack, shifted, type Part } from './pack.js';
@@ -96,7 +96,12 @@ function placeComponent(whole: Graph, containersAt: (spread: number) => Block[],
     }
     return part;
   };
-  const allowed = !round && !hasHeadings(graph) && options.direction !== 'right' && options.automatic?.shapes !== false;
+  // In a tangle no shape would show, and trying both ways would double the time.
+  const isTangle =
+    graph.edges.length > MOST_EDGES_SPREAD &&
+    graph.edges.length > 1.5 * graph.nodes.length + graph.edges.filter(({ role }) => role === 'free').length;
+  const allowed =
+    !isTangle && !round && !hasHeadings(graph) && options.direction !== 'right' && options.automatic?.shapes !== false;
   const hasShapes = allowed && (!!wholeTree(graph, 1) || conventionalBlocks(loose, 1, !options.direction).length > 0);
   if (!hasShapes) return best(false);
   // A shape is not worth arrows that run through nodes.
@@ -221,10 +226,10 @@ function placeNodes(graph: Graph, settings: Settings): Placement {
     return { method: 'layered', regions: [], ...placeInLayers(graph, ranking, rightwards, spread) };
   }
   const start = placeByForce(graph, spread);
-  const nodes = steered ? placeByHeadings(graph, start, spread) : start;
-  const isApart =
-    steered && nodes.every((node, index) => nodes.slice(0, index).every((other) => !overlap(node, other, 8)));
-  return { method: 'force', nodes: isApart ? nodes : withoutOverlaps(nodes, spread), regions: [] };
+  const nodes = steered
+    ? withoutOverlaps(placeByHeadings(graph, start, spread), spread, 8)
+    : withoutOverlaps(start, spread);
+  return { method: 'force', nodes, regions: [] };
 }
 
 /** Down is the usual way, but a long chain or a broad fan may fit a page only from left to right. */

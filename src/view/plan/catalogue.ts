@@ -7,6 +7,7 @@ export class Catalogue {
   readonly sigs: ReadonlyMap<string, InstanceSig>;
   /** Every atom of every state, with the signature that it is named after. In the order of the signatures. */
   readonly homes = new Map<Atom, InstanceSig>();
+  private readonly knownRoots = new Map<string, readonly string[]>();
   private readonly sigNames: ReadonlyMap<string, string>;
 
   constructor(
@@ -34,11 +35,18 @@ export class Catalogue {
   }
 
   /** The top-level signatures whose atoms a column of these labels may hold. */
-  roots(labels: readonly string[]): string[] {
-    return labels.flatMap((label) => {
+  roots(labels: readonly string[]): readonly string[] {
+    return labels.length === 1 ? this.rootsOf(labels[0]) : labels.flatMap((label) => this.rootsOf(label));
+  }
+
+  private rootsOf(label: string): readonly string[] {
+    let roots = this.knownRoots.get(label);
+    if (!roots) {
       const supersets = this.sigs.get(label)?.subsetOf;
-      return supersets ? this.roots(supersets) : [this.lineage(label).at(-1)?.label ?? label];
-    });
+      roots = supersets ? this.roots(supersets) : [this.lineage(label).at(-1)?.label ?? label];
+      this.knownRoots.set(label, roots);
+    }
+    return roots;
   }
 
   /** The label of the signature that it is named after. */

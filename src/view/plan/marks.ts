@@ -3,7 +3,7 @@ import type { Atom, Tuple } from '../../instance/instance.js';
 import { groupBy, keyOf } from '../collections.js';
 import { atomsOf } from './catalogue.js';
 import type { Plan } from './plan.js';
-import { isSequence, type Relation, type Sliced } from './relations.js';
+import { isSequence, rowsAt, type Relation, type Sliced } from './relations.js';
 import { impliedPairs } from './survey.js';
 
 export type Mark = Pick<Sliced, 'tuple' | 'when'> &
@@ -34,11 +34,32 @@ export function ofKind<K extends Mark['kind']>(marks: readonly Mark[], kind: K):
 /** For each state, or one entry for all. */
 export function marksOf(relation: Relation, plan: Plan): Mark[][] {
   const { forms, reduced } = plan.structure;
-  if (forms.has(relation)) return [[]];
+  if (forms.has(relation)) return offBoardMarks(relation, plan);
   const markOf = plan.theme.defaults === 'analyzer' ? analyzerMarker(relation, plan) : marker(relation, plan);
   const states = plan.visibleRows(relation).map((rows) => rows.flatMap((row) => markOf(row) ?? []));
   const ordered = reduced.get(relation);
   return ordered ? states.map((marks) => withImplied(marks, ordered)) : joinMutual(states);
+}
+
+/** A grid or boxes show the relation, but an atom with a row and no column is not on its board, and has that as text. */
+function offBoardMarks(relation: Relation, { structure, allFrames, instance }: Plan): Mark[][] {
+  const board = structure.boards.find(({ relations }) => relations.includes(relation));
+  if (!board) return [[]];
+  const states = Array.from({ length: instance.trace?.length ?? 1 }, () => new Set<Sliced>());
+  for (const frame of allFrames) {
+    const places = board.placesAt(frame);
+    for (const row of rowsAt(relation.rows, frame))
+      if (!places.has(row.rest[row.rest.length - 2])) states[frame.state].add(row);
+  }
+  return states.map((rows) =>
+    [...rows].map(({ tuple, when, rest }) => ({
+      kind: 'attribute',
+      tuple,
+      when,
+      node: rest.at(-2),
+      value: rest.slice(-1),
+    })),
+  );
 }
 
 type Marker = (row: Sliced) => Mark | Mark[] | undefined;
