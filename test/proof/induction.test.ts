@@ -55,9 +55,10 @@ describe('whether an invariant is inductive', () => {
 
 describe('the step that breaks it', () => {
   test('is a small step of the model, from a state that cannot be reached', () => {
-    const [{ summary, example }] = explain(`${BEHAVIOUR}check { always lone Critical } for 5`);
+    const [{ summary, example, steps }] = explain(`${BEHAVIOUR}check { always lone Critical } for 5`);
     expect(summary).toContain('that state cannot be reached');
     expect(valuesOf(example.instance, 'Critical').map((atoms) => atoms.split(' ').length)).toEqual([1, 2]);
+    expect(steps[0].text).toMatch(/^The step is `enter\[Process\$\d\]`/);
     expect(valuesOf(example.instance, 'Process')).toEqual(['Process$0 Process$1']);
     expect(new Evaluator(example.instance).evaluate(load(`${LOCK}run { step }`)[1].formula, 0)).toBe(true);
   });
@@ -83,6 +84,12 @@ describe('the step that breaks it', () => {
 describe('lemmas', () => {
   test.each([
     [BEHAVIOUR, 'lone Critical', ['all p: Process | p in Critical implies Lock.holder = p']],
+    [
+      `sig T {} var sig Ready, Inside in T {}
+      fact { no Ready + Inside and always ((no Ready and one Ready' and Inside' = Inside) or (Ready' = Ready and Inside' = Inside + Ready) or no (Ready + Inside)') }`,
+      'lone Inside',
+      ['lone Ready', 'Inside in Ready'],
+    ],
     [
       `sig Node { next: one Node } var sig Token, Lost in Node {}
       fact { one Token and no Lost and always (Token' = Token.next and Lost' = (no Token implies Node else Lost)) }`,

@@ -3,7 +3,8 @@ import type { Induction } from '../../engine/contract.js';
 import { Evaluator } from '../../instance/evaluator.js';
 import type { Instance } from '../../instance/instance.js';
 import { Mismatch } from '../../instance/verify.js';
-import { capitalised } from '../../util/wording.js';
+import { capitalised, listed } from '../../util/wording.js';
+import { nameSteps } from '../actions/naming.js';
 import type { ExplainContext } from '../context.js';
 import type { Explanation, ExplanationLine } from '../explanation.js';
 import { Walker } from '../walk/walker.js';
@@ -61,14 +62,17 @@ function judge(context: ExplainContext, induction: Induction, claim: InvariantCl
 }
 
 function whyFalse(
-  { settings, effort }: ExplainContext,
-  { invariant }: InvariantClaim,
+  { outcome, settings, effort }: ExplainContext,
+  { invariant, assumptions }: InvariantClaim,
   step: Instance,
 ): ExplanationLine[] {
   const evaluator = new Evaluator(step, settings);
   if (!evaluator.evaluate(invariant, 0) || evaluator.evaluate(invariant, 1))
     throw new Mismatch('the step does not break the invariant', invariant.span);
-  return new Walker(step, settings, effort).walk(invariant, 1);
+  const actions = nameSteps(outcome.model, assumptions, step, settings)?.actions[0] ?? [];
+  const named =
+    actions.length > 0 ? [{ text: `The step is ${listed(actions.map((action) => `\`${action}\``))}.`, state: 0 }] : [];
+  return [...named, ...new Walker(step, settings, effort).walk(invariant, 1)];
 }
 
 function subjectOf({ name, hasPremises }: InvariantClaim): string {

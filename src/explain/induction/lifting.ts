@@ -36,7 +36,7 @@ export class Lifter {
     // A quantifier ranges over the atoms that exist.
     const parts = lemma.filter((part) => !isExistence(part));
     if (parts.some(({ relation }) => relation.private || relation.span.source.library)) return [];
-    return [parts, withOpenColumns(parts)].flatMap((patterns) => {
+    const quantified = [parts, withOpenColumns(parts)].flatMap((patterns) => {
       const atoms = [...new Set(patterns.flatMap(({ tuple }) => tuple))].filter(needsVariable);
       if (patterns.length === 0 || patterns.length > MOST_PARTS || atoms.length > MOST_VARIABLES) return [];
       // Of all ways to name the variables the first in the alphabet is taken, so that renamed lemmas get one text.
@@ -46,6 +46,25 @@ export class Lifter {
           .reduce((best, other) => (other.text < best.text ? other : best)),
       );
     });
+    return [...this.withoutVariables(parts), ...quantified];
+  }
+
+  /** The commonest lemmas of two parts have shorter forms: `A in B`, `no A & B` and `lone A`. */
+  private withoutVariables(parts: readonly Membership[]): Candidate[] {
+    if (parts.length !== 2 || !parts.every(({ tuple }) => tuple.every(needsVariable))) return [];
+    const [a, b] = parts.toSorted((x, y) => Number(y.isIn) - Number(x.isIn));
+    const [left, right] = [this.named(a.relation), this.named(b.relation)];
+    const term = { sort: 'formula', span: this.span } as const;
+    if (!a.isIn || a.tuple.length !== b.tuple.length) return [];
+    if (a.relation === b.relation)
+      return b.isIn
+        ? [{ term: { ...term, kind: 'count', test: 'lone', operand: left.term }, text: `lone ${left.text}` }]
+        : [];
+    if (a.tuple.some((atom, column) => atom !== b.tuple[column])) return [];
+    const sides = { left: left.term, right: right.term };
+    if (!b.isIn) return [{ term: { ...term, kind: 'in', ...sides }, text: `${left.text} in ${right.text}` }];
+    const operand: Relation = { ...this.shape(a.tuple.length), kind: 'intersection', ...sides };
+    return [{ term: { ...term, kind: 'count', test: 'no', operand }, text: `no ${left.text} & ${right.text}` }];
   }
 
   private write(patterns: readonly Pattern[], atoms: readonly SigAtom[], withOrder: boolean): Candidate {
