@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { writeNotebook, type Notebook, type NotebookCell } from '../../src/notebook/document/ipynb.js';
+import { predictionOf } from '../../src/notebook/lesson.js';
 import { isExercise } from '../../src/notebook/queries/seal.js';
 import type { NotebookRun } from '../../src/notebook/run.js';
 import { COURSE, NOTEBOOKS, runAfresh, savedNotebook } from './course.js';
@@ -15,7 +16,7 @@ async function marks(notebook: Notebook) {
   await runAfresh(notebook, {
     exercisesOnly: true,
     onReport(report, cell) {
-      if (report.kind === 'exercise') verdicts[cell.id] = report.verdict;
+      if (report.kind === 'exercise') verdicts[cell.id] = report.status;
     },
   });
   return verdicts;
@@ -33,6 +34,11 @@ test('the syllabus links to every notebook, and to nothing that is missing', () 
   const links = linksIn(readFileSync(join(COURSE, 'README.md'), 'utf8'));
   expect(links.filter((path) => path.endsWith('.ipynb'))).toEqual(NOTEBOOKS);
   expect(links.filter((path) => !existsSync(join(COURSE, path)))).toEqual([]);
+});
+
+test('the course has at least 60 exercises', () => {
+  const solutions = NOTEBOOKS.flatMap((name) => savedNotebook(name).cells.filter(isSolution));
+  expect(solutions.length).toBeGreaterThanOrEqual(60);
 });
 
 describe.each(NOTEBOOKS)('%s', (name) => {
@@ -56,10 +62,18 @@ describe.each(NOTEBOOKS)('%s', (name) => {
     expect(ids, 'Run `npm run notebooks`, and see that the prose still fits these cells').toEqual([]);
   });
 
-  test('each command has an expect', () => {
+  test('each command has an expect, unless its verdict is to be predicted', () => {
     const commands = run.reports.filter((report) => report.kind === 'command');
     expect(commands).not.toEqual([]);
-    expect(commands.filter((command) => command.expect === undefined).map(({ label }) => label)).toEqual([]);
+    const asked = saved.cells.filter((cell) => cell.tags.includes('predict-verdict')).map(({ id }) => id);
+    const open = commands.filter((command) => command.expect === undefined);
+    expect(open.map(({ span }) => span.source.cellId)).toEqual(asked);
+  });
+
+  test('no answer is given away', () => {
+    const prompts = saved.cells.filter(({ source }) => /\*\*Predict(:\*\*|\*\* )/.test(source));
+    expect(saved.cells.filter(predictionOf)).toHaveLength(prompts.length);
+    expect(exercises.filter(({ source }) => !/^sealed:1:/m.test(source))).toEqual([]);
   });
 
   test('each solution is right', async () => {
@@ -71,7 +85,7 @@ describe.each(NOTEBOOKS)('%s', (name) => {
   test('each stub checks, and is not right', async () => {
     const verdicts = await marks(saved);
     saved.cells.forEach((cell, index) => {
-      if (isSolution(cell)) expect(verdicts[saved.cells[index - 1].id], cell.id).toMatch(/^(too-|wrong)/);
+      if (isSolution(cell)) expect(verdicts[saved.cells[index - 1].id], cell.id).toMatch(/^(too-|wrong|not-attempted|missing)/);
     });
   });
 
