@@ -5,7 +5,7 @@ import type { IRenderMime } from '@jupyterlab/rendermime';
 import type { ClientMessage, DocumentCell } from '../../src/notebook/protocol.js';
 import { RESULT_MIME, type Result } from '../../src/view/result/result.js';
 import { mergeThemes, type Theme } from '../../src/view/theme/theme.js';
-import { refOf } from './requests.js';
+import { showingOf } from './requests.js';
 
 const METADATA_KEY = 'pewter';
 
@@ -34,8 +34,7 @@ export function showingsOf(notebook: INotebookModel): Map<string, Showing> {
     for (const [place, output] of outputsOf(cell).entries()) {
       const result = output.data[RESULT_MIME] as Partial<Result> | null | undefined;
       if (!result?.resume || !result.shown) continue;
-      const ref = refOf(cell.id, result as Result);
-      showings.set(`${cell.id} ${place}`, { type: 'showing', ...ref, state: result.shown.state });
+      showings.set(`${cell.id} ${place}`, showingOf(cell.id, result as Result));
     }
   }
   return showings;

@@ -50,3 +50,9 @@ export function refOf(cellId: string, { resume, shown, instance, scopes, walked 
   if (!resume) throw new RequestError('failed', 'This instance does not come from a command of the notebook.');
   return { cellId, resume, index: shown.index, instance, scopes, walked };
 }
+
+/** Tells the kernel which instance and state the cells below are to use. */
+export function showingOf(cellId: string, result: Result): Extract<ClientMessage, { type: 'showing' }> {
+  const { opening, state } = result.shown;
+  return { type: 'showing', ...refOf(cellId, result), ...(!opening && { state }) };
+}

@@ -56,9 +56,15 @@ export async function resultOf(
   return makeResult({
     ...parts,
     ...annotations,
-    shown: { index: 0, state: annotations?.failsAt ?? 0, projection: {} },
+    shown: openingOf(0, annotations),
     instance: derived?.instance ?? instance,
   });
+}
+
+/** A counterexample opens on the state where its assertion fails. */
+export function openingOf(index: number, annotations: Annotations | undefined): Result['shown'] {
+  const state = annotations?.failsAt ?? 0;
+  return { index, state, projection: {}, ...(state > 0 && { opening: true }) };
 }
 
 export async function annotationsOf(

@@ -25,8 +25,6 @@ export interface Answer {
   readonly walked?: true;
   /** It is proved that the command has no smaller instance. */
   readonly smallest?: true;
-  /** The state of a counterexample in which the assertion fails. */
-  readonly failsAt?: number;
   /** The value of the objective, where the task has one. */
   readonly objective?: Found['objective'];
   /** What the engine has to say of the command, such as that the Analyzer would refuse it. */

@@ -26,7 +26,11 @@ describe('%prove', () => {
     const notebook = lab({ model: DOORS, check, prove: '%prove', value: '#Open' });
     expect((await notebook.run('check')).result.satisfiable).toBe(false);
     expect((await notebook.run('prove')).result).toMatchObject({ satisfiable: true, failsAt: 2, shown: { state: 2 } });
-    expect((await notebook.run('value')).text).toBe('2');
+    // As in every release, a cell is evaluated in state 0 until the user chooses another.
+    const { text, saved } = await notebook.run('value');
+    expect([text, saved[0].data['text/html']]).toEqual(['0', expect.stringContaining('in state 0')]);
+    await notebook.edit({ value: '%show state 2\n#Open' });
+    expect((await notebook.run('value')).value).toBe('2');
   });
 });
 

@@ -4,7 +4,7 @@ import type { Output } from '../../../src/notebook/api.js';
 import type { CellAnalysis, DocumentCell, ValueBasis } from '../../../src/notebook/protocol.js';
 import type { Result } from '../../../src/view/index.js';
 import { TYPING_PAUSE_MS, underline, type Fix } from '../../editor/problems.js';
-import { refOf } from '../../link/requests.js';
+import { showingOf } from '../../link/requests.js';
 import { liveControls } from '../../results/live.js';
 import { html } from '../../viewer/dom.js';
 import { keep, work } from '../storage.js';
@@ -80,8 +80,7 @@ export class LiveCell implements Watcher {
 
   /** An expression below is evaluated in the instance and state that are on show. */
   private tellShowing(result: Result): void {
-    if (result.resume)
-      this.session.send({ type: 'showing', ...refOf(this.cell.id, result), state: result.shown.state });
+    if (result.resume) this.session.send(showingOf(this.cell.id, result));
   }
 
   private edit(click?: MouseEvent): void {

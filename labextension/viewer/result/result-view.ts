@@ -231,7 +231,9 @@ export class ResultView {
   }
 
   private setFrame({ state, projection }: Frame): void {
-    this.change({ ...this.result, shown: { ...this.result.shown, state, projection } });
+    const { opening, ...shown } = this.result.shown;
+    const isOpening = opening && state === shown.state;
+    this.change({ ...this.result, shown: { ...shown, state, projection, ...(isOpening && { opening }) } });
   }
 
   private change(result: Result): void {

@@ -135,7 +135,7 @@ export class KernelComm implements Comm {
   private takeShowing(message: JsonObject): void {
     const result = resultIn(message);
     if (!result) return;
-    const position = positionOf(this.session, result, isIndex(message.state) ? message.state : 0);
+    const position = positionOf(this.session, result, isIndex(message.state) ? message.state : undefined);
     const stepped = this.session.shown.get(result.cellId, result.resume)?.stepped ?? false;
     this.session.shown.set(result.cellId, result.resume, position, stepped);
     this.analyseSoon();

@@ -63,12 +63,12 @@ export async function answerRequest(session: Session, message: JsonObject): Prom
   });
 }
 
-export function positionOf({ shown, solver }: Session, result: ResultRef, state = 0): Position {
+export function positionOf({ shown, solver }: Session, result: ResultRef, state?: number): Position {
   const { cellId, resume, index, instance, scopes } = result;
   const { moves } = resume;
   const earlier = shown.get(cellId, resume)?.position;
   const reached = moves.reduce((most, move) => Math.max(most, move.index), Math.max(index, earlier?.reached ?? 0));
-  const position = { moves, index, state, reached, saved: earlier?.saved };
+  const position = { moves, index, state: state ?? 0, isChosen: state !== undefined, reached, saved: earlier?.saved };
   if (!instance || !scopes) return position;
   const { derived: _derived, ...stored } = instance;
   const answer = { instance: stored, scopes, ...(result.walked && { walked: true as const }) };

@@ -94,9 +94,8 @@ export async function attempt(run: ExecutionContext, query: CommandQuery): Promi
       reproduction,
       async onVerdict(verdict) {
         run.display.warn(verdict.warnings ?? []);
-        const opened = { query, position: { ...FIRST, state: verdict.failsAt ?? 0 } };
-        putOnShow(run, opened);
-        finish = await presentVerdict(run, opened, verdict);
+        putOnShow(run, showing);
+        finish = await presentVerdict(run, showing, verdict);
       },
     });
     if (outcome.kind === 'refused') return refused(failureFrom([outcome.diagnostic]));

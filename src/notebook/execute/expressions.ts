@@ -9,7 +9,7 @@ import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { parseExpression } from '../../syntax/parser.js';
 import { textOf, type Span } from '../../syntax/source.js';
 import type { Expr, ParsedExpression } from '../../syntax/tree.js';
-import { valueHtml } from '../../view/output/html-tables.js';
+import { stateValueHtml, valueHtml } from '../../view/output/html-tables.js';
 import type { MimeBundle } from '../api.js';
 import { errorsIn } from '../document/context.js';
 import { CellFailure } from '../document/failure.js';
@@ -39,7 +39,8 @@ export async function runExpression(run: ExecutionContext, parsed: ParsedExpress
   const notice = outdatedNotice(run, current.query);
   if (notice) run.display.line(notice);
   run.display.warn(warnings);
-  const html = tuples && valueHtml(tuples, total);
+  const table = tuples && valueHtml(tuples, total);
+  const html = current.instance.trace ? stateValueHtml(text, table, current.position.state) : table;
   return { ...textBundle(text), ...(html && { 'text/html': html }) };
 }
 

@@ -43,6 +43,8 @@ export interface Position {
   /** The highest index that has been on show. */
   readonly reached: number;
   readonly state: number;
+  /** The user chose that state. Otherwise it is 0, and the picture may open on a more telling one. */
+  readonly isChosen?: boolean;
   /**
    * By index, the instances that were read back from the notebook's outputs, and those that followed from them.
    * They take the place of what this engine would find there.

@@ -44,18 +44,11 @@ export async function nearestResult(
   const earlier = [origin, ...navigations.slice(0, lastSeen + 1)].flatMap((each) => entryOf(each)?.position ?? []);
   let showing: Cursor = {
     query,
-    position: withSavedOf(site, query, entry?.position ?? (await firstPosition(site, query)), earlier),
+    position: withSavedOf(site, query, entry?.position ?? FIRST, earlier),
   };
   for (const { segment } of navigations.slice(lastSeen + 1))
     showing = await replay(site, showing, segment as MagicSegment);
   return { ...showing, unseen: !entry || lastSeen < navigations.length - 1 };
-}
-
-/** A counterexample opens on the state where its assertion fails. */
-async function firstPosition(site: SegmentContext, query: Query): Promise<Position> {
-  if (!isCommandQuery(query) || query.problem.command.kind !== 'check') return FIRST;
-  const { failsAt = 0 } = await site.session.solver.answer({ query, position: FIRST }, limitsAt(site));
-  return { ...FIRST, state: failsAt };
 }
 
 /** What the cells above show must not be shown again, even where this engine would have found it later. */

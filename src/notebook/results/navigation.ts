@@ -73,9 +73,7 @@ export async function navigate(
   const answer = await cache.answer(to, how);
   if (answer.instance) {
     const { trace } = answer.instance;
-    const keepsState = ['stay', 'fork', 'action'].includes(navigation.direction);
-    const wanted = keepsState ? to.position.state : (answer.failsAt ?? 0);
-    const state = trace && wanted >= trace.length ? trace.loop : wanted;
+    const state = trace && to.position.state >= trace.length ? trace.loop : to.position.state;
     return { cursor: { query, position: { ...to.position, state, saved: answer.saved ?? to.position.saved } }, answer };
   }
   return { cursor: { query, position: from.position }, answer, exhausted: exhaustedText(cache, to, instance, answer) };
@@ -94,10 +92,10 @@ function advance(position: Position, instance: Instance, navigation: Navigation,
     const range = states === 1 ? 'only state 0' : `states 0 to ${states - 1}`;
     throw new Refusal('bad-state', `This ${instance.trace ? 'trace' : 'instance'} has ${range}.`, span);
   }
-  if (direction === 'stay') return { ...position, state: state ?? position.state };
+  if (direction === 'stay') return state === undefined ? position : { ...position, state, isChosen: true };
   if (direction === 'previous') {
     if (index === 0) throw new Refusal('no-previous', 'This is the first instance, so none comes before it.', span);
-    return { ...position, index: index - 1, state: 0 };
+    return { ...position, index: index - 1, state: 0, isChosen: false };
   }
   // With no time in it, an instance is all configuration.
   if (direction === 'next' || (direction === 'config' && !instance.trace)) {
@@ -111,7 +109,14 @@ function advance(position: Position, instance: Instance, navigation: Navigation,
   const move = { index: reached + 1, from: index, kind: direction, ...at, ...(action !== undefined && { action }) };
   // After an action, the state that it led to is the one to go on from.
   const shownState = at ? at.state + (direction === 'action' ? 1 : 0) : 0;
-  return { moves: [...moves, move], saved, index: move.index, reached: move.index, state: shownState };
+  return {
+    moves: [...moves, move],
+    saved,
+    index: move.index,
+    reached: move.index,
+    state: shownState,
+    isChosen: at !== undefined,
+  };
 }
 
 function exhaustedText(cache: ResultCache, to: Cursor, instance: Instance, { alreadyShown, reason }: Answer): string {

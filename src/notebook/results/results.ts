@@ -3,7 +3,7 @@ import type { Effort, Explanation } from '../../explain/index.js';
 import type { Instance } from '../../instance/instance.js';
 import { explainAnswer, type CommandJobs, type Explained } from '../../runner/command.js';
 import { JobFailed, type JobError } from '../../runner/jobs.js';
-import { annotationsOf, resultPartsOf, withExplanations as explainedResult } from '../../runner/result.js';
+import { annotationsOf, openingOf, resultPartsOf, withExplanations as explainedResult } from '../../runner/result.js';
 import type { Source } from '../../syntax/source.js';
 import { mapTree } from '../../util/json.js';
 import type { Result, ResultParts, Theme } from '../../view/index.js';
@@ -39,7 +39,9 @@ export async function resultOf(
     headline: instance && isCommandQuery(query) ? query.headline : undefined,
     instance,
     theme,
-    shown: { index: position.index, state: position.state, projection: {} },
+    shown: position.isChosen
+      ? { index: position.index, state: position.state, projection: {} }
+      : openingOf(position.index, annotations),
     notices: [...(common.notices ?? []), ...parts.notices, ...(derived?.notices ?? [])],
   });
 }

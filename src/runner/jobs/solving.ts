@@ -24,12 +24,10 @@ export const solvingJobs = {
    * Answers `from` to `to` of an enumeration, or fewer where it ends. The runner goes on with the search of that
    * number if it still has it, and otherwise repeats it from the start.
    */
-  enumerate: (job: Enumerate, context: JobContext): readonly Answer[] =>
-    context.searches.enumerate(job).map((answer) => withFailingState(job.problem, answer, context)),
+  enumerate: (job: Enumerate, { searches }: JobContext): readonly Answer[] => searches.enumerate(job),
 
   /** The answer that follows instances which this engine may not have found itself. */
-  resume: (job: Resume, context: JobContext): Answer =>
-    withFailingState(job.problem, context.searches.resume(job), context),
+  resume: (job: Resume, { searches }: JobContext): Answer => searches.resume(job),
 
   annotate({ problem, instance }: { problem: Task; instance: Instance }, { control }: JobContext): Annotations {
     const { model, command, options } = problem;
@@ -47,10 +45,3 @@ export const solvingJobs = {
     return { value: new Evaluator(instance, settings).evaluate(term, state), wrapped };
   },
 };
-
-/** A notebook opens a counterexample on this state, and so needs it before the result is built. */
-function withFailingState({ command, options }: Task, answer: Answer, { control }: JobContext): Answer {
-  const settings = { recursion: options.recursion, shouldStop: control.shouldStop };
-  const failsAt = answer.instance && failingState(command, answer.instance, settings);
-  return failsAt === undefined ? answer : { ...answer, failsAt };
-}

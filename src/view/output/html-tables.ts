@@ -77,6 +77,12 @@ export function valueHtml(tuples: readonly Tuple[], total = tuples.length): stri
   return serialise(element('div', { class: 'pw-value' }, tableHtml([], rows, total - rows.length), count));
 }
 
+/** Says which state of a trace a value is from. `html` is the value's table, if it has one. */
+export function stateValueHtml(text: string, html: string | undefined, state: number): string {
+  const value = html ?? serialise(element('pre', { style: 'margin: 0' }, text));
+  return value + serialise(element('div', { style: STYLE.quiet }, `in state ${state}`));
+}
+
 /** What is the same in every frame: the signatures with their fields, and what fits in none of those. */
 function fixedTables(plan: Plan): Table[] {
   const frames = plan.frames({ state: 0, projection: {} }, null);

@@ -66,6 +66,8 @@ export interface Frame {
 export interface Shown extends Frame {
   /** Which instance of the enumeration this is, from 0. */
   readonly index: number;
+  /** Pewter chose `state`, and the user has not stepped from it. Expressions in the cells below then use state 0. */
+  readonly opening?: boolean;
 }
 
 /** With the document, all that a fresh kernel needs to tell whether the result is stale, and to go on from it. */
