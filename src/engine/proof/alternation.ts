@@ -5,6 +5,7 @@ import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
 import type { SatAnswer, SolverFactory } from '../sat/solver.js';
 import { Prover } from './prover.js';
+import type { Restriction } from './step.js';
 
 /** What the lasso search does, in the prover's units of work, of which about 150 take a microsecond. */
 const PRICE = { clause: 150, callPerClause: 8, poll: 3000, pollPerClause: 0.6 };
@@ -24,7 +25,7 @@ const NEAR = 10;
 const FEWEST_CONFLICTS = 2000;
 
 export class Alternation {
-  /** Whether no trace of any length exists. */
+  /** Whether no trace of any length exists, under the restriction if there is one. */
   proved = false;
   /** Dropped when it has given up, or a trace has been found. */
   private prover?: Prover;
@@ -37,13 +38,14 @@ export class Alternation {
     private readonly problem: Problem,
     private readonly newSolver: SolverFactory,
     private readonly monitor: Monitor,
+    private readonly restriction?: Restriction,
   ) {
-    this.prover = new Prover(problem, newSolver, monitor);
+    this.prover = new Prover(problem, newSolver, monitor, restriction);
   }
 
   /** A bounded `run` is expected to have an instance, so a proof would be wasted on it. */
-  static suits({ command, options, scopes: { steps } }: Problem): boolean {
-    if (!steps) return false;
+  static suits({ command, options, higherOrder, scopes: { steps } }: Problem): boolean {
+    if (!steps || higherOrder.length > 0) return false;
     const expectsNone = !(command.expect ?? command.kind === 'run');
     return steps.max === null || (expectsNone && !options.without.includes('proofs'));
   }
@@ -62,7 +64,7 @@ export class Alternation {
       if (answer === 'unknown') this.conflicts = Math.ceil(1.2 * this.conflicts);
       else if (encoding.length === max) return answer;
       else if (!encoding.failed(encoding.lengthGuard)) {
-        this.proved = max === null && this.hasNoPath(encoding.length);
+        this.proved = max === null && !this.restriction && this.hasNoPath(encoding.length);
         return answer;
       }
       this.pay(encoding, monitor.polls - polls, this.prover.depth);

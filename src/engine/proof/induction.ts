@@ -5,7 +5,7 @@ import { flipped, not, TRUE, type Lit } from '../circuit/circuit.js';
 import type { Cnf } from '../circuit/cnf.js';
 import type { Matrix } from '../circuit/matrix.js';
 import { Stopped } from '../contract.js';
-import { Op, type Node } from '../logic/node.js';
+import type { Node } from '../logic/node.js';
 import type { Monitor } from '../monitor.js';
 import { Frame, SkolemContext } from '../problem/frame.js';
 import type { Problem } from '../problem/problem.js';
@@ -40,7 +40,7 @@ export class StepQuestions implements Induction {
   ) {
     const builder = (this.builder = new StepBuilder(problem, monitor.poll));
     builder.requireAtFirst(builder.requireSteps(problem.constraints.map(({ node }) => node)));
-    for (const node of declaredNodes(problem)) this.cells(node, 1);
+    for (const node of declaredNodes(problem)) this.builder.cells(node, 1);
     for (const state of [0, 1]) builder.observe(this.fails(invariant, state));
     this.system = builder.finish();
     this.solver = newSolver();
@@ -64,18 +64,18 @@ export class StepQuestions implements Induction {
     const demands = [not(this.fails(invariant, 0)), this.fails(invariant, 1)];
     this.shrink(
       demands,
-      nodes.flatMap((node) => [0, 1].flatMap((state) => this.cells(node, state).lits)),
+      nodes.flatMap((node) => [0, 1].flatMap((state) => this.builder.cells(node, state).lits)),
     );
     const tuplesOf = ({ keys, lits, arity }: Matrix): number[][] =>
       keys.filter((_, i) => cnf.holds(lits[i])).map((key) => grounder.algebra.tuple(key, arity));
     const valuesOf = (node: Node): number[][][] =>
-      (node.mutable ? [0, 1] : [0]).map((state) => tuplesOf(this.cells(node, state)));
+      (node.mutable ? [0, 1] : [0]).map((state) => tuplesOf(this.builder.cells(node, state)));
     const solution = { length: 2, loop: 1, values: new Map(nodes.map((node) => [node, valuesOf(node)])), chosen: [] };
     const step = nameSolution({ ...problem, witnesses: [] }, solution).instance;
     const readsPast = this.grounded.get(invariant)!.fails.past > 0;
     const inputs = readsPast
       ? [this.system.first, ...this.system.latches.map(({ current }) => current)]
-      : nodes.flatMap((node) => this.cells(node, 0).lits);
+      : nodes.flatMap((node) => this.builder.cells(node, 0).lits);
     const start = inputs.map((lit) => flipped(lit, Number(!cnf.holds(lit))));
     return { step, isUnreachable: this.prove(circuit.all(start)) !== undefined };
   }
@@ -147,17 +147,12 @@ export class StepQuestions implements Induction {
     });
   }
 
-  private cells(node: Node, state: number): Matrix {
-    const { grounder } = this.builder;
-    return node.op === Op.Relation ? grounder.unknowns.inputs(node, state) : grounder.relation(node);
-  }
-
   /** What each input of the current state says. */
   private memberships(): Map<Lit, Omit<Membership, 'isIn'>> {
     const { sigs, fields } = this.problem.relations;
     const memberships = new Map<Lit, Omit<Membership, 'isIn'>>();
     for (const [relation, node] of new Map<Sig | Field, Node>([...sigs, ...fields])) {
-      const { keys, lits, arity } = this.cells(node, 0);
+      const { keys, lits, arity } = this.builder.cells(node, 0);
       keys.forEach((key, i) => {
         const tuple = this.builder.grounder.algebra.tuple(key, arity).flatMap((atom) => this.atomOf(atom) ?? []);
         if (tuple.length === arity) memberships.set(lits[i], { relation, tuple });

@@ -7,7 +7,7 @@ import { checkImpossible, checkInvariant } from './invariant.js';
 import { closingLoop, reachingGoals } from './liveness.js';
 import { Pdr, type Pausing } from './pdr.js';
 import { claimsOf, stabilised, Stabiliser } from './stabilising.js';
-import { fairSystemOf } from './step.js';
+import { fairSystemOf, type Restriction } from './step.js';
 import type { SafetyProblem } from './system.js';
 
 /** `abandoned`: the transition system has a fair path, or is too large to build. */
@@ -31,6 +31,7 @@ export class Prover {
     private readonly problem: Problem,
     private readonly newSolver: SolverFactory,
     private readonly monitor: Monitor,
+    private readonly restriction?: Restriction,
   ) {}
 
   /** In the units of Cdcl. */
@@ -70,7 +71,7 @@ export class Prover {
 
   private *run(): Pausing<boolean> {
     const { newSolver, monitor } = this;
-    const system = fairSystemOf(this.problem, monitor.poll);
+    const system = fairSystemOf(this.problem, monitor.poll, this.restriction);
     if (yield* this.isSafe(reachingGoals(system))) return true;
     const chains = yield* this.begin(new Stabiliser(system, monitor.poll)).run();
     if (!(yield* this.isSafe(closingLoop(stabilised(system, chains))))) return false;

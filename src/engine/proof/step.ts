@@ -1,12 +1,29 @@
 // A problem -> a transition system. The constraints are grounded once, with state 0 standing for every state.
 import { Circuit, flipped, Gate, gateOf, not, TRUE, type Lit } from '../circuit/circuit.js';
 import type { Definitions } from '../circuit/cnf.js';
+import type { Matrix } from '../circuit/matrix.js';
 import { Grounder } from '../grounding/grounder.js';
 import { swapsWithin, symmetryBreakers } from '../grounding/symmetry.js';
 import { Op, type Node } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
 import { addCone, conjunctsOf, StepConstraints, type FairSystem, type Latch } from './system.js';
 import { Tableau } from './tableau.js';
+
+/** The tuples of a signature or field in one state. */
+interface Value {
+  readonly node: Node;
+  readonly position: number;
+  readonly tuples: readonly (readonly number[])[];
+}
+
+/** Narrows a problem to the traces that a variation has still to give. */
+export interface Restriction {
+  readonly pinned: readonly Value[];
+  /** A trace differs from each of these. */
+  readonly excluded: readonly (readonly Value[])[];
+  /** The swaps of atoms that keep what is pinned. */
+  readonly swaps: readonly number[];
+}
 
 export class StepBuilder {
   readonly circuit: Circuit;
@@ -90,6 +107,25 @@ export class StepBuilder {
     this.constraints.require(symmetryBreakers(this.grounder.algebra, swaps, matrices, options.symmetry));
   }
 
+  /** Orders the atoms as the lasso search does, since a renaming of an excluded trace would otherwise be left. */
+  restrict({ pinned, excluded, swaps }: Restriction): void {
+    const { circuit, grounder, tableau } = this;
+    const { options, relations } = this.problem;
+    const has = ({ node, position, tuples }: Value): Lit =>
+      grounder.algebra.equal(this.cells(node, position), grounder.algebra.constant(tuples, node.arity));
+    const nodes = relations.variables.toSorted((a, b) => Number(a.mutable) - Number(b.mutable) || a.arity - b.arity);
+    const matrices = nodes.map((node) => this.cells(node, 0));
+    if (options.symmetry > 0)
+      tableau.requireAtFirst(symmetryBreakers(grounder.algebra, swaps, matrices, options.symmetry));
+    for (const value of pinned) tableau[value.node.mutable ? 'requireAtFirst' : 'requireAlways'](has(value));
+    for (const values of excluded) tableau.requireAtFirst(not(circuit.all(values.map(has))));
+  }
+
+  /** The tuples of a signature or field, as inputs and constants. */
+  cells(node: Node, state: number): Matrix {
+    return node.op === Op.Relation ? this.grounder.unknowns.inputs(node, state) : this.grounder.relation(node);
+  }
+
   finish(): FairSystem {
     const { circuit, first, constraints, tableau } = this;
     const { unknowns } = this.grounder;
@@ -135,9 +171,10 @@ export class StepBuilder {
 }
 
 /** Up to renaming of atoms, every trace of the problem is a fair path of the system. */
-export function fairSystemOf(problem: Problem, poll: () => void): FairSystem {
+export function fairSystemOf(problem: Problem, poll: () => void, restriction?: Restriction): FairSystem {
   const builder = new StepBuilder(problem, poll);
   builder.requireAtFirst(builder.requireSteps(problem.constraints.map(({ node }) => node)));
-  builder.breakSymmetry();
+  if (restriction) builder.restrict(restriction);
+  else builder.breakSymmetry();
   return builder.finish();
 }
