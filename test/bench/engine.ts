@@ -20,7 +20,13 @@ const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
   .filter((name) => /\.(als|md)$/i.test(name))
   .sort()
   .map((name) => join(folder, name));
-const commands = files.flatMap((file) => commandsOf(file).map((label, index) => ({ file, label, index })));
+const commands = (await inOrder(files, async (file) => (await commandsOf(file)).map((label, index) => ({ file, label, index })))).flat();
+
+async function inOrder(items, work) {
+ const results = [];
+ for (const item of items) results.push(await work(item));
+ return results;
+}
 
 const analyzer = new Reference({ warm: true });
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
@@ -58,7 +64,7 @@ async function compare() {
     'Clauses',
     'Peak MB so far: Pewter / Analyzer',
   );
-  const ours = commands.map(({ file, index }) => timePewter(file, index, seconds));
+  const ours = await inOrder(commands, ({ file, index }) => timePewter(file, index, seconds));
   const ratios = [];
   for (const [i, { file, label, index }] of commands.entries()) {
     const { ms, frontMs, translateMs, solveMs, verifyMs, variables, clauses, peakMb, satisfiable, refused } = ours[i];
@@ -82,12 +88,12 @@ async function compare() {
   console.log(`\nGeometric mean ${geometricMean(ratios).toFixed(1)}×, worst ${Math.min(...ratios).toFixed(1)}×`);
 }
 
-function ablate() {
+async function ablate() {
   // With everything on, both first and last, since each run leaves the code a little warmer.
   const variants = [[], ...OPTIMISATIONS.map((name) => [name]), []];
-  const times = commands.map(({ file, index }) => {
-    timePewter(file, index, seconds);
-    return variants.map((without) => timePewter(file, index, seconds, without).ms);
+  const times = await inOrder(commands, async ({ file, index }) => {
+    await timePewter(file, index, seconds);
+    return inOrder(variants, async (without) => (await timePewter(file, index, seconds, without)).ms);
   });
   heading('Without', 'Time, geometric mean', 'Worst command');
   OPTIMISATIONS.forEach((name, i) => {
@@ -130,6 +136,6 @@ async function scale() {
   rmSync(scratch, { recursive: true });
 }
 
-warmUp();
+await warmUp();
 await (values.scaling ? scale : values.ablation ? ablate : compare)();
 analyzer.close();

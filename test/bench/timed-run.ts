@@ -1,32 +1,27 @@
 // One command, from its file to its verdict, with the time of each phase.
 import { readFileSync } from 'node:fs';
-import { fileResolver } from '../../src/cli/run/modules.js';
 import { Stopped } from '../../src/engine/contract.js';
 import { createEngine } from '../../src/engine/engine.js';
-import { checkSource } from '../../src/model/check.js';
-import { decodeText } from '../../src/syntax/decode.js';
+import { checkModelFile } from '../../src/notebook/document/workspace.js';
 import { Refusal } from '../../src/syntax/diagnostic.js';
-import { readFile } from '../../src/cli/host/files.js';
+import { readFile, readOnlyFiles } from '../../src/cli/host/files.js';
 
 const engine = await createEngine();
 
-function load(file) {
-  const source = { name: file, text: decodeText(readFileSync(file)) };
-  return checkSource(source, fileResolver(source, readFile));
-}
+const load = (file) => checkModelFile(file, readFileSync(file), readOnlyFiles('.', readFile));
 
-export const commandsOf = (file) => load(file).commands.map(({ label }) => label);
+export const commandsOf = async (file) => (await load(file)).commands.map(({ label }) => label);
 
-export function timePewter(file, index, seconds, without = []) {
+export async function timePewter(file, index, seconds, without = []) {
   const start = performance.now();
-  const { model, commands } = load(file);
+  const { model, commands } = await load(file);
   const frontMs = performance.now() - start;
   const control = { shouldStop: () => performance.now() - start > seconds * 1000 };
   let search;
   const outcome = { satisfiable: undefined, refused: !commands[index].command };
   try {
     search =
-      commands[index].command && engine.search(model, commands[index].command, { lively: false, without }, control);
+      commands[index].command && engine.search(model, commands[index].command, { without }, control);
     if (search) outcome.satisfiable = search.next() !== undefined;
   } catch (error) {
     if (error instanceof Refusal) outcome.refused = true;
@@ -38,6 +33,6 @@ export function timePewter(file, index, seconds, without = []) {
 }
 
 /** The same twelve runs that a new JVM gets. */
-export function warmUp() {
-  for (let i = 0; i < 12; i++) timePewter('test/reference/warmup.als', 0, 60);
+export async function warmUp() {
+  for (let i = 0; i < 12; i++) await timePewter('test/reference/warmup.als', 0, 60);
 }
