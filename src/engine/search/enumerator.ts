@@ -3,7 +3,7 @@ import { Encoding } from '../encoding.js';
 import { swapsKeeping, swapsWithin } from '../grounding/symmetry.js';
 import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
-import type { Alternation } from '../proof/alternation.js';
+import { Alternation } from '../proof/alternation.js';
 import type { SatAnswer, Solver } from '../sat/solver.js';
 import { agreement, declaredNodes, hasValue, readSolution, valuesUpTo, type Solution } from './solution.js';
 
@@ -41,6 +41,7 @@ export function searchOptionsFor({ options, scopes: { steps } }: Problem): Searc
 export class Enumerator {
   private started?: Encoding;
   private last?: Solution;
+  private readonly excluded: Solution[] = [];
 
   constructor(
     private readonly problem: Problem,
@@ -57,8 +58,9 @@ export class Enumerator {
     const { encoding, monitor, plan } = this;
     if (this.last) this.exclude(this.last);
     this.last = undefined;
-    while ((plan.alternation?.solve(encoding) ?? this.solve([])) === 'unsatisfiable') {
-      if (plan.alternation?.proved) return undefined;
+    const alternation = plan.alternation ?? this.alternationForRest();
+    while ((alternation?.solve(encoding) ?? this.solve([])) === 'unsatisfiable') {
+      if (alternation?.proved) return undefined;
       if (this.problem.scopes.steps) monitor.covered = { from: this.problem.scopes.steps.min, to: encoding.length };
       if (encoding.length >= plan.longest || this.failsAtEveryLength()) return undefined;
       monitor.length = encoding.length + 1;
@@ -87,7 +89,7 @@ export class Enumerator {
     const { pinned } = plan.projection;
     if (pinned) encoding.cnf.require(agreement(encoding, pinned.from, pinned.before - 1));
     encoding.requireAll(problem.constraints);
-    this.breakSymmetry(encoding);
+    encoding.breakSymmetry(plan.symmetry, plan.symmetricWitnesses, this.swaps());
     if (problem.scopes.steps) {
       // The state that must differ needs inputs before any length is closed, so that they are tied to the loop.
       if (plan.projection.upTo > 0 && plan.projection.upTo !== Infinity)
@@ -99,16 +101,25 @@ export class Enumerator {
     return encoding;
   }
 
-  private breakSymmetry(encoding: Encoding): void {
+  private pinnedValues(): ReturnType<typeof valuesUpTo> {
+    const { pinned } = this.plan.projection;
+    return pinned ? valuesUpTo(this.problem, pinned.from, pinned.before - 1) : [];
+  }
+
+  /** A swap that moves what is pinned is no longer a symmetry. */
+  private swaps(): number[] {
+    const all = swapsWithin(this.problem.universe.interchangeable);
+    return this.pinnedValues().reduce((left, { tuples }) => swapsKeeping(left, tuples), all);
+  }
+
+  /** With no bound on steps, only a proof can tell that there is no further configuration, first state or fork. */
+  private alternationForRest(): Alternation | undefined {
     const { problem, plan } = this;
-    const { pinned } = plan.projection;
-    // A swap that moves what is pinned is no longer a symmetry.
-    const kept = pinned ? valuesUpTo(problem, pinned.from, pinned.before - 1) : [];
-    const swaps = kept.reduce(
-      (left, { tuples }) => swapsKeeping(left, tuples),
-      swapsWithin(problem.universe.interchangeable),
-    );
-    encoding.breakSymmetry(plan.symmetry, plan.symmetricWitnesses, swaps);
+    const { upTo } = plan.projection;
+    if (upTo === Infinity || plan.longest !== Infinity || !Alternation.suits(problem)) return undefined;
+    const excluded = this.excluded.map((solution) => valuesUpTo(problem, solution, upTo));
+    const restriction = { pinned: this.pinnedValues(), excluded, swaps: this.swaps() };
+    return new Alternation(problem, () => this.solver.another(), this.monitor, restriction);
   }
 
   /** A refutation that does not rest on where the trace ends holds for every longer trace too. */
@@ -125,7 +136,10 @@ export class Enumerator {
       const same = shown.map(({ node }) => hasValue(encoding, node, 0, solution.values.get(node)![0]));
       return cnf.require(not(circuit.all(same)));
     }
-    if (upTo !== Infinity) return cnf.require(not(agreement(encoding, solution, upTo)));
+    if (upTo !== Infinity) {
+      this.excluded.push(solution);
+      return cnf.require(not(agreement(encoding, solution, upTo)));
+    }
     const sameLoop = lasso.loopsTo[solution.loop] ?? TRUE;
     cnf.require(not(circuit.and(agreement(encoding, solution, solution.length - 1), sameLoop)), encoding.lengthGuard);
   }

@@ -228,8 +228,7 @@ export class InstanceSearch implements Search {
 
   private plainOptions(): SearchOptions {
     const { problem, newSolver, monitor } = this;
-    const canProve = problem.higherOrder.length === 0 && Alternation.suits(problem);
-    const alternation = canProve ? new Alternation(problem, newSolver, monitor) : undefined;
+    const alternation = Alternation.suits(problem) ? new Alternation(problem, newSolver, monitor) : undefined;
     const usual = { ...searchOptionsFor(problem), alternation };
     return this.exhaustive ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false } : usual;
   }
