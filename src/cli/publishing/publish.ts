@@ -3,7 +3,7 @@ import { basename, dirname, join, normalize, resolve } from 'node:path';
 import type { Assets } from '../../publish/page/frame.js';
 import { chapterOf, INDEX, siteFiles, stemOf, type Chapter } from '../../publish/page/site.js';
 import { CommandError, EXIT, parseArguments, seconds, UsageError, type Command } from '../command.js';
-import { sharedEngine } from '../host/engine.js';
+import { sharedEngine } from '../../runner/runner.js';
 import { isFolder, readFile } from '../host/files.js';
 import { builtPath } from '../package.js';
 import { oneLine, printError, printLine } from '../terminal.js';

@@ -1,1 +1,0 @@
-export { sharedEngine } from '../../runner/runner.js';
