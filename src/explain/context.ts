@@ -39,7 +39,8 @@ export type Effort = 'short' | 'full';
 
 /**
  * Work is counted, and never timed, so that the same model is always explained in the same words. These are the
- * microseconds of processor time for each thing that is counted, as fitted by `test/bench/explanations.ts --fit`.
+ * microseconds of processor time for each thing that is counted. `test/bench/explanations.ts --fit` measures them;
+ * they are taken from its slower runs, since a fresh process has not yet compiled its code.
  */
 export const WORK_WEIGHTS = {
   /** Each start of a translation, a solver call or a verification. */
@@ -201,6 +202,12 @@ export class ExplainContext {
     const time = scopes.steps ? [unary('always', conjunction(span))] : [];
     return { ...command, kind: 'run', formula: conjunction(span, formula, ...strings, ...time), expect: undefined };
   }
+
+  /** For work on terms that does not go through the engine or the evaluator. It belongs in an `attempt`. */
+  readonly visitTerm = (): void => {
+    this.count('translated');
+    if (this.spent > this.limit) throw new Stopped();
+  };
 
   private count(name: keyof Work, amount = 1): void {
     this.work[name] += amount;

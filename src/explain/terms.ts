@@ -42,8 +42,11 @@ export function mutableIn(term: Term): Mutable | undefined {
   return relation?.variable ? relation : undefined;
 }
 
+const temporal = new WeakMap<Term, boolean>();
+
 export function isTemporal(term: Term): boolean {
-  return someTerm([term], isTemporalOperator, { throughCalls: true });
+  if (!temporal.has(term)) temporal.set(term, someTerm([term], isTemporalOperator, { throughCalls: true }));
+  return temporal.get(term)!;
 }
 
 export function isPastOperator({ kind }: Term): boolean {

@@ -5,8 +5,6 @@ import type { Command } from '../model/model.js';
 import { type Span, textOf } from '../syntax/source.js';
 import { quoteCode } from '../util/wording.js';
 
-export { capitalised, listed, plural } from '../util/wording.js';
-
 const QUOTED_CHARACTERS = 70;
 const SHOWN_TUPLES = 8;
 const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*")|\/\/.*|--.*|\/\*[^]*?\*\//g;

@@ -33,7 +33,7 @@ it.each<[string, (seed: number) => string, Partial<EngineOptions>, string[]]>([
     for (let seed = FIRST_SEED; seed < FIRST_SEED + MODELS; seed++) {
       const text = generate(seed);
       try {
-        const outcome = solvable(text, options);
+        const outcome = solvable(text, { ...options, overflow: seed % 7 === 6 ? 'forbid' : 'wrap' });
         if (!outcome) continue;
         const faults: unknown[] = [];
         const asked = {

@@ -67,7 +67,7 @@ export class ClaimChecker {
   }
 
   private assertionText() {
-    return /\{.*\}/.exec(this.lastLine)![0];
+    return /\{.*\}/.exec(this.lastLine)?.[0] ?? '{}';
   }
 
   private withCommand(line: string) {
@@ -165,11 +165,13 @@ export class ClaimChecker {
     expect(this.evaluate('init', instance, 0)).toBe(true);
     for (let state = 0; state <= last; state++)
       expect(this.evaluate(state < last ? 'sound and step' : 'sound', instance, state)).toBe(true);
-    const pinned = instance.fields.map((field) => {
-      const tuples = tuplesAt(field, last).map((tuple) => tuple.join('->').replaceAll('$0', ''));
-      return tuples.length > 0 ? `${field.name} = ${tuples.join(' + ')}` : `no ${field.name}`;
-    });
-    const successor = this.withCommand(`run { ${pinned.join(' and ')} and step and after sound } for 2 steps`);
+    const pinned = (state: number) =>
+      instance.fields.map((field) => {
+        const tuples = tuplesAt(field, state).map((tuple) => tuple.join('->').replaceAll('$0', ''));
+        return tuples.length > 0 ? `${field.name} = ${tuples.join(' + ')}` : `no ${field.name}`;
+      });
+    const path = Array.from({ length: last + 1 }, (_, state) => pinned(state).join(' and ')).join(' ; ');
+    const successor = this.withCommand(`run { ${path} and step and after sound } for ${last + 2} steps`);
     expect(this.hasInstance(successor.replace(/fact machine.*/, '')), successor).toBe(false);
   }
 

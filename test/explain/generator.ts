@@ -55,7 +55,7 @@ export function machineModel(seed: number): string {
   const state = () =>
     random.pick([() => `M.at = ${phase()}`, () => `M.at != ${phase()}`, () => `${phase()} in M.seen`])();
   const action = (i: number) => {
-    const guard = random.pick([state(), `M.at = P${i}`, `M.at = P${i}`]);
+    const guard = random.pick([state(), `M.at = P${i}`, `M.at = P${i}`, `not before ${state()}`]);
     const seen = random.pick([
       "M.seen' = M.seen + M.at",
       "M.seen' = M.seen",

@@ -46,7 +46,7 @@ interface Wishes {
 /** What a short explanation leaves for `%why`. */
 const SHORT = { steps: 12, tuples: 80 };
 
-/** The check has passed, so this is not worth waiting for without end: about 15 seconds. */
+/** The check has passed, so this is not worth waiting for without end: about 10 seconds. */
 const PROOF_ALLOWANCE = 15_000_000;
 
 export function explainNoInstance(context: ExplainContext): Explanation[] {

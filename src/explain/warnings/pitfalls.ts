@@ -202,7 +202,8 @@ const DIVISION: Pitfall = {
     const [dividend, value] = [reader.valueOf(term.left, point), reader.valueOf(term, point)];
     const what = `${quoted(written.span)} divides ${dividend} by zero, which gives ${value} and no error`;
     const advice = 'Require the divisor not to be 0, or use `%set overflow forbid` or `--overflow forbid`.';
-    return { what, advice, span: written.span, stated: [], point };
+    const stated = term.right.kind === 'total' ? [asWritten(reader, term.right.operand, point)] : [];
+    return { what, advice, span: written.span, stated, point };
   },
   trigger(term) {
     const body = term.kind === 'call' && term.callee.span.source.library ? term.callee.body : undefined;
