@@ -102,7 +102,7 @@ try {
   };
   await open('one.ipynb');
   const sizes = [
-    { atoms: 30, tuples: 60, target: 150 },
+    { atoms: 30, tuples: 60, target: 100 },
     { atoms: 150, tuples: 400, target: 1000 },
   ];
   const rows = [];

@@ -37,7 +37,7 @@ const SIG_HEADINGS = [
   'Project',
 ];
 const RELATION_HEADINGS = ['Relation', 'Show', 'Label', 'Emoji', 'Colour', 'Direction', 'Draw as', 'Reduce', ''];
-const HEADING_CHOICES = [['', 'automatic'], ...HEADINGS.map((heading) => [heading, heading] as const)] as const;
+const HEADING_CHOICES = [['', 'auto'], ...HEADINGS.map((heading) => [heading, heading] as const)] as const;
 const AUTOMATIC_TEXTS: Record<Automatic, string> = {
   grids: 'Grids',
   groups: 'Boxes',
@@ -73,14 +73,14 @@ const FORM_TEXTS: Record<LegendEntry['drawnAs'], string> = {
 const RELATION_FORMS: readonly Form[] = [
   ['arrows', { attribute: false }],
   ['text', { attribute: true }],
-  ['text and arrows', { attribute: true, arrows: true }],
+  ['both', { attribute: true, arrows: true }],
   ['grid', { grid: true }],
   ['boxes', { group: true }],
 ];
 const SET_FORMS: readonly Form[] = [
   ['badges', { group: false }],
   ['box', { group: true }],
-  ['hide its atoms', { members: false }],
+  ['hide atoms', { members: false }],
 ];
 /** More would make too long a list of pairs. */
 const MOST_FIELDS_OFFERED = 5;
@@ -99,7 +99,7 @@ function sigForms({ label }: LegendEntry, legend: readonly LegendEntry[], instan
     ['text', { attribute: true }],
     ...fields.map((field): Form => [`named by ${field.name}`, { labelBy: field.label }]),
     ...pairs.map(([row, column]): Form => [
-      `grid of ${row.name} × ${column.name}`,
+      `grid ${row.name} × ${column.name}`,
       { gridBy: [row.label, column.label] },
     ]),
   ];
@@ -148,7 +148,7 @@ export class ThemePanel {
     const rowsOf = (target: LegendEntry['target']): HTMLElement[] =>
       legend.filter((entry) => entry.target === target).map((entry) => this.row(entry, legend, axes));
     const group = (headings: readonly string[], rows: readonly HTMLElement[]): Child => {
-      const head = html('tr', {}, ...headings.map((text) => html(text ? 'th' : 'td', { scope: 'col' }, text)));
+      const head = html('tr', {}, ...headings.map((text) => html(text ? 'th' : 'td', { scope: 'col', style: 'white-space:normal' }, text)));
       return rows.length > 0 && html('tbody', {}, head, ...rows);
     };
     const projected = axes.filter((axis) => axis.projected).map((axis) => this.projectedRow(axis, axes));
@@ -188,18 +188,18 @@ export class ThemePanel {
     };
 
     const colours = [...new Set<Colour>([...COLOURS, entry.colour])].map((colour) => [colour, colour] as const);
-    const shapes = [['', 'automatic'], ...SHAPES.map((shape) => [shape, shape] as const)] as const;
+    const shapes = [['', 'auto'], ...SHAPES.map((shape) => [shape, shape] as const)] as const;
     const forms = hasNodes ? sigForms(entry, legend, this.instance) : isSet ? SET_FORMS : RELATION_FORMS;
     const isChosen = ([, wanted]: Form): boolean =>
       Object.entries(wanted).every(([key, value]) => String(style[key as keyof Style]) === String(value));
     const cleared = Object.fromEntries(forms.flatMap(([, each]) => Object.keys(each)).map((key) => [key, undefined]));
     const formChoices = [
-      ['', `automatic (${FORM_TEXTS[drawnAs]})`],
+      ['', `auto (${FORM_TEXTS[drawnAs]})`],
       ...forms.map(([text]) => [text, text] as const),
     ] as const;
     const cells: Child[] = [
       checkbox(`Show ${label}`, entry.shown, (show) => set({ show })),
-      textField('label', `Label of ${label}`, { placeholder: style.label === undefined ? entry.text : label }),
+      textField('label', `Label of ${label}`, { placeholder: style.label === undefined && !entry.reduced ? entry.text : label, style: 'width:6.5em' }),
       (hasNodes || isSet || drawnAs === 'grid') && textField('emoji', `Emoji of ${label}`, { style: 'width:3em' }),
       dropdown(`Colour of ${label}`, colours, entry.colour, (colour) => set({ colour })),
       hasNodes || isSet

@@ -156,7 +156,8 @@ function nodesOf(
   const places = Places.of(plan);
   const indices = frames.map((frame) => plan.indexOf(frame));
   const badges = groupBy(diffs.flatMap(badgesOf), ([node]) => node);
-  const marks = diffs.flatMap((diff) => (diff.relation.kind === 'order' ? [] : [...diff.now, ...diff.before]));
+  // An arrow that has gone keeps its ends in the picture, except by the Analyzer's rules.
+  const marks = diffs.flatMap(({ relation, now, before }) => (relation.kind === 'order' ? [] : [...now, ...(plan.theme.defaults ? [] : before)]));
   const connected = new Set(marks.flatMap((mark) => touched(mark, plan)));
   const elsewhen = eventsAtOtherTimes(plan, now);
   const paints = paintsOf(diffs, plan);
