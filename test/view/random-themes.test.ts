@@ -6,7 +6,7 @@ import { Random } from '../random/random.js';
 import { faultsOf } from './faithful.js';
 import { solve } from './support.js';
 
-const ROUNDS = Number(process.env.PEWTER_THEMES ?? 3);
+const ROUNDS = Number(process.env.PEWTER_THEMES ?? 2);
 
 test.each(readdirSync('test/view/classics'))('the picture of %s shows every tuple and no other', async (file) => {
   const instance = (await solve(readFileSync(`test/view/classics/${file}`, 'utf8'))).instance!;

@@ -98,10 +98,7 @@ function sigForms({ label }: LegendEntry, legend: readonly LegendEntry[], instan
     ['nodes', { attribute: false, gridBy: [] }],
     ['text', { attribute: true }],
     ...fields.map((field): Form => [`named by ${field.name}`, { labelBy: field.label }]),
-    ...pairs.map(([row, column]): Form => [
-      `grid ${row.name} × ${column.name}`,
-      { gridBy: [row.label, column.label] },
-    ]),
+    ...pairs.map(([row, column]): Form => [`grid ${row.name} × ${column.name}`, { gridBy: [row.label, column.label] }]),
   ];
 }
 
@@ -148,7 +145,11 @@ export class ThemePanel {
     const rowsOf = (target: LegendEntry['target']): HTMLElement[] =>
       legend.filter((entry) => entry.target === target).map((entry) => this.row(entry, legend, axes));
     const group = (headings: readonly string[], rows: readonly HTMLElement[]): Child => {
-      const head = html('tr', {}, ...headings.map((text) => html(text ? 'th' : 'td', { scope: 'col', style: 'white-space:normal' }, text)));
+      const head = html(
+        'tr',
+        {},
+        ...headings.map((text) => html(text ? 'th' : 'td', { scope: 'col', style: 'white-space:normal' }, text)),
+      );
       return rows.length > 0 && html('tbody', {}, head, ...rows);
     };
     const projected = axes.filter((axis) => axis.projected).map((axis) => this.projectedRow(axis, axes));
@@ -199,7 +200,10 @@ export class ThemePanel {
     ] as const;
     const cells: Child[] = [
       checkbox(`Show ${label}`, entry.shown, (show) => set({ show })),
-      textField('label', `Label of ${label}`, { placeholder: style.label === undefined && !entry.reduced ? entry.text : label, style: 'width:6.5em' }),
+      textField('label', `Label of ${label}`, {
+        placeholder: style.label === undefined && !entry.reduced ? entry.text : label,
+        style: 'width:6.5em',
+      }),
       (hasNodes || isSet || drawnAs === 'grid') && textField('emoji', `Emoji of ${label}`, { style: 'width:3em' }),
       dropdown(`Colour of ${label}`, colours, entry.colour, (colour) => set({ colour })),
       hasNodes || isSet

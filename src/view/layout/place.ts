@@ -8,7 +8,7 @@ import { placeByHeadings, spreadOut, withoutOverlaps } from './constraints.js';
 import { flatten } from './curves.js';
 import { placeByForce } from './force.js';
 import { boxAround, crosses } from './geometry.js';
-import { componentsOf, isLoop, subgraph, type Graph, type GraphNode } from './graph.js';
+import { componentsOf, isLoop, neighboursOf, subgraph, type Graph, type GraphNode } from './graph.js';
 import { placeInLayers } from './layered.js';
 import { boundsOf, pack, shifted, type Part } from './pack.js';
 import { isRound, rank, type Ranking } from './ranking.js';
@@ -86,8 +86,9 @@ function placeComponent(whole: Graph, containersAt: (spread: number) => Block[],
     const shapes = conventional ? conventionalBlocks(loose, spread, !options.direction) : [];
     return connect(graph, placeAround([...containers, ...shapes], graph, { ...options, spread, round }));
   };
+  const isHollow = round && [...neighboursOf(graph).values()].every(({ size }) => size <= 2);
   const best = (conventional: boolean): Part => {
-    const [first, ...wider] = round && whole.narrow ? [TIGHT, ...SPREADS] : SPREADS;
+    const [first, ...wider] = round && whole.narrow && isHollow ? [TIGHT, ...SPREADS] : SPREADS;
     let part = attempt(first, conventional);
     for (const spread of wider) {
       if (lostLabels(part.edges) === 0 || graph.edges.length > MOST_EDGES_SPREAD) break;

@@ -157,7 +157,9 @@ function nodesOf(
   const indices = frames.map((frame) => plan.indexOf(frame));
   const badges = groupBy(diffs.flatMap(badgesOf), ([node]) => node);
   // An arrow that has gone keeps its ends in the picture, except by the Analyzer's rules.
-  const marks = diffs.flatMap(({ relation, now, before }) => (relation.kind === 'order' ? [] : [...now, ...(plan.theme.defaults ? [] : before)]));
+  const marks = diffs.flatMap(({ relation, now, before }) =>
+    relation.kind === 'order' ? [] : [...now, ...(plan.theme.defaults ? [] : before)],
+  );
   const connected = new Set(marks.flatMap((mark) => touched(mark, plan)));
   const elsewhen = eventsAtOtherTimes(plan, now);
   const paints = paintsOf(diffs, plan);
