@@ -6,7 +6,7 @@ import { Interrupted } from '../../src/instance/evaluator.js';
 import { Refusal } from '../../src/syntax/diagnostic.js';
 import { generateModel } from '../random/generator.js';
 import { ClaimChecker } from './claims.js';
-import { machineModel, trapModel } from './generator.js';
+import { loopModel, machineModel, trapModel } from './generator.js';
 import { outcomeOf } from './support.js';
 
 const MODELS = Number(process.env.PEWTER_TEST_MODELS ?? 16);
@@ -26,6 +26,7 @@ it.each<[string, (seed: number) => string, Partial<EngineOptions>, string[]]>([
   ['temporal', general(true), {}, ['conflict', 'value', 'verdict']],
   ['trap', trapModel, { recursion: 2 }, ['conflict', 'near-miss', 'value', 'verdict']],
   ['machine', machineModel, {}, ['conflict', 'dead-end', 'value', 'verdict']],
+  ['loop', loopModel, {}, ['value']],
 ])(
   'every claim about %s models holds',
   (name, generate, options, expected) => {

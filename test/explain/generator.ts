@@ -90,3 +90,20 @@ export function machineModel(seed: number): string {
     `${kind} { ${outer} (${formula(random.between(0, 2))}) } for ${random.between(2, 6)} steps`,
   ].join('\n');
 }
+
+/** One short loop, and an assertion that looks back far enough to tell its visits apart. */
+export function loopModel(seed: number): string {
+  const random = new Random(seed);
+  const past = (depth: number): string =>
+    depth === 0
+      ? random.pick(['some S', 'no S'])
+      : random.pick([
+          () => `${random.pick(['before', 'before', 'not before', 'once', 'historically'])} (${past(depth - 1)})`,
+          () => `(${past(depth - 1)}) ${random.pick(['implies', 'since', 'triggered'])} (${past(depth - 1)})`,
+        ])();
+  return [
+    'var lone sig S {}',
+    `fact { no S and ${random.pick(['', 'after no S and after '])}always (some S' iff no S) }`,
+    `check { always (${past(2)} implies ${past(random.between(0, 2))}) } for 1 but 3 steps`,
+  ].join('\n');
+}

@@ -151,7 +151,11 @@ function pitfallsOf(context: ExplainContext): Pitfall[] {
     (term.kind === 'prime' && isAtom(term.operand)) ||
     (term.kind === 'join' && isAtom(term.left) && term.left.type.arity === 1 && isTotalOver(term.right, term.left));
   const numbers = outcome.scopes.bitwidth > 0 ? [DIVISION, setAsNumber(isAtom), emptyAsZero(isAtom)] : [];
-  const all = [...(options.recursion ? [cutOff(options.recursion, terms)] : []), ...numbers, unfitArgument(isAtom)];
+  const all = [
+    ...(options.recursion ? [cutOff(options.recursion, terms)] : []),
+    ...numbers,
+    unfitArgument(isAtom, outcome.command.kind === 'run'),
+  ];
   return all.filter((pitfall) => terms.some((term) => pitfall.suspects(term)));
 }
 
@@ -211,7 +215,8 @@ const DIVISION: Pitfall = {
     const divisor = term.args[1];
     const operand: Numeric = { sort: 'number', kind: 'literal', value: 0, span: divisor.span };
     const zero: Relation = { sort: 'relation', kind: 'singleton', operand, type: INT_TYPE, span: divisor.span };
-    return divisor.kind === 'singleton' && divisor.operand.kind === 'literal' ? undefined : equal(divisor, zero);
+    const isNonZero = divisor.kind === 'singleton' && divisor.operand.kind === 'literal' && divisor.operand.value !== 0;
+    return isNonZero ? undefined : equal(divisor, zero);
   },
 };
 
@@ -273,7 +278,8 @@ function emptyAsZero(isAtom: (term: Relation) => boolean): Pitfall {
   };
 }
 
-function unfitArgument(isAtom: (term: Relation) => boolean): Pitfall {
+/** Sound models often pass an empty set for a plain `n: Node`, and mean it. Only a counterexample puts that in doubt. */
+function unfitArgument(isAtom: (term: Relation) => boolean, isRun: boolean): Pitfall {
   const openArguments = (term: Term): { name: string; declaration: Declaration; arg: Relation }[] => {
     if (term.kind !== 'call' || term.callee.span.source.library) return [];
     const parameters = term.callee.parameters.flatMap((declaration) =>
@@ -294,6 +300,7 @@ function unfitArgument(isAtom: (term: Relation) => boolean): Pitfall {
         const { bound } = declaration;
         const value = reader.valueOf(arg, point);
         if (bound.kind !== 'within' || fits(value.length, bound.multiplicity)) continue;
+        if (isRun && value.length === 0 && !hasWrittenMultiplicity(declaration)) continue;
         const declared = `\`${name}\` is ${hasWrittenMultiplicity(declaration) ? 'declared' : 'by default'} \`${bound.multiplicity}\``;
         const what = `in ${quoted(call.span)}, ${quoted(arg.span)} is ${setText(value)}, but the parameter ${declared}`;
         const advice = `A parameter's multiplicity is not enforced in a call. Test \`${bound.multiplicity} ${quoted(arg.span).slice(1, -1)}\` first, or declare the parameter \`set\`.`;
@@ -302,7 +309,6 @@ function unfitArgument(isAtom: (term: Relation) => boolean): Pitfall {
       return undefined;
     },
     trigger(term) {
-      // Sound models often pass an empty set for a plain `n: Node`, and mean it.
       const open = openArguments(term).find(({ declaration }) => hasWrittenMultiplicity(declaration));
       const bound = open?.declaration.bound;
       if (bound?.kind !== 'within' || bound.multiplicity === 'set') return undefined;
