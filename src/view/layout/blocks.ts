@@ -132,7 +132,14 @@ export function conventionalBlocks(graph: Graph, spread: number, withRows: boole
   const blocks: Block[] = [];
   const collect = (roles: readonly GraphEdge['role'][], place: (own: Graph, all: Graph) => Block | undefined): void => {
     const edges = graph.edges.filter((edge) => roles.includes(edge.role) && !isLoop(edge));
-    for (const own of componentsOf(subgraph({ nodes: graph.nodes, edges }, [...free]))) {
+    const ends = new Set(edges.flatMap(({ from, to }) => [from, to]));
+    if (ends.size === 0) return;
+    for (const own of componentsOf(
+      subgraph(
+        { nodes: graph.nodes, edges },
+        [...free].filter((id) => ends.has(id)),
+      ),
+    )) {
       const ids = own.nodes.map(({ id }) => id);
       const block = ids.length > 1 && place(own, subgraph(graph, ids));
       if (!block) continue;

@@ -95,6 +95,7 @@ export function reducedOf(survey: Survey, arrows: readonly Profile[]): Set<Relat
   const isReduced = (profile: Profile): boolean => {
     const { reduce } = profile.relation.style;
     if (!(reduce ?? survey.allows('reduction')) || !survey.isHomogeneous(profile)) return false;
+    if (profile.size < 2) return false;
     // An arrow that is left out must follow from arrows that are drawn.
     if (!profile.columns.every((column) => survey.isShown(column))) return false;
     const implied = profile.frames.map((pairs) => impliedPairs(pairs, survey.atomsIn(profile.columns[0])));

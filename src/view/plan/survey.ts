@@ -69,6 +69,7 @@ export class Survey {
   readonly profiles: readonly Profile[];
   /** Of every relation, since a hidden one may still give rows or columns. */
   readonly all: readonly Profile[];
+  private readonly knownAtoms = new Map<string, readonly Atom[]>();
 
   constructor(
     readonly catalogue: Catalogue,
@@ -138,9 +139,17 @@ export class Survey {
   }
 
   /** In their order, where they have one. With a frame, only those that exist in it. */
-  atomsIn(column: Column, frame?: Frame): Atom[] {
-    const sigs = column.flatMap((label) => this.catalogue.sigs.get(label) ?? []);
-    return [...new Set(sigs.flatMap((sig) => (frame ? tuplesAt(sig, frame.state).flat() : atomsOf(sig))))];
+  atomsIn(column: Column, frame?: Frame): readonly Atom[] {
+    const key = `${frame?.state} ${keyOf(column)}`;
+    let atoms = this.knownAtoms.get(key);
+    if (!atoms) {
+      const sigs = column.flatMap((label) => this.catalogue.sigs.get(label) ?? []);
+      atoms = [
+        ...new Set(sigs.flatMap((sig) => (frame ? tuplesAt(sig, frame.state).map(([atom]) => atom) : atomsOf(sig)))),
+      ];
+      this.knownAtoms.set(key, atoms);
+    }
+    return atoms;
   }
 }
 
