@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { checkSource } from '../../src/model/check.js';
 import { positionAt } from '../../src/syntax/source.js';
+import { kernel } from '../notebook/support.js';
 import { Random } from '../random/random.js';
 import { applyFix } from '../syntax/support.js';
 import { nearMisses } from './near-misses.js';
@@ -69,6 +70,13 @@ it('tries fixes in a Markdown file, across its prose', () => {
     '# Notes\n\n```alloy\nsig A { r: set A }\n```\n\nSome `prose`.\n\n```alloy\nfact { acyclic[r, A] and some a }\n```\n';
   const [first] = checkSource({ name: 'notes.md', text }).diagnostics;
   expect(applyFix(first.fixes![0])).toContain('```alloy\nopen util/relation\nsig A');
+});
+
+it('gives a cell its fixes, and an atom its `$`', async () => {
+  const { runAll, run } = kernel();
+  expect((await runAll('sig Book { next: set Book }', 'run { some Book }', 'Book0.next')).error).toContain('`Book$0`?');
+  expect((await run('run { all b: Book | no b.next.b }')).error).toContain('write `b not in b.next`');
+  expect((await run('fact { some Book0 }')).text).toContain('A model cannot name the atom');
 });
 
 it('warns of a character that looks like the end of a comment', () => {

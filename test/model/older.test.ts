@@ -78,6 +78,14 @@ it("uses another module's older names, and converts both", async () => {
   expect(check(written['new.als'], written).diagnostics).toEqual([]);
 });
 
+it.each([
+  ['run { all s: set A | s in A }', 'as every set matters'],
+  ['check { some s: set A | s = A }', 'as every set matters'],
+  ['run { some { a: A | some s: set A | a in s } }', 'as it is nested'],
+])('flags what the Analyzer refuses in %s', async (command, flag) => {
+  expect((await converted({ 'old.als': `sig A {} ${command}` }, 'new.als')).warnings).toContain(flag);
+});
+
 it('carries older names from cell to cell, and into expressions', async () => {
   const { runAll, run } = kernel();
   const { result } = await runAll("one sig A' { after: one A' }", "pred once' { some after }", "run once'");

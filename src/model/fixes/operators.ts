@@ -231,10 +231,11 @@ const comparedAsNumbers: Rule = function* (site) {
   const { op, left, right } = parent;
   const type = site.typeOf(site.node);
   if (type?.arity === 1 && isSet(left) && isSet(right)) {
-    const sig = printType(type);
-    const why = `${sig} has an order from \`util/ordering\`, which has its own comparisons: \`lt\`, \`lte\`, \`gt\` and \`gte\`.`;
+    const why = type.products.some(([sig]) => sig.builtin)
+      ? `\`${op}\` does not take these as numbers, but \`${ORDERINGS[op]}\` does.`
+      : `The atoms of ${printType(type)} are not numbers, but they have an order, and \`${ORDERINGS[op]}\` compares them by it.`;
     const text = `${ORDERINGS[op]}[${site.slice(left.span)}, ${site.slice(right.span)}]`;
-    yield { cost: 0, edit: site.replace(parent, text), why, purpose: 'To compare by that order' };
+    yield { cost: 0, edit: site.replace(parent, text), why, purpose: 'To compare them' };
   }
   const isScalar = (expr: Expr): boolean => {
     const field = expr.kind === 'binary' && expr.op === '.' && site.isSingle(expr.left) && expr.right;
