@@ -1,9 +1,12 @@
 // Fixes for a set that stands where a formula is needed, and for a formula that stands where a set is.
-import { Level, levelOf } from '../../syntax/precedence.js';
+import { INFIX_LEVELS, Level, levelOf } from '../../syntax/precedence.js';
+import type { Token } from '../../syntax/token.js';
 import type { BinaryExpr, Expr } from '../../syntax/tree.js';
+import { lines } from '../../util/wording.js';
 import { phrase } from '../advice/wording.js';
 import { isEmpty, join, overlaps } from '../types.js';
-import { columnsOf, isTest, nodesOf, type Proposal, type Rule, type Site, type Test } from './site.js';
+import { stuckJoinAdvice } from './relations.js';
+import { columnsOf, isAtom, isTest, nodesOf, type Proposal, type Rule, type Site, type Test } from './site.js';
 
 const isComparison = (expr: Expr | undefined): expr is BinaryExpr =>
   expr?.kind === 'binary' && ['in', '!in', '=', '!='].includes(expr.op);
@@ -57,7 +60,7 @@ const connectiveBetweenSets: Rule = function* (site) {
         purpose: 'To say the same of both',
       };
   }
-  if (isAndOr && isRight && isFlat && isTest(other)) {
+  if (isAndOr && isRight && isFlat && isTest(other) && (other.op === 'no' || other.op === 'some')) {
     yield { cost: 0.2, edit: { ...range, text: `${other.op} ${combined(other.operand, set)}` }, why, purpose };
     const text = `${other.op} ${site.operand(set, Level.shift)}`;
     const shown = `${site.slice(other.span)} ${written} ${text}`;
@@ -78,6 +81,7 @@ const connectiveBetweenSets: Rule = function* (site) {
       purpose: `To say that ${meaning}`,
     };
   }
+  if (parent.op !== 'implies' || site.typeOf(parent.left)!.arity > 1) return;
   const tested = `some ${left} ${written} some ${right}`;
   yield { cost: 0.9, edit: site.replace(parent, tested), why, purpose: 'To speak of whether each is non-empty' };
 };
@@ -140,7 +144,13 @@ const untestedSet: Rule = function* (site) {
   if ((next.kind === 'name' || next.kind === '(') && !site.text.slice(end, next.start).includes('\n')) return;
   const type = site.typeOf(set)!;
   if (site.isSingle(set)) {
-    const why = `${site.quote(set)} is one atom. Say something about it, as in \`${site.slice(set.span)} in …\` or \`some ${site.slice(set.span)}.field\`.`;
+    const name = site.slice(set.span);
+    const sig = site
+      .relations('sig')
+      .find((each) => overlaps(each.type, type) && each.name !== type.products[0]?.[0].name);
+    const field = site.relations('field').find((each) => !isEmpty(join(type, each.type)));
+    const examples = [`\`${name} in ${sig?.name ?? '…'}\``, ...(field ? [`\`some ${name}.${field.name}\``] : [])];
+    const why = `${site.quote(set)} is one atom, which is neither true nor false. Say something about it, such as ${examples.join(' or ')}.`;
     yield { cost: 2, why };
     return;
   }
@@ -158,7 +168,7 @@ const untestedSet: Rule = function* (site) {
       !site.typeOf(expr)?.products.length;
     const stuck = nodesOf(set).find(isStuck) as BinaryExpr | undefined;
     if (!stuck) {
-      yield { cost: 1.3, edit: site.replace(set, `some ${text}`), isObvious: true };
+      yield { cost: 1.3, edit: site.replace(set, `no ${text}`), isObvious: true };
       return;
     }
     const sides = [stuck.left, stuck.right].map((side) => `${site.quote(side)} is ${phrase(site.typeOf(side)!)}`);
@@ -167,33 +177,65 @@ const untestedSet: Rule = function* (site) {
     yield {
       cost: 2,
       summary,
-      why: `${why}\nCorrect the join, and then test it with \`some\` or \`no\`, or compare it by \`in\`.`,
+      why: `${stuckJoinAdvice(site, set) ?? why}\nCorrect the join, and then test it with \`some\` or \`no\`, or compare it by \`in\`.`,
     };
     const turned = `${site.operand(stuck.right, Level.join)}.${site.operand(stuck.left, Level.join + 1)}`;
     text = site.edited(set, { ...stuck.span, text: turned });
     why += ` The other order fits: \`${turned}\`.`;
   }
   const parent = site.parentOf(set);
-  if (parent?.kind === 'unary' && parent.op === 'not') {
-    yield { cost: 1, edit: site.replace(parent, `no ${text}`), summary, why, purpose: 'To say that it is empty' };
+  const reading = (cost: number, test: string, purpose: string): Proposal => {
+    return { cost, edit: site.replace(set, test), summary, why, purpose };
+  };
+  // A bare signature under a quantifier, or a variable that nothing uses yet, asks for membership.
+  const isSig = site.kindOf(set) === 'sig' || (set.kind === 'prime' && site.kindOf(set.operand) === 'sig');
+  const subjects = site.locals.filter(
+    (local) => isAtom(local) && local.type && overlaps(local.type, type) && (isSig || !local.used),
+  );
+  const negation = parent?.kind === 'unary' && parent.op === 'not' ? parent : undefined;
+  for (const { name } of subjects.slice(0, 2)) {
+    const verb = negation ? 'not in' : 'in';
+    const edit = site.replace(negation ?? set, `${name} ${verb} ${text}`);
+    yield { cost: 0.8, edit, summary, why, purpose: `To say that \`${name}\` is ${verb} it` };
+  }
+  if (negation) {
+    yield { cost: 1, edit: site.replace(negation, `no ${text}`), summary, why, purpose: 'To say that it is empty' };
     return;
   }
   const isCondition = parent?.kind === 'binary' && parent.op === 'implies' && parent.left === set;
-  yield {
-    cost: 1.3,
-    edit: site.replace(set, `some ${text}`),
-    summary,
-    why,
-    purpose: 'To say that it is not empty',
-    isObvious: set.kind !== 'builtin',
-  };
-  yield {
-    cost: isCondition ? 1.6 : 1.4,
-    edit: site.replace(set, `no ${text}`),
-    summary,
-    why,
-    purpose: 'To say that it is empty',
-  };
+  const unused = site.locals.find((local) => !local.used && local.name !== 'this');
+  const hasVariable = nodesOf(set).some((expr) => site.localOf(expr));
+  const op = set.kind === 'binary' ? set.op : undefined;
+  // Of a whole signature, a union or a whole relation, it is seldom just emptiness that was meant.
+  const isOpen = isSig || op === '+' || op === '<:' || (type.arity > 1 && !hasVariable && op !== '&' && op !== '-');
+  if ((isOpen || unused) && site.paragraph?.kind !== 'command') {
+    const short = text.length > 30 ? '…' : text;
+    const [[sig]] = type.products.length > 0 ? type.products : [[]];
+    const isTemporal = site.path.some((expr) =>
+      expr.kind === 'unary' ? expr.op !== 'not' && levelOf(expr) === Level.not : levelOf(expr) === Level.until,
+    );
+    const each =
+      isSig &&
+      isTemporal &&
+      sig &&
+      subjects.length === 0 &&
+      `To speak of each atom, use a variable: \`all x: ${site.isWholeSig(set) && sig.parent ? sig.parent.name : sig.name} | … x in ${text} …\`.`;
+    const choices = `Say what is true of it: \`some ${short}\` (it is not empty), \`no ${short}\` (it is empty), \`${short} in …\` (it is part of another), or \`… in ${short}\` (it includes another).`;
+    yield {
+      cost: 1.2,
+      summary,
+      why: lines(summary && why, choices, each, unused && `The formula does not use \`${unused.name}\` yet.`),
+    };
+    return;
+  }
+  const isEmptiness = !isCondition && site.paragraph?.kind !== 'command' && (op === '-' || op === '&');
+  const [a, b] = set.kind === 'binary' ? [site.quote(set.left), site.quote(set.right)] : [];
+  const meanings = {
+    '-': [`some element of ${a} is not in ${b}`, `every element of ${a} is in ${b}`],
+    '&': [`${a} and ${b} have something in common`, `${a} and ${b} have nothing in common`],
+  }[op as string] ?? ['it is not empty', 'it is empty'];
+  yield { ...reading(1.3, `some ${text}`, `To say that ${meanings[0]}`), isObvious: set.kind !== 'builtin' };
+  yield reading(isEmptiness ? 1.25 : 1.5, `no ${text}`, `To say that ${meanings[1]}`);
 };
 
 const AMOUNTS = {
@@ -310,6 +352,30 @@ const formulaAsSet: Rule = function* (site) {
   }
 };
 
+/** `A.r = some B` and `A & B = no C`, as one says "is some B". */
+const testAfterComparison: Rule = function* (site) {
+  const { tokens } = site;
+  const at = site.tokenFrom(site.place.start);
+  const word = tokens[at];
+  if (site.code !== 'misplaced-multiplicity' || !Object.hasOwn(AMOUNTS, word.kind) || tokens[at - 1]?.kind !== '=')
+    return;
+  const startsFormula = ({ kind, end }: Token, index: number): boolean =>
+    index < at - 1 &&
+    (['{', '|', 'and', 'or', 'implies', 'iff', 'not', 'always', 'eventually', 'after'].includes(kind) ||
+      site.text.slice(end, tokens[index + 1].start).includes('\n'));
+  const first = tokens[tokens.findLastIndex(startsFormula) + 1];
+  const [set, next] = tokens.slice(at + 1, at + 3);
+  if (set.kind !== 'name' || (INFIX_LEVELS.get(next?.kind) ?? 0) > Level.not) return;
+  const left = site.slice({ start: first.start, end: tokens[at - 2].end });
+  const edit = { start: first.start, end: set.end, text: `${word.text} ${left}` };
+  yield {
+    cost: 1,
+    edit,
+    purpose: `To say that \`${left}\` has ${AMOUNTS[word.kind as keyof typeof AMOUNTS]}`,
+    why: 'A test of size goes before the set, with no `=`.',
+  };
+};
+
 /** `none s & t` for `no s & t`, and `some eventually A` for `eventually some A`. */
 const misplacedTest: Rule = function* (site) {
   const { tokens } = site;
@@ -337,5 +403,6 @@ export const FORMULA_RULES: readonly Rule[] = [
   bareMultiplicity,
   untestedSet,
   formulaAsSet,
+  testAfterComparison,
   misplacedTest,
 ];

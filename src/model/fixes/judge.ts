@@ -1,6 +1,7 @@
 // Whether an edit that was tried may be offered, and what speaks against it.
 import type { Diagnostic } from '../../syntax/diagnostic.js';
-import { positionAt } from '../../syntax/source.js';
+import { Level, levelOf } from '../../syntax/precedence.js';
+import { positionAt, textOf } from '../../syntax/source.js';
 import type { Expr, Range } from '../../syntax/tree.js';
 import { isSubtype } from '../types.js';
 import { isTest, Typed, type Proposal, type Site } from './site.js';
@@ -37,6 +38,20 @@ function isForegone(expr: Expr, typed: Typed): boolean {
     return !bound.set.sig.variable;
   }
   return !!inner && !!outer && typed.isWholeSig(right) && !outer.products[0][0].variable && isSubtype(inner, outer);
+}
+
+/** Whether the formula around a comparison already has the same one, as in `x in A implies x in A`. */
+function isRepeated(expr: Expr, { inferred }: Trial): boolean {
+  const squeezed = ({ span }: Expr): string => textOf(span).replace(/\s+/g, '');
+  const sidesOf = (part: Expr): Expr[] =>
+    part.kind === 'binary' && ['and', 'or', 'implies', 'iff'].includes(part.op)
+      ? [part.left, part.right].flatMap(sidesOf)
+      : [part];
+  if (expr.kind !== 'binary' || levelOf(expr) !== Level.compare) return false;
+  const whole = [...inferred.keys()].findLast(
+    (each) => each !== expr && encloses(each.span, expr.span) && sidesOf(each).includes(expr),
+  );
+  return !!whole && sidesOf(whole).some((other) => other !== expr && squeezed(other) === squeezed(expr));
 }
 
 /** A beginner who writes a name after a quantifier's colon means a set of atoms. */
@@ -93,6 +108,7 @@ export function judge(site: Site, proposal: Proposal, edit: Edit, trial: Trial):
   for (const expr of trial.inferred.keys()) {
     if (!isNear(expr.span)) continue;
     if (bindsRelation(expr, isInside, typed) || (!proposal.isSpelling && isForegone(expr, typed))) return {};
+    if (!proposal.isSpelling && !proposal.isCertain && isRepeated(expr, trial)) return {};
   }
   const unused = trial.diagnostics.filter(({ code }) => code === 'unused-variable' || POINTLESS.has(code));
   // An error hides the warnings behind it, so it must cost more than they can.

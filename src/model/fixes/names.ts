@@ -124,7 +124,15 @@ const misspelt: Rule = function* (site) {
   if (isVariable) {
     for (const { name: meant, used } of variables) {
       const isClose = text.length > 1 && editDistance(text, meant, 1) === 1;
-      if ((used && !isClose) || /^\p{Lu}./u.test(meant)) continue;
+      if (/^\p{Lu}./u.test(meant)) continue;
+      if (used && !isClose) {
+        const formula = site.path.findLast((expr) => site.needsFormula(expr));
+        const isBeside = formula && nodesOf(formula).some((expr) => expr.kind === 'name' && expr.text === meant);
+        const edit = renaming(site, name, meant);
+        if (!isBeside && looksLikeVariable(text))
+          yield { cost: 1.8, edit, shown: meant, why: listing || undefined, isGuess: true };
+        continue;
+      }
       const why = used ? listing || undefined : `\`${meant}\` is declared, and never used.`;
       yield { cost: used ? 1.2 : isClose ? 0.8 : 1, edit: renaming(site, name, meant), shown: meant, why };
     }
@@ -142,7 +150,8 @@ const misspelt: Rule = function* (site) {
         shown,
         why,
         purpose: `If you mean the field \`${field.name}\`, whose type fits here`,
-        isGuess: true,
+        isGuess: fields.length > 1,
+        isObvious: fields.length === 1,
       };
     }
   }
@@ -160,7 +169,10 @@ const misspelt: Rule = function* (site) {
     `The model's ${choices.length > 1 ? `${noun}s are` : `only ${noun} is`} ${quoted(choices.map((each) => each.name))}.`;
   let why: string;
   if (alike.length > 0) {
-    why = lines(existing, `The nearest name is ${listed(described, 'or')}.`);
+    why =
+      near[0].cost < 0.65 && alike.length === 1 && /^\p{Lu}/u.test(alike[0].meant) === isCapital
+        ? `You probably mean ${described[0]}.`
+        : lines(existing, `The nearest name is ${listed(described, 'or')}.`);
   } else if (
     parent?.kind === 'box' && parent.target === name
       ? site.needsFormula(parent)
@@ -175,7 +187,10 @@ const misspelt: Rule = function* (site) {
   } else if (isCapital) {
     why = lines(existing, `If it is a new signature, declare it: \`sig ${text} {}\`.`);
   } else {
-    why = lines(existing, `If it is a new field, declare it between a signature's braces: \`sig A { ${text}: B }\`.`);
+    why = lines(
+      existing,
+      fields.length !== 1 && `If it is a new field, declare it between a signature's braces: \`sig A { ${text}: B }\`.`,
+    );
   }
   yield { cost: 3, why };
 };
@@ -283,6 +298,7 @@ const usedTooEarly: Rule = function* (site) {
 const undeclaredVariable: Rule = function* (site) {
   const name = isRespelt(site) && unknownName(site);
   if (!name || !looksLikeVariable(name.text) || endedBinder(site, name)) return;
+  if (name.text.length > 1 && site.locals.some((local) => editDistance(name.text, local.name, 1) === 1)) return;
   const uses = usesOf(site, name);
   const body = site.path.findLast((expr) => {
     const parent = site.parentOf(expr);

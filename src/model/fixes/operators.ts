@@ -69,9 +69,21 @@ const missingOperator: Rule = function* (site) {
     yield { cost: 0.3, edit, summary, purpose: 'To say that something is in it' };
   }
   const summary = `An operator is missing between ${quoteCode(before.text)} and ${quoteCode(after.text)}.`;
+  // Under `all`, the first part is mostly a condition. Elsewhere both parts are claimed.
+  const isUniversal =
+    site.tokens
+      .slice(0, index)
+      .findLast(({ kind }, at) => /^(all|some|one|lone|no)$/.test(kind) && /^[:,]$/.test(site.tokens[at + 2].kind))
+      ?.kind === 'all';
   for (const [text, cost, purpose] of BETWEEN) {
     const edit = { start: before.end, end: after.start, text };
-    yield { cost, edit, summary, purpose, at: { start: before.end, end: after.end } };
+    yield {
+      cost: cost + (text === ' implies ' && !isUniversal ? 0.2 : 0),
+      edit,
+      summary,
+      purpose,
+      at: { start: before.end, end: after.end },
+    };
   }
 };
 

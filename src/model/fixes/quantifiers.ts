@@ -1,7 +1,8 @@
 // Fixes for quantifiers that lack a variable or a set, or whose set is of the wrong kind.
 import { Level } from '../../syntax/precedence.js';
 import type { Token, TokenKind } from '../../syntax/token.js';
-import { quoteCode } from '../../util/wording.js';
+import type { SigParagraph } from '../../syntax/tree.js';
+import { listed, quoteCode } from '../../util/wording.js';
 import { phrase } from '../advice/wording.js';
 import { columnSig } from './relations.js';
 import { nodesOf, type Rule, type Site } from './site.js';
@@ -45,6 +46,34 @@ const missingSet: Rule = function* (site) {
     yield { cost: cost / 2, edit, shown: `${start}: ${sig} | …`, summary, why, purpose, isGuess: true };
   }
   yield { cost: 2, summary, why };
+};
+
+/** For a quantifier with no body: examples in the model's own words. */
+const missingBody: Rule = function* (site) {
+  if (site.code !== 'missing-body') return;
+  const { tokens } = site;
+  const end = site.tokenFrom(site.place.end);
+  const colon = tokens.findLastIndex(({ kind }, index) => index < end && kind === ':');
+  const [variable, set] = [tokens[colon - 1], tokens[colon + 1]];
+  const sigs = site.paragraphs.filter((paragraph) => paragraph.kind === 'sig');
+  const named = (name: string | undefined): SigParagraph | undefined =>
+    sigs.find(({ names }) => names.some(({ text }) => text === name));
+  const sig = named(set?.text);
+  if (!sig || !['|', '}', ')', 'end'].includes(tokens[colon + 2].kind)) return;
+  const field = [sig, named(sig.parents?.names[0].text)].flatMap((each) => each?.fields ?? [])[0]?.names[0].text;
+  const subset = sigs.find(({ parents }) => parents?.names[0].text === set.text)?.names[0].text;
+  const examples = [
+    field && `\`some ${variable.text}.${field}\``,
+    subset && `\`${variable.text} in ${subset}\``,
+  ].filter((text) => text !== undefined);
+  const start =
+    tokens[colon + 2].kind === '|'
+      ? 'The formula after the `|` is missing. Write there'
+      : `After \`${set.text}\`, add \`|\` and then`;
+  yield {
+    cost: 2,
+    why: `${start} what must be true of \`${variable.text}\`${examples.length > 0 ? `, for example ${listed(examples, 'or')}` : ''}.`,
+  };
 };
 
 /** `all : A | … x …` names no variable. */
@@ -152,6 +181,7 @@ const relationAsBound: Rule = function* (site) {
 
 export const QUANTIFIER_RULES: readonly Rule[] = [
   missingSet,
+  missingBody,
   missingVariable,
   missingSubject,
   conditionInBound,

@@ -89,13 +89,38 @@ const joinOfSets: Rule = function* (site) {
         purpose,
       };
   }
-  yield* alongField(site, node, left, right, meet ? 1.45 : 0.8);
+  if (!meet) yield* alongField(site, node, left, right, 0.8);
+  // `all c: Class | lone Teacher.Class` names the signature where its variable was meant.
+  for (const [sig, other] of [
+    [right, left],
+    [left, right],
+  ]) {
+    const local =
+      site.kindOf(sig) === 'sig' &&
+      site.locals.find((each) => !each.used && isAtom(each) && each.type && overlaps(each.type, site.typeOf(sig)!));
+    for (const { name, type } of local && !meet ? site.relations('field') : []) {
+      if (!local || type.arity !== 2) continue;
+      const isForward = overlaps(join(local.type!, type), site.typeOf(other)!);
+      if (!isForward && !overlaps(join(type, local.type!), site.typeOf(other)!)) continue;
+      const text = `${isForward ? `${local.name}.${name}` : `${name}.${local.name}`} & ${site.operand(other, Level.intersection + 1)}`;
+      yield {
+        cost: 0.3,
+        edit: site.replace(node, text),
+        purpose: `For the atoms of ${site.quote(other)} that \`${name}\` links with \`${local.name}\``,
+      };
+    }
+  }
   if (site.isSingle(right) && !site.isSingle(left) && !meet) yield* alongField(site, node, right, left, 0.9);
   if (parent?.kind === 'binary' && parent.left === node && parent.op.endsWith('in')) {
     const text = `${site.operand(left, Level.arrow + 1)} -> ${site.operand(right, Level.arrow)}`;
     yield { cost: 0.6, edit: site.replace(node, text), purpose: 'For the pair' };
   }
   if (site.scope?.within?.self) return;
+  if (meet && site.needsFormula(node)) {
+    const [x, y] = [left, right].map((side) => site.operand(side, Level.intersection));
+    const why = `A dot follows a field, and ${site.quote(right)} is not one. To relate the two sets, write \`${x} in ${y}\` (all of the first is in the second), \`some ${x} & ${y}\` (they overlap) or \`no ${x} & ${y}\` (they do not).`;
+    yield { cost: 1.9, why };
+  }
   const fields = site.relations('field').filter(({ type }) => !isEmpty(join(a, type)));
   const names = [...new Set(fields.map(({ name }) => `\`${name}\``))].slice(0, MOST_FIELDS_LISTED);
   const why = lines(
@@ -110,6 +135,8 @@ const joinOfSets: Rule = function* (site) {
 /** Readings that drop the first or last column of the wider side. */
 function* narrowed(site: Site, node: BinaryExpr, wide: Expr, narrow: Expr): Iterable<Proposal> {
   const [type, wanted] = [site.typeOf(wide)!, site.typeOf(narrow)!];
+  // Between two compound expressions, a dropped column is only one of too many readings.
+  if (narrow.kind !== 'name' && !site.isSingle(narrow)) return;
   const [asLeft, asRight] = [site.operand(wide, Level.join), site.operand(wide, Level.join + 1)];
   const reading = (cost: number, text: string, purpose: string): Proposal => {
     const edit = site.replace(wide, text);
@@ -127,8 +154,6 @@ function* narrowed(site: Site, node: BinaryExpr, wide: Expr, narrow: Expr): Iter
       yield reading(cost + 0.15, `${asLeft}.${local.name}`, `To follow ${subject} backwards from \`${local.name}\``);
     }
   }
-  // Between two compound expressions, a dropped column is only one of too many readings.
-  if (narrow.kind !== 'name' && !site.isSingle(narrow)) return;
   const last = type.arity - 1;
   if (overlaps(project(type, 0, last), wanted)) {
     yield reading(
@@ -186,8 +211,50 @@ function* restricted(site: Site, node: BinaryExpr, relation: Expr, set: Expr): I
     const whole = site.operand(relation, Level.join);
     const text = column > 0 ? `${whole} :> ${kept}` : `${kept} <: ${whole}`;
     const purpose = `To ${node.op === '&' ? 'keep' : 'leave out'} the tuples that ${column > 0 ? 'end' : 'start'} in ${site.quote(set)}`;
-    yield { cost: column > 0 ? 0.7 : 0.75, edit: site.replace(node, text), purpose };
+    yield { cost: (column > 0 ? 0.7 : 0.75) + (site.isSingle(set) ? 0.3 : 0), edit: site.replace(node, text), purpose };
   }
+}
+
+/** Of the first join that can never have a result: why, and how the two sides can be joined. */
+export function stuckJoinAdvice(site: Site, within: Expr): string | undefined {
+  const hasTuples = (expr: Expr): boolean => !isEmpty(site.typeOf(expr) ?? { arity: 1, products: [] });
+  const stuck = nodesOf(within)
+    .filter(isJoin)
+    .find((expr) => site.typeOf(expr) && !hasTuples(expr) && hasTuples(expr.left) && hasTuples(expr.right));
+  if (!stuck) return undefined;
+  const [left, right] = [stuck.left, stuck.right].map((side) => site.typeOf(side)!);
+  const [a, b] = [stuck.left, stuck.right].map((side) => site.operand(side, Level.join + 1));
+  const cause = `${site.quote(stuck)} is always empty: a dot matches the last column of ${site.quote(stuck.left)} (${printType(project(left, left.arity - 1))}) with the first column of ${site.quote(stuck.right)} (${printType(project(right, 0))}).`;
+  if (!isEmpty(join(right, left))) return `${cause} They match in the other order: \`${b}.${a}\`.`;
+  const [relation, set, name, atoms] = left.arity > right.arity ? [left, right, a, b] : [right, left, b, a];
+  const isMiddle = relation.arity === 3 && set.arity === 1 && overlaps(project(relation, 1), set);
+  if (!isMiddle) return cause;
+  const first = site.locals.find((local) => isAtom(local) && local.type && overlaps(local.type, project(relation, 0)));
+  return `${cause} \`${atoms}\` belongs to the middle column of \`${name}\`, so join the first column away before it: \`${atoms}.(${first?.name ?? columnSig(relation, 0)}.${name})\`.`;
+}
+
+/** For unequal sides where no one edit is likely. */
+function columnAdvice(site: Site, node: BinaryExpr, wide: Expr, narrow: Expr): string {
+  const stuck = stuckJoinAdvice(site, node);
+  if (stuck) return `Correct this first: ${stuck}`;
+  const [type, wanted] = [site.typeOf(wide)!, site.typeOf(narrow)!];
+  const [relation, other] = [site.operand(wide, Level.join + 1), site.operand(narrow, Level.arrow + 1)];
+  const columns = Array.from({ length: type.arity }, (_, column) => columnSig(type, column));
+  const pattern = `For ${site.quote(narrow)} to be compared with ${site.quote(wide)}, it needs the columns ${columns.join(' -> ')}, in that order.`;
+  const parts =
+    wanted.arity === 1 && type.arity <= 3
+      ? columns.flatMap((_, column) => {
+          if (!overlaps(project(type, column), wanted)) return [];
+          const fromLeft = columns
+            .slice(0, column)
+            .reduce((text, sig) => `${sig}.${/^[\w^*~]+$|^\(.*\)$/.test(text) ? text : `(${text})`}`, relation);
+          const text = [fromLeft, ...columns.slice(column + 1).reverse()].join('.');
+          return `\`${text}\` for its ${['first', 'second', 'third'][column]} column`;
+        })
+      : [];
+  if (parts.length === 0 || other.length + relation.length > 60)
+    return `${pattern} Add the missing ones with \`->\`, or take some away from the other side with a join, as in \`x.r\`.`;
+  return `Take one column of ${site.quote(wide)} with a join: ${listed(parts, 'or')}.\nOr, to compare whole tuples, give the other side the columns ${columns.join(' -> ')}.`;
 }
 
 const unequalArities: Rule = function* (site) {
@@ -203,6 +270,16 @@ const unequalArities: Rule = function* (site) {
   if (node?.kind !== 'binary' || node.op === '<:' || node.op === ':>') return;
   const [wide, narrow] = [node.left, node.right].sort((a, b) => site.typeOf(b)!.arity - site.typeOf(a)!.arity);
   const [wider, narrower] = [site.typeOf(wide)!, site.typeOf(narrow)!];
+  for (const arrow of nodesOf(node)) {
+    if (arrow.kind !== 'arrow' || ![arrow.left, arrow.right].some((side) => site.kindOf(side) === 'field')) continue;
+    const why = '`->` adds columns. To follow a field, use a dot.';
+    const edit = site.replace(
+      arrow,
+      `${site.operand(arrow.left, Level.join)}.${site.operand(arrow.right, Level.join + 1)}`,
+    );
+    yield { cost: 0.5, edit, shown: site.edited(node, edit), why, purpose: 'For the join' };
+  }
+  yield { cost: 2, why: columnAdvice(site, node, wide, narrow) };
   if (isEmpty(narrower) || isEmpty(wider)) return;
   const isInclusion = node.op === 'in' || node.op === '!in';
   if (isInclusion && wide === node.left && wide.kind === 'arrow' && narrower.arity === 1) {
@@ -215,7 +292,7 @@ const unequalArities: Rule = function* (site) {
     yield { cost: 2, why };
     return;
   }
-  if (narrower.arity === 1 && (node.op === '&' || (node.op === '-' && wide === node.left))) {
+  if (narrower.arity === 1 && wide.kind !== 'arrow' && (node.op === '&' || (node.op === '-' && wide === node.left))) {
     yield* restricted(site, node, wide, narrow);
   }
   if (wider.arity !== narrower.arity + 1) return;
@@ -251,6 +328,20 @@ const misplacedClosure: Rule = function* (site) {
     const why = `\`${op}\` goes directly before the relation that it applies to.`;
     yield { cost: 0.5, edit: site.replace(parent, text), why, purpose: `To apply it to ${site.quote(parent.left)}` };
   }
+  if (type.arity === 1 && op !== '~') {
+    const steps = site
+      .relations('field')
+      .filter((field) => field.type.arity === 2 && overlaps(project(field.type, 0), project(field.type, 1)));
+    const forms = steps.slice(0, MOST_FIELDS_LISTED).map(({ name }) => `\`x.${op}${name}\``);
+    const why = `\`${op}\` repeats the steps of a relation, so it goes directly before a field and not before a set`;
+    yield {
+      cost: 2,
+      why:
+        forms.length > 0
+          ? `${why}: ${listed(forms, 'or')} is all that \`x\` reaches in ${CLOSURES[op]}.`
+          : `${why}. Remove it, or apply it to a relation from a signature to itself.`,
+    };
+  }
   if (type.arity !== 3) return;
   const relation = site.operand(operand, Level.join + 1);
   const sigs = [0, 1, 2].map((column) => columnSig(type, column));
@@ -271,7 +362,7 @@ const misplacedClosure: Rule = function* (site) {
     yield { cost: 0.8, edit: site.replace(node, op + text), purpose: purposeOf(dropped) };
   const why =
     forms.length > 0
-      ? `${purposeOf(forms[0].dropped)}, write \`${op}${forms[0].text}\`. The result relates ${printType(project(type, forms[0].dropped === 0 ? 1 : 0))} to itself, so the joins around it must change too.`
+      ? `${purposeOf(forms[0].dropped)}, write \`${op}${forms[0].text}\`. The result relates ${printType(project(type, forms[0].dropped === 0 ? 1 : 0))} to itself, so use it as you would a field with two columns.`
       : op === '~'
         ? `Join one column away first, as in \`~(${relation}.${sigs[2]})\` or \`~(${sigs[0]}.${relation})\`. To go backwards from \`x\`, write \`${relation}.x\`.`
         : 'A closure repeats a step, so it needs a relation from a signature to itself.';

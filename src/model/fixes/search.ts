@@ -51,6 +51,9 @@ const DOUBTFUL = new Set([
   'tuple-literal',
 ]);
 
+/** Objections that say only that the edit was a poor guess. */
+const BESIDE_THE_POINT = new Set(['implicit-conjunction', 'same-both-sides']);
+
 interface Candidate extends Proposal {
   /** The fix that came with the diagnostic. */
   readonly given?: Fix;
@@ -60,11 +63,30 @@ interface Accepted extends Candidate {
   readonly edit: Edit;
 }
 
+/** What is wrong with the edit that a reader would try first. */
+interface Objection {
+  readonly shown: string;
+  readonly found: Diagnostic;
+  readonly trial: Trial;
+}
+
 interface Findings {
   readonly offered: readonly Accepted[];
-  /** These two are said where nothing is offered. */
   readonly advice?: Proposal;
-  readonly objection?: string;
+  readonly objection?: Objection;
+  /** What follows from the objection. The offers are then those of the second step. */
+  readonly sequel?: string;
+}
+
+function difference(before: string, after: string): Edit {
+  let [start, tail] = [0, 0];
+  const shorter = Math.min(before.length, after.length);
+  while (start < shorter && before[start] === after[start]) start++;
+  while (tail < shorter - start && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  // Neither end may split a word, or a character of two code units.
+  while (start > 0 && /\S/.test(before[start - 1])) start--;
+  while (tail > 0 && /\S/.test(before[before.length - tail])) tail--;
+  return { start, end: before.length - tail, text: after.slice(start, after.length - tail) };
 }
 
 /** The summary of a message, as the end of another sentence. */
@@ -107,14 +129,16 @@ class Search {
       purpose: fix.purpose,
       shown: fix.shown,
       isCertain: isSyntax && !fix.purpose && !DOUBTFUL.has(code),
-      isObvious: !fix.purpose,
+      // Nobody who gets a type error on relations meant the integers' `next` or `negate`.
+      isObvious: !fix.purpose && !/^(integer\/|negate\[)/.test(fix.replacement),
       given: fix,
     }));
     const proposed = severity === 'error' ? RULES.flatMap((rule) => [...rule(site)]) : [];
     const candidates = [...(isRespelt(site) ? [] : own), ...proposed].sort((a, b) => a.cost - b.cost);
-    const { offered, objection } = this.#best(site, excerpt, candidates);
-    const advice = candidates.find(({ edit }) => !edit);
-    return reworded(diagnostic, { offered, advice, objection }, (range) => ({
+    const findings = this.#best(site, excerpt, candidates);
+    const { objection } = findings;
+    const further = findings.offered.length === 0 && objection && this.#secondStep(site, excerpt, objection);
+    return reworded(diagnostic, further ? { ...findings, ...further } : findings, (range) => ({
       source: span.source,
       start: range.start + offset,
       end: range.end + offset,
@@ -132,7 +156,7 @@ class Search {
   }
 
   #best(site: Site, excerpt: Excerpt, candidates: readonly Candidate[]): Findings {
-    let objection: string | undefined;
+    let objection: Objection | undefined;
     const accepted: Accepted[] = [];
     const tried = new Set([site.text]);
     for (const candidate of candidates) {
@@ -146,8 +170,8 @@ class Search {
       const { doubt, objection: found } = judge(site, candidate, edit, trial);
       const isOperator = /^\s*(\W*|in|no|and|or|implies|iff)\s*$/.test(candidate.edit.text);
       const shown = candidate.shown ?? (isOperator ? site.around(candidate.edit) : candidate.edit.text);
-      if (found && found.code !== 'implicit-conjunction' && candidate.isObvious && shown.trim()) {
-        objection ??= `With ${quoteCode(shown, LONGEST_SHOWN)} there is still a problem: ${continuing(found.message)}`;
+      if (found && !BESIDE_THE_POINT.has(found.code) && candidate.isObvious && shown.trim()) {
+        objection ??= { shown, found, trial };
       }
       if (doubt === undefined || comesBack(site, candidate.at ?? site.place, trial)) continue;
       accepted.push({
@@ -165,7 +189,29 @@ class Search {
       other.summary === best.summary &&
       other.family === best.family &&
       isExplained(other) === isExplained(best);
-    return { offered: accepted.filter(isRival).slice(0, MOST_OFFERED), objection };
+    const advice = candidates.find(({ edit }) => !edit);
+    return { offered: accepted.filter(isRival).slice(0, MOST_OFFERED), advice, objection };
+  }
+
+  /** The obvious edit runs into another error. Where a second edit then makes all well, the two are one fix. */
+  #secondStep(site: Site, excerpt: Excerpt, { shown, found, trial }: Objection): Pick<Findings, 'offered' | 'sequel'> {
+    const after = new Site(found.code, found.span, trial, site.paragraphs);
+    // A name whose columns do not fit was probably not the one that was meant.
+    const goesOn = found.severity === 'error' && !(site.code === 'unknown-name' && found.code === 'arity-mismatch');
+    const proposed = goesOn ? RULES.flatMap((rule) => [...rule(after)]) : [];
+    const candidates = proposed.map((each) => ({ ...each, isGuess: true })).sort((a, b) => a.cost - b.cost);
+    const { offered, advice } = this.#best(after, excerpt, candidates);
+    const lead = offered[0] ?? advice;
+    const [summary, ...rest] = found.message.split('\n');
+    const start = `With ${quoteCode(shown, LONGEST_SHOWN)}, ${offered.length > 0 ? 'one more change is needed' : 'there is a second problem'}`;
+    return {
+      offered: offered.map((each) => ({
+        ...each,
+        shown: after.around(each.edit),
+        edit: difference(site.text, applyEdit(after.text, each.edit)),
+      })),
+      sequel: lines(`${start}: ${continuing(lead?.summary ?? summary)}`, ...(lead ? [lead.why] : goesOn ? rest : [])),
+    };
   }
 
   /** The parser stops at the first `==` of a paragraph. Where the same mistake follows, the one fix covers it too. */
@@ -186,7 +232,7 @@ class Search {
 
 function reworded(
   diagnostic: Diagnostic,
-  { offered, advice, objection }: Findings,
+  { offered, advice, sequel }: Findings,
   spanOf: (range: Range) => Span,
 ): Diagnostic {
   const show = ({ shown = '' }: Accepted): string => quoteCode(shown, LONGEST_SHOWN);
@@ -196,7 +242,7 @@ function reworded(
     replacement: each.edit.text,
     purpose: each.purpose,
   }));
-  const lead: Candidate | undefined = offered[0] ?? advice;
+  const lead: Candidate | undefined = sequel ? advice : (offered[0] ?? advice);
   const [summary, ...rest] = diagnostic.message.split('\n');
   // The checker's advice stays where its own fix leads, but not a line that spells out a fix that failed.
   const failed = (diagnostic.fixes ?? []).filter((fix) => !offered.some(({ given }) => given === fix));
@@ -204,12 +250,11 @@ function reworded(
     .map((line) => failed.reduce((text, { replacement }) => text.replace(`: write \`${replacement}\``, ''), line))
     .filter((line) => !failed.some(({ replacement }) => line.includes(`\`${replacement}\``)));
   const names = offered.filter(({ purpose, given }) => !purpose && !given).map(show);
+  const question = names.length > 0 && `Did you mean ${listed(names, 'or')}?`;
   const message = lines(
     lead?.summary ?? summary,
     ...(lead && !lead.given ? [] : kept),
-    names.length > 0 && `Did you mean ${listed(names, 'or')}?`,
-    lead?.why,
-    offered.length === 0 && objection,
+    ...(sequel ? [lead?.why, sequel, question] : [question, lead?.why]),
     ...offered.map((each) => each.purpose && `${each.purpose}, write ${show(each)}.`),
   );
   const span = lead?.at ? spanOf(lead.at) : diagnostic.span;

@@ -90,6 +90,24 @@ const temporalInComparison: Rule = (site) => {
   return error('misplaced-temporal', site.span(word), message, site.replace(first, word, whole));
 };
 
+/** `some File after`, in the word order of English. */
+const temporalAtEnd: Rule = (site) => {
+  const isTemporal = PREFIX_LEVELS.get(site.kind(-1)) === Level.not && !site.is(-1, 'not');
+  if (!isTemporal || !site.is(0, '}', ')') || !site.is(-2, 'name', "'") || site.startsLine(-1)) return undefined;
+  const before = site.findBack(
+    ({ kind }, at) => at < -1 && (/^([{(|]|and|or|implies|iff)$/.test(kind) || site.startsLine(at + 1)),
+  );
+  if (before === undefined || site.findAfter(before, -2, ')') !== undefined) return undefined;
+  const text = `${site.text(-1)} ${site.text(before + 1, -2)}`;
+  const message = `${site.quote(-1)} goes before the formula that it applies to, and here nothing follows it.`;
+  return error(
+    'missing-operand',
+    site.span(-1),
+    message,
+    reading(site.replace(before + 1, -1, text), `To apply it to ${site.quote(before + 1, -2)}`),
+  );
+};
+
 const missingOperand: Rule = (site) => {
   if (!site.wants('expression') && !(site.wants('name') && site.is(-1, '.'))) return undefined;
   const operator = site.is(-1, 'not') && site.is(0, 'in', '=') && !site.is(-2, ...OPERAND_ENDS) ? -1 : 0;
@@ -123,7 +141,7 @@ const missingOperand: Rule = (site) => {
     const level = INFIX_LEVELS.get(site.kind(-1)) ?? PREFIX_LEVELS.get(site.kind(-1)) ?? Level.atom;
     const takesFormula = site.is(-1, '|') || level <= Level.not;
     const what = site.is(-1, ':', 'set', 'seq') ? 'a type' : takesFormula ? 'a formula' : 'an operand';
-    const canGo = site.is(-1, 'and', 'or') && (site.is(0, '}', ')') || site.is(0, site.kind(-1)));
+    const canGo = site.is(-1, 'and', 'or') && site.is(0, site.kind(-1));
     const advice = site.is(-1, '|', ':') ? '' : `\nWrite the missing part, or remove ${site.quote(-1)}.`;
     const message = `${site.quote(-1)} needs ${what} after it${found}.${advice}`;
     return error('missing-operand', site.span(-1), message, canGo && site.replace(-1, -1, ''));
@@ -148,9 +166,11 @@ const missingOperator: Rule = (site) => {
     return reading(fix, purpose);
   };
   const both = insert('and', 'If both parts hold');
+  const premise = insert('implies', 'If the second part holds whenever the first does');
+  const binder = site.findBack(({ kind }, at) => /^(all|some|one|lone|no)$/.test(kind) && site.is(at + 2, ':', ','));
+  const isUniversal = binder !== undefined && site.is(binder, 'all');
   const others = [
-    insert('implies', 'If the second part holds whenever the first does'),
-    both,
+    ...(isUniversal ? [premise, both] : [both, premise]),
     insert('.', 'To join them'),
     insert('in', 'If the first is contained in the second'),
   ];
@@ -165,6 +185,7 @@ export const OPERATOR_RULES: readonly Rule[] = [
   primeAfterBox,
   semicolon,
   temporalInComparison,
+  temporalAtEnd,
   missingOperand,
   missingOperator,
 ];

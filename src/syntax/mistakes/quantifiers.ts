@@ -16,13 +16,6 @@ const QUANTIFIER_HABITS = new Map([
 
 const FORM = '`all x: A | …`';
 
-const SIZES: Partial<Record<TokenKind, string>> = {
-  some: 'is not empty',
-  no: 'is empty',
-  one: 'has exactly one element',
-  lone: 'has at most one element',
-};
-
 /** The first of the names `a, b, c` that end just before an offset. */
 function namesBefore(site: ErrorSite, offset: number): number {
   let first = offset - 1;
@@ -107,7 +100,8 @@ const allAsTest: Rule = (site) => {
   }
   const comparison = findAhead(site, 0, 'in', '=');
   if (comparison === undefined || goesOn) {
-    const advice = `To speak of each element, give it a name: ${quoteCode(`all x: ${all === -2 && !site.is(0, '.') ? site.text(-1) : 'A'} | …`)}. To test the size of a set, use \`some\`, \`no\`, \`one\` or \`lone\`.`;
+    const set = site.text(all + 1, (findAhead(site, 0, '}', ')', '|', 'and', 'or', 'implies') ?? site.limit) - 1);
+    const advice = `To speak of each element, give it a name: ${quoteCode(`all x: ${set || 'A'} | …`)}. To test the size of a set, use \`some\`, \`no\`, \`one\` or \`lone\`.`;
     return error('missing-variable', site.span(all), `${summary}\n${advice}`);
   }
   const advice = `${site.quote(comparison)} already speaks of every element of a set, so here you can leave out \`all\`.`;
@@ -254,7 +248,13 @@ const looseDeclaration: Rule = (site) => {
     return error('loose-declaration', site.span(first - 1, colon), message);
   }
   const names = site.text(first, colon - 1);
-  const fixes = Object.entries({ all: 'every', some: 'at least one' }).map(([word, amount]): Fix => {
+  // Inside another quantifier, a body that only states a link mostly claims that there is one.
+  const isPlainLink =
+    first === colon - 1 &&
+    site.is(first - 1, '|') &&
+    site.findAfter(colon, site.limit, 'implies', 'iff', 'not', 'no', 'lone', 'one', '!=') === undefined;
+  const amounts = Object.entries({ all: 'every', some: 'at least one' });
+  const fixes = (isPlainLink ? amounts.reverse() : amounts).map(([word, amount]): Fix => {
     const fix = { ...site.replace(first, first, `${word} ${site.text(first)}`), title: `Add \`${word}\`` };
     return reading(
       fix,
@@ -333,20 +333,10 @@ const missingBody: Rule = (site) => {
   const advice = endsAtBar
     ? `After the \`|\`, write a formula ${subject}.`
     : `Add \`|\` and a formula ${subject}: ${quoteCode(`${head} | …`)}.`;
-  const size = SIZES[site.kind(binder)];
-  const isPlain =
-    size !== undefined && colon === binder + 2 && findAhead(site, colon + 1, ',', 'in', '=') === undefined;
-  const test = `${site.text(binder)} ${site.text(colon + 1, last)}`;
-  const isInner = site.is(binder - 1, '|');
-  const fix =
-    isPlain &&
-    !isInner &&
-    reading(site.replace(binder, -1, test), `To say only that ${site.quote(colon + 1, last)} ${size}`);
   return error(
     'missing-body',
     endsAtBar ? site.span(-1) : site.span(binder, -1),
     `This ${site.quote(binder)} has no body.\n${advice}`,
-    fix,
   );
 };
 
