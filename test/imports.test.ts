@@ -43,10 +43,10 @@ function rankOf(file: string): number {
 }
 
 function faultOf({ from, to }: Import): string | undefined {
-  const mayUseNode = /^(src\/cli|kernel)\//.test(from);
+  const mayUseNode = /^(src\/cli|kernel|vscode\/host)\//.test(from);
   if (!mayUseNode && (isBuiltin(to) || to === 'zeromq')) return "uses Node's API";
-  if (from.startsWith('labextension/')) return undefined;
-  if (/^(labextension|test|scripts)\//.test(to)) return 'reaches outside src/ and kernel/';
+  if (/^(labextension|vscode)\//.test(from)) return undefined;
+  if (/^(labextension|vscode|test|scripts)\//.test(to)) return 'reaches outside src/ and kernel/';
   if (from.startsWith('kernel/')) return to.startsWith('src/') ? 'is from src/' : undefined;
   if (rankOf(from) < 0) return 'is in no known layer';
   if (to.startsWith('kernel/')) return mayUseNode ? undefined : 'is from kernel/';
@@ -75,7 +75,7 @@ function violations(files: Record<string, string>): string[] {
 
 test('the source keeps the import rules', () => {
   const files = readdirSync(ROOT)
-    .filter((folder) => ['src', 'kernel', 'labextension'].includes(folder))
+    .filter((folder) => ['src', 'kernel', 'labextension', 'vscode'].includes(folder))
     .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((file) => `${folder}/${file}`))
     .map((file) => file.replaceAll('\\', '/'))
     .filter((file) => file.endsWith('.ts'));

@@ -51,6 +51,11 @@ const COMMANDS: readonly Entry[] = [
     load: async () => (await import('./jupyter/doctor.js')).doctor,
   },
   {
+    name: 'lsp',
+    summary: 'Serve the Language Server Protocol (an editor runs this itself)',
+    load: async () => (await import('./lsp/command.js')).lsp,
+  },
+  {
     name: 'kernel',
     summary: 'Serve the Jupyter protocol (Jupyter runs this itself)',
     load: async () => (await import('./jupyter/kernel.js')).kernel,

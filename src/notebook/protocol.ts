@@ -37,6 +37,8 @@ export interface DocumentCell {
   /** May be left empty for a cell that is not code. */
   readonly source: string;
   readonly tags?: readonly string[];
+  /** In messages, in place of "cell 3": for a file that is treated as a notebook of one cell. */
+  readonly name?: string;
   /** The cell's `pewter.theme` metadata: laid over the notebook's theme for this cell's results. */
   readonly theme?: unknown;
 }

@@ -16,7 +16,14 @@ export function documentIn({ cells }: JsonObject): DocumentCell[] | undefined {
   const isCell = (cell: unknown): cell is DocumentCell =>
     isObject(cell) && typeof cell.id === 'string' && typeof cell.source === 'string';
   if (!Array.isArray(cells) || !cells.every(isCell)) return undefined;
-  return cells.map(({ id, type, source, tags, theme }) => ({ id, type, source, tags: stringsIn(tags), theme }));
+  return cells.map(({ id, type, source, tags, theme, name }) => ({
+    id,
+    type,
+    source,
+    tags: stringsIn(tags),
+    theme,
+    ...(typeof name === 'string' && { name }),
+  }));
 }
 
 export function resultIn({ cellId, resume, index, instance, scopes, walked }: JsonObject): ResultRef | undefined {

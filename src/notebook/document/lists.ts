@@ -24,8 +24,8 @@ export function codeCells(document: readonly DocumentCell[], known: readonly Cel
   let count = 0;
   return document
     .filter(({ type }) => type === 'code')
-    .map(({ id, source, tags = [], theme }) => {
-      const name = `${prefix}cell ${source.trim() === '' ? count + 1 : ++count}`;
+    .map(({ id, source, tags = [], theme, name: given }) => {
+      const name = given ?? `${prefix}cell ${source.trim() === '' ? count + 1 : ++count}`;
       const old = byId.get(id);
       byId.delete(id);
       const cell = old?.code === source ? old : new Cell(prefix ? undefined : id, source, name);
