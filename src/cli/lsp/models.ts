@@ -106,9 +106,8 @@ export class OpenFile extends OpenModel {
   override setTexts(texts: readonly DocumentCell[]): void {
     const [{ source: text }] = texts;
     if (text !== this.source.text || !this.source.name) this.source = { name: this.name, text, cellId: this.uri };
-    super.setTexts([{ ...texts[0], source: isLiterate(this.source) ? maskProse(text) : text }]);
+    super.setTexts([{ ...texts[0], name: this.name, source: isLiterate(this.source) ? maskProse(text) : text }]);
     this.texts = texts;
-    this.session.lists.documentOf(this)[0].source.name = this.name;
   }
 
   override requestAt(uri: string, cursor: number): CursorRequest | undefined {
