@@ -206,8 +206,10 @@ const untestedSet: Rule = function* (site) {
   const unused = site.locals.find((local) => !local.used && local.name !== 'this');
   const hasVariable = nodesOf(set).some((expr) => site.localOf(expr));
   const op = set.kind === 'binary' ? set.op : undefined;
-  // Of a whole signature, a union or a whole relation, it is seldom just emptiness that was meant.
-  const isOpen = isSig || op === '+' || op === '<:' || (type.arity > 1 && !hasVariable && op !== '&' && op !== '-');
+  // Of a whole signature, a union, a whole relation or a join on its own, emptiness is only one of many readings.
+  const isWholeClaim = parent?.kind === 'block' && !hasVariable && op === '.';
+  const isOpen =
+    isSig || isWholeClaim || op === '+' || op === '<:' || (type.arity > 1 && !hasVariable && op !== '&' && op !== '-');
   if ((isOpen || unused) && site.paragraph?.kind !== 'command') {
     const short = text.length > 30 ? '…' : text;
     const [[sig]] = type.products.length > 0 ? type.products : [[]];

@@ -134,7 +134,13 @@ const misspelt: Rule = function* (site) {
         continue;
       }
       const why = used ? listing || undefined : `\`${meant}\` is declared, and never used.`;
-      yield { cost: used ? 1.2 : isClose ? 0.8 : 1, edit: renaming(site, name, meant), shown: meant, why };
+      yield {
+        cost: used ? 1.2 : isClose ? 0.8 : 1,
+        edit: renaming(site, name, meant),
+        shown: meant,
+        why,
+        isGuess: !isClose && !meant.startsWith(text),
+      };
     }
   }
 
