@@ -21,6 +21,8 @@ import { pewter, PEWTER, scratchFolder, until, writeFiles } from '../support/pew
 import { captureOutput } from '../support/processes.js';
 
 const posix = process.platform !== 'win32';
+/** Only a client that sends cell ids is shown progress. */
+const WATCHED = { cellId: 'endless' };
 
 async function kernelWithModel(options?: KernelOptions) {
   const kernel = await startKernel(options);
@@ -57,7 +59,7 @@ describe('interrupts', () => {
 
   test.runIf(posix)('a signal interrupts too, and the heartbeat goes on meanwhile', async () => {
     const { client, expectModel, solving, process: child } = await kernelWithModel();
-    const endless = client.execute(ENDLESS_COMMAND);
+    const endless = client.execute(ENDLESS_COMMAND, WATCHED);
     await solving();
     expect(await client.heartbeat('alive')).toBe('alive');
     child.kill('SIGINT');
@@ -67,7 +69,7 @@ describe('interrupts', () => {
 
   test("the extension's diagnostics and Stop do not wait for the cell", async () => {
     const { client, solving } = await kernelWithModel();
-    const endless = client.execute(ENDLESS_COMMAND);
+    const endless = client.execute(ENDLESS_COMMAND, WATCHED);
     await solving();
     await client.request('comm_open', { comm_id: 'c', target_name: 'pewter.v1' });
     const cells = [{ id: 'a', type: 'code', source: 'sig A { f: Nowhere }' }];
@@ -131,7 +133,7 @@ describe('clients', () => {
 
   test('one that leaves in the middle of a command can come back and stop it', async () => {
     const { client, solving } = await kernelWithModel();
-    void client.execute(ENDLESS_COMMAND);
+    void client.execute(ENDLESS_COMMAND, WATCHED);
     await solving();
     client.close();
     const back = await new KernelClient(client.connection).ready();
@@ -187,7 +189,7 @@ describe('files', () => {
 describe('the end', () => {
   test('a shutdown in the middle of solving is answered, and the process ends well', async () => {
     const { client, solving, process: child, log } = await kernelWithModel();
-    void client.execute(ENDLESS_COMMAND);
+    void client.execute(ENDLESS_COMMAND, WATCHED);
     await solving();
     const ended = once(child, 'exit');
     expect((await client.control('shutdown_request', { restart: false })).reply).toEqual({
@@ -200,7 +202,7 @@ describe('the end', () => {
   test('a kernel whose parent is killed does not stay, even while solving', async () => {
     const parent = `require('node:child_process').spawn(process.argv[1], process.argv.slice(2), { stdio: 'inherit' })`;
     const { client, solving, process: child } = await kernelWithModel({ through: [process.execPath, '-e', parent] });
-    void client.execute(ENDLESS_COMMAND);
+    void client.execute(ENDLESS_COMMAND, WATCHED);
     await solving();
     // The kernel holds the parent's pipes, so they close only when it has ended too.
     const closed = once(child, 'close');
