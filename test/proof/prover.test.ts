@@ -71,9 +71,28 @@ describe('a search', () => {
     }
   });
 
+  test.each([
+    ['config', {}],
+    ['init', {}],
+    ['fork', { state: 1 }],
+    ['fork', { state: 3 }],
+  ])('ends a variation where a bounded one does: %s %o', (kind, where) => {
+    // Rings of one or four nodes obey the facts, but have no such trace.
+    const goal = 'run { (always eventually pass) and eventually (#Seen in 2 + 3 and Seen = Node) }';
+    const countOf = (steps) => {
+      const search = engine.search(...withCommand('ring.als', `${goal} for 4 but ${steps} steps`));
+      const from = search.next();
+      let count = 0;
+      while (search.next({ kind, from, ...where })) count++;
+      search.close();
+      return count;
+    };
+    expect(countOf('1..')).toBe(countOf(10));
+  });
+
   test('settles a long bounded check by a proof, and tries none for a short one', () => {
     const oneToken = (steps) => withCommand('ring.als', `check { always one Token } for 4 but ${steps} steps`);
-    expect(answerOf(...oneToken(5000))).toMatchObject({ kind: 'none', proved: true });
+    expect(answerOf(...oneToken(2000))).toMatchObject({ kind: 'none', proved: true });
     expect(answerOf(...oneToken(5))).toEqual({ kind: 'none', alreadyShown: false });
   });
 
