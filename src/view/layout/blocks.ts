@@ -131,7 +131,9 @@ export function conventionalBlocks(graph: Graph, spread: number, withRows: boole
   const free = new Set(graph.nodes.map(({ id }) => id));
   const blocks: Block[] = [];
   const collect = (roles: readonly GraphEdge['role'][], place: (own: Graph, all: Graph) => Block | undefined): void => {
-    const edges = graph.edges.filter((edge) => roles.includes(edge.role) && !isLoop(edge));
+    const edges = graph.edges.filter(
+      (edge) => roles.includes(edge.role) && !isLoop(edge) && (edge.role !== 'mutual' || edge.symmetric),
+    );
     const ends = new Set(edges.flatMap(({ from, to }) => [from, to]));
     if (ends.size === 0) return;
     for (const own of componentsOf(
@@ -149,7 +151,9 @@ export function conventionalBlocks(graph: Graph, spread: number, withRows: boole
   };
   collect(['left', 'right'], (own) => treeBlock(own, spread));
   if (withRows) {
-    collect(['list'], (own, all) => chainBlock(own, all, spread, own.edges.length / 2));
+    // In a larger graph, one arrow by itself is no list.
+    const isList = ({ nodes }: Graph): boolean => nodes.length > 2 || graph.nodes.length <= LONGEST.level;
+    collect(['list'], (own, all) => (isList(own) ? chainBlock(own, all, spread, own.edges.length / 2) : undefined));
     collect(['order'], (own, all) => (own.nodes.length <= LONGEST.order ? chainBlock(own, all, spread, 0) : undefined));
   }
   collect(['mutual'], (own, all) => {

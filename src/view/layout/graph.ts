@@ -26,6 +26,8 @@ export interface GraphEdge {
    * `list` edges make a row, `left` and `right` ones a binary tree, and `free` ones go wherever their ends are.
    */
   readonly role: 'directed' | 'upward' | 'mutual' | 'order' | 'inherits' | 'list' | 'left' | 'right' | 'free';
+  /** Every edge of its relation is mutual, so that is no accident. */
+  readonly symmetric?: boolean;
   /** The theme asks for it. */
   readonly heading?: Exclude<Heading, 'any'>;
 }

@@ -158,13 +158,12 @@ function placeAround(blocks: readonly Block[], graph: Graph, settings: Settings)
   const edges = graph.edges
     .map((edge) => ({ ...edge, from: outerId(edge.from), to: outerId(edge.to) }))
     .filter((edge) => !isLoop(edge) || !blockOf.has(edge.from));
-  const direction = settings.direction ?? 'down';
-  const outer = placeNodes({ nodes, edges }, { ...settings, direction });
+  const outer = placeNodes({ nodes, edges }, settings, true);
 
   const offsets = new Map(
     blocks.flatMap((block, index) => block.nodes.map(({ id, x }) => [id, x - boxes[index].x] as const)),
   );
-  const inLayers = outer.lanes && direction === 'down';
+  const inLayers = outer.lanes && settings.direction !== 'right';
   const places = inLayers ? aligned(outer.nodes, graph, outerId, offsets, settings.spread) : outer.nodes;
   const expanded = places.map((node): Block => {
     const index = blockOf.get(node.id);
@@ -215,14 +214,15 @@ function aligned(
   return outer.map((node) => ({ ...node, x: xs.get(node.id) ?? 0 }));
 }
 
-function placeNodes(graph: Graph, settings: Settings): Placement {
+/** Blocks have a top and a bottom, so the layers around them run down. */
+function placeNodes(graph: Graph, settings: Settings, hasBlocks = false): Placement {
   const { spread, round, layout, direction } = settings;
   if (graph.nodes.length === 1) return { method: 'layered', nodes: [{ ...graph.nodes[0], x: 0, y: 0 }], regions: [] };
   const ranking = rank(graph);
   const isAsked = layout === 'layered' || !!direction || graph.edges.some(({ heading }) => heading);
   const steered = hasHeadings(graph);
   if (!steered && !round && ranking.spans <= (isAsked ? SPANS.possible : SPANS.preferred)) {
-    const upright = graph.edges.some(({ heading, role }) => heading || role === 'upward');
+    const upright = hasBlocks || graph.edges.some(({ heading, role }) => heading || role === 'upward');
     const rightwards = direction ? direction === 'right' : !upright && fitsBetterRightwards(graph, ranking);
     return { method: 'layered', regions: [], ...placeInLayers(graph, ranking, rightwards, spread) };
   }

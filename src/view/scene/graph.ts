@@ -138,7 +138,8 @@ function edgesOf(relations: readonly Marked[], atoms: ReadonlySet<Atom>, plan: P
   const groups = relations.map((relation) => {
     const placed = placedMarks(relation, plan).filter(({ mark }) => atoms.has(mark.from) && atoms.has(mark.to));
     const plain = placed.every(({ mark }) => mark.text === relation.name);
-    return { relation, plain, edges: groupBy(placed, ({ from, to }) => edgeId(relation, from, to)) };
+    const symmetric = placed.every(({ mark }) => mark.mutual || mark.from === mark.to);
+    return { relation, plain, symmetric, edges: groupBy(placed, ({ from, to }) => edgeId(relation, from, to)) };
   });
   const commonest = groups
     .filter(({ relation, plain, edges }) => plain && relation.kind === 'field' && edges.size > MANY_EDGES)
@@ -160,7 +161,9 @@ function edgesOf(relations: readonly Marked[], atoms: ReadonlySet<Atom>, plan: P
       if (sign === 0) joined.add(keyOf([from, to]));
       const texts = [...new Set(placed.map((each) => each.mark.text))].filter(Boolean);
       const size = group === commonest || texts.length === 0 ? undefined : labelSize(texts, sign);
-      return [{ id, from, to, labelSize: size, role: roleOf(relation, mark, plan), heading }];
+      return [
+        { id, from, to, labelSize: size, role: roleOf(relation, mark, plan), heading, symmetric: group.symmetric },
+      ];
     });
   });
 }
