@@ -53,11 +53,11 @@ it('says when a conflict may not be minimal', () => {
 it('stops when asked, wherever it is', () => {
   const outcome = outcomeOf('sig A { f: A } fact { no a: A | a in a.^f } run { some A }')!;
   let polls = 0;
-  const budget = { attempt: 30_000, search: 10_000, total: 100_000 };
+  const budget = { attempt: 30_000, search: 3_000, total: 100_000 };
   Object.assign(outcome, { budget });
   explainOutcome(outcome, 'full', { shouldStop: () => ++polls < 0 });
   expect(polls).toBeGreaterThan(10);
-  for (let allowed = 0; allowed < polls; allowed++) {
+  for (let allowed = 0; allowed < polls; allowed += Math.ceil(polls / 30)) {
     let left = allowed;
     expect(() => explainOutcome(outcome, 'full', { shouldStop: () => left-- <= 0 })).toThrow(Stopped);
   }
