@@ -67,10 +67,26 @@ function cyclesIn(imports: Import[]): string[] {
   return cycles;
 }
 
+/**
+ * Between the folders inside one folder, such as those of src/notebook, there is no cycle at all. The loose files
+ * beside them are their shared types and their entry point, and are left out.
+ */
+function folderCyclesIn(imports: Import[]): string[] {
+  const edges = new Map<string, Import>();
+  for (const { from, to } of imports.filter(({ to }) => to.endsWith('.ts'))) {
+    const [ours, theirs] = [from, to].map((file) => file.split('/').slice(0, -1));
+    const fork = ours.findIndex((name, at) => name !== theirs[at]);
+    if (fork < 0 || fork >= theirs.length) continue;
+    const [a, b] = [ours, theirs].map((folders) => `${folders.slice(0, fork + 1).join('/')}/`);
+    edges.set(`${a} ${b}`, { from: a, to: b, typeOnly: false });
+  }
+  return cyclesIn([...edges.values()]);
+}
+
 function violations(files: Record<string, string>): string[] {
   const imports = Object.entries(files).flatMap(([file, text]) => importsOf(file, text));
   const faults = imports.filter(faultOf).map((it) => `${it.from}: ${it.to} ${faultOf(it)}`);
-  return [...faults, ...cyclesIn(imports)];
+  return [...faults, ...cyclesIn(imports), ...folderCyclesIn(imports)];
 }
 
 test('the source keeps the import rules', () => {
@@ -94,6 +110,10 @@ test.each([
   [
     { 'src/view/a.ts': 'import "./b.js"', 'src/view/b.ts': 'import "./a.js"' },
     'a.ts -> src/view/b.ts -> src/view/a.ts',
+  ],
+  [
+    { 'src/view/a/x.ts': 'import "../b/x.js"', 'src/view/b/y.ts': 'import type { Y } from "../a/y.js"' },
+    'src/view/a/ -> src/view/b/ -> src/view/a/',
   ],
 ])('the check catches %o', (files, fault) => {
   expect(violations(files)).toEqual([expect.stringContaining(fault)]);

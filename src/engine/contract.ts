@@ -18,6 +18,8 @@ export type { EngineOptions, Objective } from './options.js';
 export interface Engine {
   /** Derives the scopes; the first `next()` translates and solves. */
   search(model: Model, command: Command, options?: Partial<EngineOptions>, control?: Control): Search;
+  /** The command as a SAT problem in the DIMACS format. Throws a Refusal for one that takes many such problems. */
+  dimacs(model: Model, command: Command, options?: Partial<EngineOptions>, control?: Control): string;
   /** Instances (or traces) up to renaming of atoms, witnesses ignored; null where there are more than `limit`. */
   count(
     model: Model,

@@ -1,5 +1,6 @@
 import type { Command, Model } from '../model/model.js';
 import type { Control, CoreGranularity, Engine, Search } from './contract.js';
+import { dimacsOf } from './dimacs.js';
 import { withinLimits } from './encoding.js';
 import { Monitor } from './monitor.js';
 import { DEFAULT_OPTIONS, type EngineOptions } from './options.js';
@@ -40,6 +41,11 @@ export async function createEngine(host: EngineHost = {}): Promise<Engine> {
       } finally {
         instances.close();
       }
+    },
+
+    dimacs(model, command, options = {}, control = {}) {
+      const monitor = new Monitor(control);
+      return withinLimits(command.span, () => dimacsOf(pose(model, command, options, monitor), monitor));
     },
 
     induction(model, run, invariant, options = {}, control = {}) {

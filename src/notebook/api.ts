@@ -15,9 +15,9 @@ export interface InterpreterOptions {
   readonly why?: boolean;
   /** Counts each command's instances too, up to this limit. */
   readonly count?: number;
-  /** Runs this command alone, by its label or its index in the notebook, and passes over every other step. */
+  /** Runs this command alone, by its label or its index in the notebook, and passes over every other segment. */
   readonly only?: string | number;
-  /** For marking: runs the exercises, and passes over every other step. */
+  /** For marking: runs the exercises, and passes over every other segment. */
   readonly exercisesOnly?: boolean;
   /** The options before any `%set`, and after `%reset`. */
   readonly engine?: Partial<EngineOptions>;
@@ -32,7 +32,7 @@ export interface Interpreter {
   /** Undefined where nothing is known of what stands at the cursor. */
   inspect(request: CursorRequest): Promise<MimeBundle | undefined>;
   isComplete(code: string): Completeness;
-  /** Ends the cell or request in hand within a second, and keeps the model. */
+  /** Ends the cell or request that is running within a second, and keeps the model. */
   interrupt(): void;
   /** For a comm whose target is COMM_TARGET. */
   openComm(send: (message: KernelMessage) => void): Comm;

@@ -74,7 +74,7 @@ export type Direction = 'next' | 'previous' | Move['kind'];
 /** Each request's parameters, and the `value` of its reply. */
 export interface Requests {
   /**
-   * Gives the whole MIME bundle to put in place of the output's; that instance is then the one on show.
+   * Gives the whole MIME bundle to put in place of the output's; that instance is then the one shown.
    * `state` is for `fork` and `action`. `theme` is the result's own, where the user has restyled it.
    */
   step: {
@@ -103,9 +103,9 @@ export interface Requests {
 export type ClientMessage =
   /** The whole document: at the start, after each edit, and before each execution. Answered by `analysis`. */
   | { readonly type: 'document'; readonly version: number; readonly cells: readonly DocumentCell[] }
-  /** What a result has on show. Send it when the user steps through states, and for each saved result on connecting. */
+  /** What a result shows. Send it when the user steps through states, and for each saved result on connecting. */
   | ({ readonly type: 'showing'; readonly state?: number } & ResultRef)
-  /** Stops the request or cell in hand. It is served at once, ahead of any queue. */
+  /** Stops the request or cell that is running. It is served at once, ahead of any queue. */
   | { readonly type: 'stop' }
   | { [M in keyof Requests]: { readonly type: M; readonly id: number } & Requests[M]['params'] }[keyof Requests];
 

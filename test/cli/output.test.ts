@@ -3,6 +3,7 @@ import { parseXml } from '@rgrove/parse-xml';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { loadCadical } from '../../src/engine/sat/cadical.js';
 import { readInstanceXml } from '../../src/instance/xml-reader.js';
 import { readResult } from '../../src/view/index.js';
 import { notebookText, pewter, scratchFolder } from '../support/pewter.js';
@@ -47,6 +48,30 @@ test('--output writes each format of each command, and one JUnit report', () => 
   const suites = report.children.filter((child) => child.type === 'element');
   expect(suites.map(({ attributes }) => attributes.name)).toEqual(['a/m.als', 'b/m.ipynb', '<&>.als']);
   expect(suites[0].text).toMatch(/counterexample found/i);
+});
+
+test('the exported SAT problem has the verdict of its command', async () => {
+  const model = `var sig On in Lamp {} sig Lamp {}
+    run { no On and some On'' } for 2 but 3 steps
+    run { no On and no On' and some On'' } for 2 but 2 steps
+    check { always On in Lamp }
+    run { #Lamp = 3 } for 2
+    run {} for 1.. steps`;
+  const cwd = scratchFolder({ 'm.als': model, 's.als': 'sig A { r: A } run { some r - iden } check { A.r in A }' });
+  const { stdout, stderr } = pewter(['run', 'm.als', 's.als', '--json', '--output', '.', '--format', 'cnf'], { cwd });
+  expect(stderr).toContain('m-4.cnf was not written. This command has no bound on its steps');
+  const newSolver = await loadCadical();
+  const commands = linesOf(stdout).filter(({ index }) => index < 4);
+  expect(commands.map(({ satisfiable }) => satisfiable)).toEqual([true, false, false, false, true, false]);
+  for (const { file, index, satisfiable } of commands) {
+    const [header, ...clauses] = readFileSync(join(cwd, `${file[0]}-${index}.cnf`), 'utf8')
+      .trim()
+      .split('\n');
+    expect(header).toMatch(new RegExp(`^p cnf \\d+ ${clauses.length}$`));
+    const solver = newSolver();
+    for (const literal of clauses.flatMap((clause) => clause.split(' '))) solver.add(Number(literal));
+    expect(solver.solve([], () => false) === 'satisfiable', `${file} ${index}`).toBe(satisfiable);
+  }
 });
 
 test('commands of files with one name do not replace each other', () => {

@@ -3,14 +3,18 @@ import { mkdirSync } from 'node:fs';
 import { basename, extname, join, resolve } from 'node:path';
 import { writeInstanceXml } from '../../instance/xml-writer.js';
 import { analyzerSources } from '../../notebook/document/export.js';
+import { diagnosticOf } from '../../runner/failure.js';
+import { JobFailed } from '../../runner/jobs.js';
+import { Runner, sharedEngine } from '../../runner/runner.js';
 import { capitalised } from '../../util/wording.js';
 import type { Result } from '../../view/index.js';
 import { FileError, reasonFor, writeFileAtomically } from '../host/files.js';
+import { printError } from '../terminal.js';
 import { JUnitReport } from './junit.js';
 import type { Answer, Reporter } from './reporter.js';
 import { STANDARD_INPUT } from './target.js';
 
-export const FORMATS = ['svg', 'xml', 'json', 'dot', 'junit'] as const;
+export const FORMATS = ['svg', 'xml', 'json', 'dot', 'cnf', 'junit'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** Gives nothing where there is nothing to write, such as a picture of no instance. */
@@ -22,6 +26,15 @@ const WRITERS: Record<Exclude<Format, 'junit'>, Writer> = {
     const { kind, label } = task!.command;
     const command = `${capitalised(kind)} ${label}`;
     return instance && writeInstanceXml(instance, { command, ...(module && analyzerSources(module, name)) });
+  },
+  async cnf(_result, { task }, name) {
+    try {
+      return new Runner(await sharedEngine()).run('dimacs', { problem: task! });
+    } catch (error) {
+      if (!(error instanceof JobFailed)) throw error;
+      printError(`pewter run: ${name}.cnf was not written. ${diagnosticOf(error.failure, task!.command.span).message}`);
+      return undefined;
+    }
   },
   async svg(result) {
     const { resultBundle } = await import('../../view/index.js');

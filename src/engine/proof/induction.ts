@@ -10,7 +10,7 @@ import type { Monitor } from '../monitor.js';
 import { Frame, SkolemContext } from '../problem/frame.js';
 import type { Problem } from '../problem/problem.js';
 import type { Solver, SolverFactory } from '../sat/solver.js';
-import { declaredNodes, nameSolution } from '../search/solution.js';
+import { declaredNodes, nameSolution } from '../solution.js';
 import type { Induction, Lemma, LemmaAtom, Membership } from './induction-contract.js';
 import { checkInvariant, type Invariant } from './invariant.js';
 import { Pdr } from './pdr.js';

@@ -15,7 +15,7 @@ import { DEFAULT_STEPS } from '../problem/scopes.js';
 import type { SolverFactory } from '../sat/solver.js';
 import { embed, type Embedding } from './embedding.js';
 import { Enumerator } from './enumerator.js';
-import { agreement, nameSolution, verified } from './solution.js';
+import { agreement, nameSolution, verified } from '../solution.js';
 
 export class Continuations {
   /** A translation of its own, so that the formulas that are added leave no mark on the search's. */

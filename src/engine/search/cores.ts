@@ -9,7 +9,7 @@ import { DEFAULT_STEPS } from '../problem/scopes.js';
 import type { Solver, SolverFactory } from '../sat/solver.js';
 import { Enumerator, searchOptionsFor } from './enumerator.js';
 import { smallestSolution } from './smallest.js';
-import { nameSolution, type Named } from './solution.js';
+import { nameSolution, type Named } from '../solution.js';
 
 const STRUCTURAL: readonly Origin['kind'][] = ['abstract', 'sigMultiplicity', 'scope', 'exactScope'];
 

@@ -4,7 +4,7 @@ import type { Field, Sig } from '../../model/model.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Node } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
-import { builtInName, type Solution } from './solution.js';
+import { builtInName, type Solution } from '../solution.js';
 
 export interface Embedding {
   /** Its signatures and fields. Symmetry breaking may well rule it out, in favour of a renaming. */

@@ -5,7 +5,7 @@ import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
 import { Alternation } from '../proof/alternation.js';
 import type { SatAnswer, Solver } from '../sat/solver.js';
-import { agreement, declaredNodes, hasValue, readSolution, valuesUpTo, type Solution } from './solution.js';
+import { agreement, declaredNodes, hasValue, readSolution, valuesUpTo, type Solution } from '../solution.js';
 
 /** Says which solutions an enumerator gives. Static relations count as state -1. */
 export interface Projection {

@@ -13,7 +13,7 @@ import { lowerObjective, type LoweredObjective } from '../problem/objective.js';
 import type { Problem } from '../problem/problem.js';
 import type { SolverFactory } from '../sat/solver.js';
 import { Enumerator, searchOptionsFor } from './enumerator.js';
-import { nameSolution, type Solution } from './solution.js';
+import { nameSolution, type Solution } from '../solution.js';
 
 /** Budgets in conflicts and not in time, so that the result is the same on every run. */
 const CONFLICTS = 100_000;

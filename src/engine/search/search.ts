@@ -15,7 +15,7 @@ import { Enumerator, searchOptionsFor, type SearchOptions } from './enumerator.j
 import { Optimiser, type Optimum } from './optimum.js';
 import { compareSizes, EFFORTS, shrink, type Shrunk } from './smallest.js';
 import { nonEmptySolution, seededSolution } from './soft-constraints.js';
-import { nameSolution, stateAt, verified, type Named, type Solution } from './solution.js';
+import { nameSolution, stateAt, verified, type Named, type Solution } from '../solution.js';
 
 /** The variations that give a sequence of instances. */
 type Enumerated = Exclude<Variation, { kind: 'action' | 'smallest' }>;

@@ -6,7 +6,7 @@ import type { Node } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
 import type { SatAnswer } from '../sat/solver.js';
 import type { Enumerator } from './enumerator.js';
-import type { Solution } from './solution.js';
+import type { Solution } from '../solution.js';
 
 /** Counted in work and not in time, so that the instance is the same on every run. */
 export interface Effort {

@@ -4,7 +4,7 @@ import { atMostOne } from '../circuit/counting.js';
 import type { Encoding } from '../encoding.js';
 import type { Node } from '../logic/node.js';
 import type { Enumerator } from './enumerator.js';
-import { declaredNodes, type Solution } from './solution.js';
+import { declaredNodes, type Solution } from '../solution.js';
 
 /** Budgets in conflicts and calls, and not in time, so that the instance is the same on every run. */
 const CONFLICTS = 60;

@@ -50,7 +50,7 @@ export class KernelComm implements Comm {
     this.onClose();
   }
 
-  /** Sends the diagnostics and fingerprints of the document as it stands; in a long one, of the edited cells first. */
+  /** Sends the diagnostics and fingerprints of the document as it is now; in a long one, of the edited cells first. */
   async analyse(): Promise<void> {
     const { version, session } = this;
     if (version === undefined) return;

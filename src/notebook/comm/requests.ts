@@ -5,7 +5,7 @@ import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
 import type { JsonObject } from '../../util/json.js';
 import { NOTEBOOK } from '../document/context.js';
-import { questionsShownBy } from '../editor/analysis.js';
+import { queriesShownBy } from '../editor/analysis.js';
 import { completeExpression } from '../editor/complete.js';
 import { evaluate, readExpression } from '../execute/expressions.js';
 import type { Direction, Requests, ResultRef } from '../protocol.js';
@@ -13,7 +13,7 @@ import { isCommandQuery, type Cursor, type Position } from '../queries/query.js'
 import { isSame } from '../results/cache.js';
 import { instanceOf } from '../results/current.js';
 import { navigate, VARIATIONS, type Navigation } from '../results/navigation.js';
-import { explanationsOf, putOnShow, resultOf, withExplanations } from '../results/results.js';
+import { explanationsOf, makeCurrent, resultOf, withExplanations } from '../results/results.js';
 import { limitsAt, type SegmentContext, type Session } from '../results/session.js';
 import { checkedTheme } from '../results/theming.js';
 import { isIndex, resultIn } from './messages.js';
@@ -81,7 +81,7 @@ interface Located {
   readonly showing: Cursor;
 }
 
-/** Finds the result's question in the document as it stands, so it works just as well after a restart. */
+/** Finds the result's query in the document as it is now, so it works just as well after a restart. */
 async function locate(session: Session, result: ResultRef): Promise<Located> {
   const seat = session.lists.seatOf(result.cellId);
   if (!seat) throw new Stale();
@@ -91,7 +91,7 @@ async function locate(session: Session, result: ResultRef): Promise<Located> {
   const { fingerprint, ordinal } = result.resume;
   const matches = cells[seat.index].flatMap((resolved) => {
     const site = { session, resolved, segments, inDocument: seat.inDocument };
-    return questionsShownBy(site).flatMap((query) => (query.fingerprint === fingerprint ? { site, query } : []));
+    return queriesShownBy(site).flatMap((query) => (query.fingerprint === fingerprint ? { site, query } : []));
   });
   const match = matches.find(({ query }) => query.ordinal === ordinal) ?? matches[0];
   if (!match) throw new Stale();
@@ -119,7 +119,7 @@ async function step(
   if (explainFailure?.kind === 'interrupted' || explainFailure?.kind === 'internal')
     throw new JobFailed(explainFailure);
   const data = await solver.draw(withExplanations(site, result, explanations, explainFailure));
-  putOnShow(site, cursor, shown.get(site.resolved.cell.id, query)?.stepped ?? false);
+  makeCurrent(site, cursor, shown.get(site.resolved.cell.id, query)?.stepped ?? false);
   return { data };
 }
 

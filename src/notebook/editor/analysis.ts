@@ -14,8 +14,9 @@ import { commandsAt, queriesAt, soundQueriesAt } from '../queries/asked.js';
 import { functionFingerprints } from '../queries/functions.js';
 import { themeAt } from '../results/theming.js';
 import { isCommandQuery, type Query } from '../queries/query.js';
-import { defaultQuery, lineageOf } from '../results/current.js';
-import { STEPPING_MAGICS, navigationOf } from '../results/navigation.js';
+import { lineageOf, STEPPING_MAGICS } from '../queries/lineage.js';
+import { defaultQuery } from '../results/current.js';
+import { navigationOf } from '../results/navigation.js';
 import type { SegmentContext, Session } from '../results/session.js';
 
 const DIAGNOSTICS_FOR_EACH_CELL = 100;
@@ -31,7 +32,7 @@ export async function analyseCell(
   for (const resolved of own) {
     const site = { session, resolved, segments, inDocument: true };
     try {
-      const queries = questionsShownBy(site);
+      const queries = queriesShownBy(site);
       for (const { fingerprint } of queries) fingerprints.add(fingerprint);
       const solved = hasTheme(resolved) && queries.find(isCommandQuery);
       if (solved) functions = { ...functions, ...functionFingerprints(solved, await themeAt(resolved)) };
@@ -56,7 +57,7 @@ const hasTheme = ({ cell, effect }: ResolvedSegment): boolean =>
   cell.theme !== undefined || effect.context.theming.length > 0;
 
 /** The queries whose results the segment could show, were it run now. */
-export function questionsShownBy({ session, resolved }: SegmentContext): readonly Query[] {
+export function queriesShownBy({ session, resolved }: SegmentContext): readonly Query[] {
   const { segment } = resolved;
   const { workspace } = session;
   if (segment.kind !== 'magic' || !(STEPPING_MAGICS.has(segment.name) || segment.name === '%why')) {

@@ -10,7 +10,7 @@ import { modelText } from '../document/export.js';
 import { asFailure, CellFailure, fail } from '../document/failure.js';
 import { commandsAt, type AskedCommand } from '../queries/asked.js';
 import { FIRST, titleOf, type CommandQuery } from '../queries/query.js';
-import { effortFor, jobsAt, presentStopped, presentVerdict, putOnShow } from '../results/results.js';
+import { effortFor, jobsAt, presentStopped, presentVerdict, makeCurrent } from '../results/results.js';
 import { limitsAt, type ExecutionContext } from '../results/session.js';
 
 interface NumberedCommand extends AskedCommand {
@@ -94,7 +94,7 @@ export async function attempt(run: ExecutionContext, query: CommandQuery): Promi
       reproduction,
       async onVerdict(verdict) {
         run.display.warn(verdict.warnings ?? []);
-        putOnShow(run, showing);
+        makeCurrent(run, showing);
         finish = await presentVerdict(run, showing, verdict);
       },
     });

@@ -1,4 +1,4 @@
-// Answers a step that declares something: its faults, or one quiet line.
+// Answers a segment that declares something: its faults, or one quiet line.
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { errorsIn, type Effect } from '../document/context.js';
 import { CellFailure } from '../document/failure.js';
@@ -16,7 +16,7 @@ export function checkDeclarations(run: ExecutionContext): void {
   run.display.warn([...faults, ...breakages(run)]);
 }
 
-/** Declarations above that checked until this step took away what they use. */
+/** Declarations above that checked until this segment took away what they use. */
 function breakages({ resolved, segments }: ExecutionContext): Diagnostic[] {
   const { removed, added, context } = resolved.effect;
   const before = removed.length > 0 && segments[segments.indexOf(resolved) - 1];

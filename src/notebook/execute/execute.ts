@@ -1,4 +1,4 @@
-// Runs a cell, step by step, until one fails.
+// Runs a cell, segment by segment, until one fails.
 import type { ExecuteListener, ExecuteReply, ExecuteRequest } from '../api.js';
 import { isMagic } from '../document/cell.js';
 import type { ResolvedSegment } from '../document/context.js';
@@ -34,7 +34,7 @@ export async function execute(
     let resolved: ResolvedSegment[][] = [];
     let segments: readonly ResolvedSegment[] = [];
     for (const at of cell.segments.keys()) {
-      // A later step may read what `%save` has written.
+      // A later segment may read what `%save` has written.
       if (!current || isMagic(current.segment, '%save')) {
         await workspace.files.refresh();
         resolved = await workspace.place(cells);

@@ -15,7 +15,7 @@ import { errorsIn } from '../document/context.js';
 import { CellFailure } from '../document/failure.js';
 import { blockedBy } from '../document/faults.js';
 import { engineOptions } from '../document/settings.js';
-import { loadedAbove, missingDeclarations } from '../queries/loaded.js';
+import { loadedAbove, missingDeclarations } from './loaded.js';
 import { textBundle } from '../results/bundles.js';
 import { currentInstance, type Current } from '../results/current.js';
 import { leftOutNotices, outdatedNotice } from '../results/notices.js';
@@ -59,7 +59,7 @@ export function needsInstance({ span }: Expr): boolean {
   return textOf(span).includes('$');
 }
 
-/** The current instance, after whatever the reader must know of it. A typing slip is refused before any solving. */
+/** The current instance, after whatever the reader must know of it. A typing error is refused before any solving. */
 export async function instanceFor(run: ExecutionContext, expr?: Expr): Promise<Current> {
   if (expr && !needsInstance(expr)) termOf(run, expr);
   run.display.expectWork();

@@ -11,7 +11,7 @@ import { startsAfresh, type Context, type ResolvedSegment } from '../document/co
 import { codeCells } from '../document/lists.js';
 import { CellFailure } from '../document/failure.js';
 import { claimsOf, declaredIn, usableNames, withParts } from '../document/replacement.js';
-import { mapTree } from '../document/trees.js';
+import { mapTree } from '../../util/json.js';
 import type { DocumentCell } from '../protocol.js';
 import { ANSWER, answerAmong, asPredicate, attemptAt, without, type Attempt } from '../queries/answers.js';
 import { exerciseOf, type Exercise } from '../queries/exercise.js';

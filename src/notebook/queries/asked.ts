@@ -1,4 +1,4 @@
-// The questions that a step asks, worked out without solving.
+// The queries that a segment asks, worked out without solving.
 import { capitalised } from '../../util/wording.js';
 import { readInstanceXml } from '../../instance/xml-reader.js';
 import type { CheckedCommand } from '../../model/api.js';
@@ -66,7 +66,7 @@ export function queriesAt(workspace: Workspace, resolved: ResolvedSegment): read
   return queries;
 }
 
-/** The same, or none where the step has an error, which is for its own cell to report. */
+/** The same, or none where the segment has an error, which is for its own cell to report. */
 export function soundQueriesAt(workspace: Workspace, resolved: ResolvedSegment): readonly Query[] {
   try {
     return queriesAt(workspace, resolved);

@@ -10,7 +10,7 @@ import type { MagicSegment } from '../document/cell.js';
 import { errorsIn, type Context, type ResolvedSegment } from '../document/context.js';
 import { CellFailure } from '../document/failure.js';
 import { blockedBy } from '../document/faults.js';
-import { mapTree } from '../document/trees.js';
+import { mapTree } from '../../util/json.js';
 import { wordsOf } from '../document/words.js';
 import { queryOf, type CommandQuery } from './query.js';
 

@@ -35,12 +35,12 @@ interface FileQuery extends Identified {
 
 export type Query = CommandQuery | FileQuery;
 
-/** One instance of an enumeration, and the state of it that is on show. */
+/** One instance of an enumeration, and the state of it that is shown. */
 export interface Position {
   /** Also those past `index`, which Next returns to. */
   readonly moves: readonly Move[];
   readonly index: number;
-  /** The highest index that has been on show. */
+  /** The highest index that has been shown. */
   readonly reached: number;
   readonly state: number;
   /** The user chose that state. Otherwise it is 0, and the picture may open on a more telling one. */

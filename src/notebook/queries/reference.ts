@@ -8,7 +8,7 @@ import { endsInComment, type MagicSegment } from '../document/cell.js';
 import { errorsIn } from '../document/context.js';
 import { CellFailure } from '../document/failure.js';
 import { usableNames } from '../document/replacement.js';
-import { mapTree } from '../document/trees.js';
+import { mapTree } from '../../util/json.js';
 import { readHeading, type Heading } from './comparison.js';
 import { isSealed, unseal } from './seal.js';
 

@@ -1,4 +1,4 @@
-// The current instance: the one on show for the nearest command above, whether or not that cell was run.
+// The current instance: the one shown for the nearest command above, whether or not that cell was run.
 import type { Instance } from '../../instance/instance.js';
 import type { Scope } from '../../model/model.js';
 import { JobFailed } from '../../runner/jobs.js';
@@ -26,8 +26,6 @@ export interface Current extends Cursor {
   /** What the reader must be told, where this is not an instance that they have seen. */
   readonly notice?: string;
 }
-
-export { lineageOf };
 
 /** The nearest result above, which may have no instance. `unseen` where it is not on the page as it now stands. */
 export async function nearestResult(
@@ -91,7 +89,7 @@ async function replay(site: SegmentContext, showing: Cursor, segment: MagicSegme
 }
 
 export async function instanceOf(site: SegmentContext, showing: Cursor): Promise<Instance | undefined> {
-  return (await site.session.solver.answer(showing, limitsAt(site, showing.query))).instance;
+  return (await site.session.solver.answer(showing, limitsAt(site))).instance;
 }
 
 /** Where no command above has an instance, one of the facts is found. */
@@ -100,7 +98,7 @@ export async function currentInstance(site: SegmentContext): Promise<Current> {
   const shown = nearest && (await instanceOf(site, nearest));
   if (nearest && shown) {
     const place = placeOf(nearest.query.span);
-    const notice = `The result above (${place}) is not on show for the model as it stands, so Pewter found its instance.`;
+    const notice = `The result above (${place}) has not been run with the current model, so Pewter found its instance.`;
     return { ...nearest, instance: shown, notice: nearest.unseen ? notice : undefined };
   }
   const query = defaultQuery(site.resolved);

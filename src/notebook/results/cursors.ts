@@ -1,4 +1,4 @@
-// What each result on the page has on show.
+// What each result on the page shows.
 import type { Cursor, Position, Query } from '../queries/query.js';
 
 interface Entry {

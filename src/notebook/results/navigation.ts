@@ -17,7 +17,6 @@ export interface Navigation {
 }
 
 export const VARIATIONS = ['config', 'trace', 'init', 'fork', 'witness', 'smallest', 'action'] as const;
-export { STEPPING_MAGICS } from '../queries/lineage.js';
 
 const MAX_STATE = 1_000_000;
 

@@ -1,4 +1,4 @@
-// What a reader must know beside a result, lest it be taken to answer another question.
+// What a reader must know beside a result, lest it be taken to answer another query.
 import { placeOf } from '../document/faults.js';
 import { isCommandQuery, queryOf, type Query } from '../queries/query.js';
 import { lineageOf } from '../queries/lineage.js';
@@ -6,7 +6,7 @@ import type { SegmentContext } from './session.js';
 
 const OUTDATED = 'The model has changed since this command ran. Run the command again to see it as it now stands.';
 
-/** Where the answer to the question may not be what the reader takes it for. */
+/** Where the answer to the query may not be what the reader takes it for. */
 export function noticesOf(site: SegmentContext, query: Query): string[] {
   const facts = isCommandQuery(query) ? site.session.lists.factsNotices(site.resolved) : [];
   return [

@@ -46,7 +46,7 @@ export async function resultOf(
   });
 }
 
-/** What every result of the question has, whatever its outcome. */
+/** What every result of the query has, whatever its outcome. */
 export function commonParts(
   site: SegmentContext,
   { query, position }: Cursor,
@@ -154,11 +154,11 @@ export function presentingStop(run: ExecutionContext, showing: Cursor): (error: 
 /** Solves, and shows progress meanwhile. */
 export function solve(run: ExecutionContext, showing: Cursor): Promise<Answer> {
   run.display.expectWork();
-  return run.session.solver.answer(showing, { ...limitsAt(run, showing.query), onProgress: run.display.onProgress });
+  return run.session.solver.answer(showing, { ...limitsAt(run), onProgress: run.display.onProgress });
 }
 
 /** Makes it the instance that the cells below use. */
-export function putOnShow({ session, resolved, inDocument }: SegmentContext, showing: Cursor, stepped = false): void {
+export function makeCurrent({ session, resolved, inDocument }: SegmentContext, showing: Cursor, stepped = false): void {
   const { shown } = session;
   if (!stepped) shown.restart(showing.query);
   if (resolved.cell.id !== undefined) shown.set(resolved.cell.id, showing.query, showing.position, stepped);

@@ -8,7 +8,6 @@ import { DEFAULT_SETTINGS } from '../document/settings.js';
 import { Workspace } from '../document/workspace.js';
 import type { Host } from '../host.js';
 import type { MoveOffer } from '../protocol.js';
-import type { Query } from '../queries/query.js';
 import { ResultCache } from './cache.js';
 import { CursorStore } from './cursors.js';
 import type { Display } from './display.js';
@@ -46,7 +45,7 @@ export interface ExecutionContext extends SegmentContext {
   readonly display: Display;
 }
 
-export function limitsAt({ session, resolved }: SegmentContext, _query?: Query): JobOptions {
+export function limitsAt({ session, resolved }: SegmentContext): JobOptions {
   const limits = [resolved.effect.context.settings.timeout, session.host.timeoutSeconds ?? 0].filter(
     (each) => each > 0,
   );

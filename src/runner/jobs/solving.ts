@@ -39,6 +39,9 @@ export const solvingJobs = {
     return engine.count(problem.model, problem.command, limit, problem.options, control);
   },
 
+  dimacs: ({ problem }: { problem: Task }, { engine, control }: JobContext): string =>
+    engine.dimacs(problem.model, problem.command, problem.options, control),
+
   evaluate({ instance, options, term, state }: Evaluate, { control }: JobContext): { value: Value; wrapped: boolean } {
     let wrapped = false;
     const settings = { ...options, shouldStop: control.shouldStop, onOverflow: () => (wrapped = true) };

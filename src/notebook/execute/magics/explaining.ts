@@ -17,7 +17,7 @@ import {
   commonParts,
   explanationsOf,
   present,
-  putOnShow,
+  makeCurrent,
   resultOf,
   solve,
   withExplanations,
@@ -78,8 +78,8 @@ export async function solveBothWays(run: ExecutionContext, queries: readonly Que
     const showing = { query, position: FIRST };
     halves.push({ showing, answer: await solve(run, showing) });
   }
-  for (const { showing } of halves) putOnShow(run, showing);
-  putOnShow(run, (halves.find(({ answer }) => answer.instance) ?? halves[0]).showing);
+  for (const { showing } of halves) makeCurrent(run, showing);
+  makeCurrent(run, (halves.find(({ answer }) => answer.instance) ?? halves[0]).showing);
   return halves;
 }
 

@@ -13,7 +13,7 @@ import { filesReadAt } from '../../document/workspace.js';
 import { queriesAt } from '../../queries/asked.js';
 import { FIRST, isCommandQuery } from '../../queries/query.js';
 import { leftOutNotices } from '../../results/notices.js';
-import { present, putOnShow, resultOf } from '../../results/results.js';
+import { present, makeCurrent, resultOf } from '../../results/results.js';
 import type { ExecutionContext, Session } from '../../results/session.js';
 import { declaredText, replacesText } from '../declarations.js';
 import { instanceFor } from '../expressions.js';
@@ -31,7 +31,7 @@ export async function load(run: ExecutionContext, segment: MagicSegment): Promis
     return display.line(`${loaded} ${replacesText(resolved.effect)}`.trim());
   }
   const showing = { query: queriesAt(session.workspace, resolved)[0], position: FIRST };
-  putOnShow(run, showing);
+  makeCurrent(run, showing);
   await present(run, showing, await session.solver.answer(showing, {}));
 }
 

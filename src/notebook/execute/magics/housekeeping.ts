@@ -5,7 +5,7 @@ import { moduleOf } from '../../document/effects.js';
 import { claimsOf, declaredIn } from '../../document/replacement.js';
 import { OPTION_NAMES, optionText } from '../../document/settings.js';
 import { wordsOf } from '../../document/words.js';
-import { loadedAbove } from '../../queries/loaded.js';
+import { loadedAbove } from '../loaded.js';
 import { textBundle } from '../../results/bundles.js';
 import type { ExecutionContext, SegmentContext } from '../../results/session.js';
 import { applyTheming, themeAt } from '../../results/theming.js';

@@ -9,7 +9,7 @@ import { isCommandQuery, titleOf, type Cursor } from '../../queries/query.js';
 import { currentInstance, instanceOf, nearestResult } from '../../results/current.js';
 import { navigate, navigationOf } from '../../results/navigation.js';
 import { noticesOf } from '../../results/notices.js';
-import { commonParts, present, presentingStop, putOnShow } from '../../results/results.js';
+import { commonParts, present, presentingStop, makeCurrent } from '../../results/results.js';
 import { limitsAt, type ExecutionContext } from '../../results/session.js';
 import { attempt } from '../commands.js';
 
@@ -40,7 +40,7 @@ export async function move(run: ExecutionContext, magic: MagicSegment): Promise<
   const how = { ...limitsAt(run), onProgress: run.display.onProgress };
   const going = navigate(run.session.solver, { ...from, instance }, navigation, magic.span, how);
   const { cursor, answer, exhausted } = await going.catch(presentingStop(run, from));
-  putOnShow(run, cursor, true);
+  makeCurrent(run, cursor, true);
   if (!exhausted) return void (await present(run, cursor, answer));
   const result = makeResult({
     ...commonParts(run, from),
@@ -67,7 +67,7 @@ export async function count(run: ExecutionContext, magic: MagicSegment): Promise
   if (!isCommandQuery(query))
     throw new Refusal('no-command', 'The instance above is from a file, not a command.', magic.span);
   const { problem } = query;
-  const how = { ...limitsAt(run, query), onProgress: run.display.onProgress };
+  const how = { ...limitsAt(run), onProgress: run.display.onProgress };
   const found = await run.session.solver.run('count', { problem, limit }, how);
   const thing = problem.command.kind === 'run' ? 'instance' : 'counterexample';
   const amount = found === null ? `more than ${limit} ${thing}` : `${found} ${thing}`;

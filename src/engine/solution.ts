@@ -1,17 +1,17 @@
 // The solver's assignment -> an instance with named atoms.
-import type { Atom, Instance, InstanceField, InstanceSig, InstanceValue, Tuple } from '../../instance/instance.js';
-import { verify } from '../../instance/verify.js';
-import type { Field, Sig } from '../../model/model.js';
-import type { Variable } from '../../model/terms.js';
-import { FALSE, not, type Lit } from '../circuit/circuit.js';
-import type { Matrix } from '../circuit/matrix.js';
-import type { Found } from '../contract.js';
-import type { Encoding } from '../encoding.js';
-import type { Node } from '../logic/node.js';
-import type { Monitor } from '../monitor.js';
-import type { Problem } from '../problem/problem.js';
-import { witnessLabel } from '../problem/quantifiers.js';
-import type { Universe } from '../problem/universe.js';
+import type { Atom, Instance, InstanceField, InstanceSig, InstanceValue, Tuple } from '../instance/instance.js';
+import { verify } from '../instance/verify.js';
+import type { Field, Sig } from '../model/model.js';
+import type { Variable } from '../model/terms.js';
+import { FALSE, not, type Lit } from './circuit/circuit.js';
+import type { Matrix } from './circuit/matrix.js';
+import type { Found } from './contract.js';
+import type { Encoding } from './encoding.js';
+import type { Node } from './logic/node.js';
+import type { Monitor } from './monitor.js';
+import type { Problem } from './problem/problem.js';
+import { witnessLabel } from './problem/quantifiers.js';
+import type { Universe } from './problem/universe.js';
 
 type Atoms = readonly number[];
 

@@ -4,10 +4,10 @@ import type { CheckedModule } from '../../model/api.js';
 import { parse } from '../../syntax/parser.js';
 import type { Paragraph } from '../../syntax/tree.js';
 import { loadsInstance } from '../document/effects.js';
-import { lineageOf } from '../results/current.js';
+import { lineageOf } from '../queries/lineage.js';
 import type { SegmentContext } from '../results/session.js';
-import { soundQueriesAt } from './asked.js';
-import { isCommandQuery } from './query.js';
+import { soundQueriesAt } from '../queries/asked.js';
+import { isCommandQuery } from '../queries/query.js';
 
 const paragraphsByInstance = new WeakMap<Instance, readonly Paragraph[]>();
 

@@ -1,1 +1,0 @@
-export { mapTree } from '../../util/json.js';
