@@ -18,40 +18,43 @@ function compile(bundle: string, cachedData?: Buffer): Script {
 }
 
 /** A cache is good for one V8 with one set of flags. */
-function cacheOf(bundle: string): string {
+function cacheOf(bundle: string, command = ''): string {
   const flags = `${process.env.NODE_OPTIONS} ${process.execArgv}`;
   const hash = [...flags].reduce((sum, character) => (sum * 31 + character.charCodeAt(0)) >>> 0, 0);
-  return join(CACHE, [bundle, BUNDLE_DIGESTS[bundle], process.version, process.arch, hash].join('-'));
+  return join(CACHE, [bundle + command, BUNDLE_DIGESTS[bundle], process.version, process.arch, hash].join('-'));
 }
 
-function readCache(bundle: string): Buffer | undefined {
+function readCache(path: string): Buffer | undefined {
   try {
-    return readFileSync(cacheOf(bundle));
+    return readFileSync(path);
   } catch {
     return undefined;
   }
 }
 
-/** Every function is compiled ahead, except in the main bundle, of which each command uses little. */
-function writeCaches(bundles: readonly string[]): void {
+function writeCache(path: string, script: () => Script): void {
   const partial = join(CACHE, `partial-${process.pid}`);
   try {
+    if (existsSync(path)) return;
     mkdirSync(CACHE, { recursive: true });
     accessSync(CACHE, constants.W_OK);
-    for (const bundle of bundles.filter((each) => !existsSync(cacheOf(each)))) {
-      if (bundle !== 'main') setFlagsFromString('--no-lazy');
-      const script = compile(bundle);
-      setFlagsFromString('--lazy');
-      writeFileSync(partial, script.createCachedData(), { flush: true });
-      renameSync(partial, cacheOf(bundle));
-    }
+    writeFileSync(partial, script().createCachedData(), { flush: true });
+    renameSync(partial, path);
   } catch {
     // An installation that cannot be written to works too, and only starts a little more slowly.
     if (existsSync(partial)) rmSync(partial);
   }
 }
 
-function bundleFor(command = ''): string {
+/** The kernel and the threads use most of their code, so all of it is compiled ahead. */
+function compileWhole(bundle: string): Script {
+  setFlagsFromString('--no-lazy');
+  const script = compile(bundle);
+  setFlagsFromString('--lazy');
+  return script;
+}
+
+function bundleFor(command: string): string {
   if (command.startsWith('thread:')) return command.slice('thread:'.length);
   return command === 'kernel' ? command : 'main';
 }
@@ -60,8 +63,19 @@ if (parseInt(process.versions.node) < OLDEST_NODE) {
   console.error(`Pewter needs Node.js ${OLDEST_NODE} or later, and this is ${process.version}.`);
   process.exit(2);
 }
-const bundle = bundleFor(process.argv[2]);
-const cache = readCache(bundle);
-// The main bundle sees to the others too, so `pewter install` leaves caches for users who cannot write them.
-if (!cache && bundle === 'main') process.once('exit', () => writeCaches(Object.keys(BUNDLE_DIGESTS)));
-compile(bundle, cache).runInThisContext()(require, fileOf(bundle));
+const [command = '', ...args] = process.argv.slice(2);
+const bundle = bundleFor(command);
+// Each command uses a different part of the main bundle, so each keeps the functions that its first run compiled.
+const hasOwnCache = bundle === 'main' && /^[a-z]+$/.test(command) && !args.some((arg) => /^(-h|--help)$/.test(arg));
+const ownCache = hasOwnCache ? readCache(cacheOf(bundle, command)) : undefined;
+const script = compile(bundle, ownCache ?? readCache(cacheOf(bundle)));
+if (bundle === 'main' && !ownCache) {
+  process.once('exit', (status) => {
+    // All of them, so that `pewter install` leaves caches for users who cannot write them.
+    for (const each of Object.keys(BUNDLE_DIGESTS)) {
+      writeCache(cacheOf(each), () => (each === bundle ? script : compileWhole(each)));
+    }
+    if (hasOwnCache && status <= 1) writeCache(cacheOf(bundle, command), () => script);
+  });
+}
+script.runInThisContext()(require, fileOf(bundle));

@@ -183,7 +183,7 @@ export function olderReading(tokens: readonly Token[]): OlderReading | undefined
     const keepsItsRole = reader.isQualifier(index) || (reader.isScopeOfSteps(index) && !sigs.has('steps'));
     const kind = reader.isDisjoint(index) ? 'disj' : names.has(token.text) && !keepsItsRole ? 'name' : undefined;
     if (!kind) {
-      read.push(...parts);
+      for (const part of parts) read.push(part);
       continue;
     }
     const older: Token = { ...token, kind };
