@@ -1,7 +1,7 @@
 // The interpreter for a web page. It runs in a worker, and solves in a second one, so the page never freezes,
 // and a command is stopped by ending the second thread: no SharedArrayBuffer is needed.
 import { expose, wrap } from 'comlink';
-import type { Completeness, ExecuteListener, Interpreter } from '../../src/notebook/api.js';
+import type { Completeness, ExecuteListener, Interpreter, InterpreterOptions } from '../../src/notebook/api.js';
 import type { Files } from '../../src/notebook/host.js';
 import type { KernelMessage } from '../../src/notebook/protocol.js';
 import type { PageSide, Setup, ThreadSide } from './line.js';
@@ -12,6 +12,7 @@ interface BrowserHost {
   readonly files: Files;
   /** The bytes of cadical.wasm. Without them, the interpreter checks models and runs no command. */
   readonly wasm?: BufferSource;
+  readonly options?: InterpreterOptions;
 }
 
 /** Its listeners get outputs, and no reports. */
@@ -19,7 +20,7 @@ export interface BrowserInterpreter extends Omit<Interpreter, 'isComplete'> {
   isComplete(code: string): Promise<Completeness>;
 }
 
-export function startInterpreter({ files, wasm }: BrowserHost): BrowserInterpreter {
+export function startInterpreter({ files, wasm, options }: BrowserHost): BrowserInterpreter {
   const script = scriptOf(threadScript);
   const worker = startWorker(script, 'pewter-interpreter');
   const listeners = new Map<number, ExecuteListener>();
@@ -32,7 +33,7 @@ export function startInterpreter({ files, wasm }: BrowserHost): BrowserInterpret
     output: (turn, output) => listeners.get(turn)?.output(output),
     send: (comm, message) => comms.get(comm)?.(message),
   };
-  worker.postMessage({ script, wasm, writable: files.write !== undefined } satisfies Setup);
+  worker.postMessage({ script, wasm, options, writable: files.write !== undefined } satisfies Setup);
   expose(page, worker);
   const thread = wrap<ThreadSide>(worker);
 

@@ -1,6 +1,6 @@
 // The calls between a page and its interpreter's thread. Both directions share one port, which keeps their order:
 // a cell's outputs arrive before its reply.
-import type { ExecuteReply, ExecuteRequest, Interpreter, Output } from '../../src/notebook/api.js';
+import type { ExecuteReply, ExecuteRequest, Interpreter, InterpreterOptions, Output } from '../../src/notebook/api.js';
 import type { Files } from '../../src/notebook/host.js';
 import type { KernelMessage } from '../../src/notebook/protocol.js';
 
@@ -11,6 +11,7 @@ export interface Setup {
   readonly script: Blob;
   readonly wasm?: BufferSource;
   readonly writable: boolean;
+  readonly options?: InterpreterOptions;
 }
 
 export interface ThreadSide extends Pick<

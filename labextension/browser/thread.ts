@@ -31,7 +31,7 @@ function serveInterpreter(setup: Setup): void {
   const solving: Solving = setup.wasm
     ? { startWorker: (events) => startSolver(setup, events) }
     : { engine: () => Promise.reject(new Error('There is no solver here.')) };
-  const interpreter = createInterpreter({ files, solving });
+  const interpreter = createInterpreter({ files, solving }, setup.options);
   const comms = new Map<number, Comm>();
 
   expose({

@@ -92,10 +92,15 @@ async function openAt(app: JupyterFrontEnd, from: string, place: ShownPlace): Pr
 function assistFiles(app: JupyterFrontEnd): WeakMap<Widget, Assisted> {
   const files = new WeakMap<Widget, Assisted>();
   const assist = async (widget: FileEditor): Promise<void> => {
-    const [{ AssistedFile }] = await Promise.all([import('./files.js'), widget.context.ready]);
+    const [{ AssistedFile }, { addLenses }] = await Promise.all([
+      import('./files.js'),
+      import('../lens/lenses.js'),
+      widget.context.ready,
+    ]);
     if (widget.isDisposed) return;
     const file = new AssistedFile(widget.content.editor, widget.context, app.serviceManager.contents);
     files.set(widget, file);
+    addLenses({ app, widget, editor: widget.content.editor });
     widget.disposed.connect(() => file.dispose());
   };
   app.docRegistry.addWidgetExtension('Editor', {
