@@ -21,11 +21,14 @@ export function showProblems(panel: NotebookPanel, link: NotebookLink, openFile:
   const applyFix = ({ cellId, start, end, replacement }: Fix): boolean => {
     const text = cellById(panel, cellId)?.model.sharedModel;
     link.flush();
-    // After an edit, the offsets mean nothing until the next analysis has been shown.
-    if (!text || !link.analysis || timer !== undefined) return false;
+    // After an edit, the offsets mean nothing until the next analysis has come.
+    if (!text || !link.analysis) return false;
     text.updateSource(start, end, replacement);
     return true;
   };
+
+  // Underlines lag behind the analysis while the timer runs. An error output's buttons do not.
+  const applyUnderlined = (fix: Fix): boolean => timer === undefined && applyFix(fix);
 
   const redraw = drawErrors(panel.content.rendermime, {
     linkTo(place, output) {
@@ -60,7 +63,7 @@ export function showProblems(panel: NotebookPanel, link: NotebookLink, openFile:
       clearUnderlines(viewOf(cell.editor));
     } else if (link.analysis) {
       const { sources, cells } = link.analysis;
-      underline(viewOf(cell.editor), sources.get(id) ?? '', cells[id]?.diagnostics ?? [], applyFix);
+      underline(viewOf(cell.editor), sources.get(id) ?? '', cells[id]?.diagnostics ?? [], applyUnderlined);
     }
   };
 
