@@ -11,6 +11,7 @@ import { buildLabExtensions } from './build-labextension.mjs';
 import { buildLibrary } from './build-library.mjs';
 import { buildNotices } from './build-notices.mjs';
 import { buildPage } from './build-page.mjs';
+import { buildVscode } from './build-vscode.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { values } = parseArgs({ options: { core: { type: 'boolean' }, 'if-stale': { type: 'boolean' } } });
@@ -21,9 +22,10 @@ const PARTS = {
   'published page': buildPage,
   library: buildLibrary,
   'licence notices': buildNotices,
+  'VS Code extension': buildVscode,
 };
 
-const SOURCES = ['package.json', 'package-lock.json', 'src', 'kernel', 'labextension', 'scripts'];
+const SOURCES = ['package.json', 'package-lock.json', 'src', 'kernel', 'labextension', 'vscode', 'scripts'];
 const STAMP = 'dist/.built';
 
 function filesUnder(path) {
