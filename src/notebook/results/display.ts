@@ -2,6 +2,7 @@
 import { capitalised } from '../../util/wording.js';
 import type { JobProgress } from '../../runner/jobs.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
+import { withoutMath } from '../../view/output/html-style.js';
 import type { ExecuteListener, MimeBundle, Report } from '../api.js';
 import { lineBundle, warningsBundle, type Tone } from './bundles.js';
 
@@ -61,7 +62,7 @@ export class Display {
 
   value(data: MimeBundle): void {
     if (this.progress) this.show(data);
-    else this.listener.output({ type: 'execute_result', data });
+    else this.listener.output({ type: 'execute_result', data: asText(data) });
     clearTimeout(this.timer);
   }
 
@@ -87,11 +88,16 @@ export class Display {
     let type: 'display_data' | 'update_display_data' = 'display_data';
     return {
       fill: (data) => {
-        this.listener.output({ type, data, displayId });
+        this.listener.output({ type, data: asText(data), displayId });
         type = 'update_display_data';
       },
     };
   }
+}
+
+function asText(data: MimeBundle): MimeBundle {
+  const html = data['text/html'];
+  return typeof html === 'string' ? { ...data, 'text/html': withoutMath(html) } : data;
 }
 
 function progressText(progress: JobProgress | undefined, seconds: number): string {

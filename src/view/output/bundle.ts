@@ -2,6 +2,8 @@ import type { Instance } from '../../instance/instance.js';
 import { serialise } from '../draw/element.js';
 import { RESULT_MIME, type Result } from '../result/result.js';
 import { renderResult } from './html.js';
+import { withoutMath } from './html-style.js';
+import { resultLatex } from './latex.js';
 import { resultText } from './text.js';
 
 /** The atoms, counted once for each tuple and state that they are in, that a notebook is asked to store for one result. */
@@ -10,15 +12,15 @@ const MOST_STORED_ATOMS = 200_000;
 /** By MIME type. */
 export type Bundle = Record<string, string | Result>;
 
-/** text/plain, text/html, image/svg+xml where there is a graph, and the result itself. */
+/** text/plain, text/html, image/svg+xml and text/latex where there is a graph, and the result itself. */
 export async function resultBundle(result: Result): Promise<Bundle> {
   const stored = storable(result);
   const whole = { ...result, notices: stored.notices };
   const { html, svg } = await renderResult(whole, {});
   return {
     'text/plain': resultText(whole),
-    'text/html': html,
-    ...(svg && { 'image/svg+xml': serialise(svg) }),
+    'text/html': withoutMath(html),
+    ...(svg && { 'image/svg+xml': serialise(svg), 'text/latex': resultLatex(whole, svg) }),
     [RESULT_MIME]: stored,
   };
 }

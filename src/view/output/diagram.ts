@@ -6,6 +6,7 @@ import { diagramScene, fieldText, isInDiagram, membersText, qualifiers } from '.
 import type { Theme } from '../theme/theme.js';
 import type { Bundle } from './bundle.js';
 import { pictureHtml } from './html.js';
+import { pictureLatex } from './latex.js';
 
 export async function diagramBundle(model: Model, theme: Theme = {}): Promise<Bundle> {
   const scene = await diagramScene(model, theme);
@@ -14,10 +15,12 @@ export async function diagramBundle(model: Model, theme: Theme = {}): Promise<Bu
   // No viewer redraws a diagram, so the image itself takes the colour scheme of the page that it is in.
   const { attributes, children } = drawFigure(scene, 'auto');
   const image = element('svg', { ...attributes, style: 'color-scheme:light dark' }, children);
+  const light = drawFigure(scene, 'light');
   return {
     'text/plain': text,
     'text/html': serialise(pictureHtml(image)),
-    'image/svg+xml': serialise(drawFigure(scene, 'light')),
+    'image/svg+xml': serialise(light),
+    'text/latex': pictureLatex(light),
   };
 }
 

@@ -29,3 +29,11 @@ export const STYLE = {
 export function barStyle(colour: string): string {
   return `border-left:4px solid ${colour};padding:2px 0 2px 10px;margin:6px 0`;
 }
+
+/** The classes that MathJax 2 and 3 pass over. */
+const NO_MATH = '<div class="tex2jax_ignore mathjax_ignore">';
+
+/** Notebook hosts run MathJax on each output, and it would take `Node$1, Node$2` for mathematics. */
+export function withoutMath(html: string): string {
+  return /[$\\]/.test(html) && !html.startsWith(NO_MATH) ? `${NO_MATH}${html}</div>` : html;
+}

@@ -40,6 +40,7 @@ test('cells build on each other, and a result comes in every form', async () => 
     RESULT,
     'image/svg+xml',
     'text/html',
+    'text/latex',
     'text/plain',
   ]);
   expect(textOf(await run('#link'))).toBe('2');
@@ -99,7 +100,7 @@ test('a long command shows its progress, and an interrupt stops it and keeps the
   await run(ENDLESS_MODEL);
   let updates = 0;
   kernel.iopubMessage.connect((_, { header }) => void (updates += Number(header.msg_type === 'update_display_data')));
-  const endless = run(ENDLESS_COMMAND);
+  const endless = run(ENDLESS_COMMAND, 'endless');
   await until('progress', () => updates > 0);
   await kernel.interrupt();
   expect((await endless).reply.evalue).toMatch(/interrupt/i);
