@@ -10,6 +10,8 @@ export interface Connection {
   readonly addresses: Readonly<Record<Channel, string>>;
   readonly key: string;
   readonly digest: string;
+  /** The Z85 key for CurveZMQ, where the traffic is to be encrypted. */
+  readonly curveSecretKey?: string;
 }
 
 /** A fault in the kernel's surroundings. Its message is complete, and meant for the user. */
@@ -30,7 +32,14 @@ export function parseConnection(json: unknown): Connection {
   const digest = /^hmac-(.+)$/.exec(String(scheme))?.[1];
   if (!digest || !getHashes().includes(digest)) throw new SetupError(`the signature scheme "${scheme}" is unknown`);
   const addresses = Object.fromEntries(CHANNELS.map((channel) => [channel, addressOf(json, channel)]));
-  return { addresses: addresses as Connection['addresses'], key, digest };
+  return { addresses: addresses as Connection['addresses'], key, digest, curveSecretKey: curveKeyOf(json) };
+}
+
+/** A file that asks for encryption is never served in the clear. */
+function curveKeyOf({ curve_publickey: publicKey, curve_secretkey: secretKey }: JsonObject): string | undefined {
+  if (!publicKey && !secretKey) return undefined;
+  if (typeof secretKey === 'string' && /^[\da-zA-Z.\-:+=^!/*?&<>()[\]{}@%$#]{40}$/.test(secretKey)) return secretKey;
+  throw new SetupError('"curve_secretkey" is not a key of 40 Z85 characters');
 }
 
 function addressOf(json: JsonObject, channel: Channel): string {

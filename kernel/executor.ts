@@ -1,6 +1,6 @@
 // execute_request: the counter, the outputs, and what an error does to the requests behind it.
 import type { Display, Failure, Language, Output } from './language.js';
-import type { JsonObject } from './message.js';
+import { isJsonObject, type JsonObject } from './message.js';
 import { BadRequest, textField, type Session } from './session.js';
 import type { Request } from './transport.js';
 
@@ -33,32 +33,54 @@ export class Executor {
 
   async execute(request: Request): Promise<JsonObject> {
     this.waiting.delete(request);
-    if (this.aborted.has(request)) return { ...errorContent(ABORTED), status: 'error', execution_count: this.count };
+    // With no count, front ends leave the prompt empty.
+    if (this.aborted.has(request)) return { ...errorContent(ABORTED), status: 'error', execution_count: null };
 
     const silent = request.content.silent === true;
-    if (!silent && request.content.store_history !== false) this.count++;
+    const stored = !silent && request.content.store_history !== false;
+    if (stored) this.count++;
     const publish = (type: string, content: JsonObject): void => {
       if (!silent) this.session.publish(request, type, content);
     };
-    const failure = await this.run(request, publish);
-    if (!failure) return { status: 'ok', execution_count: this.count, payload: [], user_expressions: {} };
+    const failure = await this.run(request, publish, stored);
+    if (!failure) {
+      const values = await this.evaluate(request.content.user_expressions);
+      return { status: 'ok', execution_count: this.count, payload: [], user_expressions: values };
+    }
 
     if (!silent && request.content.stop_on_error !== false) await this.abortWaiting();
     return { ...errorContent(failure), status: 'error', execution_count: this.count };
   }
 
-  private async run(request: Request, publish: Publish): Promise<Failure | undefined> {
+  private async run(request: Request, publish: Publish, stored: boolean): Promise<Failure | undefined> {
     const { count } = this;
     const output = outputTo(publish, count);
     try {
       const code = textField(request, 'code');
       publish('execute_input', { code, execution_count: count });
-      return await this.language.execute({ code, metadata: request.metadata, count }, output);
+      return await this.language.execute(
+        { code, metadata: request.metadata, count: stored ? count : undefined },
+        output,
+      );
     } catch (error) {
       const failure = failureOf(error);
       output.error(failure);
       return failure;
     }
+  }
+
+  /** An error in one expression fails neither the others nor the request. */
+  private async evaluate(expressions: unknown): Promise<JsonObject> {
+    const values: [string, JsonObject][] = [];
+    for (const [name, code] of Object.entries(isJsonObject(expressions) ? expressions : {})) {
+      const value =
+        typeof code === 'string'
+          ? await this.language.evaluate(code)
+          : { failure: failureOf(new BadRequest('Each of "user_expressions" must be a string.')) };
+      if ('data' in value) values.push([name, { status: 'ok', data: value.data, metadata: {} }]);
+      else values.push([name, { status: 'error', ...errorContent(value.failure) }]);
+    }
+    return Object.fromEntries(values);
   }
 
   /** Runs before the reply is sent, so it never aborts a request that was sent in answer to the error. */

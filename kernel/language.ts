@@ -10,6 +10,8 @@ export interface Language {
    * A failure that it gives has also been written to the output.
    */
   execute(request: Execution, output: Output): Promise<Failure | undefined>;
+  /** The value of one of a request's `user_expressions`. It takes turns with `execute`, and must declare nothing. */
+  evaluate(code: string): Promise<{ readonly data: MimeBundle } | { readonly failure: Failure }>;
   complete(code: string, cursor: number): Eventually<Completions>;
   inspect(code: string, cursor: number): Eventually<MimeBundle | undefined>;
   isComplete(code: string): Eventually<Completeness>;
@@ -33,7 +35,8 @@ export interface Execution {
   readonly code: string;
   /** The request's metadata, where front ends put a cell's id. */
   readonly metadata: JsonObject;
-  readonly count: number;
+  /** Absent for a request that is not stored in the history. */
+  readonly count?: number;
 }
 
 export type MimeBundle = JsonObject;

@@ -1,6 +1,6 @@
 // The transport on zeromq.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Router, XPublisher, type Socket } from 'zeromq';
+import { capability, Router, XPublisher, type Socket } from 'zeromq';
 import { CHANNELS, SetupError, type Connection } from './connection.js';
 import type { Message } from './message.js';
 import type { Transport } from './transport.js';
@@ -11,12 +11,14 @@ const BIND_PATIENCE_MS = 3000;
 const SUBSCRIBE = 1;
 const MAX_LOGGED = 20;
 
-export async function openSockets({ addresses, key, digest }: Connection): Promise<Transport> {
+export async function openSockets({ addresses, key, digest, curveSecretKey }: Connection): Promise<Transport> {
+  if (curveSecretKey && !capability.curve) throw new SetupError('The zeromq for this system has no CURVE encryption.');
   const options = {
     // By default zeromq drops messages to a slow reader, and waits for a stalled one for ever at exit.
     sendHighWaterMark: 0,
     linger: 500,
     ipv6: addresses.shell.startsWith('tcp://['),
+    ...(curveSecretKey && { curveServer: true, curveSecretKey }),
   };
   // A client that reconnects keeps its identity, and must take it over from its dead connection.
   const router = (): Router => new Router({ ...options, handover: true });

@@ -94,7 +94,7 @@ describe('the queue', () => {
     await first;
     const later = await client.execute('c');
     for (const exchange of await Promise.all(queued)) {
-      expect(exchange.reply).toMatchObject({ status: 'error', ename: 'ExecutionAborted', execution_count: 1 });
+      expect(exchange.reply).toMatchObject({ status: 'error', ename: 'ExecutionAborted', execution_count: null });
       expect(story(exchange)).toEqual(['busy', 'idle']);
     }
     expect([later.reply.status, executed]).toEqual(['ok', ['wait', 'c']]);

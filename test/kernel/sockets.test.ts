@@ -92,6 +92,7 @@ test('a port that stays in use is named', async () => {
 test.each([
   [{ shell_port: '5' }, '"shell_port" is not a port number'],
   [{ key: undefined }, 'no "key"'],
+  [{ curve_publickey: 'a'.repeat(40) }, '"curve_secretkey" is not a key'],
   [{ transport: 'udp' }, 'neither tcp nor ipc'],
   [{ signature_scheme: 'rot13' }, '"rot13" is unknown'],
 ])('a connection with %o is refused', async (change, message) => {

@@ -24,6 +24,7 @@ export function toyLanguage(executed: string[] = []): Language {
       for (let i = 0; word === 'flood' && i < Number(count); i++) output.display({ data: { 'text/plain': `${i}` } });
       output.result({ data: { 'text/plain': code } });
     },
+    evaluate: async (code) => ({ data: { 'text/plain': code } }),
     complete(code, cursor) {
       const word = /\w*$/.exec(code.slice(0, cursor))![0];
       return { start: cursor - word.length, end: cursor, matches: [{ text: `${word}!`, type: 'word' }] };

@@ -4,7 +4,7 @@ import { searchedDataDirs, thisSystem, userDataDir, type System } from '../../..
 import { EXIT, parseArguments, type Command } from '../command.js';
 import { builtPath, VERSION } from '../package.js';
 import { harmless, printLine } from '../terminal.js';
-import { activePrefix, findJupyterLab } from './python.js';
+import { activePrefix, findJupyterLab, pipPython } from './python.js';
 import { BUILT_EXTENSION, foldersIn, readJson, zeromqFault, type FoundSpec } from './registration.js';
 
 interface Finding {
@@ -16,15 +16,16 @@ interface Finding {
 export const doctor: Command = {
   help: `Usage: pewter doctor
 
-Checks Node.js, the solver, JupyterLab, the kernel and the extension, and says how to mend what is
-missing or stale. It changes nothing. The exit status is 1 where it found a problem.`,
+Checks Node.js, the solver, JupyterLab, the kernel and the extension, and says how to fix what is
+missing or out of date. It changes nothing. The exit status is 1 where it found a problem.`,
 
   async run(args) {
     parseArguments(args, {}, 0);
     const system = thisSystem();
     const dataDirs = searchedDataDirs(system, activePrefix(system));
     const checks: Record<string, () => Finding | Promise<Finding>> = {
-      Pewter: () => ({ text: `${VERSION} in ${builtPath('..')}, on Node.js ${process.versions.node}` }),
+      Pewter: () => ({ text: `${VERSION} in ${builtPath('..')}${pipPython(system) ? ', installed by pip' : ''}` }),
+      'Node.js': () => ({ text: `${process.versions.node} at ${process.execPath}` }),
       Solver: checkSolver,
       zeromq: checkZeromq,
       JupyterLab: () => checkLab(system),
@@ -82,6 +83,12 @@ function checkKernel(system: System, dataDirs: readonly string[]): Finding {
   const [node, script] = spec.argv.map(String);
   const version = spec.metadata?.pewter?.version;
   if (!version) return stale('belongs to another Alloy kernel');
+  if (spec.metadata?.pewter?.installer === 'pip') {
+    // This kernelspec names no path: it starts the copy in the environment that it lies in.
+    if (pipPython(system) && version === VERSION) return { text: file };
+    const mend = `Check it with that environment's own 'pewter doctor', or remove it with 'pip uninstall pewter-kernel'.`;
+    return { text: `${file} starts another copy of Pewter, which pip installed`, mend };
+  }
   const missing = [node, script].find((path) => !existsSync(path));
   if (missing) return stale(`names ${missing}, which is gone`);
   if (script !== builtPath('pewter.js')) return stale(`starts another copy of Pewter, ${script}`);

@@ -1,10 +1,12 @@
 import { readConnection, SetupError } from '../../../kernel/connection.js';
+import { thisSystem } from '../../../kernel/paths.js';
 import { CommandError, EXIT, parseArguments, UsageError, type Command } from '../command.js';
 import { folderFiles } from '../host/files.js';
 import { workerSolving } from '../host/threads.js';
 import { VERSION } from '../package.js';
 import { CAP_HELP, CAP_OPTIONS, readCaps } from './caps.js';
 import { alloyLanguage } from './language.js';
+import { pipPython } from './python.js';
 import { zeromqFault } from './registration.js';
 
 export const kernel: Command = {
@@ -28,7 +30,11 @@ ${CAP_HELP}`,
       const fault = await zeromqFault();
       if (fault) throw new CommandError(fault);
       const { serve } = await import('../../../kernel/serve.js');
-      await serve(connection, alloyLanguage(interpreter, VERSION));
+      // Only the Python package brings Pewter's own Pygments lexer.
+      const lexer = pipPython(thisSystem()) && 'pewter';
+      // For a PDF, Quarto would choose the SVG, which has no verdict.
+      const prefersLatex = process.env.QUARTO_FIG_FORMAT === 'pdf';
+      await serve(connection, alloyLanguage(interpreter, VERSION, { lexer, prefersLatex }));
       return EXIT.ok;
     } catch (error) {
       throw error instanceof SetupError ? new CommandError(error.message) : error;

@@ -1,9 +1,16 @@
 // The interpreter as the kernel's language. It uses no API of Node's: JupyterLite shares it.
-import type { Execution, Output as KernelOutput, Language } from '../../../kernel/language.js';
+import type {
+  Execution,
+  Failure as KernelFailure,
+  Output as KernelOutput,
+  Language,
+} from '../../../kernel/language.js';
 import { isJsonObject } from '../../../kernel/message.js';
-import type { Completeness, ExecuteRequest, Interpreter, Output } from '../../notebook/api.js';
+import type { Completeness, ExecuteRequest, Failure, Interpreter, MimeBundle, Output } from '../../notebook/api.js';
+import { CellFailure, jupyterFailure } from '../../notebook/document/failure.js';
 import { LANGUAGE_INFO } from '../../notebook/document/ipynb.js';
 import { COMM_TARGET } from '../../notebook/protocol.js';
+import { parseExpression } from '../../syntax/parser.js';
 import { stringsIn } from '../../util/json.js';
 
 /** An interpreter, which may be on another thread. */
@@ -11,19 +18,46 @@ type ServedInterpreter = Omit<Interpreter, 'isComplete' | 'setDocument'> & {
   isComplete(code: string): Completeness | Promise<Completeness>;
 };
 
-export function alloyLanguage(interpreter: ServedInterpreter, version: string): Language {
+interface LanguageOptions {
+  /** The name of the Pygments lexer. */
+  readonly lexer?: string;
+  /** Leaves the SVG out of an output that has a LaTeX form. */
+  readonly prefersLatex?: boolean;
+}
+
+export function alloyLanguage(
+  interpreter: ServedInterpreter,
+  version: string,
+  options: LanguageOptions = {},
+): Language {
+  const { lexer = LANGUAGE_INFO.pygments_lexer, prefersLatex } = options;
   return {
     info: {
       implementation: 'pewter',
       implementation_version: version,
-      language_info: LANGUAGE_INFO,
+      language_info: { ...LANGUAGE_INFO, pygments_lexer: lexer },
       banner: `Pewter ${version}, for Alloy 6. Type %help to begin.`,
       help_links: [{ text: 'The Alloy Language', url: 'https://alloytools.org/spec.html' }],
     },
     async execute(execution, output) {
-      const reply = await interpreter.execute(requestOf(execution), { output: (sent) => forward(sent, output) });
-      if (reply.status === 'ok') return undefined;
-      return { name: reply.ename, message: reply.evalue, traceback: reply.traceback };
+      const request = requestOf(execution);
+      const send = (sent: Output): void => forward(prefersLatex ? withoutSvg(sent) : sent, output);
+      const settled = request.cellId === undefined ? new SettledOutputs(send) : undefined;
+      const reply = await interpreter.execute(request, settled ?? { output: send });
+      settled?.flush();
+      return reply.status === 'ok' ? undefined : failureOf(reply);
+    },
+    async evaluate(code) {
+      // Anything else could change the model.
+      const { expr, diagnostics } = parseExpression({ name: 'expression', text: code.replace(/\r\n?/g, '\n') });
+      if (!expr) return { failure: failureOf(jupyterFailure(new CellFailure(diagnostics))) };
+      // The value comes last, after any notices.
+      let data: MimeBundle = {};
+      const reply = await interpreter.execute(
+        { code },
+        { output: (sent) => void ('data' in sent && (data = sent.data)) },
+      );
+      return reply.status === 'ok' ? { data } : { failure: failureOf(reply) };
     },
     complete: (code, cursor) => interpreter.complete({ code, cursor }),
     inspect: (code, cursor) => interpreter.inspect({ code, cursor }),
@@ -36,6 +70,41 @@ export function alloyLanguage(interpreter: ServedInterpreter, version: string): 
     interrupt: () => interpreter.interrupt(),
     close: () => interpreter.dispose(),
   };
+}
+
+/**
+ * Sends each output once, in its final form. Clients that send no cell id either ignore updates (`jupyter console`,
+ * nbval) or have nobody watching (nbclient). An output is final once the next has come, or the cell has ended.
+ */
+class SettledOutputs {
+  private held: Extract<Output, { type: 'display_data' }> | undefined;
+
+  constructor(private readonly send: (output: Output) => void) {}
+
+  output(output: Output): void {
+    if (output.type === 'update_display_data' && output.displayId === this.held?.displayId) {
+      this.held = { ...output, type: 'display_data' };
+      return;
+    }
+    this.flush();
+    if (output.type === 'display_data') this.held = output;
+    else this.send(output);
+  }
+
+  flush(): void {
+    // A blank one is what is left of progress that nothing replaced.
+    if (this.held && this.held.data['text/plain'] !== '') this.send(this.held);
+    this.held = undefined;
+  }
+}
+
+function withoutSvg(output: Output): Output {
+  if (!('data' in output) || !output.data['text/latex']) return output;
+  return { ...output, data: { ...output.data, 'image/svg+xml': undefined } };
+}
+
+function failureOf({ ename, evalue, traceback }: Failure): KernelFailure {
+  return { name: ename, message: evalue, traceback };
 }
 
 function requestOf({ code, metadata, count }: Execution): ExecuteRequest {
@@ -58,6 +127,6 @@ function forward(sent: Output, output: KernelOutput): void {
     case 'execute_result':
       return output.result({ data: sent.data });
     case 'error':
-      return output.error({ name: sent.ename, message: sent.evalue, traceback: sent.traceback });
+      return output.error(failureOf(sent));
   }
 }

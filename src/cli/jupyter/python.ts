@@ -33,9 +33,16 @@ export function candidatesOnPath(system: System, name: string): string[] {
   return folders.filter(isAbsolute).map((dir) => join(dir, system.platform === 'win32' ? `${name}.exe` : name));
 }
 
+/** The Python whose pip installed this copy of Pewter. Its launcher names it. */
+export function pipPython({ env }: System): string | undefined {
+  return env.PEWTER_PYTHON || undefined;
+}
+
 /** The user's own JupyterLab where it is of the right version, or else the private one. */
 export function findJupyterLab(system: System): JupyterLab | undefined {
+  const python = pipPython(system);
   const programs = [
+    ...(python ? candidatesOnPath({ ...system, env: { PATH: dirname(python) } }, 'jupyter-lab') : []),
     ...candidatesOnPath(system, 'jupyter-lab'),
     programIn(system, privateEnvironment(system), 'jupyter-lab'),
   ];
@@ -74,11 +81,11 @@ export function setUpJupyterLab(system: System): JupyterLab {
   return lab;
 }
 
-/** `sys.prefix` of the active environment, or of the first Python on PATH. */
+/** `sys.prefix` of the environment that pip installed Pewter in, or of the active one, or of the first Python on PATH. */
 export function activePrefix(system: System): string | undefined {
   const active = system.env.VIRTUAL_ENV || system.env.CONDA_PREFIX;
-  if (active) return active;
-  const python = findPython(system);
+  if (active && !pipPython(system)) return active;
+  const python = pipPython(system) ?? findPython(system);
   return python && outputOf(python, ['-I', '-X', 'utf8', '-c', 'import sys; print(sys.prefix)']);
 }
 

@@ -29,7 +29,7 @@ function kernelSpec(caps: Caps, node = process.execPath, script = builtPath('pew
     language: 'alloy',
     interrupt_mode: 'message',
     kernel_protocol_version: PROTOCOL_VERSION,
-    metadata: { debugger: false, pewter: { version: VERSION } },
+    metadata: { debugger: false, supported_encryption: ['curve'], pewter: { version: VERSION } },
   };
 }
 
@@ -49,7 +49,7 @@ export function register(dataDir: string, caps: Caps): Partial<Folders> {
 /** A kernelspec as it was found, of which no part can be relied on. */
 export interface FoundSpec {
   readonly argv?: unknown;
-  readonly metadata?: { readonly pewter?: { readonly version?: unknown } };
+  readonly metadata?: { readonly pewter?: { readonly version?: unknown; readonly installer?: unknown } };
 }
 
 /** The name `alloy` is not Pewter's alone. */
