@@ -1,0 +1,3 @@
+from pewter_kernel import main
+
+main()
