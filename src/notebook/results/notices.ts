@@ -1,4 +1,5 @@
 // What a reader must know beside a result, lest it be taken to answer another query.
+import { fingerprintOf } from '../../runner/fingerprint.js';
 import { placeOf } from '../document/faults.js';
 import { isCommandQuery, queryOf, type Query } from '../queries/query.js';
 import { lineageOf } from '../queries/lineage.js';
@@ -44,7 +45,8 @@ function isOutdated({ inDocument, resolved }: SegmentContext, query: Query): boo
   const { paragraph, problem } = query;
   const command = paragraph ? module.command(paragraph).command : problem.command;
   if (!command || module.blockers().length > 0) return true;
-  return queryOf(module, command, effect.context, problem.options).fingerprint !== query.fingerprint;
+  const { model, options } = queryOf(module, command, effect.context, problem.options).problem;
+  return fingerprintOf(model, command, { ...options, objective: problem.options.objective }) !== query.fingerprint;
 }
 
 /** Outside a document a magic speaks of the latest result, though a command that gave none may have run since. */
