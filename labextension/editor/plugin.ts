@@ -20,7 +20,7 @@ import { alloy, ALLOY_MIME_TYPE } from './language.js';
 import { fixAtCursor } from './problems.js';
 import './editor.css';
 
-type FileEditor = IDocumentWidget<Widget & { readonly editor: CodeEditor.IEditor }>;
+export type FileEditor = IDocumentWidget<Widget & { readonly editor: CodeEditor.IEditor }>;
 
 const GO_TO_DECLARATION = 'pewter:go-to-declaration';
 const APPLY_FIX = 'pewter:apply-fix';
@@ -92,15 +92,10 @@ async function openAt(app: JupyterFrontEnd, from: string, place: ShownPlace): Pr
 function assistFiles(app: JupyterFrontEnd): WeakMap<Widget, Assisted> {
   const files = new WeakMap<Widget, Assisted>();
   const assist = async (widget: FileEditor): Promise<void> => {
-    const [{ AssistedFile }, { addLenses }] = await Promise.all([
-      import('./files.js'),
-      import('../lens/lenses.js'),
-      widget.context.ready,
-    ]);
+    const [{ AssistedFile }] = await Promise.all([import('./files.js'), widget.context.ready]);
     if (widget.isDisposed) return;
     const file = new AssistedFile(widget.content.editor, widget.context, app.serviceManager.contents);
     files.set(widget, file);
-    addLenses({ app, widget, editor: widget.content.editor });
     widget.disposed.connect(() => file.dispose());
   };
   app.docRegistry.addWidgetExtension('Editor', {
