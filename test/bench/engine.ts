@@ -20,12 +20,14 @@ const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
   .filter((name) => /\.(als|md)$/i.test(name))
   .sort()
   .map((name) => join(folder, name));
-const commands = (await inOrder(files, async (file) => (await commandsOf(file)).map((label, index) => ({ file, label, index })))).flat();
+const commands = (
+  await inOrder(files, async (file) => (await commandsOf(file)).map((label, index) => ({ file, label, index })))
+).flat();
 
 async function inOrder(items, work) {
- const results = [];
- for (const item of items) results.push(await work(item));
- return results;
+  const results = [];
+  for (const item of items) results.push(await work(item));
+  return results;
 }
 
 const analyzer = new Reference({ warm: true });

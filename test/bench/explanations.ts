@@ -97,6 +97,6 @@ costs.sort((a, b) => a.ms - b.ms);
 const percentile = (share: number) => costs[Math.floor(share * (costs.length - 1))].ms.toFixed(0);
 for (const [name, times] of [...counts].sort()) console.log(`${String(times).padStart(5)}  ${name}`);
 console.log(`processor ms: median ${percentile(0.5)}, 90th percentile ${percentile(0.9)}, most ${percentile(1)}`);
-for (const { name, ms, solveMs } of costs.filter((it) => it.ms > Math.max(1000, it.solveMs)))
+for (const { name, ms } of costs.filter((it) => it.ms > Math.max(1000, it.solveMs)))
   console.log(`over a second, and longer than the command: ${name}, ${ms.toFixed(0)} ms`);
 if (args.includes('--fit')) console.log(Object.fromEntries(fit().map((it, k) => [KINDS[k], +it.toPrecision(2)])));

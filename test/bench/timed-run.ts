@@ -20,8 +20,7 @@ export async function timePewter(file, index, seconds, without = []) {
   let search;
   const outcome = { satisfiable: undefined, refused: !commands[index].command };
   try {
-    search =
-      commands[index].command && engine.search(model, commands[index].command, { without }, control);
+    search = commands[index].command && engine.search(model, commands[index].command, { without }, control);
     if (search) outcome.satisfiable = search.next() !== undefined;
   } catch (error) {
     if (error instanceof Refusal) outcome.refused = true;

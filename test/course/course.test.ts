@@ -85,7 +85,8 @@ describe.each(NOTEBOOKS)('%s', (name) => {
   test('each stub checks, and is not right', async () => {
     const verdicts = await marks(saved);
     saved.cells.forEach((cell, index) => {
-      if (isSolution(cell)) expect(verdicts[saved.cells[index - 1].id], cell.id).toMatch(/^(too-|wrong|not-attempted|missing)/);
+      if (isSolution(cell))
+        expect(verdicts[saved.cells[index - 1].id], cell.id).toMatch(/^(too-|wrong|not-attempted|missing)/);
     });
   });
 

@@ -18,7 +18,10 @@ if (names.length === 0) {
 for (const name of names) {
   const saved = savedNotebook(name);
   if (values.unseal) {
-    const opened = (cell) => ({ ...cell, source: cell.source.replace(/^sealed:[^]*/m, (body) => unseal(body) ?? body) });
+    const opened = (cell) => ({
+      ...cell,
+      source: cell.source.replace(/^sealed:[^]*/m, (body) => unseal(body) ?? body),
+    });
     writeFileSync(join(COURSE, name), writeNotebook({ ...saved, cells: saved.cells.map(opened) }));
     continue;
   }

@@ -53,7 +53,11 @@ describe('quantifiers over sets', () => {
 
   it('say where the evaluator could not try every set', () => {
     const checked = (atoms) =>
-      engine.search(...load(`sig A { r: set A } run { some t: set A | all s: some A | some s.r & t } for exactly ${atoms} A`)).find();
+      engine
+        .search(
+          ...load(`sig A { r: set A } run { some t: set A | all s: some A | some s.r & t } for exactly ${atoms} A`),
+        )
+        .find();
     expect([checked(5).solverChecked, checked(20).solverChecked]).toEqual([undefined, ['s']]);
   });
 

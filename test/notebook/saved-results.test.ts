@@ -23,7 +23,9 @@ describe('the notebooks of the first release', () => {
       expect(readResult(result)).toEqual({ result });
       expect(isStale(result, analysis[id]), id).toBe(false);
       // Only these can be named with no qualification.
-      const fields = result.resume ? (result.instance?.fields.filter(({ label }) => /^\w+\.\w+$/.test(label)) ?? []) : [];
+      const fields = result.resume
+        ? (result.instance?.fields.filter(({ label }) => /^\w+\.\w+$/.test(label)) ?? [])
+        : [];
       for (const field of fields) {
         const expression = `${field.owner} <: ${field.name}`;
         const { value, error } = await notebook.ask({ type: 'evaluate', ...refTo(id, result), expression, state: 0 });
@@ -36,7 +38,8 @@ describe('the notebooks of the first release', () => {
     if (fresh && JSON.stringify(fresh.instance) !== JSON.stringify(first.result.instance)) differing++;
 
     const reports = [];
-    for (const { id, source } of cells) if (source.startsWith('%%exercise')) reports.push(...(await notebook.run(id)).reports);
+    for (const { id, source } of cells)
+      if (source.startsWith('%%exercise')) reports.push(...(await notebook.run(id)).reports);
     const exercises = reports.filter(({ kind }) => kind === 'exercise');
     expect(exercises.map(({ name, reference }) => [name, reference])).toEqual(references);
   });
@@ -67,7 +70,13 @@ async function stepToEnd(notebook, id: string, from: Result) {
 }
 
 describe.each([0, 1, 2, 3])('a reopened notebook, with engine %i', (seed) => {
-  const graphs = { sig: 'sig N { r: set N }', run: 'run {} for exactly 2 N', next: '%next', value: 'r', why: '%why some r' };
+  const graphs = {
+    sig: 'sig N { r: set N }',
+    run: 'run {} for exactly 2 N',
+    next: '%next',
+    value: 'r',
+    why: '%why some r',
+  };
 
   test('evaluates and explains the saved instance', async () => {
     const { before, notebook, saved } = await reopened(graphs, ['run', 'next'], seed);
@@ -88,7 +97,8 @@ describe.each([0, 1, 2, 3])('a reopened notebook, with engine %i', (seed) => {
   test('leaves out what any cell above shows', async () => {
     const { notebook, saved } = await reopened({ ...graphs, more: '%next' }, ['run', 'next'], seed);
     const forms = [saved.run, saved.next].map(({ instance }) => canonicalForm(instance!));
-    for (let result; (result = (await notebook.run('more')).result).instance; ) forms.push(canonicalForm(result.instance));
+    for (let result; (result = (await notebook.run('more')).result).instance;)
+      forms.push(canonicalForm(result.instance));
     expect([forms.length, new Set(forms).size]).toEqual([10, 10]);
   });
 
