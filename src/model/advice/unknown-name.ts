@@ -96,7 +96,11 @@ function wrongQualifier(job: Job, { text, span }: Name, { module, accepts, local
   const [first, plain] = [text.slice(0, text.indexOf('/')), lastStep(text)];
   const isAlias = first === 'this' || job.observe((names) => names.aliases(module)).includes(first);
   if (!isAlias && (locals?.includes(first) || lookup(job, module, first).some(({ kind }) => kind === 'field'))) {
-    return { text: `A slash joins the parts of a name. To divide, write \`div[${first}, ${plain}]\`.` };
+    // In `b.total / b.heads`, the name is only the end of one operand and the start of the other.
+    const { source, start, end } = span;
+    const isWhole = source.text[start - 1] !== '.' && !/[.[]/.test(source.text[end] ?? '');
+    const operands = isWhole ? `${first}, ${plain}` : 'a, b';
+    return { text: `A slash joins the parts of a name. To divide, write \`div[${operands}]\`.` };
   }
   const [meant] = lookup(job, module, plain).filter(accepts);
   const fixes = meant && [rewrite(span, plain)];

@@ -110,12 +110,14 @@ async function toNotebook(input: Input, { name, isBesideInput }: Destination): P
 /** For an .als or .md file. `errors` is empty where the model has none. */
 export async function notebookOf(
   input: Input,
-  { withModules = false } = {},
+  { withModules = false, mayBeProse = false } = {},
 ): Promise<Arrangement & { warnings: string[]; errors: string }> {
   const original = await loadModules(sourceOf(input), input.read);
   const { diagnostics } = checkSource(original.source, resolverFor(original));
   const errors = renderAll(errorsIn(diagnostics));
-  const warnings = blockWarnings(original.source).map((each) => renderDiagnostic(each));
+  const warnings = blockWarnings(original.source)
+    .filter(({ code }) => !mayBeProse || code !== 'no-blocks')
+    .map((each) => renderDiagnostic(each));
 
   const { root, cells } = withModules ? withModuleCells(original) : { root: original, cells: [] };
   const outline = outlineOf(root.source);

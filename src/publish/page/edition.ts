@@ -38,7 +38,7 @@ export interface Edition {
 
 /** Throws an Obstacle where a cell fails that is not meant to. */
 export async function editionOf(input: Input, options: EditionOptions): Promise<Edition> {
-  const arranged = input.format === 'ipynb' ? undefined : await notebookOf(input);
+  const arranged = input.format === 'ipynb' ? undefined : await notebookOf(input, { mayBeProse: true });
   if (arranged?.errors) throw new Obstacle(arranged.errors);
   arranged?.warnings.forEach(options.warn);
   const original = arranged?.notebook ?? readNotebook(input.bytes, input.name);

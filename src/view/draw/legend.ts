@@ -8,6 +8,8 @@ import { badgePaint, corner, drawOutline } from './node.js';
 import { FAINT, paint, swatchOf, type Scheme } from './palette.js';
 import { coordinates, textLine } from './text.js';
 
+/** A long entry must not run into the next one where the reader's font is wider than was measured. */
+const WIDER_FONT = 1.1;
 const SWATCH = { width: 26, height: 16 };
 const ORIGIN = { x: 0, y: 0 };
 const TEXT_GAP = 5;
@@ -58,7 +60,7 @@ export function drawLegend(
   scheme: Scheme,
 ): Size & { readonly drawing: Element } {
   const widthOf = ({ text }: { text: string }): number =>
-    SWATCH.width + TEXT_GAP + textWidth(clip(text, SMALL.size), SMALL.size);
+    SWATCH.width + TEXT_GAP + textWidth(clip(text, SMALL.size), SMALL.size) * WIDER_FONT;
   const rows = fillRows(entries, widthOf, ENTRY_GAP, width);
   const items = rows.flatMap((row, index) => {
     let left = 0;

@@ -12,7 +12,10 @@ test('a student answers the first exercise, and sees neither the reference nor t
   const [stub, marker] = [solution - 2, solution - 1];
   lab.write({ [name]: readFileSync(join(COURSE, name), 'utf8') });
   const notebook = await lab.open(name);
+  await notebook.cell(0).waitFor();
   await lab.inPanel(`panel.content.scrollToItem(${marker}, 'center')`);
+  await notebook.cell(stub).getByRole('button', { name: 'Check my answer' }).waitFor();
+  expect(await lab.inPanel('panel.model.dirty'), 'opening it changes nothing').toBe(false);
 
   await notebook.write(stub, 'pred noSwaps { no givesTo & ~givesTo }');
   await lab.page.keyboard.press('Shift+Enter');
