@@ -26,12 +26,12 @@ export async function buildLibrary() {
   writeDeclarations();
 }
 
-/** Only of the files that the entry's own declarations reach. */
+/** Only of the files that the entry's own declarations reach, without what is marked as internal. */
 function writeDeclarations() {
   const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
   const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, '.');
   const emitting = { noEmit: false, declaration: true, emitDeclarationOnly: true, rootDir: 'src', outDir: OUTPUT };
-  const program = ts.createProgram([ENTRY], { ...options, ...emitting, noCheck: true, types: [] });
+  const program = ts.createProgram([ENTRY], { ...options, ...emitting, noCheck: true, stripInternal: true, types: [] });
   const wanted = new Set([resolve(ENTRY)]);
   for (const file of wanted) {
     program.emit(program.getSourceFile(file), (path, text) => {

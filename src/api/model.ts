@@ -67,7 +67,7 @@ export interface AlloyModel {
 
 const COUNT_LIMIT = 1000;
 
-/** `solving` is where `solve` runs. Every other call is synchronous, and runs on this thread. */
+/** @internal `solving` is where `solve` runs. Every other call is synchronous, and runs on this thread. */
 export async function load(content: string | Uint8Array, given: LoadOptions, solving: Solving): Promise<AlloyModel> {
   const options = checkOptions(given);
   const seconds = checkTimeout(given.timeout);

@@ -51,7 +51,7 @@ export interface Solution {
   xml(): string;
 }
 
-/** One command of a loaded model, with the means to run its jobs on this thread. */
+/** @internal One command of a loaded model, with the means to run its jobs on this thread. */
 export class Subject {
   constructor(
     readonly module: CheckedModule,
@@ -73,7 +73,7 @@ export class Subject {
   }
 }
 
-/** `earlier` are the answers that led to this one. Undefined where the answer has no instance. */
+/** @internal `earlier` are the answers that led to this one. Undefined where the answer has no instance. */
 export function solutionOf(
   subject: Subject,
   answer: Answer,
