@@ -11,11 +11,14 @@ export interface Solver {
   /** After `unsatisfiable`: whether the proof used this assumption. */
   failed(assumption: number): boolean;
   /** An empty solver of the same kind. */
-  another(): Solver;
+  another(difficulty?: Difficulty): Solver;
   release(): void;
 }
 
 /** What an encoder needs of a solver. */
 export type ClauseSink = Pick<Solver, 'add' | 'holds'>;
 
-export type SolverFactory = () => Solver;
+/** A `hard` problem has already outlasted a `usual` solver, so techniques that are slow to start will pay. */
+export type Difficulty = 'usual' | 'hard';
+
+export type SolverFactory = (difficulty?: Difficulty) => Solver;
