@@ -3,11 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { capability, Router, XPublisher, type Socket } from 'zeromq';
 import { CHANNELS, SetupError, type Connection } from './connection.js';
 import type { Message } from './message.js';
-import type { Transport } from './transport.js';
+import type { RequestChannel, Transport } from './transport.js';
 import { Wire } from './wire.js';
 
 /** After a restart, the old kernel may hold its ports a little longer. */
 const BIND_PATIENCE_MS = 3000;
+/** How long after the start the shell waits for a first subscriber to iopub. A client need not have one. */
+const SUBSCRIBER_PATIENCE_MS = 2000;
 const SUBSCRIBE = 1;
 const MAX_LOGGED = 20;
 
@@ -42,19 +44,25 @@ export async function openSockets({ addresses, key, digest, curveSecretKey }: Co
   void receive(sockets.hb, (frames) => echo.send(frames));
   return {
     listen(listener) {
-      void receive(iopub, ([event]) => {
-        if (event[0] !== SUBSCRIBE) return;
-        const topic = event.subarray(1);
-        listener.onSubscription(topic.toString(), (welcome) => outboxes.iopub.send(wire.encode([topic], welcome)));
-      });
-      for (const channel of ['control', 'shell'] as const) {
-        void receive(sockets[channel], (frames) => {
+      const serve = (channel: RequestChannel): Promise<void> =>
+        receive(sockets[channel], (frames) => {
           const decoded = wire.decode(frames);
           if ('ignored' in decoded) return logIgnored(channel, decoded.ignored);
           const respond = (reply: Message): void => outboxes[channel].send(wire.encode(decoded.identities, reply));
           listener.onRequest({ ...decoded.message, channel, respond });
         });
-      }
+      // A client's sockets connect in any order, and zeromq drops what is published before the subscription arrives.
+      // `jupyter console` does not wait for its own, and would hang on a lost "idle". Until then, requests stay queued.
+      let shell: Promise<void> | undefined;
+      const serveShell = (): void => void (shell ??= serve('shell'));
+      setTimeout(serveShell, SUBSCRIBER_PATIENCE_MS).unref();
+      void serve('control');
+      void receive(iopub, ([event]) => {
+        if (event[0] !== SUBSCRIBE) return;
+        const topic = event.subarray(1);
+        listener.onSubscription(topic.toString(), (welcome) => outboxes.iopub.send(wire.encode([topic], welcome)));
+        serveShell();
+      });
     },
     publish: (message) => outboxes.iopub.send(wire.encode([Buffer.from(message.header.msg_type)], message)),
     async close() {

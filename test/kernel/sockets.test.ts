@@ -1,13 +1,15 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Dealer } from 'zeromq';
 import { parseConnection } from '../../kernel/connection.js';
 import { openSockets } from '../../kernel/sockets.js';
 import { newConnection, signedFrames } from '../support/kernel-client.js';
 import { scratchFolder, until } from '../support/pewter.js';
 import { freePorts } from '../support/processes.js';
-import { startToy } from './toy.js';
+import { startToy, startToyAlone } from './toy.js';
 
 const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
 
@@ -55,6 +57,32 @@ test('a second client is welcomed, sees the outputs of the first, and gets only 
   const results = second.received.filter(({ type }) => type === 'execute_result');
   expect(results.map(({ content }) => content.data['text/plain'])).toEqual(['first', 'second']);
   expect(second.received.filter(({ channel }) => channel === 'shell')).toHaveLength(1);
+});
+
+describe('a request that is sent before anyone has subscribed', () => {
+  async function sendEarly() {
+    const { connection, connect } = await startToyAlone();
+    const shell = new Dealer({ linger: 0 });
+    onTestFinished(() => shell.close());
+    shell.connect(`tcp://${connection.ip}:${connection.shell_port}`);
+    const header = { msg_id: 'early', msg_type: 'execute_request', session: 's', username: 'u', version: '5.4' };
+    await shell.send(signedFrames(connection.key, [header, {}, {}, { code: 'x' }]));
+    return { shell, connect };
+  }
+
+  test('loses no output to a subscription that comes a little later', async () => {
+    const { connect } = await sendEarly();
+    await sleep(200);
+    const late = await connect();
+    await late.execute('y');
+    const seen = late.received.filter(({ parent }) => parent.msg_id === 'early').map(({ type }) => type);
+    expect(seen).toEqual(['status', 'execute_input', 'execute_result', 'status']);
+  });
+
+  test('is answered even if nobody ever does', async () => {
+    const { shell } = await sendEarly();
+    expect(JSON.parse(String((await shell.receive()).at(-1)))).toMatchObject({ status: 'ok' });
+  });
 });
 
 test('a client that reconnects under its old identity takes it over', async () => {

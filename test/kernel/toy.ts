@@ -43,7 +43,8 @@ afterEach(async () => {
   for (const closable of open.splice(0).reverse()) await closable.close();
 });
 
-export async function startToy(changes: Partial<ConnectionInfo> = {}) {
+/** With no client yet. */
+export async function startToyAlone(changes: Partial<ConnectionInfo> = {}) {
   const connection = { ...(await newConnection()), ...changes };
   const executed: string[] = [];
   const kernel = new Kernel(await openSockets(parseConnection(connection)), toyLanguage(executed), 'the-session');
@@ -53,5 +54,10 @@ export async function startToy(changes: Partial<ConnectionInfo> = {}) {
     open.push(client);
     return client.ready();
   };
-  return { kernel, executed, connect, client: await connect() };
+  return { kernel, connection, executed, connect };
+}
+
+export async function startToy(changes: Partial<ConnectionInfo> = {}) {
+  const toy = await startToyAlone(changes);
+  return { ...toy, client: await toy.connect() };
 }
