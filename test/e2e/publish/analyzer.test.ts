@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import type { CommandReport } from '../../../src/notebook/api.js';
 import { readNotebook } from '../../../src/notebook/document/ipynb.js';
 import { runNotebook } from '../../../src/notebook/run.js';
 import { hostOver } from '../../notebook/support.js';
@@ -14,6 +15,18 @@ const REWRITTEN = join(ROOT, 'test/publish/fixtures/rewritten');
 const notebooks = readdirSync(COURSE).filter((name) => name.endsWith('.ipynb'));
 const analyzer = new Reference();
 afterAll(() => analyzer.close());
+
+/** The Analyzer's refusals of the two kinds of command that only Pewter can decide. */
+const UNBOUNDED = expect.objectContaining({ message: expect.stringContaining('complete model checking') });
+const HIGHER_ORDER = expect.objectContaining({ message: expect.stringContaining('higher-order quantification') });
+
+/** Pewter's own verdict, or the refusal that it knows the Analyzer will give. */
+function answerExpected({ outcome, task }: CommandReport): unknown {
+  if (outcome.kind !== 'verdict') return outcome.kind;
+  if (task?.command.scope.steps?.max === Infinity) return UNBOUNDED;
+  if (outcome.warnings?.some(({ code }) => code === 'higher-order-quantifier')) return HIGHER_ORDER;
+  return outcome.satisfiable;
+}
 
 /** Of each version in turn, with the options that its notes ask for. */
 async function analyzerVerdicts(input: string, extension: string) {
@@ -52,7 +65,7 @@ test.each(notebooks)(
       explain: false,
       onReport(report, { tags }) {
         if (report.kind !== 'command' || tags.includes('raises-exception')) return;
-        expected.push(report.outcome.kind === 'verdict' ? report.outcome.satisfiable : report.outcome.kind);
+        expected.push(answerExpected(report));
       },
     });
     expect(expected).not.toEqual([]);
