@@ -22,7 +22,8 @@ export class Revision {
     const { sequences, enums, metaUser } = this.features;
     // These open modules or add signatures, and a paragraph that does not parse may have been an `open`.
     const reloads = sequences !== before.sequences || enums !== before.enums || metaUser !== undefined;
-    this.depth = !parent || reloads || added.some(({ kind }) => kind === 'broken') ? 0 : parent.depth + 1;
+    const changesOpens = (paragraph: Paragraph): boolean => paragraph.kind === 'broken' || isArgument(paragraph, head);
+    this.depth = !parent || reloads || added.some(changesOpens) ? 0 : parent.depth + 1;
   }
 
   static of(root: Root, resolver: ModuleResolver | undefined): Revision {
@@ -56,6 +57,13 @@ export class Revision {
     for (let each = this.parent; each; each = each.parent) chain.push(each);
     return { ...this.head, paragraphs: chain.reverse().flatMap(({ added }) => added) };
   }
+}
+
+/** Whether it declares a signature that an `open` above it names. Arguments are bound when the modules are loaded. */
+function isArgument(paragraph: Paragraph, { opens }: Root): boolean {
+  if (paragraph.kind !== 'sig') return false;
+  const names = new Set(paragraph.names.map(({ text }) => text));
+  return opens.some(({ args }) => args.some(({ text }) => names.has(text.slice(text.lastIndexOf('/') + 1))));
 }
 
 /** A revision may be loaded again after a file has changed, and must then be what it was. */

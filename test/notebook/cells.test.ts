@@ -57,6 +57,14 @@ describe('in any front end', () => {
     expect((await run('run { #A = 2 }')).result.satisfiable).toBe(false);
   });
 
+  test.each(['State', 'this/State'])('an open waits for its argument %s', async (argument) => {
+    const { run } = kernel();
+    expect((await run(`open util/ordering[${argument}]`)).text).toContain('waits for');
+    await run('sig Other {}');
+    await run('sig State {}');
+    expect((await run('check { first.next != last } for 3')).result.satisfiable).toBe(false);
+  });
+
   test('a predicate that does not check stops only the commands that call it', async () => {
     const { run } = kernel();
     await run('sig A {}\npred broken { some Nowhere }\npred caller { broken }');
