@@ -5,7 +5,7 @@ import type { Span } from '../../syntax/source.js';
 import type { UsedScopes } from '../contract.js';
 import { ENGINE_LIMITS, grouped } from '../limits.js';
 
-const DEFAULT_OVERALL = 3;
+export const DEFAULT_OVERALL = 3;
 const DEFAULT_BITWIDTH = 4;
 const DEFAULT_MAX_SEQ = 4;
 export const DEFAULT_STEPS = 10;

@@ -1,6 +1,6 @@
 import { createModule } from 'cadical-wasm';
 import { OutOfMemory } from '../limits.js';
-import type { SatAnswer, Solver, SolverFactory } from './solver.js';
+import type { SatAnswer, Solver, SolverFactory, Tuning } from './solver.js';
 
 /** The module's C interface. The package's own class costs several times as much for each literal. */
 interface Exports {
@@ -14,9 +14,11 @@ interface Exports {
   _ccadical_set_option(solver: number, name: number, value: number): void;
   _ccadical_limit(solver: number, name: number, value: number): void;
   _ccadical_set_terminate(solver: number, state: number, callback: number): void;
+  _ccadical_set_learn(solver: number, state: number, longest: number, callback: number): void;
+  HEAP32: Int32Array;
   _malloc(bytes: number): number;
   stringToUTF8(text: string, address: number, bytes: number): void;
-  addFunction(callback: () => number, signature: string): number;
+  addFunction(callback: (...values: number[]) => number | void, signature: string): number;
 }
 
 /** Most commands are over in a few thousand conflicts, too soon for these techniques to earn back their time. */
@@ -45,17 +47,23 @@ export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
   // Solving is synchronous, so one callback serves every solver of the module.
   let stopping = (): boolean => false;
   const terminate = c.addFunction(() => (stopping() ? 1 : 0), 'ii');
+  let learning: Tuning['learner'];
+  let learnCallback: number | undefined;
+  const learn = (_state: number, clause: number): void =>
+    learning?.learn(c.HEAP32.subarray(clause >>> 2, c.HEAP32.indexOf(0, clause >>> 2)));
 
   // A failed allocation aborts the C++ code, which surfaces as a trap and leaves the module's heap unusable.
   let hasAborted = false;
   const trapped = (error: unknown): unknown =>
     error instanceof WebAssembly.RuntimeError ? ((hasAborted = true), new OutOfMemory()) : error;
 
-  return function newSolver(): Solver {
+  return function newSolver(_difficulty, { options, learner } = {}): Solver {
     if (hasAborted) throw new OutOfMemory();
     let solver = c._ccadical_init();
-    for (const [name, value] of Object.entries(OPTIONS)) c._ccadical_set_option(solver, addressOf(name), value);
+    for (const [name, value] of Object.entries({ ...OPTIONS, ...options }))
+      c._ccadical_set_option(solver, addressOf(name), value);
     c._ccadical_set_terminate(solver, 0, terminate);
+    if (learner) c._ccadical_set_learn(solver, 0, learner.longest, (learnCallback ??= c.addFunction(learn, 'vii')));
     const add = c._ccadical_add;
     return {
       add(literal): void {
@@ -70,6 +78,7 @@ export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
         for (const literal of assumptions) c._ccadical_assume(solver, literal);
         if (conflicts !== undefined) c._ccadical_limit(solver, addressOf('conflicts'), conflicts);
         stopping = shouldStop;
+        learning = learner;
         try {
           const status = c._ccadical_solve(solver);
           return status === 10 ? 'satisfiable' : status === 20 ? 'unsatisfiable' : 'unknown';

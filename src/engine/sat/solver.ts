@@ -21,4 +21,12 @@ export type ClauseSink = Pick<Solver, 'add' | 'holds'>;
 /** A `hard` problem has already outlasted a `usual` solver, so techniques that are slow to start will pay. */
 export type Difficulty = 'usual' | 'hard';
 
-export type SolverFactory = (difficulty?: Difficulty) => Solver;
+/** For one solver of a portfolio. `another` does not inherit it. */
+export interface Tuning {
+  /** CaDiCaL's options, over those for the difficulty. */
+  readonly options?: Readonly<Record<string, number>>;
+  /** Is told of each learned clause of up to `longest` literals, which does not change the search. */
+  readonly learner?: { readonly longest: number; learn(clause: Int32Array): void };
+}
+
+export type SolverFactory = (difficulty?: Difficulty, tuning?: Tuning) => Solver;
