@@ -4,6 +4,10 @@ export function quantile(values: number[], share: number): number {
 
 export const median = (values: number[]) => quantile(values, 0.5);
 
+export function geometricMean(values: number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
 /** Gives what `work` gave, and the milliseconds that it took. */
 export async function timed<T>(work: () => T | Promise<T>): Promise<[T, number]> {
   const start = performance.now();

@@ -40,6 +40,17 @@ interface Candidate {
   readonly curve: () => Curve;
   /** Where the label would rather be. */
   readonly spot?: Point;
+  /** Made when it is first tried, and kept for the next pass. */
+  path?: Path;
+}
+
+/** All about a candidate that does not depend on the other edges. */
+interface Path {
+  readonly points: Curve;
+  readonly line: readonly Point[];
+  readonly extent: Box;
+  readonly nodeCost: number;
+  probes?: readonly Box[];
 }
 
 interface Drawn {
@@ -54,6 +65,7 @@ export class Router {
   private readonly boxes: readonly Box[];
   private readonly parallels: ReadonlyMap<string, readonly Unrouted[]>;
   private readonly drawn = new Map<string, Drawn>();
+  private readonly candidates = new Map<string, Candidate[]>();
   readonly thorough: boolean;
 
   constructor(
@@ -76,17 +88,21 @@ export class Router {
     this.drawn.set(edge.id, { edge, line, label, extent: boxAround(label ? [...line, label] : line, 8) });
   }
 
-  /** Finds the best way for an edge among the others as they now stand, and returns what it costs. */
+  /** Finds the best way for an edge among the others as they now stand, and returns what it costs. An edge keeps its first lane. */
   route(edge: Unrouted, lane?: Lane): number {
     const { id, from, to, labelSize } = edge;
     this.drawn.delete(id);
-    const candidates = isLoop(edge) ? this.loops(edge) : this.ways(edge, lane);
+    const candidates =
+      this.candidates.get(id) ??
+      (isLoop(edge) ? this.loops(edge) : this.ways(edge, lane)).sort((a, b) => a.cost - b.cost);
+    this.candidates.set(id, candidates);
     let best: { cost: number; points: Curve; label?: Box } = { cost: Infinity, points: [] };
-    for (const candidate of candidates.sort((a, b) => a.cost - b.cost)) {
+    for (const candidate of candidates) {
       if (candidate.cost >= best.cost) break;
-      const points = candidate.curve();
-      const line = flatten(points);
-      const cost = candidate.cost + this.lineCost(edge, line);
+      const path = (candidate.path ??= this.pathOf(edge, candidate.curve()));
+      if (candidate.cost + path.nodeCost >= best.cost) continue;
+      const { points, line } = path;
+      const cost = candidate.cost + this.lineCost(edge, path);
       if (cost >= best.cost) continue;
       const placed = labelSize && this.placeLabel(labelSize, line, candidate.spot, isLoop(edge) ? [] : LABEL_SHARES);
       const total = cost + (placed?.cost ?? 0);
@@ -145,7 +161,8 @@ export class Router {
     return sum(index) + rooms[index] / 2 - sum(rooms.length) / 2;
   }
 
-  private lineCost(edge: Unrouted, line: readonly Point[]): number {
+  private pathOf(edge: Unrouted, points: Curve): Path {
+    const line = flatten(points);
     const extent = boxAround(line, 6);
     let cost = 0;
     for (let index = 0; index < this.boxes.length; index++) {
@@ -154,14 +171,20 @@ export class Router {
       const { id } = this.nodes[index];
       if (id !== edge.from && id !== edge.to) cost += crosses(line, box, 0) ? COST.throughNode : COST.alongside;
     }
+    return { points, line, extent, nodeCost: cost, probes: undefined };
+  }
+
+  private lineCost(edge: Unrouted, path: Path): number {
+    const { line, extent } = path;
+    let cost = path.nodeCost;
     if (!this.thorough && !isLoop(edge)) return cost;
-    const probes = [0.2, 0.4, 0.6, 0.8].map((share) => boxAt(pointAlong(line, share)));
     const tip = line[line.length - 1];
     for (const other of this.drawn.values()) {
       if (!overlap(extent, other.extent)) continue;
       if (other.label && crosses(line, other.label, 0)) cost += COST.throughLabel;
       let near = 0;
-      for (const probe of probes) if (overlap(probe, other.extent) && crosses(other.line, probe, 4)) near++;
+      path.probes ??= [0.2, 0.4, 0.6, 0.8].map((share) => boxAt(pointAlong(line, share)));
+      for (const probe of path.probes) if (overlap(probe, other.extent) && crosses(other.line, probe, 4)) near++;
       if (near > 1 || isLoop(edge)) cost += near * COST.alongside;
       if (distance(tip, other.line[other.line.length - 1]) < 8 || distance(tip, other.line[0]) < 6)
         cost += COST.sameEnd;

@@ -17,10 +17,11 @@ export async function resultBundle(result: Result): Promise<Bundle> {
   const stored = storable(result);
   const whole = { ...result, notices: stored.notices };
   const { html, svg } = await renderResult(whole, {});
+  const text = resultText(whole);
   return {
-    'text/plain': resultText(whole),
+    'text/plain': text,
     'text/html': withoutMath(html),
-    ...(svg && { 'image/svg+xml': serialise(svg), 'text/latex': resultLatex(whole, svg) }),
+    ...(svg && { 'image/svg+xml': serialise(svg), 'text/latex': resultLatex(whole, svg, text) }),
     [RESULT_MIME]: stored,
   };
 }

@@ -16,9 +16,11 @@ const MACROS = String.raw`\ifdefined\pdfextension\def\pwP{\pdfextension literal}
 \def\pwS#1{\put(0,0){\pwP{q #1 Q}}}
 \def\pwT#1#2#3#4#5#6{\put(#1,#2){\makebox(0,0)[#3]{\smash{\fontsize{#4}{#4}\sffamily\textcolor[rgb]{#5}{#6}}}}}`;
 
-export function resultLatex(result: Result, svg: Element): string {
+/** `text` is the result as text, where the caller has that already. */
+export function resultLatex(result: Result, svg: Element, text = resultText(result)): string {
   const explanations = result.explanations.map((explanation) => textLatex(explanationText(explanation)));
-  return [textLatex(resultText({ ...result, explanations: [] })), pictureLatex(svg), ...explanations].join('\n');
+  const unexplained = explanations.length > 0 ? resultText({ ...result, explanations: [] }) : text;
+  return [textLatex(unexplained), pictureLatex(svg), ...explanations].join('\n');
 }
 
 function textLatex(text: string): string {
@@ -63,23 +65,39 @@ interface Inherited {
   readonly attributes: Attributes;
 }
 
-const short = (value: number, digits = 2): number => Number(value.toFixed(digits));
+/** Rounds to a multiple of 1 / `parts`. */
+const short = (value: number, parts = 100): number => Math.round(value * parts) / parts;
+
+/** The attributes that this file reads from an element's ancestors too. */
+const INHERITED = [
+  'fill',
+  'fill-opacity',
+  'stroke',
+  'stroke-opacity',
+  'stroke-width',
+  'stroke-dasharray',
+  'stroke-linecap',
+  'font-size',
+  'font-weight',
+  'text-anchor',
+  'text-decoration',
+];
 
 /** Covers the part of SVG that src/view/draw uses. */
 export function pictureLatex(svg: Element): string {
   const [width, height] = [Number(svg.attributes.width), Number(svg.attributes.height)];
-  const unit = short(Math.min(PIXEL, ROOM.width / width, ROOM.height / height), 4);
+  const unit = short(Math.min(PIXEL, ROOM.width / width, ROOM.height / height), 10_000);
   const lines: string[] = [];
   const draw = ({ tag, attributes: own, children }: Element, outer: Inherited): void => {
-    const [dx = 0, dy = 0] = numbersIn(String(own.transform ?? ''));
+    const [dx = 0, dy = 0] = own.transform ? numbersIn(String(own.transform)) : [];
     const [x, y] = [outer.x + dx, outer.y + dy];
     const opacity = outer.opacity * Number(own.opacity ?? 1);
-    const attributes = { ...outer.attributes, ...own };
+    const attributes = withInherited(own, outer.attributes);
     if (tag === 'text') {
       const at = `{${short(x + Number(own.x))}}{${short(height - y - Number(own.y))}}`;
       const align = { middle: 'b', end: 'br' }[attributes['text-anchor']] ?? 'bl';
       const size = short(Number(attributes['font-size']) * unit);
-      const colour = colourOf(attributes.fill, opacity)?.join() ?? '0,0,0';
+      const colour = colourOf(attributes.fill, opacity)?.replaceAll(' ', ',') ?? '0,0,0';
       lines.push(`\\pwT${at}{${align}}{${size}}{${colour}}{${lettering(children.join(''), attributes)}}`);
     } else if (tag === 'path' || tag === 'rect' || tag === 'circle') {
       const shape = painted(tag === 'path' ? pathOf(String(own.d)) : boxOf(own), attributes, opacity);
@@ -98,6 +116,12 @@ export function pictureLatex(svg: Element): string {
   ].join('\n');
 }
 
+function withInherited(own: Attributes, outer: Attributes): Attributes {
+  const all: Record<string, string | number> = {};
+  for (const name of INHERITED) all[name] = own[name] ?? outer[name];
+  return all;
+}
+
 function lettering(text: string, attributes: Attributes): string {
   const styled = (attributes['font-weight'] === 'bold' ? '\\bfseries ' : '') + escape(text);
   if (attributes['text-decoration'] !== 'line-through') return styled;
@@ -106,14 +130,13 @@ function lettering(text: string, attributes: Attributes): string {
 
 /** Undefined for what is invisible. */
 function painted(outline: string, attributes: Attributes, opacity: number): string | undefined {
-  const [fill, stroke] = ['fill', 'stroke'].map((name) =>
-    colourOf(attributes[name], opacity * Number(attributes[`${name}-opacity`] ?? 1)),
-  );
+  const fill = colourOf(attributes.fill, opacity * Number(attributes['fill-opacity'] ?? 1));
+  const stroke = colourOf(attributes.stroke, opacity * Number(attributes['stroke-opacity'] ?? 1));
   if (!fill && !stroke) return undefined;
   const dashes = numbersIn(String(attributes['stroke-dasharray'] ?? ''));
   const operators = [
-    fill && `${fill.join(' ')} rg`,
-    stroke && `${stroke.join(' ')} RG ${attributes['stroke-width'] ?? 1} w`,
+    fill && `${fill} rg`,
+    stroke && `${stroke} RG ${attributes['stroke-width'] ?? 1} w`,
     dashes.length > 0 && `[${dashes.join(' ')}] 0 d`,
     attributes['stroke-linecap'] === 'round' && '1 J',
     outline,
@@ -123,9 +146,11 @@ function painted(outline: string, attributes: Attributes, opacity: number): stri
 }
 
 /** Transparency would need a resource of the page, so the colour is mixed with the white of the paper. */
-function colourOf(paint: string | number | undefined, opacity: number): number[] | undefined {
-  const channels = /^#(\w\w)(\w\w)(\w\w)$/.exec(String(paint))?.slice(1);
-  return channels?.map((channel) => short(1 - opacity * (1 - parseInt(channel, 16) / 255)));
+function colourOf(paint: string | number | undefined, opacity: number): string | undefined {
+  if (typeof paint !== 'string' || !/^#\w{6}$/.test(paint)) return undefined;
+  const rgb = parseInt(paint.slice(1), 16);
+  const mixed = (channel: number): number => short(1 - opacity * (1 - (channel & 255) / 255));
+  return `${mixed(rgb >> 16)} ${mixed(rgb >> 8)} ${mixed(rgb)}`;
 }
 
 function numbersIn(text: string): number[] {
@@ -158,18 +183,12 @@ function boxOf(attributes: Attributes): string {
   const [width, height] = [get('width', 2 * r), get('height', 2 * r)];
   const [rx, ry] = [Math.min(get('rx', r), width / 2), Math.min(get('ry', get('rx', r)), height / 2)];
   const [right, bottom, kx, ky] = [left + width, top + height, rx * (1 - KAPPA), ry * (1 - KAPPA)];
-  const to = (operator: string, ...numbers: number[]): string =>
-    `${numbers.map((number) => short(number, 1)).join(' ')} ${operator}`;
-  if (rx === 0) return to('re', left, top, width, height);
-  return [
-    to('m', right - rx, top),
-    to('c', right - kx, top, right, top + ky, right, top + ry),
-    to('l', right, bottom - ry),
-    to('c', right, bottom - ky, right - kx, bottom, right - rx, bottom),
-    to('l', left + rx, bottom),
-    to('c', left + kx, bottom, left, bottom - ky, left, bottom - ry),
-    to('l', left, top + ry),
-    to('c', left, top + ky, left + kx, top, left + rx, top),
-    'h',
-  ].join(' ');
+  const at = (x: number, y: number): string => `${short(x, 10)} ${short(y, 10)}`;
+  if (rx === 0) return `${at(left, top)} ${at(width, height)} re`;
+  return (
+    `${at(right - rx, top)} m ${at(right - kx, top)} ${at(right, top + ky)} ${at(right, top + ry)} c ` +
+    `${at(right, bottom - ry)} l ${at(right, bottom - ky)} ${at(right - kx, bottom)} ${at(right - rx, bottom)} c ` +
+    `${at(left + rx, bottom)} l ${at(left + kx, bottom)} ${at(left, bottom - ky)} ${at(left, bottom - ry)} c ` +
+    `${at(left, top + ry)} l ${at(left, top + ky)} ${at(left + kx, top)} ${at(left + rx, top)} c h`
+  );
 }

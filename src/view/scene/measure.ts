@@ -83,5 +83,6 @@ export function badgeWidth(text: string): number {
 
 /** Spells out what would steer a terminal, reorder the text around it or make XML ill-formed. Tabs and line feeds stay. */
 export function printable(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text;
   return visible(text).replace(/[\p{Cs}\ufffe\uffff]/gu, (character) => `<${codePointName(character)}>`);
 }
