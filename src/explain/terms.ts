@@ -1,7 +1,8 @@
 // Finding terms in a model, and building formulas that were never written.
+import type { UsedScopes } from '../engine/contract.js';
 import type { Bindings } from '../instance/evaluator.js';
 import type { Command, Fact, Field, Model, Sig } from '../model/model.js';
-import type { Declaration, Formula, Relation, Term, UnaryTemporal, Variable } from '../model/terms.js';
+import type { Declaration, Formula, Relation, Term, Type, UnaryTemporal, Variable } from '../model/terms.js';
 import { join, typeOfSig } from '../model/types.js';
 import { isTemporalOperator, relationsOf, someTerm } from '../model/walk.js';
 import type { Span } from '../syntax/source.js';
@@ -26,6 +27,14 @@ export function termsUnder(roots: readonly Term[]): Term[] {
 /** Every term that bears on a command: its own, the facts' and those in the declarations of fields. */
 export function termsOf(model: Model, command: Command): Term[] {
   return termsUnder([command.formula, ...model.facts.map((fact) => fact.formula), ...model.fields.flatMap(declaredBy)]);
+}
+
+/** An upper bound on the size of a relation of this type. It is Infinity where a column has no scope. */
+export function mostTuples({ products }: Type, scopes: UsedScopes): number {
+  const counts = new Map(scopes.sigs.map(({ sig, count }) => [sig, count])).set('seq/Int', scopes.maxSeq);
+  const sizeOf = (sigs: (typeof products)[number]): number =>
+    sigs.reduce((size, { label }) => size * (counts.get(label) ?? Infinity), 1);
+  return products.reduce((sum, sigs) => sum + sizeOf(sigs), 0);
 }
 
 export function declaredBy({ value }: Field): Relation[] {

@@ -10,7 +10,9 @@ export function isStale(
 ): boolean {
   const { fingerprint, functions: saved } = result?.resume ?? {};
   if (fingerprint === undefined) return false;
-  if (!fingerprints.includes(fingerprint)) return true;
+  // A result of `%deepen` holds for as long as the command above does, whose fingerprint comes before the "+".
+  const base = (text: string): string => String(text).split('+')[0];
+  if (!fingerprints.map(base).includes(base(fingerprint))) return true;
   return (
     !!functions &&
     Object.entries(saved ?? {}).some(([label, was]) => isUsed(result?.theme, label) && functions[label] !== was)

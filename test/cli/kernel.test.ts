@@ -51,6 +51,18 @@ describe('interrupts', () => {
     }
   });
 
+  test('`%deepen` shows its table while it runs, and keeps it', async () => {
+    const { client, expectModel, solving } = await kernelWithModel();
+    await client.execute('run apart for 3 but 4 Pigeon, 3 Hole', { cellId: 'small' });
+    const deepening = client.execute('%deepen 600', WATCHED);
+    await solving();
+    await client.control('interrupt_request');
+    const exchange = await deepening;
+    expect(exchange.reply.evalue).toMatch(/interrupt/i);
+    expect(textOf(exchange)).toMatch(/No instance in \d+ scopes, .* It was interrupted in `for \d+ but/);
+    await expectModel();
+  });
+
   test('one that comes while the kernel is idle does not touch the next cell', async () => {
     const { client, expectModel } = await kernelWithModel();
     await client.control('interrupt_request');

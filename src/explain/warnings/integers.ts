@@ -4,12 +4,12 @@ import { Evaluator } from '../../instance/evaluator.js';
 import type { Instance } from '../../instance/instance.js';
 import { largestInteger, wrap } from '../../instance/integers.js';
 import type { Command, Model } from '../../model/model.js';
-import type { Formula, Numeric, Relation, Term, Type } from '../../model/terms.js';
+import type { Formula, Numeric, Relation, Term } from '../../model/terms.js';
 import { listed } from '../../util/wording.js';
 import { scopeText, widthFor } from '../conflict/bounds.js';
 import type { ExplainContext } from '../context.js';
 import type { Claim, Explanation } from '../explanation.js';
-import { constraintsOf, termsOf } from '../terms.js';
+import { constraintsOf, mostTuples, termsOf } from '../terms.js';
 import { Dependence, type Detector } from '../walk/dependence.js';
 import { integersText, nounFor, quoted, sentences } from '../wording.js';
 
@@ -110,19 +110,12 @@ function overflowDetector(wide: Evaluator, narrow: number): Detector<Overflow> {
 /** Whether there is arithmetic, or a count of something that can outgrow the integers. */
 function canOverflow({ outcome: { scopes }, terms }: ExplainContext): boolean {
   if (scopes.bitwidth === 0) return false;
-  const counts = new Map(scopes.sigs.map(({ sig, count }) => [sig, count]));
-  counts.set('seq/Int', scopes.maxSeq);
-  const sizeOf = ({ products }: Type): number =>
-    products.reduce(
-      (sum, sigs) => sum + sigs.reduce((size, { label }) => size * (counts.get(label) ?? Infinity), 1),
-      0,
-    );
   return terms.some(
     (term) =>
       term.kind === 'arithmetic' ||
       term.kind === 'sum' ||
       (term.kind === 'total' && term.operand.kind !== 'variable' && term.operand.kind !== 'singleton') ||
-      (term.kind === 'cardinality' && sizeOf(term.operand.type) > largestInteger(scopes.bitwidth)),
+      (term.kind === 'cardinality' && mostTuples(term.operand.type, scopes) > largestInteger(scopes.bitwidth)),
   );
 }
 

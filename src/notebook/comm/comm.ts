@@ -7,6 +7,7 @@ import { analyseCell } from '../editor/analysis.js';
 import { declarationAt } from '../editor/inspect.js';
 import { errorBasisOf, valueBasisAt } from '../execute/basis.js';
 import type { CellAnalysis, Comm, KernelMessage, MoveOffer, Requests, ValueBasis } from '../protocol.js';
+import { recallDepth } from '../queries/deepening.js';
 import type { Session } from '../results/session.js';
 import { documentIn, isIndex, resultIn } from './messages.js';
 import { answerRequest, positionOf, Stale } from './requests.js';
@@ -135,6 +136,7 @@ export class KernelComm implements Comm {
   private takeShowing(message: JsonObject): void {
     const result = resultIn(message);
     if (!result) return;
+    recallDepth(this.session.workspace, result.cellId, result.resume.fingerprint);
     const position = positionOf(this.session, result, isIndex(message.state) ? message.state : undefined);
     const stepped = this.session.shown.get(result.cellId, result.resume)?.stepped ?? false;
     this.session.shown.set(result.cellId, result.resume, position, stepped);

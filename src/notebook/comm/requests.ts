@@ -9,6 +9,7 @@ import { queriesShownBy } from '../editor/analysis.js';
 import { completeExpression } from '../editor/complete.js';
 import { evaluate, readExpression } from '../execute/expressions.js';
 import type { Direction, Requests, ResultRef } from '../protocol.js';
+import { recallDepth } from '../queries/deepening.js';
 import { isCommandQuery, type Cursor, type Position } from '../queries/query.js';
 import { isSame } from '../results/cache.js';
 import { instanceOf } from '../results/current.js';
@@ -89,6 +90,7 @@ async function locate(session: Session, result: ResultRef): Promise<Located> {
   const cells = await session.workspace.place(seat.cells);
   const segments = cells.flat();
   const { fingerprint, ordinal } = result.resume;
+  recallDepth(session.workspace, result.cellId, fingerprint);
   const matches = cells[seat.index].flatMap((resolved) => {
     const site = { session, resolved, segments, inDocument: seat.inDocument };
     return queriesShownBy(site).flatMap((query) => (query.fingerprint === fingerprint ? { site, query } : []));

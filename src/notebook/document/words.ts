@@ -21,6 +21,11 @@ export function wholeNumber({ text, span }: Word, what: string, least: number, m
   throw new Refusal('bad-magic', `${what} must be a whole number from ${least} to ${most}.`, span);
 }
 
+/** Such as `30`, `0.5` or `30s`. */
+export function secondsIn({ text }: Word): number | undefined {
+  return /^\d*\.?\d+s?$/.test(text) ? parseFloat(text) : undefined;
+}
+
 export function refuseArgument({ name, argument }: MagicSegment): void {
   if (argument.start < argument.end) throw new Refusal('bad-magic', `\`${name}\` takes nothing after it.`, argument);
 }

@@ -7,6 +7,7 @@ import { decodeText, normalizeLineEnds } from '../../syntax/decode.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { Source } from '../../syntax/source.js';
 import type { Paragraph } from '../../syntax/tree.js';
+import { LruCache } from '../../util/lru-cache.js';
 import { isMagic, type Cell, type Segment } from './cell.js';
 import {
   emptyContext,
@@ -47,9 +48,12 @@ interface Fold {
   readonly resolved: ResolvedSegment[][];
 }
 
+const KEPT_DEPTHS = 256;
+
 const SHOWING_MAGICS = new Set([
   '%shrink',
   '%prove',
+  '%deepen',
   '%minimize',
   '%maximize',
   '%next',
@@ -63,6 +67,8 @@ export class Workspace {
   private readonly checker = new Checker();
   private readonly start: Context;
   readonly models: ModelFiles;
+  /** For `%deepen`: see queries/deepening.ts. */
+  readonly depths = new LruCache<string, number>(KEPT_DEPTHS);
   private readonly memos = new WeakMap<Segment, Memo>();
   private checked = new WeakMap<Context['modules'], WeakMap<PartList, CheckedModule>>();
   private last?: Fold;

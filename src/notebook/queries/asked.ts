@@ -11,6 +11,7 @@ import { CellFailure } from '../document/failure.js';
 import { blockedBy } from '../document/faults.js';
 import type { Workspace } from '../document/workspace.js';
 import { comparisonAt } from './comparison.js';
+import { deepened, depthOf, secondsOf } from './deepening.js';
 import { exerciseAt } from './exercise.js';
 import { lineageOf } from './lineage.js';
 import { optimiseQuery } from './optimising.js';
@@ -59,7 +60,8 @@ export function queriesAt(workspace: Workspace, resolved: ResolvedSegment): read
     let known = followUpsByEffect.get(effect);
     if (known?.above !== above)
       followUpsByEffect.set(effect, (known = { above, query: followUpOf(above, segment, resolved) }));
-    return [known.query];
+    const { query } = known;
+    return [segment.name === '%deepen' ? deepened(query, depthOf(workspace, resolved.cell.id, query)) : query];
   }
   let queries = queriesByEffect.get(resolved.effect);
   if (!queries) queriesByEffect.set(resolved.effect, (queries = findQueries(workspace, resolved)));
@@ -81,6 +83,7 @@ export function soundQueriesAt(workspace: Workspace, resolved: ResolvedSegment):
 /** The magics that ask the command above again, in another way. */
 const FOLLOW_UPS: Readonly<Record<string, typeof proveQuery>> = {
   '%prove': proveQuery,
+  '%deepen': (above, magic) => (secondsOf(magic), above),
   '%minimize': optimiseQuery,
   '%maximize': optimiseQuery,
 };

@@ -30,6 +30,7 @@ export function optimiseQuery(above: CommandQuery, magic: MagicSegment, { module
     ...above,
     problem,
     paragraph: undefined,
+    deepens: undefined,
     ordinal: 0,
     fingerprint: fingerprintOf(model, command, problem.options),
   };

@@ -27,6 +27,8 @@ export interface CommandQuery extends Identified {
   readonly headline?: string;
   /** Witnesses with this in their labels are not shown. */
   readonly hiddenWitnesses?: string;
+  /** The query whose scopes `%deepen` raised to give this one. */
+  readonly deepens?: CommandQuery;
 }
 
 interface FileQuery extends Identified {

@@ -104,6 +104,11 @@ export class ResultCache implements JobRunner {
     return saved?.get(index) ?? (isShared ? enumeration.found[index] : undefined);
   }
 
+  /** The next answer to the query is solved afresh. */
+  forget({ fingerprint }: CommandQuery): void {
+    this.enumerations.forget(fingerprint);
+  }
+
   /** How many instances came before the position, and how many of those had only other witnesses. */
   tally({ query, position }: Cursor): { instances: number; repeats: number } {
     const { saved, index } = position;

@@ -30,15 +30,15 @@ export class Display {
     private readonly isWatched: boolean,
   ) {}
 
-  /** Shows progress from a second from now, until the next output. */
-  expectWork(): void {
+  /** Shows progress from a second from now, until the next output. `view` is given the line that says how the job is doing. */
+  expectWork(view: (progress: string) => MimeBundle = lineBundle): void {
     clearTimeout(this.timer);
     this.latest = undefined;
     if (!this.isWatched) return;
     const started = performance.now();
     const tick = (): void => {
       this.progress ??= this.newSlot();
-      this.progress.fill(lineBundle(progressText(this.latest, (performance.now() - started) / 1000)));
+      this.progress.fill(view(progressText(this.latest, (performance.now() - started) / 1000)));
       this.timer = setTimeout(tick, PROGRESS_EVERY_MS);
     };
     this.timer = setTimeout(tick, PROGRESS_AFTER_MS);

@@ -32,7 +32,9 @@ export function leftOutNotices({ resolved }: SegmentContext): string[] {
 }
 
 /** Only outside a document does a result outlive its model. */
-function isOutdated({ inDocument, resolved }: SegmentContext, query: Query): boolean {
+function isOutdated(site: SegmentContext, query: Query): boolean {
+  if (isCommandQuery(query) && query.deepens) return isOutdated(site, query.deepens);
+  const { inDocument, resolved } = site;
   if (
     inDocument ||
     !isCommandQuery(query) ||

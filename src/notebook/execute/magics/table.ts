@@ -6,6 +6,7 @@ import type { MagicSegment } from '../../document/cell.js';
 import { tableBundle } from '../../results/bundles.js';
 import type { ExecutionContext } from '../../results/session.js';
 import { find, showDiagram, showModel, showType } from './browsing.js';
+import { deepen } from './deepen.js';
 import { markAnswer, runExercise, showHint } from './exercise.js';
 import { compare, why } from './explaining.js';
 import { load, save } from './files.js';
@@ -47,6 +48,13 @@ export const MAGICS: readonly Magic[] = [
     run: count,
   },
   { name: '%prove', summary: 'Checks the command above for traces of any length, within its scopes.', run: followUp },
+  {
+    name: '%deepen',
+    takes: 'SECONDS',
+    summary:
+      'Raises the scopes of the command above until the time is up or an instance appears, and plots the time against the scope.',
+    run: deepen,
+  },
   {
     name: '%minimize',
     takes: 'EXPRESSION',
