@@ -45,6 +45,12 @@ export function wholeNumber(flag: string, text: string | undefined, least = 0, m
   throw new UsageError(`--${flag} takes a whole number from ${least} to ${most}, not '${text}'.`);
 }
 
+const MOST_JOBS = 256;
+
+export function jobCount(text: string | undefined): number | undefined {
+  return wholeNumber('jobs', text, 1, MOST_JOBS);
+}
+
 /** Timers hold at most 2^31 milliseconds. */
 const MAX_SECONDS = 2_000_000;
 

@@ -7,16 +7,32 @@ import { DEFAULT_OPTIONS, type EngineOptions } from './options.js';
 import { translate, type Problem } from './problem/problem.js';
 import { StepQuestions } from './proof/induction.js';
 import { loadCadical } from './sat/cadical.js';
+import { ExternalSolver, type SolverProgram } from './sat/external.js';
+import { RacingSolver, type SpareCores } from './sat/race.js';
+import type { SolverFactory } from './sat/solver.js';
 import { SelectorCoreExtractor } from './search/cores.js';
 import { InstanceSearch } from './search/search.js';
 
 export interface EngineHost {
   /** The bytes of cadical.wasm, for a host where the package cannot find its own. */
   readonly wasm?: BufferSource;
+  /** Takes hard problems in place of the embedded solver. */
+  readonly program?: SolverProgram;
+  /** Race the embedded solver on hard problems, where there is no program. */
+  readonly spareCores?: SpareCores;
+}
+
+/**
+ * A control that keeps no budget in polls. Only its searches use the host's program or spare cores, since with those
+ * the number of polls depends on the clock.
+ */
+export interface UnmeteredControl extends Control {
+  readonly isUnmetered: true;
 }
 
 export async function createEngine(host: EngineHost = {}): Promise<Engine> {
   const newSolver = await loadCadical(host.wasm);
+  const newAssistedSolver = assisted(newSolver, host);
 
   function search(
     model: Model,
@@ -26,7 +42,8 @@ export async function createEngine(host: EngineHost = {}): Promise<Engine> {
     exhaustive: boolean,
   ): Search {
     const monitor = new Monitor(control);
-    return new InstanceSearch(pose(model, command, options, monitor), newSolver, monitor, exhaustive);
+    const solvers = 'isUnmetered' in control ? newAssistedSolver : newSolver;
+    return new InstanceSearch(pose(model, command, options, monitor), solvers, monitor, exhaustive);
   }
 
   return {
@@ -60,6 +77,15 @@ export async function createEngine(host: EngineHost = {}): Promise<Engine> {
       return new SelectorCoreExtractor(problem, granularity, newSolver, monitor);
     },
   };
+}
+
+function assisted(newEmbedded: SolverFactory, { program, spareCores }: EngineHost): SolverFactory {
+  const newSolver: SolverFactory = (difficulty) => {
+    if (difficulty === 'hard' && program) return new ExternalSolver(program, () => newEmbedded('hard'), newSolver);
+    if (difficulty === 'hard' && spareCores) return new RacingSolver(spareCores, newEmbedded, newSolver);
+    return Object.assign(newEmbedded(difficulty), { another: newSolver });
+  };
+  return newSolver;
 }
 
 function pose(

@@ -122,7 +122,9 @@ export class JobClient implements JobRunner {
       this.lose({ kind, covered: this.pending?.progress?.covered, scopes: this.pending?.progress?.scopes });
       this.warm();
     };
-    this.pending?.timers.push(setTimeout(abandon, milliseconds));
+    const timers = this.pending?.timers;
+    // If this thread was busy, the answer may be waiting. The second timer lets it in first.
+    timers?.push(setTimeout(() => timers.push(setTimeout(abandon, 1)), milliseconds));
   }
 
   private lose(failure: JobError): void {

@@ -1,5 +1,6 @@
 // Why a job failed, and how every front end words it.
 import { OutOfMemory, Stopped } from '../engine/contract.js';
+import { SolverFailed } from '../engine/sat/external.js';
 import { Interrupted } from '../instance/evaluator.js';
 import { Mismatch } from '../instance/verify.js';
 import { Refusal, type Diagnostic } from '../syntax/diagnostic.js';
@@ -18,6 +19,7 @@ export function failureOf(error: unknown): JobError {
   if (error instanceof JobFailed) return error.failure;
   if (error instanceof Stopped) return { kind: 'timeout', covered: error.covered };
   if (error instanceof OutOfMemory) return { kind: 'memory' };
+  if (error instanceof SolverFailed) return { kind: 'solver', message: error.message };
   if (error instanceof Interrupted) return { kind: 'timeout' };
   if (error instanceof Refusal) return { kind: 'refused', diagnostic: error.diagnostic };
   if (error instanceof Mismatch) {
@@ -48,6 +50,12 @@ export function diagnosticOf(failure: JobError, span: Span, reproduction?: () =>
         'too-large',
         'This is too large for the available memory.',
         'Use a smaller scope, or relations with fewer columns.',
+      );
+    case 'solver':
+      return error(
+        'solver-failed',
+        failure.message,
+        'There is no verdict. Check that program, or start Pewter without `--solver`.',
       );
     case 'internal': {
       const request = `This is a fault in Pewter and not in the model. Please report it${reproduction ? ', with this:' : '.'}`;

@@ -50,6 +50,8 @@ export type JobError =
   | { readonly kind: 'timeout' | 'interrupted'; readonly covered?: Lengths; readonly scopes?: UsedScopes }
   | { readonly kind: 'refused'; readonly diagnostic: Diagnostic }
   | { readonly kind: 'memory' }
+  /** The program that `--solver` names gave no answer that can be used. */
+  | { readonly kind: 'solver'; readonly message: string }
   /** A fault of Pewter's own, such as an instance that the evaluator rejects, with the constraint that it breaks. */
   | { readonly kind: 'internal'; readonly message: string; readonly broken?: Span };
 

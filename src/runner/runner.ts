@@ -1,7 +1,7 @@
 // Does jobs on this thread: the only way from a front end to the engine. It keeps their time limits, and turns
 // whatever they throw into a JobFailed.
-import type { Engine } from '../engine/contract.js';
-import { createEngine } from '../engine/engine.js';
+import type { Control, Engine } from '../engine/contract.js';
+import { createEngine, type EngineHost, type UnmeteredControl } from '../engine/engine.js';
 import { failureOf } from './failure.js';
 import { JobFailed, type JobContext, type JobKind, type JobOptions, type JobProgress, type Jobs } from './jobs.js';
 import { JOBS } from './jobs/table.js';
@@ -9,14 +9,23 @@ import { Searches } from './searches.js';
 
 /** The latest progress is repeated this often, since a thread that is solving can run no timer. */
 const HEARTBEAT_MS = 250;
+/** News waits this long. A short job changes phase many times, and each message would wake the other thread. */
+const NEWS_MS = 25;
 
 /** After running out of memory or a crash, the solver's WebAssembly may be in any state, and is not trusted again. */
 const brokenEngines = new WeakSet<Engine>();
 let shared: Promise<Engine> | undefined;
+let sharedHost: EngineHost = {};
+
+/** Says what this thread's engine may use. Call it before the first job. */
+export function hostSharedEngine(host: EngineHost): void {
+  sharedHost = host;
+  shared = undefined;
+}
 
 /** This thread's engine, or a new one where that has broken. It holds the compiled solver, and nothing of any model. */
 export async function sharedEngine(): Promise<Engine> {
-  const loading = (shared ??= createEngine());
+  const loading = (shared ??= createEngine(sharedHost));
   const engine = await loading;
   if (!brokenEngines.has(engine)) return engine;
   if (shared === loading) shared = undefined;
@@ -39,7 +48,11 @@ export class Runner {
 
   constructor(engine: Engine) {
     // One control for all jobs, since a search outlives the job that began it.
-    const control = { shouldStop: () => this.shouldStop(), onProgress: (news: JobProgress) => this.report(news) };
+    const control: Required<Control> & UnmeteredControl = {
+      shouldStop: () => this.shouldStop(),
+      onProgress: (news: JobProgress) => this.note(news),
+      isUnmetered: true,
+    };
     this.context = { engine, control, searches: new Searches(engine, control) };
   }
 
@@ -51,6 +64,7 @@ export class Runner {
     this.options = options;
     this.deadline = options.seconds === undefined ? Infinity : performance.now() + options.seconds * 1000;
     this.progress = undefined;
+    this.heartbeat = Infinity;
     this.hasToldScopes = false;
     this.context.searches.current = undefined;
     try {
@@ -73,11 +87,18 @@ export class Runner {
     return now > this.deadline || this.options.isInterrupted?.() === true;
   }
 
+  private note(progress: JobProgress): void {
+    this.progress = progress;
+    const now = performance.now();
+    this.heartbeat = Math.min(this.heartbeat, now + NEWS_MS);
+    // The scopes go out at once, since the job may never poll again.
+    if (now > this.heartbeat || (!this.hasToldScopes && this.context.searches.current)) this.report(progress);
+  }
+
   private report(progress: JobProgress): void {
     // The scopes are for a result whose worker had to be ended, and are sent once.
     const scopes = this.hasToldScopes ? undefined : this.context.searches.current?.scopes;
     this.hasToldScopes ||= scopes !== undefined;
-    this.progress = progress;
     this.heartbeat = performance.now() + HEARTBEAT_MS;
     this.options.onProgress?.({ ...progress, ...(scopes && { scopes }) });
   }

@@ -2,7 +2,8 @@ import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync 
 import { join, posix, win32 } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { confinedReader, isWithin, readFile, writeFileAtomically, writeFiles } from '../../src/cli/host/files.js';
-import { candidatesOnPath, privateEnvironment, programIn } from '../../src/cli/jupyter/python.js';
+import { candidatesOnPath } from '../../src/cli/host/programs.js';
+import { privateEnvironment, programIn } from '../../src/cli/jupyter/python.js';
 import { parseTarget } from '../../src/cli/run/target.js';
 import { scratchFolder } from '../support/pewter.js';
 

@@ -2,6 +2,7 @@
 import { Worker, type WorkerOptions } from 'node:worker_threads';
 import type { JobWorker, JobWorkerEvents, Solving } from '../../runner/worker.js';
 import { builtPath } from '../package.js';
+import type { Resources } from './resources.js';
 
 /** Deep formulas recurse; the front end's limit on nesting is well within this. */
 const STACK_MB = 64;
@@ -21,9 +22,9 @@ export function startThread(entry: string, { script, ...options }: ThreadOptions
   });
 }
 
-/** Solving in a thread that is ended where it takes more than `memoryMb`. */
-export function workerSolving(memoryMb?: number): Solving {
-  return { startWorker: (events) => startCappedThread('solver', memoryMb, events) };
+/** Solving in a thread that is ended where it takes more than `memoryMb`. Each new thread asks for its resources. */
+export function workerSolving(memoryMb?: number, resources?: () => Resources): Solving {
+  return { startWorker: (events) => startCappedThread('solver', memoryMb, events, { workerData: resources?.() }) };
 }
 
 export function startCappedThread(

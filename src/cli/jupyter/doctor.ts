@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { searchedDataDirs, thisSystem, userDataDir, type System } from '../../../kernel/paths.js';
 import { EXIT, parseArguments, type Command } from '../command.js';
 import { builtPath, VERSION } from '../package.js';
@@ -89,7 +89,8 @@ function checkKernel(system: System, dataDirs: readonly string[]): Finding {
     const mend = `Check it with that environment's own 'pewter doctor', or remove it with 'pip uninstall pewter-kernel'.`;
     return { text: `${file} starts another copy of Pewter, which pip installed`, mend };
   }
-  const missing = [node, script].find((path) => !existsSync(path));
+  const solver = spec.argv.includes('--solver') ? [String(spec.argv[spec.argv.indexOf('--solver') + 1])] : [];
+  const missing = [node, script, ...solver.filter((path) => isAbsolute(path))].find((path) => !existsSync(path));
   if (missing) return stale(`names ${missing}, which is gone`);
   if (script !== builtPath('pewter.js')) return stale(`starts another copy of Pewter, ${script}`);
   return version === VERSION ? { text: file } : stale(`was written by version ${version}`);

@@ -19,7 +19,7 @@ const PLACE_HELP = `  --user             For this user: JUPYTER_DATA_DIR, or Jup
   --prefix PATH      In PATH/share/jupyter, such as /usr/local for every user`;
 
 export const install: Command = {
-  help: `Usage: pewter install [--user | --sys-prefix | --prefix PATH] [--timeout SECONDS] [--memory MB]
+  help: `Usage: pewter install [--user | --sys-prefix | --prefix PATH] [OPTION...]
 
 Registers the kernel "Alloy (Pewter)" and the JupyterLab extension with Jupyter.
 

@@ -20,7 +20,7 @@ const USUAL_PORT = 8888;
 const TOKEN_CONFIG = 'import os\nc.IdentityProvider.token = os.environ["JUPYTER_TOKEN"]\n';
 
 export const lab: Command = {
-  help: `Usage: pewter lab [NOTEBOOK | FOLDER] [--port PORT] [--no-browser] [--timeout SECONDS] [--memory MB]
+  help: `Usage: pewter lab [NOTEBOOK | FOLDER] [OPTION...]
 
 Opens JupyterLab with the kernel and the extension in place. It listens on ${LOOPBACK} alone and asks for a token.
 Where JupyterLab 4 is not on PATH, it is set up once in a private Python environment.

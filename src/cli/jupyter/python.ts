@@ -1,9 +1,10 @@
 // Finds JupyterLab, or sets it up in a Python environment of Pewter's own.
 import { spawnSync } from 'node:child_process';
-import { accessSync, constants, mkdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { applicationDir, pathsOf, type System } from '../../../kernel/paths.js';
 import { CommandError, EXIT } from '../command.js';
+import { candidatesOnPath, isProgram } from '../host/programs.js';
 import { printError } from '../terminal.js';
 
 const LAB_MAJOR = 4;
@@ -24,13 +25,6 @@ export function privateEnvironment(system: System): string {
 export function programIn(system: System, environment: string, name: string): string {
   const { join } = pathsOf(system);
   return system.platform === 'win32' ? join(environment, 'Scripts', `${name}.exe`) : join(environment, 'bin', name);
-}
-
-/** Where a program of this name may be, in the order of PATH. The working folder is never searched. */
-export function candidatesOnPath(system: System, name: string): string[] {
-  const { delimiter, isAbsolute, join } = pathsOf(system);
-  const folders = (system.env.PATH ?? system.env.Path ?? '').split(delimiter).map((dir) => dir.replace(/^"|"$/g, ''));
-  return folders.filter(isAbsolute).map((dir) => join(dir, system.platform === 'win32' ? `${name}.exe` : name));
 }
 
 /** The Python whose pip installed this copy of Pewter. Its launcher names it. */
@@ -94,15 +88,6 @@ function findPython(system: System): string | undefined {
   const probe = ['-I', '-c', `import sys; print(sys.version_info >= (${OLDEST_PYTHON.join(', ')}))`];
   const programs = names.flatMap((name) => candidatesOnPath(system, name)).filter(isProgram);
   return programs.find((program) => outputOf(program, probe) === 'True');
-}
-
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }
 
 function outputOf(program: string, args: string[]): string | undefined {

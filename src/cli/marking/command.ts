@@ -16,7 +16,7 @@ import { decodeText } from '../../syntax/decode.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { renderDiagnostic } from '../../syntax/excerpt.js';
 import { plural } from '../../util/wording.js';
-import { CommandError, EXIT, parseArguments, seconds, UsageError, wholeNumber, type Command } from '../command.js';
+import { CommandError, EXIT, jobCount, parseArguments, seconds, UsageError, type Command } from '../command.js';
 import type { OutputFile } from '../host/files.js';
 import { workerSolving } from '../host/threads.js';
 import { Inputs } from '../publishing/files.js';
@@ -51,7 +51,6 @@ const OPTIONS = {
 
 const DEFAULT_TIMEOUT_SECONDS = 30;
 const MEMORY_MB_FOR_EACH_JOB = 1024;
-const MOST_JOBS = 256;
 /** In code points. A file's name may have 255 bytes. */
 const LONGEST_PAGE_NAME = 60;
 
@@ -70,7 +69,7 @@ export const mark: Command = {
       throw new UsageError('--nbgrader must name an .ipynb file.');
     if (nbgrader === undefined && folder === undefined) throw new UsageError('Name the folder of submissions.');
     const timeoutSeconds = seconds('timeout', values.timeout) ?? DEFAULT_TIMEOUT_SECONDS;
-    const jobs = wholeNumber('jobs', values.jobs, 1, MOST_JOBS) ?? availableParallelism();
+    const jobs = jobCount(values.jobs) ?? availableParallelism();
 
     const inputs = new Inputs();
     const teacher = inputs.open(path);

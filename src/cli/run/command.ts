@@ -1,12 +1,16 @@
 // `pewter run`: its flags, and the loop over its targets.
 import { checkOptions, OptionError } from '../../runner/options.js';
-import { EXIT, parseArguments, seconds, UsageError, wholeNumber, type Command } from '../command.js';
+import { hostSharedEngine } from '../../runner/runner.js';
+import { EXIT, jobCount, parseArguments, seconds, UsageError, wholeNumber, type Command } from '../command.js';
 import { isFolder, readFile } from '../host/files.js';
+import { findSolver } from '../host/programs.js';
+import { coresFor, engineHostFor, resourcesOfOneSolver } from '../host/resources.js';
 import { printLine, wantsColour } from '../terminal.js';
 import { runAnyFile } from './any-target.js';
 import { runFile } from './file.js';
 import { FORMATS, OutputFolder, type Format } from './output.js';
 import { graver, type Settings } from './reporter.js';
+import { SERIAL, SideBySide, type Schedule } from './schedule.js';
 import { markFolder } from './submissions.js';
 import { parseTarget, STANDARD_INPUT, withStandardInput } from './target.js';
 
@@ -22,6 +26,8 @@ const OPTIONS = {
   overflow: { type: 'string' },
   recursion: { type: 'string' },
   symmetry: { type: 'string' },
+  jobs: { type: 'string' },
+  solver: { type: 'string' },
 } as const;
 
 type Values = ReturnType<typeof parseArguments<typeof OPTIONS>>['values'];
@@ -46,6 +52,8 @@ Runs each command of each target, in order. A target is one of:
   --overflow MODE    'wrap' (the default), or 'forbid' to leave out instances that depend on wrap-around
   --recursion DEPTH  Let a function or predicate call itself this many times (0 by default)
   --symmetry LENGTH  The length of symmetry-breaking constraints (20 by default; 0 for none)
+  --jobs N           Solve N commands side by side, print them in order, and use at most N cores
+  --solver PROGRAM   Hand hard problems to this DIMACS solver, such as cadical or kissat
 
 Exit status: 0 if each command met its expect or, without one, a run found an instance and a
 check found no counterexample; otherwise 1; 2 for any error; 3 for a time-out.`;
@@ -56,6 +64,7 @@ export const run: Command = {
     const { values, positionals } = parseArguments(args, OPTIONS);
     const settings = settingsOf(values);
     if (!positionals.length) throw new UsageError('Name a file to run.');
+    const schedule = scheduleOf(jobCount(values.jobs), settings.solver);
     const output = outputOf(values, positionals);
     const readInput = withStandardInput(readFile);
     let status: number = EXIT.ok;
@@ -63,14 +72,22 @@ export const run: Command = {
       const target = parseTarget(text);
       const read = target.file === STANDARD_INPUT ? readInput : readFile;
       const own = isFolder(text)
-        ? markFolder(text, settings)
-        : runFile(runAnyFile, target, settings, read, printLine, output?.reporterFor(target.file));
+        ? schedule.drain().then(() => markFolder(text, settings))
+        : runFile(runAnyFile, target, settings, read, printLine, output?.reporterFor(target.file), schedule);
       status = graver(status, await own);
     }
+    status = graver(status, await schedule.finish());
     await output?.finish();
     return status;
   },
 };
+
+function scheduleOf(jobs: number | undefined, solver: string | undefined): Schedule {
+  const cores = coresFor(jobs);
+  if (jobs !== undefined && jobs > 1) return new SideBySide(jobs, cores, solver);
+  hostSharedEngine(engineHostFor(resourcesOfOneSolver(cores, solver)));
+  return SERIAL;
+}
 
 function settingsOf(values: Values): Settings {
   const json = values.json === true;
@@ -86,6 +103,7 @@ function settingsOf(values: Values): Settings {
     timeoutSeconds: seconds('timeout', values.timeout),
     count: wholeNumber('count', values.count),
     engine: engineOptions(values),
+    solver: findSolver(values.solver),
   };
 }
 

@@ -1,19 +1,20 @@
 // One file of any kind, with its reporter.
-import { Refusal } from '../../syntax/diagnostic.js';
 import { EXIT } from '../command.js';
-import { FileError, readFile, type ReadFile } from '../host/files.js';
+import { readFile, type ReadFile } from '../host/files.js';
 import { printLine } from '../terminal.js';
 import { jsonReporter } from './json.js';
-import { both, type Reporter, type Settings } from './reporter.js';
+import { both, reportError, type Reporter, type Settings } from './reporter.js';
+import { SERIAL, type Schedule } from './schedule.js';
 import type { Target } from './target.js';
 
-/** Runs one kind of file, and gives its exit status. */
+/** Runs one kind of file, and gives its exit status as far as the schedule has told it. */
 export type FileRunner = (
   target: Target,
   bytes: Uint8Array,
   read: ReadFile,
   settings: Settings,
   reporter: Reporter,
+  schedule: Schedule,
 ) => Promise<number>;
 
 export async function reporterFor(file: string, settings: Settings, print: (line: string) => void): Promise<Reporter> {
@@ -30,17 +31,16 @@ export async function runFile(
   read: ReadFile = readFile,
   print: (line: string) => void = printLine,
   recorder?: Reporter,
+  schedule = SERIAL,
 ): Promise<number> {
   const printer = await reporterFor(target.file, settings, print);
   const reporter = recorder ? both(printer, recorder) : printer;
   try {
     const bytes = read(target.file);
-    if (bytes) return await runner(target, bytes, read, settings, reporter);
-    reporter.fault('There is no such file.');
+    if (bytes) return await runner(target, bytes, read, settings, reporter, schedule);
+    schedule.inOrder(reporter).fault('There is no such file.');
+    return EXIT.error;
   } catch (error) {
-    if (error instanceof Refusal) reporter.diagnostic(error.diagnostic);
-    else if (error instanceof FileError) reporter.fault(error.message);
-    else reporter.fault(`Internal error. Please report it with this file.\n${(error as Error)?.stack ?? error}`);
+    return reportError(error, schedule.inOrder(reporter));
   }
-  return EXIT.error;
 }

@@ -20,17 +20,20 @@ export class JUnitReport {
     const cases = this.suites.get(file) ?? [];
     this.suites.set(file, cases);
     let since = performance.now();
-    const add = (each: Omit<Case, 'seconds'>): void => {
+    const add = (each: Omit<Case, 'seconds'>, seconds?: number): void => {
       const now = performance.now();
-      cases.push({ ...each, seconds: (now - since) / 1000 });
+      cases.push({ ...each, seconds: seconds ?? (now - since) / 1000 });
       since = now;
     };
     return {
       diagnostic: (diagnostic) => diagnostic.severity === 'error' && add(errorCase('model', diagnostic)),
-      answer: (answer) => add(commandCase(answer)),
+      answer: (answer) => add(commandCase(answer), answer.seconds),
       explanation: () => undefined,
-      exercise: ({ name, verdict, message }) =>
-        add({ name, text: message, trouble: verdict === 'right' ? undefined : { tag: 'failure', type: verdict } }),
+      exercise: ({ name, verdict, message, seconds }) =>
+        add(
+          { name, text: message, trouble: verdict === 'right' ? undefined : { tag: 'failure', type: verdict } },
+          seconds,
+        ),
       fault: (text) => add({ name: 'file', text, trouble: { tag: 'error', type: 'file' } }),
     };
   }

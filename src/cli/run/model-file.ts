@@ -1,44 +1,52 @@
-// Runs an .als or .md file on this thread. Nothing of the user's is kept from one target to the next.
+// Runs an .als or .md file. Nothing of the user's is kept from one target to the next.
 import { sep } from 'node:path';
 import type { CheckedCommand, CheckedModule } from '../../model/api.js';
 import { checkModelFile } from '../../notebook/document/workspace.js';
-import { JobClient } from '../../runner/client.js';
 import { errorsBeside, jobsOf, runCommand, type CommandOutcome, type Verdict } from '../../runner/command.js';
 import type { Task } from '../../runner/jobs.js';
 import { resultOf, withExplanations } from '../../runner/result.js';
-import { sharedEngine } from '../../runner/runner.js';
-import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { makeResult } from '../../view/result/make.js';
 import { EXIT } from '../command.js';
 import { readOnlyFiles } from '../host/files.js';
 import type { FileRunner } from './file.js';
 import { ProgressLine } from './progress.js';
 import { graver, statusOf, type Answer, type Reporter, type Settings } from './reporter.js';
+import type { Lane } from './schedule.js';
 import { noSuchCommand } from './target.js';
 
-/** The engine's warnings of a fact come with each command, and are given once for the file. */
-const WARNED = new WeakMap<CheckedModule, Set<string>>();
-const keyOf = ({ code, span }: Diagnostic): string => `${code} ${span.source.name} ${span.start}`;
-
-let jobs: JobClient | undefined;
-
-export const runModelFile: FileRunner = async ({ file, only }, bytes, read, settings, reporter) => {
+export const runModelFile: FileRunner = async ({ file, only }, bytes, read, settings, reporter, schedule) => {
   const checked = await checkModelFile(file.replaceAll(sep, '/'), bytes, readOnlyFiles('.', read));
   const { model, module, commands, diagnostics } = checked;
-  for (const diagnostic of diagnostics) reporter.diagnostic(diagnostic);
+  for (const diagnostic of diagnostics) schedule.inOrder(reporter).diagnostic(diagnostic);
   if (!model) return EXIT.error;
 
   const chosen = [...commands.entries()].filter(([index, { label }]) => [undefined, index, label].includes(only));
   if (only !== undefined && !chosen.length) {
     const labels = commands.map(({ label }) => label);
-    reporter.fault(noSuchCommand(only, labels));
+    schedule.inOrder(reporter).fault(noSuchCommand(only, labels));
     return EXIT.error;
   }
   let status: number = EXIT.ok;
-  for (const [index, command] of chosen)
-    status = graver(status, await runOne(module, command, index, settings, reporter));
+  const warnsOnce = withoutRepeats(reporter);
+  for (const [index, command] of chosen) {
+    const own = await schedule.start(warnsOnce, (told, lane) => runOne(module, command, index, settings, told, lane));
+    status = graver(status, own);
+  }
   return status;
 };
+
+/** The engine's warnings of a fact come with each command, and are given once for the file. */
+function withoutRepeats(reporter: Reporter): Reporter {
+  const warned = new Set<string>();
+  return {
+    ...reporter,
+    diagnostic(diagnostic) {
+      const { severity, code, span } = diagnostic;
+      const key = `${code} ${span.source.name} ${span.start}`;
+      if (severity === 'error' || warned.size < warned.add(key).size) reporter.diagnostic(diagnostic);
+    },
+  };
+}
 
 /** Gives the command's exit status. */
 async function runOne(
@@ -47,6 +55,7 @@ async function runOne(
   index: number,
   settings: Settings,
   reporter: Reporter,
+  lane: Lane,
 ): Promise<number> {
   const heading = { index, label, kind, module, expect: command?.expect };
   const report = (answer: Omit<Answer, keyof typeof heading>): number => {
@@ -55,7 +64,7 @@ async function runOne(
   };
   if (!command) return report({ outcome: { kind: 'refused', diagnostic: errors[0] ?? blockers[0].diagnostics[0] } });
 
-  const runner = (jobs ??= new JobClient({ engine: sharedEngine }));
+  const runner = lane.jobs();
   const task: Task = { model: module.model(), command, options: settings.engine };
   const limits = { seconds: settings.timeoutSeconds };
   const resultFor = (outcome: CommandOutcome | Verdict): ReturnType<typeof resultOf> | undefined => {
@@ -63,8 +72,6 @@ async function runOne(
     if (outcome.kind === 'verdict') return resultOf(runner, task, module.derived(), outcome, limits);
     return Promise.resolve(makeResult({ ...outcome, outcome: outcome.kind, command }));
   };
-  const warned = WARNED.get(module) ?? new Set();
-  WARNED.set(module, warned);
   const reproduction = (): string => command.span.source.text;
   const progress = settings.progress ? new ProgressLine(label) : undefined;
   let status: number | undefined;
@@ -72,12 +79,11 @@ async function runOne(
     ...limits,
     effort: settings.why ? 'full' : settings.explain ? 'short' : undefined,
     count: settings.count,
-    onProgress: progress && ((news) => progress.update(news)),
+    onProgress: progress && ((news) => lane.isFirst() && progress.update(news)),
     reproduction,
     async onVerdict(verdict) {
       progress?.clear();
-      for (const warning of verdict.warnings ?? [])
-        if (warned.size < warned.add(keyOf(warning)).size) reporter.diagnostic(warning);
+      for (const warning of verdict.warnings ?? []) reporter.diagnostic(warning);
       if (reporter.reads !== 'explained') status = report({ outcome: verdict, task, result: await resultFor(verdict) });
     },
   });

@@ -1,18 +1,18 @@
 // Runs an .ipynb file afresh. The file itself is not changed.
 import { dirname } from 'node:path';
 import type { CommandReport, ExerciseVerdict, Report } from '../../notebook/api.js';
-import { readNotebook, type NotebookCell } from '../../notebook/document/ipynb.js';
+import { readNotebook, type Notebook, type NotebookCell } from '../../notebook/document/ipynb.js';
 import type { Host } from '../../notebook/host.js';
 import { predictionOf } from '../../notebook/lesson.js';
 import { isExercise } from '../../notebook/queries/seal.js';
 import { runNotebook } from '../../notebook/run.js';
 import { EXIT } from '../command.js';
-import { sharedEngine } from '../../runner/runner.js';
 import { folderFiles, readOnlyFiles, type ReadFile } from '../host/files.js';
 import { workerSolving } from '../host/threads.js';
 import type { FileRunner } from './file.js';
 import { graver, statusOf, type Answer, type Reporter, type Settings } from './reporter.js';
-import { noSuchCommand } from './target.js';
+import type { Lane } from './schedule.js';
+import { noSuchCommand, type Target } from './target.js';
 
 const EXERCISE_STATUS: Partial<Record<ExerciseVerdict, number>> = {
   right: EXIT.ok,
@@ -20,8 +20,25 @@ const EXERCISE_STATUS: Partial<Record<ExerciseVerdict, number>> = {
   timeout: EXIT.timeout,
 };
 
-export const runNotebookFile: FileRunner = async ({ file, only }, bytes, read, settings, reporter) => {
-  const notebook = readNotebook(bytes, file);
+export const runNotebookFile: FileRunner = async (target, bytes, read, settings, reporter, schedule) => {
+  const notebook = readNotebook(bytes, target.file);
+  // Other targets may read what it writes, so it runs alone.
+  const mayWrite = notebook.cells.some(({ type, source }) => type === 'code' && source.includes('%save'));
+  if (mayWrite) await schedule.drain();
+  const status = await schedule.start(reporter, (told, lane) =>
+    runCells(notebook, target, hostFor(target.file, read, settings, lane), settings, told),
+  );
+  if (mayWrite) await schedule.drain();
+  return status;
+};
+
+async function runCells(
+  notebook: Notebook,
+  { only }: Target,
+  host: Host,
+  settings: Settings,
+  reporter: Reporter,
+): Promise<number> {
   const { explain, why, count, engine, marking } = settings;
   const exercisesOnly = marking && notebook.cells.some(({ type, source }) => type === 'code' && isExercise(source));
   const showCell = only === undefined ? reporter.transcript?.(notebook) : undefined;
@@ -40,7 +57,7 @@ export const runNotebookFile: FileRunner = async ({ file, only }, bytes, read, s
     if (marking || report.kind !== 'exercise') status = graver(status, own);
   };
   const options = { explain, why, count, engine, only, exercisesOnly, onReport, onCell: showCell };
-  const { reports, failed } = await runNotebook(notebook, hostFor(file, read, settings), options);
+  const { reports, failed } = await runNotebook(notebook, host, options);
 
   for (const { id } of failed) status = graver(status, troubles.get(id) ?? EXIT.error);
   const faults = failed.filter(({ id }) => !troubles.has(id)).map(({ failure }) => failure.evalue);
@@ -50,12 +67,13 @@ export const runNotebookFile: FileRunner = async ({ file, only }, bytes, read, s
   }
   for (const fault of faults) reporter.fault(fault);
   return faults.length ? EXIT.error : status;
-};
+}
 
-function hostFor(file: string, read: ReadFile, { marking, timeoutSeconds }: Settings): Host {
+function hostFor(file: string, read: ReadFile, { marking, timeoutSeconds, solver }: Settings, lane: Lane): Host {
   const folder = dirname(file);
-  if (marking) return { files: readOnlyFiles(folder, read), solving: workerSolving(marking.memoryMb), timeoutSeconds };
-  return { files: folderFiles(folder), solving: { engine: sharedEngine }, timeoutSeconds };
+  if (!marking) return { files: folderFiles(folder), solving: lane.solving, timeoutSeconds };
+  const solving = workerSolving(marking.memoryMb, () => ({ solver }));
+  return { files: readOnlyFiles(folder, read), solving, timeoutSeconds };
 }
 
 function relay(report: Report, reporter: Reporter): void {

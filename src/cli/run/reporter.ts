@@ -6,9 +6,10 @@ import type { ExerciseReport } from '../../notebook/api.js';
 import type { Notebook, NotebookCell } from '../../notebook/document/ipynb.js';
 import type { CommandOutcome, Verdict } from '../../runner/command.js';
 import type { Task } from '../../runner/jobs.js';
-import type { Diagnostic } from '../../syntax/diagnostic.js';
+import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
 import type { Result } from '../../view/index.js';
 import { EXIT } from '../command.js';
+import { FileError } from '../host/files.js';
 
 export interface Settings {
   readonly json: boolean;
@@ -24,10 +25,17 @@ export interface Settings {
   readonly timeoutSeconds?: number;
   readonly count?: number;
   readonly engine: EngineOptions;
+  /** The full path of a SAT solver for hard problems. */
+  readonly solver?: string;
+}
+
+/** Says how long it took, where it is reported later than it was found. */
+interface Timed {
+  readonly seconds?: number;
 }
 
 /** A command, and what came of it. */
-export interface Answer {
+export interface Answer extends Timed {
   readonly index: number;
   readonly label: string;
   readonly kind: 'run' | 'check';
@@ -46,7 +54,7 @@ export interface Reporter {
   diagnostic(diagnostic: Diagnostic): void;
   answer(answer: Answer): void;
   explanation(explanation: Explanation): void;
-  exercise(report: ExerciseReport): void;
+  exercise(report: ExerciseReport & Timed): void;
   /** An error of the file as a whole. */
   fault(message: string): void;
   /** Where present, a notebook is shown through its cells' own outputs, and the methods above are then silent. */
@@ -69,6 +77,14 @@ export function both(first: Reporter, second: Reporter): Reporter {
     fault: each('fault'),
     transcript: first.transcript,
   };
+}
+
+/** Reports what ended a file or a command early, and gives the exit status. */
+export function reportError(error: unknown, reporter: Reporter): number {
+  if (error instanceof Refusal) reporter.diagnostic(error.diagnostic);
+  else if (error instanceof FileError) reporter.fault(error.message);
+  else reporter.fault(`Internal error. Please report it with this file.\n${(error as Error)?.stack ?? error}`);
+  return EXIT.error;
 }
 
 /** A count can run out of time after the verdict is known. */

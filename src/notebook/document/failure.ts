@@ -1,4 +1,5 @@
 // Turns whatever ended a segment into a message with a place.
+import { diagnosticOf } from '../../runner/failure.js';
 import { JobFailed } from '../../runner/jobs.js';
 import { Refusal, type Diagnostic } from '../../syntax/diagnostic.js';
 import { renderDiagnostic, visible } from '../../syntax/excerpt.js';
@@ -32,7 +33,8 @@ export function asFailure(error: unknown, span: Span, reproduction?: () => strin
   const failure = error instanceof JobFailed ? error.failure : ({ kind: 'internal', message: String(error) } as const);
   switch (failure.kind) {
     case 'refused':
-      return new CellFailure([failure.diagnostic]);
+    case 'solver':
+      return new CellFailure([diagnosticOf(failure, span)]);
     case 'interrupted':
       return fail('Interrupted', 'interrupted', 'Interrupted. The model is as it was.', span);
     case 'timeout':

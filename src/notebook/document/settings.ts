@@ -3,7 +3,7 @@ import { DEFAULT_OPTIONS, type EngineOptions } from '../../engine/options.js';
 import { OPTION_LIMITS } from '../../runner/options.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/source.js';
-import { wholeNumber, wordsOf, type Word } from './words.js';
+import { secondsIn, wholeNumber, wordsOf, type Word } from './words.js';
 
 export interface Settings extends EngineOptions {
   /** In seconds, for each command; 0 is none. */
@@ -22,7 +22,8 @@ const READERS: { [Name in OptionName]: (value: Word) => Settings[Name] } = {
   },
   timeout({ text, span }) {
     if (text === 'off') return 0;
-    if (/^\d*\.?\d+s?$/.test(text) && parseFloat(text) <= OPTION_LIMITS.timeout) return parseFloat(text);
+    const seconds = secondsIn({ text, span });
+    if (seconds !== undefined && seconds <= OPTION_LIMITS.timeout) return seconds;
     throw new Refusal(
       'bad-option',
       `\`timeout\` is a number of seconds up to ${OPTION_LIMITS.timeout}, or \`off\`.`,
@@ -38,6 +39,12 @@ export function withOption(settings: Settings, argument: Span): Settings {
   const [option, ...values] = wordsOf(argument).filter(({ text }) => text !== '=');
   if (!option) return settings;
   const name = OPTION_NAMES.find((each) => each === option.text);
+  if (option.text === 'solver' || option.text === 'jobs') {
+    const [what, flag] =
+      option.text === 'solver' ? ['name a solver program', 'solver PROGRAM'] : ['set the number of cores', 'jobs N'];
+    const message = `A notebook cannot ${what}.\nGive \`--${flag}\` to \`pewter install\`, \`pewter lab\` or \`pewter run\`.`;
+    throw new Refusal('bad-option', message, option.span);
+  }
   if (!name) {
     const message = `There is no option \`${option.text}\`. The options are ${OPTION_NAMES.join(', ')}.`;
     throw new Refusal('bad-option', message, option.span);
