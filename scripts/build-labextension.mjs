@@ -28,11 +28,11 @@ const EXTENSIONS = {
 };
 
 /** Builds the named extensions. JupyterLab needs only the first; `npm run site` asks for both. */
-export async function buildLabExtensions(names = ['pewter-lab']) {
-  await Promise.all(names.map(buildExtension));
+export async function buildLabExtensions(names = ['pewter-lab'], folder = join(root, 'dist', 'labextensions')) {
+  await Promise.all(names.map((name) => buildExtension(name, join(folder, name))));
 }
 
-async function buildExtension(name) {
+async function buildExtension(name, target) {
   const { description, entry, schema, style, sharedPackages } = EXTENSIONS[name];
   // Under dist/, so that the builder finds node_modules.
   const stage = join(root, 'dist', 'stage', name);
@@ -54,7 +54,6 @@ async function buildExtension(name) {
   await runBuilder(stage);
   await creditSolver(join(stage, 'built', 'static', 'third-party-licenses.json'));
 
-  const target = join(root, 'dist', 'labextensions', name);
   await rm(target, { recursive: true, force: true });
   await cp(join(stage, 'built'), target, { recursive: true });
   await rm(stage, { recursive: true });

@@ -56,7 +56,7 @@ async function stage(contents) {
   write('jupyter_lite_config.json', {
     LiteBuildConfig: {
       output_dir: 'built',
-      federated_extensions: EXTENSIONS.map((name) => join(ROOT, 'dist', 'labextensions', name)),
+      federated_extensions: EXTENSIONS.map((name) => join(STAGE, 'extensions', name)),
       // Its own list would drop a folder of modules named lib.
       ignore_contents: ['/node_modules/'],
       ignore_sys_prefix: true,
@@ -94,8 +94,9 @@ async function buildSite(contents, output) {
     throw new Error(`${contents} lies in ${output}, which would be replaced. Choose another --output.`);
   }
   const python = pythonWithJupyterLite();
-  await buildLabExtensions(EXTENSIONS);
   await stage(contents);
+  // Not into dist/labextensions, which `pewter install` or a test may be reading.
+  await buildLabExtensions(EXTENSIONS, join(STAGE, 'extensions'));
   const built = spawnSync(python, ['-m', 'jupyterlite_core', 'build'], { cwd: STAGE, encoding: 'utf8' });
   if (built.status !== 0) throw new Error(`JupyterLite's build failed:\n${built.stdout}${built.stderr}`);
   rmSync(output, { recursive: true, force: true });

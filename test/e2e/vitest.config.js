@@ -6,8 +6,8 @@ export default defineConfig({
   test: {
     include: ['test/e2e/**/*.test.ts'],
     globalSetup: 'test/e2e/support/setup.ts',
-    // Each file starts a server or a browser of its own.
-    fileParallelism: false,
+    // Each file has servers and a browser of its own, and keeps about one core busy. None may rewrite the build.
+    maxWorkers: 2,
     testTimeout: 180_000,
     hookTimeout: 300_000,
     // @jupyterlab/services logs each connection.
