@@ -4,12 +4,12 @@ import { ISessionContextDialogs } from '@jupyterlab/apputils';
 import type { Cell } from '@jupyterlab/cells';
 import { NotebookActions, type NotebookPanel } from '@jupyterlab/notebook';
 import { exercisesByAnswer, predictionOf, revealsPrediction, type PredictionKind } from '../../src/notebook/lesson.js';
+import { actualOf } from '../../src/notebook/prediction.js';
 import { stringsIn } from '../../src/util/json.js';
-import { RESULT_MIME, type Result } from '../../src/view/result/result.js';
 import { changeMetadata, metadataOf, outputsOf } from '../link/document.js';
 import { INotebooks, watchCells, type Notebooks } from '../link/notebooks.js';
 import { html } from '../viewer/dom.js';
-import { PredictionPanel, type Actual } from './prediction.js';
+import { PredictionPanel } from './prediction.js';
 import './plugin.css';
 
 export const coursePlugin: JupyterFrontEndPlugin<void> = {
@@ -71,7 +71,10 @@ class Lesson {
       this.panels.set(cell, panel);
     }
     const { prediction } = metadataOf(cell.model);
-    panel.update(typeof prediction === 'string' ? prediction : undefined, actualOf(cell));
+    panel.update(
+      typeof prediction === 'string' ? prediction : undefined,
+      actualOf(outputsOf(cell.model).map(({ data }) => data)),
+    );
     placeBelowInput(cell, panel.element);
   }
 
@@ -91,10 +94,4 @@ class Lesson {
 /** A cell has no input until it comes near the window. */
 function placeBelowInput({ node }: Cell, element: HTMLElement): void {
   if (element.parentElement !== node) node.querySelector('.jp-Cell-inputWrapper')?.after(element);
-}
-
-function actualOf({ model }: Cell): Actual {
-  const data = outputsOf(model).map((output) => output.data);
-  const result = data.findLast((each) => each[RESULT_MIME])?.[RESULT_MIME] as Partial<Result> | undefined;
-  return result ? (result.satisfiable ?? undefined) : data.at(-1)?.['text/plain']?.toString();
 }

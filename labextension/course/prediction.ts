@@ -1,17 +1,7 @@
 // Asks a reader for a prediction, and afterwards sets it beside what happened. JupyterLab and published pages share it.
 import type { PredictionKind } from '../../src/notebook/lesson.js';
+import { judgePrediction, REMARKS, VERDICTS, type Actual, type Prediction } from '../../src/notebook/prediction.js';
 import { html, refill } from '../viewer/dom.js';
-
-/** What the reader chose or typed. Empty for one who only asked to see the result. */
-export type Prediction = string;
-
-/** What the cell gave: its last verdict, or else its value. */
-export type Actual = boolean | string | undefined;
-
-const VERDICTS = {
-  run: ['There is an instance', 'There is no instance'],
-  check: ['There is a counterexample', 'There is no counterexample'],
-} as const;
 
 export class PredictionPanel {
   readonly element = html('div', { class: 'pw-prediction', role: 'group', 'aria-label': 'Your prediction' });
@@ -30,23 +20,14 @@ export class PredictionPanel {
     const state = JSON.stringify([prediction, prediction === undefined || actual]);
     if (state === this.shown) return;
     this.shown = state;
-    const verdict = prediction ? this.judge(prediction, actual) : undefined;
+    const verdict = prediction ? judgePrediction(this.kind, prediction, actual) : undefined;
     this.element.dataset.state = prediction === undefined ? 'open' : (verdict ?? 'made');
     if (prediction === undefined) return refill(this.element, this.question());
-    const remark = verdict && (verdict === 'right' ? ' That is right.' : ' The result is different.');
+    const remark = verdict && ` ${REMARKS[verdict]}`;
     const said = prediction
       ? ['You predicted: ', html('strong', {}, prediction), '.', remark]
       : ['You made no prediction.'];
     refill(this.element, [html('span', { role: 'status' }, ...said), this.button('Hide again', undefined, 'pw-quiet')]);
-  }
-
-  /** Free text that differs from the value may still mean the same, so it is never called wrong. */
-  private judge(prediction: Prediction, actual: Actual): 'right' | 'wrong' | undefined {
-    const plain = (text: string): string => text.replace(/[\s{}]/g, '');
-    if (this.kind === 'text')
-      return typeof actual === 'string' && plain(actual) === plain(prediction) ? 'right' : undefined;
-    if (typeof actual !== 'boolean') return undefined;
-    return prediction === VERDICTS[this.kind][actual ? 0 : 1] ? 'right' : 'wrong';
   }
 
   private question(): HTMLElement[] {

@@ -1,6 +1,7 @@
 // Holds back each result that the reader is to predict, and the text that gives it away. With no script, all is shown.
 import type { PredictionKind } from '../../src/notebook/lesson.js';
-import { PredictionPanel, type Actual } from '../course/prediction.js';
+import type { Actual } from '../../src/notebook/prediction.js';
+import { PredictionPanel } from '../course/prediction.js';
 import { keep, work } from './storage.js';
 
 export function askForPredictions(): void {
