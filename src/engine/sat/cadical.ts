@@ -28,7 +28,7 @@ const SWITCHED_OFF = ['sweep', 'congruence', 'factor', 'lucky', 'walk', 'shrink'
 const OPTIONS = { quiet: 1, phase: 0, elimint: 10_000, ...Object.fromEntries(SWITCHED_OFF.map((name) => [name, 0])) };
 
 /** Loads CaDiCaL. Without `wasm`, the package finds its own binary. */
-export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
+export async function loadCadical(wasm?: BufferSource | WebAssembly.Module): Promise<SolverFactory> {
   const quiet = { print: (): void => {}, printErr: (): void => {} };
   const module = await createModule(wasm ? { ...quiet, instantiateWasm: instantiator(wasm) } : quiet);
   const c = module as unknown as Exports;
@@ -96,8 +96,9 @@ export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
   };
 }
 
-function instantiator(wasm: BufferSource) {
+function instantiator(wasm: BufferSource | WebAssembly.Module) {
   return (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): void => {
-    void WebAssembly.instantiate(wasm, imports).then(({ instance }) => done(instance));
+    if (wasm instanceof WebAssembly.Module) done(new WebAssembly.Instance(wasm, imports));
+    else void WebAssembly.instantiate(wasm, imports).then(({ instance }) => done(instance));
   };
 }
