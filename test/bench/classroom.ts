@@ -136,7 +136,9 @@ for (let round = 0; round < 12; round++)
 const timings = [];
 for (const each of cases) {
   const ours = await timePewter(each);
-  if (typeof ours?.satisfiable === 'boolean') timings.push({ ...each, ...ours, theirMs: NaN });
+  // A copy of an earlier model is answered from memory, and is left out.
+  if (typeof ours?.satisfiable === 'boolean' && 'enumerate' in ours.jobs)
+    timings.push({ ...each, ...ours, theirMs: NaN });
 }
 interpreter.dispose();
 

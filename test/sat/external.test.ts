@@ -1,9 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { Worker } from 'node:worker_threads';
+import { buildSync } from 'esbuild';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { solverProgram } from '../../src/cli/host/solver-program.js';
 import { loadCadical } from '../../src/engine/sat/cadical.js';
 import { ExternalSolver, SolverFailed, type SolverProgram } from '../../src/engine/sat/external.js';
-import { PEWTER } from '../support/pewter.js';
-import { HONEST, mockSolver, pigeonhole } from './support.js';
+import { PEWTER, ROOT, until } from '../support/pewter.js';
+import { ENDLESS, HONEST, mockSolver, pigeonhole } from './support.js';
 
 const newEmbedded = await loadCadical();
 const never = () => false;
@@ -89,3 +91,26 @@ describe.runIf(process.platform !== 'win32')('with a real process', () => {
     expect(() => solver.solve([], never)).toThrow('could not be started');
   });
 });
+
+test.runIf(process.platform !== 'win32').each(['stopped', 'terminated'])(
+  'the program and its file go when the thread that waits for it is %s',
+  async (how) => {
+    const mock = mockSolver(ENDLESS);
+    const stop = new Int32Array(new SharedArrayBuffer(4));
+    const contents = `import { solverProgram } from './src/cli/host/solver-program.ts';
+      import { workerData } from 'node:worker_threads';
+      const problem = { variables: 1, literals: Int32Array.of(1, 0) };
+      solverProgram(workerData.path, workerData.script).run(problem, () => Atomics.load(workerData.stop, 0) > 0);
+      setInterval(() => {}, 1000);`;
+    const options = { bundle: true, platform: 'node', write: false, logLevel: 'silent' } as const;
+    const [{ text }] = buildSync({ ...options, stdin: { contents, resolveDir: ROOT } }).outputFiles;
+    const workerData = { path: mock.path, script: PEWTER, stop };
+    const worker = new Worker(text, { eval: true, workerData, env: { ...process.env, ...mock.env }, execArgv: [] });
+    onTestFinished(async () => void (await worker.terminate()));
+    await until('the program', () => mock.pids().length === 2);
+    expect(mock.hasLeftNothing()).toBe(false);
+    if (how === 'stopped') Atomics.store(stop, 0, 1);
+    else await worker.terminate();
+    await until('the cleaning', mock.hasLeftNothing, 10);
+  },
+);

@@ -102,7 +102,7 @@ export class Router {
       const path = (candidate.path ??= this.pathOf(edge, candidate.curve()));
       if (candidate.cost + path.nodeCost >= best.cost) continue;
       const { points, line } = path;
-      const cost = candidate.cost + this.lineCost(edge, path);
+      const cost = candidate.cost + this.lineCost(edge, path, best.cost - candidate.cost + 1);
       if (cost >= best.cost) continue;
       const placed = labelSize && this.placeLabel(labelSize, line, candidate.spot, isLoop(edge) ? [] : LABEL_SHARES);
       const total = cost + (placed?.cost ?? 0);
@@ -174,12 +174,14 @@ export class Router {
     return { points, line, extent, nodeCost: cost, probes: undefined };
   }
 
-  private lineCost(edge: Unrouted, path: Path): number {
+  /** It stops counting once the cost is past `limit`. */
+  private lineCost(edge: Unrouted, path: Path, limit: number): number {
     const { line, extent } = path;
     let cost = path.nodeCost;
     if (!this.thorough && !isLoop(edge)) return cost;
     const tip = line[line.length - 1];
     for (const other of this.drawn.values()) {
+      if (cost > limit) break;
       if (!overlap(extent, other.extent)) continue;
       if (other.label && crosses(line, other.label, 0)) cost += COST.throughLabel;
       let near = 0;
