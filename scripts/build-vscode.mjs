@@ -22,7 +22,12 @@ export async function buildVscode() {
       define: { 'import.meta.url': 'bundleUrl' },
       banner: { js: "'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
     }),
-    build({ ...browserOptions, ...SHARED, entryPoints: ['vscode/page/renderer.ts'], format: 'esm' }),
+    build({
+      ...browserOptions,
+      ...SHARED,
+      entryPoints: ['vscode/page/renderer.ts', 'vscode/page/markdown.ts'],
+      format: 'esm',
+    }),
     build({ ...browserOptions, ...SHARED, entryPoints: ['vscode/page/panel.ts'], format: 'iife' }),
   ]);
   const { version, license } = JSON.parse(readFileSync('package.json', 'utf8'));

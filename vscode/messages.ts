@@ -16,6 +16,9 @@ export type ViewerNews = { readonly type: 'stale'; readonly stale: boolean } | R
 export type ToExtension = ViewerEvent & { readonly output: string };
 export type ToViewer = ViewerNews & { readonly output: string };
 
+/** The answer to any message from the renderer of Markdown: the ids of the `reveal` cells that may be shown. */
+export type ToMarkdown = { readonly revealed: readonly string[] };
+
 /** The panel beside a model file lists the outputs of one command. */
 export type PanelOutput = { readonly result: Result } | { readonly text: string };
 export type ToPanel =

@@ -2,8 +2,10 @@
 import * as vscode from 'vscode';
 import { NOTEBOOK_METADATA } from '../../src/notebook/document/ipynb.js';
 import type { ToExtension } from '../messages.js';
-import { isAlloy, isCode, metadataOf, NOTEBOOK_TYPE, objectIn } from './ipynb.js';
-import { AlloyNotebook, edit } from './notebook.js';
+import { foldInputs, foldOutputs } from './folding.js';
+import { edit, isAlloy, isCode, metadataOf, NOTEBOOK_TYPE, objectIn } from './ipynb.js';
+import { Lessons } from './lessons.js';
+import { AlloyNotebook } from './notebook.js';
 
 export function registerNotebooks(context: vscode.ExtensionContext): void {
   const controller = vscode.notebooks.createNotebookController('pewter', NOTEBOOK_TYPE, 'Alloy (Pewter)');
@@ -34,6 +36,7 @@ export function registerNotebooks(context: vscode.ExtensionContext): void {
     }
     return notebooks.get(notebook)!;
   };
+  const lessons = new Lessons(context, (cells) => runCells(cells, cells[0].notebook));
   const prefer = (notebook: vscode.NotebookDocument): void => {
     if (isAlloy(notebook)) controller.updateNotebookAffinity(notebook, vscode.NotebookControllerAffinity.Preferred);
   };
@@ -45,12 +48,11 @@ export function registerNotebooks(context: vscode.ExtensionContext): void {
       if (folded.has(notebook) || visibleRanges.every(({ isEmpty }) => isEmpty)) continue;
       folded.add(notebook);
       foldHiddenCells(notebook);
+      lessons.begin(notebook);
     }
   };
 
-  controller.supportedLanguages = ['alloy', 'raw'];
-  controller.supportsExecutionOrder = true;
-  controller.executeHandler = async (cells, notebook) => {
+  const runCells = async (cells: vscode.NotebookCell[], notebook: vscode.NotebookDocument): Promise<void> => {
     // JupyterLab chooses its kernel by the first, and VS Code saves execution counts only where it has the second.
     const { kernelspec, language_info } = metadataOf(notebook);
     const hasKernel = objectIn(kernelspec).language === 'alloy';
@@ -60,6 +62,10 @@ export function registerNotebooks(context: vscode.ExtensionContext): void {
     }
     await attach(notebook).run(cells);
   };
+
+  controller.supportedLanguages = ['alloy', 'raw'];
+  controller.supportsExecutionOrder = true;
+  controller.executeHandler = runCells;
   controller.interruptHandler = (notebook) => notebooks.get(notebook)?.interrupt();
 
   context.subscriptions.push(
@@ -104,15 +110,10 @@ function marksOf(cell: vscode.NotebookCell, notebook: AlloyNotebook | undefined)
 
 /** Solutions and references are marked with Jupyter's own metadata, which VS Code keeps but does not act on. */
 function foldHiddenCells(notebook: vscode.NotebookDocument): void {
-  const commands = {
-    source_hidden: 'notebook.cell.collapseCellInput',
-    outputs_hidden: 'notebook.cell.collapseCellOutput',
-  };
-  for (const [key, command] of Object.entries(commands)) {
-    const hidden = notebook.getCells().filter((cell) => objectIn(metadataOf(cell).jupyter)[key] === true);
-    const ranges = hidden.map(({ index }) => ({ start: index, end: index + 1 }));
-    if (ranges.length > 0) void vscode.commands.executeCommand(command, { ranges, document: notebook.uri });
-  }
+  const marked = (key: string): vscode.NotebookCell[] =>
+    notebook.getCells().filter((cell) => objectIn(metadataOf(cell).jupyter)[key] === true);
+  foldInputs(marked('source_hidden'), true);
+  foldOutputs(marked('outputs_hidden'), true);
 }
 
 async function newNotebook(): Promise<void> {

@@ -50,6 +50,21 @@ export function documentOf(notebook: vscode.NotebookDocument): DocumentCell[] {
     });
 }
 
+/** Pewter's own part of a cell's metadata. */
+export const ownMetadataOf = (cell: vscode.NotebookCell): JsonObject => objectIn(metadataOf(cell).pewter);
+
+/** A key that is set to undefined is left out of the file. */
+export function changeOwnMetadata(cell: vscode.NotebookCell, change: JsonObject): Thenable<boolean> {
+  const metadata = { ...metadataOf(cell), pewter: { ...ownMetadataOf(cell), ...change } };
+  return edit(cell.notebook, vscode.NotebookEdit.updateCellMetadata(cell.index, { ...cell.metadata, metadata }));
+}
+
+export function edit(notebook: vscode.NotebookDocument, change: vscode.NotebookEdit): Thenable<boolean> {
+  const all = new vscode.WorkspaceEdit();
+  all.set(notebook.uri, [change]);
+  return vscode.workspace.applyEdit(all);
+}
+
 /** A renderer knows an output by this id. The API's types leave it out. */
 export const outputIdOf = (output: vscode.NotebookCellOutput): string => (output as unknown as { id: string }).id;
 

@@ -8,7 +8,19 @@ import { isErrorStale, isStale, isValueStale } from '../../src/notebook/stalenes
 import { RESULT_MIME, resultBundle, type Result } from '../../src/view/index.js';
 import { mergeThemes, type Theme } from '../../src/view/theme/theme.js';
 import type { ToExtension, ToViewer } from '../messages.js';
-import { cellOutputOf, documentOf, idOf, isCode, itemsOf, jsonIn, metadataOf, objectIn, outputIdOf } from './ipynb.js';
+import {
+  cellOutputOf,
+  changeOwnMetadata,
+  documentOf,
+  edit,
+  idOf,
+  isCode,
+  itemsOf,
+  jsonIn,
+  objectIn,
+  outputIdOf,
+  ownMetadataOf,
+} from './ipynb.js';
 import { Link, reveal } from './link.js';
 
 /** An interrupt or a time-out says nothing of the model. */
@@ -199,15 +211,7 @@ export class AlloyNotebook {
   }
 }
 
-export function edit(notebook: vscode.NotebookDocument, change: vscode.NotebookEdit): Thenable<boolean> {
-  const all = new vscode.WorkspaceEdit();
-  all.set(notebook.uri, [change]);
-  return vscode.workspace.applyEdit(all);
-}
-
 /** Outputs are lost when a cell runs again, so what the user restyled is kept with the cell too. */
 function restyle(cell: vscode.NotebookCell, change: Theme): Thenable<boolean> {
-  const pewter = objectIn(metadataOf(cell).pewter);
-  const metadata = { ...metadataOf(cell), pewter: { ...pewter, theme: mergeThemes(objectIn(pewter.theme), change) } };
-  return edit(cell.notebook, vscode.NotebookEdit.updateCellMetadata(cell.index, { ...cell.metadata, metadata }));
+  return changeOwnMetadata(cell, { theme: mergeThemes(objectIn(ownMetadataOf(cell).theme), change) });
 }

@@ -6,6 +6,7 @@ import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { sealExercise } from '../../../src/notebook/queries/seal.js';
 import { RESULT_MIME } from '../../../src/view/index.js';
 import { mustRun, notebookText, scratchFolder, until } from '../../support/pewter.js';
+import { eventually } from '../lab/lab.js';
 import { jupyterWithPewter } from '../support/jupyter.js';
 import { pythonProgram } from '../support/python.js';
 import { startVscode } from './code-server.js';
@@ -34,6 +35,15 @@ const FILES = {
   'typo.md': '# Notes\n\n```alloy\nsig Node {}\nfact { some Nod }\n```\n',
   'graph.ipynb': notebookText(['sig Node { edge: set Node }', 'fact { #Node = 3 }', 'run { some edge }', '#Node']),
   'lesson.ipynb': lesson(),
+  'predict.ipynb': notebookText([
+    'sig Person { givesTo: one Person }',
+    { source: 'check { no iden & givesTo } for exactly 2 Person', tags: ['predict-verdict'] },
+    { type: 'markdown', source: 'Somebody can draw their own name.', tags: ['reveal'] },
+    { source: 'plus[#Person, 5]', tags: ['predict'] },
+    { type: 'markdown', source: 'There are two people.', tags: ['reveal'] },
+    'pred noSwaps { no givesTo & ~givesTo }',
+    '%%exercise noSwaps for 3\npred noSwaps { no p: Person | p.givesTo.givesTo = p }',
+  ]),
 };
 
 let vscode: Awaited<ReturnType<typeof startVscode>>;
@@ -203,6 +213,54 @@ test('results that Jupyter saved are live before any cell has run', async () => 
   await (await inWebview('button.pv-primary', 'Next')).click();
   await saveUntil('jupyter.ipynb', hasSecondInstance);
   await screenshot('notebook light');
+  await command('View: Revert and Close Editor');
+});
+
+test('a result and the text that gives it away wait for a prediction, and an answer is checked', async () => {
+  const isShown = async (text: string | RegExp) => {
+    const inFrames = page
+      .frames()
+      .slice(1)
+      .map((frame) =>
+        frame
+          .getByText(text)
+          .first()
+          .isVisible()
+          .catch(() => false),
+      );
+    return (await Promise.all(inFrames)).includes(true);
+  };
+  const shown = () => Promise.all([/^Counterexample found/, 'Somebody can', /^7$/, 'two people'].map(isShown));
+  const button = (hasText: string) => page.locator('.cell-status-item:visible', { hasText }).first();
+  await open('predict.ipynb');
+  await inWebview('em', 'hidden until');
+  await button('Predict the result').waitFor();
+  await command('Notebook: Run All');
+  await saveUntil('predict.ipynb', ({ cells }) => cells[6].outputs.length > 0);
+  expect(await shown()).toEqual([false, false, false, false]);
+  await inWebview('.output_container', 'Declared sig');
+  await screenshot('before prediction');
+
+  await button('Predict the result').click();
+  await page.locator('.quick-input-list').getByText('There is no counterexample').click();
+  await button('The result is different.').waitFor();
+  await eventually(shown).toEqual([true, true, false, false]);
+  await button('Predict the result').click();
+  await page.locator('.quick-input-box input:visible').fill('7');
+  await page.keyboard.press('Enter');
+  await button('You predicted: 7. That is right.').waitFor();
+  await eventually(shown).toEqual([true, true, true, true]);
+  await screenshot('after prediction');
+  await button('Hide again').click();
+  await eventually(shown).toEqual([false, false, true, true]);
+
+  await command('Notebook: Clear All Outputs');
+  await button('Check my answer').click();
+  const { cells } = await saveUntil('predict.ipynb', ({ cells }) => /Right/.test(JSON.stringify(cells[6].outputs)));
+  expect([1, 3].map((at) => [cells[at].metadata.pewter?.prediction, cells[at].outputs])).toEqual([
+    [undefined, []],
+    ['7', []],
+  ]);
   await command('View: Revert and Close Editor');
 });
 
