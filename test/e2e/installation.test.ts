@@ -16,8 +16,6 @@ import { kernelManager, runCell } from './support/services.js';
 vi.setConfig({ testTimeout: 900_000, hookTimeout: 900_000 });
 // Each install would otherwise ask the registry again about some 650 packages that are in npm's cache already.
 vi.stubEnv('npm_config_prefer_offline', 'true');
-// Python compiles the few modules that it imports, where pip would compile them all. "0" switches that off.
-vi.stubEnv('PIP_COMPILE', '0');
 
 const MODEL = 'open util/ordering[A]\nsig A { r: set A }\nrun { some r }';
 const LIBRARY_USE = `import * as pewter from 'pewter-kernel';
