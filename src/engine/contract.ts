@@ -66,6 +66,7 @@ export interface Progress {
   /** The trace length being tried, and the lengths that are known to have no trace. */
   readonly length?: number;
   readonly covered?: Lengths;
+  readonly settled?: SettledScope;
   /** How far a proof for traces of every length has got. */
   readonly proof?: { readonly depth: number; readonly lemmas: number };
 }
@@ -75,9 +76,18 @@ export interface Lengths {
   readonly to: number;
 }
 
+/** The command has no instance in which each of these signatures has at most that many atoms. */
+export interface SettledScope {
+  readonly atoms: number;
+  readonly sigs: readonly string[];
+}
+
 export class Stopped extends Error {
-  /** The trace lengths that are known to have no trace. */
-  constructor(readonly covered?: Lengths) {
+  constructor(
+    /** The trace lengths that are known to have no trace. */
+    readonly covered?: Lengths,
+    readonly settled?: SettledScope,
+  ) {
     super('stopped');
   }
 }

@@ -3,7 +3,8 @@ import { Refusal } from '../syntax/diagnostic.js';
 import type { Monitor } from './monitor.js';
 import type { Problem } from './problem/problem.js';
 import type { Solver } from './sat/solver.js';
-import { Enumerator, searchOptionsFor } from './search/enumerator.js';
+import { searchOptionsFor } from './search/enumerator.js';
+import { HardProblem } from './search/hard.js';
 
 /** It is satisfiable exactly if the command has an instance. A shorter trace can be unrolled, so the longest is enough. */
 export function dimacsOf(problem: Problem, monitor: Monitor): string {
@@ -24,7 +25,10 @@ export function dimacsOf(problem: Problem, monitor: Monitor): string {
   };
   // Translation only adds clauses.
   const recorder = { add } as Solver;
-  const { encoding } = new Enumerator(problem, recorder, monitor, { ...options, shortest: options.longest });
+  // Whoever exports a problem has found it hard.
+  const encoding = new HardProblem(problem).encode(recorder, monitor.poll);
+  if (problem.scopes.steps) encoding.growTo(options.longest);
+  encoding.addLemmas();
   encoding.cnf.require(encoding.lengthGuard);
   return [`p cnf ${variables} ${lines.length}`, ...lines, ''].join('\n');
 }

@@ -3,12 +3,11 @@ import type { Span } from '../syntax/source.js';
 import { Circuit, not, TRUE, type Lit } from './circuit/circuit.js';
 import { Cnf } from './circuit/cnf.js';
 import type { Matrix } from './circuit/matrix.js';
-import { Stopped } from './contract.js';
-import { Grounder } from './grounding/grounder.js';
+import { Grounder, type HardTechniques } from './grounding/grounder.js';
 import { Lasso } from './grounding/lasso.js';
 import { cnfOptionsOf, Refinement } from './grounding/refinement.js';
-import { swapsWithin, symmetryBreakers } from './grounding/symmetry.js';
-import { OutOfMemory, TooLarge } from './limits.js';
+import { inMatrixOrder, swapsWithin, symmetryBreakers } from './grounding/symmetry.js';
+import { OutOfMemory, TooLarge, type Poll } from './limits.js';
 import { Op, type Node } from './logic/node.js';
 import type { Monitor } from './monitor.js';
 import type { Constraint } from './problem/constraints.js';
@@ -29,7 +28,8 @@ export class Encoding {
   constructor(
     readonly problem: Problem,
     readonly solver: Solver,
-    poll: () => void,
+    poll: Poll,
+    hard?: HardTechniques,
   ) {
     this.circuit = new Circuit(poll);
     this.cnf = new Cnf(this.circuit, solver, cnfOptionsOf(problem), poll);
@@ -39,6 +39,7 @@ export class Encoding {
       this.cnf,
       poll,
       (grounder) => (this.lasso = new Lasso(grounder, this.circuit, this.cnf)),
+      hard,
     );
     for (const node of problem.relations.variables) this.grounder.unknowns.inputs(node, 0);
   }
@@ -68,10 +69,9 @@ export class Encoding {
   ): void {
     if (length === 0) return;
     const { relations, witnesses } = this.problem;
-    const byRank = (a: Node, b: Node): number => Number(a.mutable) - Number(b.mutable) || a.arity - b.arity;
     const nodes = [...relations.variables, ...(withWitnesses ? witnesses.map(({ node }) => node) : [])].sort(byRank);
     const matrices = nodes.map((node) => this.grounder.unknowns.inputs(node, 0));
-    this.cnf.require(symmetryBreakers(this.grounder.algebra, swaps, matrices, length));
+    this.cnf.require(symmetryBreakers(this.grounder.algebra, swaps, inMatrixOrder(matrices), length));
   }
 
   /** Makes the trace this long, for good: no shorter one can be asked for afterwards. */
@@ -88,14 +88,25 @@ export class Encoding {
     this.lengthGuard = this.lasso.close(length);
   }
 
-  /** Solves at the present length. Gives `unknown` only where `conflicts` ran out, and throws Stopped on a stop. */
-  solve(assumed: readonly Lit[], monitor: Monitor, conflicts?: number): SatAnswer {
+  /** For the comparisons that have been grounded so far. */
+  addLemmas(): void {
+    for (const lemma of this.grounder.numbers.comparisons?.newLemmas() ?? []) this.cnf.require(lemma);
+  }
+
+  /**
+   * Solves at the present length. Gives `unknown` only where `conflicts` ran out, or `meanwhile` returned true, and
+   * throws Stopped on a stop. `meanwhile` is called at each poll, and must not throw.
+   */
+  solve(assumed: readonly Lit[], monitor: Monitor, conflicts?: number, meanwhile?: () => boolean): SatAnswer {
     const { cnf } = this;
+    this.addLemmas();
     const assumptions = [this.lengthGuard, ...assumed].filter((lit) => lit !== TRUE).map((lit) => cnf.assumption(lit));
     monitor.size = { variables: cnf.variables, clauses: cnf.clauses };
-    const refinement = new Refinement(monitor.shouldStop, monitor.poll, conflicts);
+    const shouldStop = meanwhile ? (): boolean => monitor.shouldStop() || meanwhile() : monitor.shouldStop;
+    const refinement = new Refinement(shouldStop, monitor.poll, conflicts);
     const answer = monitor.during('solving', () => refinement.solve(this, assumptions));
-    if (answer === 'unknown' && (conflicts === undefined || monitor.shouldStop())) throw new Stopped(monitor.covered);
+    const mayPause = conflicts !== undefined || meanwhile !== undefined;
+    if (answer === 'unknown' && (!mayPause || monitor.shouldStop())) throw monitor.stopped();
     return answer;
   }
 
@@ -112,6 +123,11 @@ export class Encoding {
   private requireAt(node: Node, state: number, guard: Lit, span: Span): void {
     withinLimits(span, () => this.cnf.require(this.grounder.formulaAt(node, state, 0), guard));
   }
+}
+
+/** The order in which symmetry breaking reads relations: static ones first, and those with fewer columns. */
+export function byRank(a: Node, b: Node): number {
+  return Number(a.mutable) - Number(b.mutable) || a.arity - b.arity;
 }
 
 /** Turns a limit met without a place into a refusal at `span`. */

@@ -10,6 +10,8 @@ export const ENGINE_LIMITS = {
   /** Of the variables of one nest of quantifiers. */
   bindings: 200_000_000,
   steps: 10_000,
+  /** All that a WebAssembly solver can have. */
+  solverBytes: 2 ** 31,
 } as const;
 
 /** What a translation has got through since it last said so. */
@@ -41,6 +43,16 @@ export function checkBindings(count: number): void {
 export function checkGates(count: number): void {
   const { gates } = ENGINE_LIMITS;
   if (count > gates) throw new TooLarge(`needs a circuit past the limit of ${grouped(gates)} gates`);
+}
+
+/** The least that CaDiCaL needs before it has learned anything, so nothing that could fit is refused. */
+const BYTES = { variable: 180, clause: 60 };
+
+export function checkClauses(variables: number, clauses: number): void {
+  if (BYTES.variable * variables + BYTES.clause * clauses <= ENGINE_LIMITS.solverBytes) return;
+  throw new TooLarge(
+    `needs more than ${grouped(variables)} variables and ${grouped(clauses)} clauses, past the limit of 2 GB on the solver's memory`,
+  );
 }
 
 export function checkTuples(count: number): void {

@@ -1,4 +1,4 @@
-import { type Lengths, type MeteredControl, type Progress, Stopped } from './contract.js';
+import { type Lengths, type MeteredControl, type Progress, type SettledScope, Stopped } from './contract.js';
 import type { Poll } from './limits.js';
 
 type Phase = Progress['phase'];
@@ -9,6 +9,7 @@ export class Monitor {
   size = { variables: 0, clauses: 0 };
   length?: number;
   covered?: Lengths;
+  settled?: SettledScope;
   proof?: Progress['proof'];
   /** A repeatable measure of work. */
   polls = 0;
@@ -19,17 +20,31 @@ export class Monitor {
 
   readonly poll: Poll = (unit, amount = 0) => {
     if (unit) this.control.onWork?.(unit, amount);
-    if (this.shouldStop()) throw new Stopped(this.covered);
+    if (this.shouldStop()) throw this.stopped();
   };
+
+  stopped(): Stopped {
+    return new Stopped(this.covered, this.settled);
+  }
+
+  settle(scope: SettledScope): void {
+    this.settled = scope;
+    this.report('solving');
+  }
 
   during<T>(phase: Phase, work: () => T): T {
     this.poll();
-    this.control.onProgress?.({ phase, ...this.size, length: this.length, covered: this.covered, proof: this.proof });
+    this.report(phase);
     const start = performance.now();
     try {
       return work();
     } finally {
       this.spent[phase] += performance.now() - start;
     }
+  }
+
+  private report(phase: Phase): void {
+    const { size, length, covered, settled, proof } = this;
+    this.control.onProgress?.({ phase, ...size, length, covered, settled, proof });
   }
 }

@@ -23,17 +23,28 @@ export interface EngineOptions {
   readonly objective?: Objective;
   /** Other than 0, it makes other instances come first, as another version of the engine might. Overrides `lively`. */
   readonly seed?: number;
+  /** The conflicts after which a problem counts as hard. Tests set it to 0, so that small problems reach that code. */
+  readonly patience?: number;
   /** Optimisations that are switched off, for tests and benchmarks. No verdict or count depends on them. */
   readonly without: readonly Optimisation[];
 }
 
 export const OPTIMISATIONS = [
   'fixedOrder',
+  'factBounds',
   'constantPropagation',
   'functionalFields',
+  'sharedRows',
   'unaryCounting',
+  'orderEncoding',
   'gateInlining',
   'proofs',
+  // The rest apply only to a problem that has turned out hard.
+  'caseSplitting',
+  'orderLemmas',
+  'goalWitnesses',
+  'strongSymmetry',
+  'smallerScopes',
 ] as const;
 
 export type Optimisation = (typeof OPTIMISATIONS)[number];

@@ -119,7 +119,8 @@ export class JobClient implements JobRunner {
 
   private abandonAfter(milliseconds: number, kind: 'timeout' | 'interrupted'): void {
     const abandon = (): void => {
-      this.lose({ kind, covered: this.pending?.progress?.covered, scopes: this.pending?.progress?.scopes });
+      const { covered, settled, scopes } = this.pending?.progress ?? {};
+      this.lose({ kind, covered, settled, scopes });
       this.warm();
     };
     const timers = this.pending?.timers;

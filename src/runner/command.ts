@@ -1,9 +1,8 @@
 // One command, from its task to its outcome: solve, count, explain. Every front end that reports a command uses this.
-import type { Lengths, UsedScopes } from '../engine/contract.js';
 import type { Effort, Explanation } from '../explain/index.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import { diagnosticOf } from './failure.js';
-import { JobFailed, type JobError, type JobOptions, type JobRunner, type Task } from './jobs.js';
+import { JobFailed, type EarlyEnd, type JobError, type JobOptions, type JobRunner, type Task } from './jobs.js';
 import { withoutObjective } from './objective.js';
 import type { Answer } from './searches.js';
 
@@ -23,9 +22,7 @@ export interface Explained {
 }
 
 export type CommandOutcome =
-  | (Verdict & Explained)
-  | { readonly kind: 'timeout' | 'interrupted'; readonly covered?: Lengths; readonly scopes?: UsedScopes }
-  | { readonly kind: 'refused'; readonly diagnostic: Diagnostic };
+  (Verdict & Explained) | EarlyEnd | { readonly kind: 'refused'; readonly diagnostic: Diagnostic };
 
 /** The jobs behind one command. A front end that remembers results answers some of them from its cache. */
 export interface CommandJobs {

@@ -17,7 +17,7 @@ export function meansOutOfMemory(message: string): boolean {
 /** A job that was told to stop counts as timed out; its runner knows whether it was interrupted instead. */
 export function failureOf(error: unknown): JobError {
   if (error instanceof JobFailed) return error.failure;
-  if (error instanceof Stopped) return { kind: 'timeout', covered: error.covered };
+  if (error instanceof Stopped) return { kind: 'timeout', covered: error.covered, settled: error.settled };
   if (error instanceof OutOfMemory) return { kind: 'memory' };
   if (error instanceof SolverFailed) return { kind: 'solver', message: error.message };
   if (error instanceof Interrupted) return { kind: 'timeout' };

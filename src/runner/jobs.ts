@@ -1,5 +1,5 @@
 // The work that can take long, as plain data that crosses to a worker and back. The jobs themselves are in jobs/.
-import type { Control, Engine, Lengths, Progress, UsedScopes } from '../engine/contract.js';
+import type { Control, Engine, Lengths, Progress, SettledScope, UsedScopes } from '../engine/contract.js';
 import type { EngineOptions } from '../engine/options.js';
 import type { Command, Model } from '../model/model.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
@@ -46,8 +46,16 @@ export interface JobProgress extends Progress {
   readonly scopes?: UsedScopes;
 }
 
+/** A job that was stopped, with what it had ruled out by then. */
+export interface EarlyEnd {
+  readonly kind: 'timeout' | 'interrupted';
+  readonly covered?: Lengths;
+  readonly settled?: SettledScope;
+  readonly scopes?: UsedScopes;
+}
+
 export type JobError =
-  | { readonly kind: 'timeout' | 'interrupted'; readonly covered?: Lengths; readonly scopes?: UsedScopes }
+  | EarlyEnd
   | { readonly kind: 'refused'; readonly diagnostic: Diagnostic }
   | { readonly kind: 'memory' }
   /** The program that `--solver` names gave no answer that can be used. */

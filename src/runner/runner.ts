@@ -108,6 +108,6 @@ export class Runner {
     if (failure.kind === 'memory' || failure.kind === 'internal') brokenEngines.add(this.context.engine);
     if (failure.kind !== 'timeout') throw new JobFailed(failure);
     const kind = this.options.isInterrupted?.() ? 'interrupted' : 'timeout';
-    throw new JobFailed({ kind, covered: failure.covered, scopes: this.context.searches.current?.scopes });
+    throw new JobFailed({ ...failure, kind, scopes: this.context.searches.current?.scopes });
   }
 }

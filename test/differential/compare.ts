@@ -19,10 +19,10 @@ export interface Tools {
   readonly engine: Engine;
   readonly reference: Reference;
   readonly options: Partial<EngineOptions>;
+  /** The Analyzer is not asked what takes Pewter longer, since a time-out costs it a restart. */
+  readonly seconds?: number;
 }
 
-/** The Analyzer is not asked what takes Pewter longer, since a time-out costs it a restart. */
-const PEWTER_SECONDS = 0.2;
 const MOST_COUNTED = 30;
 const MOST_LISTED_BY_ANALYZER = 100;
 const MOST_LISTED_ON_DOUBT = 5000;
@@ -68,8 +68,8 @@ export async function compare(
 }
 
 async function compareCommand(tools: Tools, file: string, checked: CheckedSource, index: number): Promise<Finding[]> {
-  const { engine, reference, options } = tools;
-  const ours = answerOf(engine, checked, index, { options, seconds: PEWTER_SECONDS, countUpTo: MOST_COUNTED });
+  const { engine, reference, options, seconds = 0.2 } = tools;
+  const ours = answerOf(engine, checked, index, { options, seconds, countUpTo: MOST_COUNTED });
   const found = (kind: Finding['kind'], what: string, theirs?: Solved): Finding => {
     const detail = `command ${index}: Pewter ${JSON.stringify(ours)}, the Analyzer ${JSON.stringify(theirs)}`;
     return { about: 'command', kind, what, detail };

@@ -7,6 +7,7 @@ import { createEngine } from '../../src/engine/engine.js';
 import { OPTIMISATIONS, type Optimisation } from '../../src/engine/options.js';
 import { decodeText } from '../../src/syntax/decode.js';
 import { generateModel } from '../random/generator.js';
+import { generateRecordModel } from '../random/records.js';
 import { Random } from '../random/random.js';
 import { Reference } from '../reference/reference.js';
 import { compare, type Finding, type Tools } from './compare.js';
@@ -16,8 +17,10 @@ import { shrink, tidy } from './shrink.js';
 
 const USAGE = `Usage: npm run differential -- [FOLDER] [OPTION...]
 With FOLDER, mutates the .als files in it; without, generates models and mutates one in four.
+In every other model, each command is treated as hard from the start.
   --commands N    stop once N commands were compared (1000)
   --minutes N     or after this long
+  --seconds N     skip commands that take Pewter longer (0.2)
   --seed N        of the first model (1); each model has the next
   --without LIST  optimisations to switch off: "all", "random", or some of ${OPTIMISATIONS.join(',')}
   --output DIR    where to write each disagreement, shrunk (dist/differential)
@@ -33,6 +36,7 @@ const { values, positionals } = parseArgs({
   options: {
     commands: { type: 'string', default: '1000' },
     minutes: { type: 'string', default: 'Infinity' },
+    seconds: { type: 'string', default: '0.2' },
     seed: { type: 'string', default: '1' },
     without: { type: 'string', default: '' },
     output: { type: 'string', default: 'dist/differential' },
@@ -49,7 +53,10 @@ interface Case {
 
 function generated(scratch: string, seed: number, random: Random): Case {
   const file = join(scratch, 'generated.als');
-  const model = generateModel(seed, { commands: COMMANDS_PER_MODEL, tiny: random.chance(0.5) });
+  const model = (seed % 3 === 0 ? generateRecordModel : generateModel)(seed, {
+    commands: COMMANDS_PER_MODEL,
+    tiny: random.chance(0.5),
+  });
   // With no spare brackets, the two parsers must agree on precedence too.
   const text = random.chance(0.5) ? tidy(model) : model;
   return { file, text: random.chance(0.25) ? mutate(file, text, random).text : text };
@@ -83,7 +90,7 @@ async function report(tools: Tools, { file, text }: Case, seed: number, { what }
     (await compare(tools, file, model)).find((finding) => finding.kind === 'DISAGREED' && finding.what === what);
   const deadline = Date.now() + SHRINK_MS;
   const shrunk = await shrink(text, async (model) => Date.now() < deadline && (await reproduce(model)) !== undefined);
-  const notes = [what, `without: ${tools.options.without}`, ...((await reproduce(shrunk))?.detail ?? '').split('\n')];
+  const notes = [what, JSON.stringify(tools.options), ...((await reproduce(shrunk))?.detail ?? '').split('\n')];
   mkdirSync(values.output, { recursive: true });
   writeFileSync(join(values.output, `${seed}.als`), `${shrunk}${notes.map((note) => `// ${note}\n`).join('')}`);
 }
@@ -102,7 +109,8 @@ async function run(reference: Reference, scratch: string): Promise<void> {
   for (; compared < Number(values.commands) && Date.now() < deadline; seed++) {
     const random = new Random(-seed);
     const model = folder ? mutant(originals, random) : generated(scratch, seed, random);
-    const tools = { engine, reference, options: { without: switchedOff(random) } };
+    const options = { without: switchedOff(random), patience: seed % 2 ? 0 : undefined };
+    const tools = { engine, reference, options, seconds: Number(values.seconds) };
     let reported = false;
     for (const finding of await compare(tools, model.file, model.text, model.choose)) {
       const row = `${finding.about.padEnd(8)} ${finding.kind.padEnd(10)} ${finding.what}`;

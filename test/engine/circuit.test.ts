@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { BitVectors, constantBits } from '../../src/engine/circuit/bits.js';
 import { Circuit, FALSE, TRUE } from '../../src/engine/circuit/circuit.js';
 import { Cnf } from '../../src/engine/circuit/cnf.js';
-import { atLeastEach, atMost, countPasses, sameCount } from '../../src/engine/circuit/counting.js';
+import { atMost, countPasses } from '../../src/engine/circuit/counting.js';
+import { UnaryNumber } from '../../src/engine/circuit/unary.js';
 import { loadCadical } from '../../src/engine/sat/cadical.js';
 
 const newSolver = await loadCadical();
@@ -16,7 +17,7 @@ function expectEncodes(build, truth, count = INPUTS, inlineGates = true) {
   const circuit = new Circuit(() => {});
   const cnf = new Cnf(circuit, solver, { inlineGates, fixUnits: true }, () => {});
   const inputs = Array.from({ length: count }, () => circuit.input());
-  const output = build(circuit, inputs, cnf);
+  const output = build(circuit, inputs);
   const guards = [output, output ^ 1].map((lit) => {
     const guard = circuit.input();
     cnf.require(lit, guard);
@@ -83,13 +84,27 @@ describe('clauses', () => {
     );
   });
 
-  it('compare two counts', () => {
-    const counter = (circuit, lits) => atLeastEach(circuit, lits, 4);
+  it.each([
+    ['equal', (a, b) => a === b],
+    ['less', (a, b) => a < b],
+  ])('say whether one count is %s, also after arithmetic', (test, truth) => {
+    for (const image of [(n) => n, (n) => 2 * n - 3, (n) => (n * n) % 3]) {
+      expectEncodes(
+        (circuit, lits) =>
+          UnaryNumber.count(circuit, lits.slice(0, 4))
+            .map(image)
+            [test](UnaryNumber.count(circuit, lits.slice(3))),
+        (values) => truth(image(size(values.slice(0, 4))), size(values.slice(3))),
+        6,
+      );
+    }
+  });
+
+  it('say whether both of some pair hold, among many pairs', () => {
+    const pairs = (all) => Array.from({ length: 40 }, (_, i) => [all[i % 3], all[3 + (i % 2)]]);
     expectEncodes(
-      (circuit, lits, cnf) =>
-        sameCount(circuit, cnf, counter(circuit, lits.slice(0, 4)), counter(circuit, lits.slice(3))),
-      (values) => size(values.slice(0, 4)) === size(values.slice(3)),
-      6,
+      (circuit, inputs) => circuit.anyPair(pairs(inputs).flat()),
+      (values) => pairs(values).some(([a, b]) => a && b),
     );
   });
 

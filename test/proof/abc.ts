@@ -31,7 +31,8 @@ export function aigerOf({ circuit, first, latches, constraints, bad }: SafetyPro
     const parts = [...inputs.subarray(starts[gate], starts[gate + 1])].map(signal);
     if (kinds[gate] === Gate.And) signals.set(gate, parts.reduce(and, 1));
     if (kinds[gate] === Gate.Ite) signals.set(gate, choice(parts[0], parts[1], parts[2]));
-    if (kinds[gate] === Gate.OneHotMux)
+    if (kinds[gate] === Gate.TwoSided) signals.set(gate, parts[0]);
+    if (kinds[gate] === Gate.OneHotMux || kinds[gate] === Gate.AnyPair)
       signals.set(
         gate,
         parts.reduce((any, part, i) => (i % 2 ? or(any, and(parts[i - 1], part)) : any), 0),

@@ -26,15 +26,17 @@ export interface Limits {
 const WITHOUT = [[], OPTIMISATIONS, ...OPTIMISATIONS.map((optimisation) => [optimisation])];
 
 const SETTINGS: readonly Partial<EngineOptions>[] = [
-  ...WITHOUT.flatMap((without) => [{ without }, { without, symmetry: 0 }]),
+  ...WITHOUT.flatMap((without) => [{ without }, { without, symmetry: 0 }, { without, patience: 0 }]),
+  { symmetry: 0, patience: 0 },
+  { overflow: 'forbid', patience: 0 },
   { overflow: 'forbid' },
   { overflow: 'forbid', without: OPTIMISATIONS },
 ];
 
-/** The default setting, and two others that take turns. */
+/** The default setting, that for hard problems, and two others that take turns. */
 export function someSettings(turn: number): Partial<EngineOptions>[] {
   const others = SETTINGS.slice(1);
-  return [SETTINGS[0], others[(2 * turn) % others.length], others[(2 * turn + 1) % others.length]];
+  return [SETTINGS[0], { patience: 0 }, others[(2 * turn) % others.length], others[(2 * turn + 1) % others.length]];
 }
 
 /** The literals that the command can reach, padded to the scope of `String`. */

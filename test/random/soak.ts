@@ -1,12 +1,15 @@
 // npm run brute-force: the property of exactness.ts on as many generated models as are asked for.
-// Each is tried in every setting of the engine, or with --quick in three.
+// Each is tried in every setting of the engine, or with --quick in four.
+// --records takes the models of records.ts, and --hard larger ones of those, with the property of hard.ts.
 import { parseArgs } from 'node:util';
 import { createEngine } from '../../src/engine/engine.js';
 import { shrink } from '../differential/shrink.js';
-import { judge, someSettings } from './exactness.js';
+import { judge, someSettings, type Judgement } from './exactness.js';
 import { generateModel } from './generator.js';
+import { hardSetting, judgeHard } from './hard.js';
 import { generateHigherOrderModel } from './higher-order.js';
 import { generatePlainModel } from './plain.js';
+import { generateRecordModel } from './records.js';
 
 const { values } = parseArgs({
   options: {
@@ -15,6 +18,8 @@ const { values } = parseArgs({
     budget: { type: 'string', default: '10000' },
     quick: { type: 'boolean' },
     'higher-order': { type: 'boolean' },
+    records: { type: 'boolean' },
+    hard: { type: 'boolean' },
   },
 });
 const SHRUNK_PER_FAULT = 3;
@@ -29,13 +34,17 @@ for (let seed = Number(values.seed); seed < Number(values.seed) + Number(values.
   const limits = { canOverflow: overSets?.canOverflow, budget: Number(values.budget), instances: 150, recursion };
   const text = overSets
     ? overSets.text
-    : seed % 2 === 1
-      ? generatePlainModel(seed, seed % 4 === 1)
-      : generateModel(seed, { tiny: true, recursive: recursion > 0 });
+    : values.records || values.hard
+      ? generateRecordModel(seed, { tiny: !values.hard })
+      : seed % 2 === 1
+        ? generatePlainModel(seed, seed % 4 === 1)
+        : generateModel(seed, { tiny: true, recursive: recursion > 0 });
   const settings = values.quick
     ? [...someSettings(seed >> 2), ...(overSets ? [{ overflow: 'forbid' } as const] : [])]
     : undefined;
-  const judgement = judge(engine, text, limits, settings);
+  const judgementOf = (model: string): Judgement =>
+    values.hard ? judgeHard(engine, model, hardSetting(seed)) : judge(engine, model, limits, settings);
+  const judgement = judgementOf(text);
   add(judgement.kind);
   if (judgement.kind === 'exact') {
     add('exact, with an instance', Math.sign(judgement.instances));
@@ -46,7 +55,7 @@ for (let seed = Number(values.seed); seed < Number(values.seed) + Number(values.
   if (add(`fault: ${judgement.what}`) > SHRUNK_PER_FAULT) continue;
   let { detail } = judgement;
   const shrunk = await shrink(text, async (smaller) => {
-    const again = judge(engine, smaller, limits, settings);
+    const again = judgementOf(smaller);
     if (again.kind !== 'fault' || again.what !== judgement.what) return false;
     detail = again.detail;
     return true;

@@ -37,6 +37,7 @@ export function jsonReporter(file: string, { instance }: Settings, print: (line:
         count: verdict?.count,
         timeout: hasTimedOut(answer) || undefined,
         covered: 'covered' in outcome ? outcome.covered : undefined,
+        settled: 'settled' in outcome ? outcome.settled : undefined,
         expect,
         error: outcome.kind === 'refused' ? describe(outcome.diagnostic) : undefined,
         result: instance ? result : undefined,

@@ -73,7 +73,7 @@ async function runOne(
     return Promise.resolve(makeResult({ ...outcome, outcome: outcome.kind, command }));
   };
   const reproduction = (): string => command.span.source.text;
-  const progress = settings.progress ? new ProgressLine(label) : undefined;
+  const progress = settings.progress ? new ProgressLine(label, command.kind) : undefined;
   let status: number | undefined;
   const outcome = await runCommand(jobsOf(runner, task), task, {
     ...limits,

@@ -11,6 +11,11 @@ export function constantBits(value: number): Bits {
   return bits;
 }
 
+/** Of bits that are all constant. */
+export function valueOfBits(bits: Bits): number {
+  return bits.reduce<number>((sum, bit, i) => sum + bit * (i === bits.length - 1 ? -(2 ** i) : 2 ** i), 0);
+}
+
 function bit(bits: Bits, index: number): Lit {
   return bits.length === 0 ? FALSE : bits[Math.min(index, bits.length - 1)];
 }

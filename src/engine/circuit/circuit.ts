@@ -38,9 +38,16 @@ export const enum Gate {
   Ite,
   /** Inputs: selector, value, selector, value... At most one selector is true; the gate is its value, or else false. */
   OneHotMux,
+  /** Inputs: pairs. It holds where both of some pair do, and takes a fifth of the memory of a gate for each pair. */
+  AnyPair,
+  /** Two inputs that are equal in every solution. The first is encoded where the gate is true, and the second where false. */
+  TwoSided,
 }
 
 const POLL_MASK = 0x3fff;
+const INPUTS_BETWEEN_POLLS = 1 << 19;
+/** Up to this many pairs get a gate each, which other joins can share. */
+const MOST_SEPARATE_PAIRS = 32;
 
 /** A Boolean circuit on typed arrays. Gates are simplified and hashed as they are made, so equal gates are one. */
 export class Circuit {
@@ -59,6 +66,7 @@ export class Circuit {
   /** Open addressing: pairs of hash and gate. */
   private table = new Int32Array(4096);
   private hashed = 0;
+  private inputsAtPoll = 0;
   private scratch = new Int32Array(64) as LitArray;
 
   constructor(private readonly poll: Poll) {}
@@ -151,9 +159,26 @@ export class Circuit {
     return count > 2 && open > 0 ? this.intern(Gate.OneHotMux, count) : this.anyPair(pairs);
   }
 
+  /** One condition in two forms: the first propagates well when it is true, and the second when it is false. */
+  twoSided(whenTrue: Lit, whenFalse: Lit): Lit {
+    const t = this.resolve(whenTrue);
+    const f = this.resolve(whenFalse);
+    if (t <= TRUE || t === f) return t;
+    if (f <= TRUE) return f;
+    // Its negation is the same gate, with the sides exchanged.
+    const flip = t > f ? 1 : 0;
+    this.scratch[flip] = flipped(t, flip);
+    this.scratch[1 - flip] = flipped(f, flip);
+    return flipped(this.intern(Gate.TwoSided, 2), flip);
+  }
+
   /** Whether both literals of some pair hold. */
   anyPair(pairs: readonly Lit[]): Lit {
     if (pairs.length === 2) return this.and(pairs[0], pairs[1]);
+    if (pairs.length > 2 * MOST_SEPARATE_PAIRS && pairs.every((lit) => this.resolve(lit) > TRUE)) {
+      this.room(pairs.length).set(pairs);
+      return this.intern(Gate.AnyPair, pairs.length);
+    }
     const terms: Lit[] = [];
     for (let i = 0; i < pairs.length; i += 2) terms.push(this.and(pairs[i], pairs[i + 1]));
     return this.any(terms);
@@ -213,7 +238,7 @@ export class Circuit {
 
   private append(kind: Gate, count: number): number {
     const gate = this.size;
-    if ((gate & POLL_MASK) === 0) this.checkpoint();
+    if ((gate & POLL_MASK) === 0 || this.starts[gate] > this.inputsAtPoll + INPUTS_BETWEEN_POLLS) this.checkpoint();
     if (gate === this.kinds.length) {
       this.kinds = grown(this.kinds, 2 * gate);
       this.fanout = grown(this.fanout, 2 * gate);
@@ -235,6 +260,7 @@ export class Circuit {
   }
 
   private checkpoint(): void {
+    this.inputsAtPoll = this.starts[this.size];
     checkGates(Math.max(this.size, this.starts[this.size] / 4));
     this.poll('gates', POLL_MASK + 1);
   }

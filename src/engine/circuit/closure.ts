@@ -1,5 +1,5 @@
 import { checkGates, checkTuples } from '../limits.js';
-import { type Circuit, FALSE, type Lit } from './circuit.js';
+import { type Circuit, FALSE, type Lit, TRUE } from './circuit.js';
 import { type Algebra, Matrix } from './matrix.js';
 
 /** Pairs of edges that are joined before the cost of the rest is estimated from them. */
@@ -13,7 +13,31 @@ type Rows = Map<number, Map<number, Lit>>;
  * push reachability along edges need fewer variables, but make proofs about acyclicity many times longer.
  */
 export function closure(algebra: Algebra, edges: Matrix): Matrix {
-  return toMatrix(algebra, warshall(algebra.circuit, toRows(algebra, edges)));
+  const { circuit } = algebra;
+  const isKnown = edges.lits.every((lit) => circuit.resolve(lit) <= TRUE);
+  return isKnown
+    ? reachable(algebra, toRows(algebra, edges))
+    : toMatrix(algebra, warshall(circuit, toRows(algebra, edges)));
+}
+
+/** For edges that are all constants, a search from each atom. */
+function reachable({ atoms }: Algebra, rows: Rows): Matrix {
+  const successors: number[][] = [];
+  for (const [from, row] of rows) successors[from] = [...row.keys()].filter((to) => row.get(to) === TRUE);
+  const result = new Matrix(2);
+  const reachedFrom = new Int32Array(atoms).fill(-1);
+  for (const from of rows.keys()) {
+    const reached: number[] = [];
+    for (let i = -1; i < reached.length; i++) {
+      for (const to of successors[i < 0 ? from : reached[i]] ?? []) {
+        if (reachedFrom[to] !== from) reached.push(to);
+        reachedFrom[to] = from;
+      }
+    }
+    for (const to of Int32Array.from(reached).sort()) result.put(from * atoms + to, TRUE);
+    checkTuples(result.keys.length);
+  }
+  return result;
 }
 
 function warshall(circuit: Circuit, rows: Rows): Rows {

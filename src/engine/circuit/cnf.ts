@@ -1,6 +1,6 @@
 // Circuit -> clauses, on demand. A gate gets only the direction of its definition that some clause needs (Plaisted and
 // Greenbaum, 1986), and a gate with one reader gets no variable where its reader's clauses can hold it.
-import type { Poll } from '../limits.js';
+import { checkClauses, type Poll } from '../limits.js';
 import type { ClauseSink } from '../sat/solver.js';
 import { FALSE, flipped, Gate, grown, not, TRUE, type Circuit, type Lit } from './circuit.js';
 
@@ -174,6 +174,16 @@ export class Cnf {
         this.extendUnless(not(inputs[start]), flipped(inputs[start + 1], flip), depth);
         this.extendUnless(inputs[start], flipped(inputs[start + 2], flip), depth);
         return;
+      case Gate.AnyPair:
+        for (let i = start; i < end; i += 2) {
+          if (flip) this.extendUnless(not(inputs[i]), not(inputs[i + 1]), depth);
+          else prefix.push(this.both(inputs[i], inputs[i + 1]));
+        }
+        if (!flip) this.addClause(prefix);
+        break;
+      case Gate.TwoSided:
+        this.extend(flipped(inputs[start + flip], flip), depth);
+        return;
       case Gate.OneHotMux:
         for (let i = start; i < end; i += 2) this.extendUnless(not(inputs[i]), flipped(inputs[i + 1], flip), depth);
         if (flip) return;
@@ -185,6 +195,13 @@ export class Cnf {
         else for (let i = start; i < end; i++) this.extend(inputs[i], depth);
     }
     while (prefix.length > length) prefix.pop();
+  }
+
+  /** A new variable that implies the two. */
+  private both(a: Lit, b: Lit): number {
+    const variable = ++this.variables;
+    for (const lit of [a, b]) this.addClause([-variable, this.literal(lit)]);
+    return variable;
   }
 
   private extendUnless(guard: Lit, lit: Lit, depth: number): void {
@@ -211,6 +228,8 @@ export class Cnf {
     const { solver } = this;
     for (let i = 0; i < literals.length; i++) solver.add(literals[i]);
     solver.add(0);
-    if ((++this.clauses & 0x3fff) === 0) this.poll('clauses', 0x4000);
+    if ((++this.clauses & 0x3fff) !== 0) return;
+    checkClauses(this.variables, this.clauses);
+    this.poll('clauses', 0x4000);
   }
 }

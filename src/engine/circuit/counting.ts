@@ -1,5 +1,4 @@
 import { FALSE, not, TRUE, type Circuit, type Lit } from './circuit.js';
-import type { Definitions } from './cnf.js';
 
 const LARGEST_PAIRWISE = 7;
 
@@ -26,27 +25,6 @@ export function atLeastEach(circuit: Circuit, lits: readonly Lit[], highest: num
     for (let k = Math.min(highest, i + 1); k >= 1; k--)
       atLeast[k] = circuit.or(atLeast[k], circuit.and(atLeast[k - 1], lits[i]));
   return atLeast;
-}
-
-/**
- * Whether two counters of one length agree. Equal counts pass their bounds to each other, and unequal ones rule out
- * each other's exact value, so each direction gets its own encoding.
- */
-export function sameCount(
-  circuit: Circuit,
-  definitions: Definitions,
-  left: readonly Lit[],
-  right: readonly Lit[],
-): Lit {
-  const sameBounds = circuit.all(left.map((lit, k) => circuit.iff(lit, right[k])));
-  if (sameBounds <= TRUE) return sameBounds;
-  const exactly = (atLeast: readonly Lit[], k: number): Lit => circuit.and(atLeast[k], not(atLeast[k + 1] ?? FALSE));
-  const same = circuit.input();
-  definitions.define(same, {
-    necessary: () => sameBounds,
-    sufficient: () => circuit.select(left.flatMap((_, k) => [exactly(left, k), exactly(right, k)])),
-  });
-  return same;
 }
 
 export function atMost(circuit: Circuit, lits: readonly Lit[], limit: number): Lit {

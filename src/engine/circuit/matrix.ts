@@ -57,6 +57,12 @@ export class Matrix {
   }
 }
 
+export interface AlgebraOptions {
+  /** Whether joins and tests may use OneHotMux gates, which rest on `Matrix.unique`. */
+  readonly selecting: boolean;
+  readonly sharesRows: boolean;
+}
+
 /** Relational algebra on sparse matrices over one universe. */
 export class Algebra {
   private readonly powers: number[] = [1];
@@ -64,8 +70,7 @@ export class Algebra {
   constructor(
     readonly circuit: Circuit,
     readonly atoms: number,
-    /** Whether joins may use OneHotMux gates, which rest on `Matrix.unique`. */
-    private readonly selecting: boolean,
+    private readonly options: AlgebraOptions,
   ) {}
 
   /** The number of tuples of an arity. */
@@ -203,7 +208,14 @@ export class Algebra {
     const result = new Matrix(arity, afterJoin(a, b));
     if (a.keys.length === 1) this.joinOneLeft(a, b, result);
     else if (b.keys.length === 1) this.joinOneRight(a, b, result);
-    else this.joinRows(a, b, result, this.selecting && determines(a, a.arity - 1), this.selecting && determines(b, 0));
+    else
+      this.joinRows(
+        a,
+        b,
+        result,
+        this.options.selecting && determines(a, a.arity - 1),
+        this.options.selecting && determines(b, 0),
+      );
     return result;
   }
 
@@ -226,7 +238,10 @@ export class Algebra {
       if (lit === FALSE) return FALSE;
       lits.push(lit);
     }
-    return this.circuit.all(lits);
+    const each = this.circuit.all(lits);
+    if (!this.options.selecting || !a.lone || each <= TRUE) return each;
+    const missing = a.keys.flatMap((key, i) => [a.lits[i], not(b.at(key))]);
+    return this.circuit.twoSided(each, not(this.circuit.select(missing)));
   }
 
   equal(a: Matrix, b: Matrix): Lit {
@@ -234,8 +249,27 @@ export class Algebra {
     if (isOneTuple(a) && b.lone) return b.at(a.keys[0]);
     if (isOneTuple(b) && a.lone) return a.at(b.keys[0]);
     const lits: Lit[] = [];
-    this.merge(a, b, (_key, x, y) => lits.push(this.circuit.iff(x, y)));
-    return this.circuit.all(lits);
+    const keys: number[] = [];
+    const { circuit } = this;
+    this.merge(a, b, (key, x, y) => (keys.push(key), lits.push(circuit.iff(x, y))));
+    const each = this.options.sharesRows ? this.allByRows(keys, lits, a.arity) : circuit.all(lits);
+    if (!this.options.selecting || !a.lone || !b.lone || each <= TRUE || lits.length < 2) return each;
+    const shared = circuit.select(a.keys.flatMap((key, i) => [a.lits[i], b.at(key)]));
+    return circuit.twoSided(each, circuit.or(shared, not(circuit.or(circuit.any(a.lits), circuit.any(b.lits)))));
+  }
+
+  /** A tree that follows the columns. Frame conditions differ in a row or two, and so share the gates of the others. */
+  private allByRows(keys: readonly number[], lits: readonly Lit[], arity: number): Lit {
+    if (arity === 1) return this.circuit.all(lits);
+    const rows: number[] = [];
+    const rowLits: Lit[] = [];
+    for (let start = 0, end = 0; start < keys.length; start = end) {
+      const row = Math.floor(keys[start] / this.atoms);
+      while (end < keys.length && keys[end] < (row + 1) * this.atoms) end++;
+      rows.push(row);
+      rowLits.push(this.circuit.all(lits.slice(start, end)));
+    }
+    return this.allByRows(rows, rowLits, arity - 1);
   }
 
   private merge(a: Matrix, b: Matrix, visit: (key: number, x: Lit, y: Lit) => void): void {

@@ -4,9 +4,11 @@ import type { Bits } from '../circuit/bits.js';
 import { FALSE, not, TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
 import { closure } from '../circuit/closure.js';
 import type { Definitions } from '../circuit/cnf.js';
+import { Comparisons } from '../circuit/comparisons.js';
 import { atMost } from '../circuit/counting.js';
 import { ONE_ATOM } from '../circuit/dependencies.js';
 import { Algebra, Matrix } from '../circuit/matrix.js';
+import type { UnaryNumber } from '../circuit/unary.js';
 import { checkBindings, checkTuples, type Poll } from '../limits.js';
 import { FORMULA, Op, type FormulaOp, type Node, type RelationOp } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
@@ -14,6 +16,7 @@ import { range } from '../problem/universe.js';
 import { RelationInputs } from './inputs.js';
 import { Numbers } from './numbers.js';
 import { SetQuantifiers } from './sets.js';
+import type { Split, Splitter } from './splitting.js';
 
 /** A nest of quantifiers gets this far before its whole cost is judged, since it may yet end early. */
 const BINDINGS_TRIED = 200_000;
@@ -30,7 +33,7 @@ interface Nest {
   judgeAt: number;
 }
 
-type Value = Lit | Matrix | Bits;
+type Value = Lit | Matrix | Bits | UnaryNumber | null;
 
 /** Past this many remembered values, all are forgotten. Hashing makes the same gates again, so only time is lost. */
 const MOST_REMEMBERED = 3_000_000;
@@ -42,19 +45,29 @@ export interface Time {
   previous(node: Node, operand: Node): Lit;
 }
 
+/** What pays only on a hard problem. */
+export interface HardTechniques {
+  readonly splitter?: Splitter;
+  readonly hasLemmas?: boolean;
+}
+
+/** A term with more atoms than this is not split on. */
+const MOST_CASES = 12;
+
 export class Grounder {
   readonly algebra: Algebra;
   readonly unknowns: RelationInputs;
   private readonly time: Time;
   readonly sets: SetQuantifiers;
 
-  /** The atom, or the entry of `sets`, that each level is bound to. */
+  /** The atom, or the entry of `sets`, that each level is bound to. One past the last atom stands for the empty set. */
   bindings: number[] = [];
   state = 0;
   /** How many times the trace has gone round its loop. Only past operators can tell. */
   round = 0;
 
-  private readonly numbers: Numbers;
+  readonly numbers: Numbers;
+  private readonly splitter?: Splitter;
   private readonly singletons: Matrix[] = [];
   private memory: (Map<number | string, Value> | undefined)[];
   private remembered = 0;
@@ -70,21 +83,21 @@ export class Grounder {
     definitions: Definitions,
     private readonly poll: Poll,
     newTime: (grounder: Grounder) => Time,
+    hard: HardTechniques = {},
   ) {
     const { universe, options } = problem;
-    this.algebra = new Algebra(circuit, Math.max(universe.size, 1), !options.without.includes('functionalFields'));
-    this.unknowns = new RelationInputs(circuit, definitions, (node) => this.upperBound(node));
-    this.numbers = new Numbers(
-      this,
-      circuit,
-      definitions,
-      universe,
-      universe.numberWidth,
-      !options.without.includes('unaryCounting'),
-    );
+    this.algebra = new Algebra(circuit, Math.max(universe.size, 1), {
+      selecting: !options.without.includes('functionalFields'),
+      sharesRows: !options.without.includes('sharedRows'),
+    });
+    this.unknowns = new RelationInputs(this.algebra, definitions, problem.factBounds, (node) => this.upperBound(node));
+    const comparisons = hard.hasLemmas ? new Comparisons(circuit) : undefined;
+    this.numbers = new Numbers(this, circuit, universe, options.without, comparisons);
+    this.splitter = hard.splitter;
+    this.singletons[this.algebra.atoms] = new Matrix(1);
     this.sets = new SetQuantifiers(this, circuit, definitions, problem.higherOrder.length > 0);
     this.time = newTime(this);
-    this.memory = new Array(problem.logic.graph.size);
+    this.memory = new Array(2 * problem.logic.graph.size);
   }
 
   formula(node: Node): Lit {
@@ -102,6 +115,10 @@ export class Grounder {
 
   number(node: Node): Bits {
     return node.reused ? (this.recall(node) as Bits) : this.numbers.wrapped(node);
+  }
+
+  unaryNumber(node: Node): UnaryNumber | null {
+    return node.reused ? (this.recall(node, true) as UnaryNumber | null) : this.numbers.wrappedUnary(node);
   }
 
   formulaAt(node: Node, state: number, round: number): Lit {
@@ -141,18 +158,18 @@ export class Grounder {
   keyOf(node: Node, leading: number): number | string {
     const { free } = node;
     let key = leading;
-    for (let i = 0; i < free.length; i++) key = key * this.algebra.atoms + this.bindings[free[i]];
+    for (let i = 0; i < free.length; i++) key = key * (this.algebra.atoms + 1) + this.bindings[free[i]];
     if (key <= Number.MAX_SAFE_INTEGER && !node.usesSetVariable) return key;
     return `${leading} ${free.map((level) => this.bindings[level]).join()}`;
   }
 
-  private recall(node: Node): Value {
+  private recall(node: Node, inUnary = false): Value {
     const time = node.mutable ? this.state * (node.past + 1) + Math.min(this.round, node.past) : 0;
     const key = this.keyOf(node, time);
-    const values = (this.memory[node.id] ??= new Map());
+    const values = (this.memory[2 * node.id + Number(inUnary)] ??= new Map());
     let value = values.get(key);
     if (value === undefined) {
-      value = this.ground(node);
+      value = inUnary ? this.numbers.wrappedUnary(node) : this.ground(node);
       values.set(key, value);
       if (++this.remembered > MOST_REMEMBERED) {
         this.memory = new Array(this.memory.length);
@@ -215,6 +232,8 @@ export class Grounder {
     const { circuit, algebra } = this;
     const { operands } = node;
     const op = node.op as FormulaOp;
+    const byCases = this.splitter && this.byCases(this.splitter.of(node));
+    if (byCases !== undefined) return byCases;
     switch (op) {
       case Op.True:
         return TRUE;
@@ -233,8 +252,13 @@ export class Grounder {
         return this.all(node);
       case Op.Subset:
         return algebra.subset(this.relation(operands[0]), this.relation(operands[1]));
-      case Op.Equal:
-        return algebra.equal(this.relation(operands[0]), this.relation(operands[1]));
+      case Op.Equal: {
+        const left = this.relation(operands[0]);
+        const right = this.relation(operands[1]);
+        const holds = algebra.equal(left, right);
+        this.numbers.noteEquation(left, right, holds);
+        return holds;
+      }
       case Op.Some:
         return circuit.any(this.relation(operands[0]).lits);
       case Op.Lone: {
@@ -333,6 +357,30 @@ export class Grounder {
       default:
         return unreachable(op);
     }
+  }
+
+  private byCases(splits: readonly Split[]): Lit | undefined {
+    for (const split of splits) {
+      const set = this.relation(split.term);
+      if (set.lone && set.keys.length > 1 && set.keys.length <= MOST_CASES) return this.select(split, set);
+    }
+    return undefined;
+  }
+
+  private select({ level, body }: Split, { keys, lits }: Matrix): Lit {
+    const { circuit, bindings } = this;
+    const outer = bindings[level];
+    const pairs: Lit[] = [];
+    const add = (when: Lit, atom: number): void => {
+      if (when === FALSE) return;
+      if ((++this.work & 0x3ff) === 0) this.poll('bindings', 0x400);
+      bindings[level] = atom;
+      pairs.push(when, this.recall(body) as Lit);
+    };
+    keys.forEach((atom, i) => add(lits[i], atom));
+    add(not(circuit.any(lits)), this.algebra.atoms);
+    bindings[level] = outer;
+    return circuit.select(pairs);
   }
 
   private all(node: Node): Lit {

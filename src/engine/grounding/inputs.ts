@@ -1,9 +1,10 @@
 import { Refusal } from '../../syntax/diagnostic.js';
 import { TRUE, type Circuit } from '../circuit/circuit.js';
 import type { Definitions } from '../circuit/cnf.js';
-import { Matrix } from '../circuit/matrix.js';
+import { Matrix, type Algebra } from '../circuit/matrix.js';
 import { TooLarge } from '../limits.js';
 import type { Node, RelationVariable } from '../logic/node.js';
+import type { RowBounds } from '../problem/fact-bounds.js';
 
 interface Copy {
   readonly inputs: Matrix;
@@ -14,13 +15,17 @@ interface Copy {
 
 /** The circuit's inputs: one for each tuple between the bounds of each relation variable, in each state if it is `var`. */
 export class RelationInputs {
+  private readonly circuit: Circuit;
   private readonly copies = new Map<Node, Copy[]>();
 
   constructor(
-    private readonly circuit: Circuit,
+    private readonly algebra: Algebra,
     private readonly definitions: Definitions,
+    private readonly factBounds: ReadonlyMap<Node, readonly RowBounds[]>,
     private readonly constant: (node: Node) => Matrix,
-  ) {}
+  ) {
+    this.circuit = algebra.circuit;
+  }
 
   /** The same keys in every state. */
   inputs(node: Node, state: number): Matrix {
@@ -53,7 +58,7 @@ export class RelationInputs {
   }
 
   private copy(node: Node, state: number): Copy {
-    return (this.copiesOf(node)[node.mutable ? state : 0] ??= this.allocate(node.detail as RelationVariable));
+    return (this.copiesOf(node)[node.mutable ? state : 0] ??= this.allocate(node));
   }
 
   private copiesOf(node: Node): Copy[] {
@@ -62,10 +67,11 @@ export class RelationInputs {
     return copies;
   }
 
-  private allocate(relation: RelationVariable): Copy {
+  private allocate(node: Node): Copy {
+    const relation = node.detail as RelationVariable;
     const inputs = new Matrix(relation.arity, relation.unique);
     const lower = new Set(relation.lower);
-    for (const key of this.possibleKeys(relation)) {
+    for (const key of this.boundedKeys(node, lower)) {
       const lit = lower.has(key) ? TRUE : this.circuit.input();
       if (lit !== TRUE) this.definitions.declare(lit);
       inputs.put(key, lit);
@@ -73,9 +79,30 @@ export class RelationInputs {
     return { inputs, simplified: inputs, fixedCount: this.circuit.fixedCount };
   }
 
-  private possibleKeys({ upper, label, span }: RelationVariable): readonly number[] {
+  /** Adds to `lower` what the facts demand. */
+  private boundedKeys(node: Node, lower: Set<number>): readonly number[] {
+    const relation = node.detail as RelationVariable;
+    const possible = this.possibleTuples(relation);
+    const rows = this.factBounds.get(node);
+    if (!rows) return possible.keys;
+    const isRuledOut = new Uint8Array(possible.keys.length);
+    for (const { prefix, ...bounds } of rows) {
+      const atoms = prefix.map((set) => this.constant(set).keys);
+      if (atoms.some(({ length }) => length !== 1)) continue;
+      const width = this.algebra.power(relation.arity - prefix.length);
+      const first = this.algebra.key(atoms.flat()) * width;
+      for (const key of bounds.lower ? this.constant(bounds.lower).keys : []) lower.add(first + key);
+      if (!bounds.upper) continue;
+      const upper = this.constant(bounds.upper);
+      for (let i = possible.seek(first), end = possible.seek(first + width); i < end; i++)
+        if (upper.at(possible.keys[i] - first) !== TRUE) isRuledOut[i] = 1;
+    }
+    return possible.keys.filter((_, i) => !isRuledOut[i]);
+  }
+
+  private possibleTuples({ upper, label, span }: RelationVariable): Matrix {
     try {
-      return this.constant(upper()).keys;
+      return this.constant(upper());
     } catch (error) {
       if (!(error instanceof TooLarge)) throw error;
       throw new Refusal(

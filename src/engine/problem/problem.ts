@@ -8,6 +8,7 @@ import type { Node } from '../logic/node.js';
 import type { EngineOptions } from '../options.js';
 import { conjunctsOf, type Context } from './conjuncts.js';
 import { Constraints, type Constraint } from './constraints.js';
+import { factBoundsOf, type RowBounds } from './fact-bounds.js';
 import { declareFields } from './fields.js';
 import { Frame, SkolemContext } from './frame.js';
 import { Lowerer } from './lowerer.js';
@@ -32,6 +33,7 @@ export interface Problem {
   /** The variables over sets that need refinement. */
   readonly higherOrder: readonly Variable[];
   readonly constraints: readonly Constraint[];
+  readonly factBounds: ReadonlyMap<Node, readonly RowBounds[]>;
 }
 
 /** With a `granularity`, for unsat cores, nothing that gets a selector literal is built into the bounds. */
@@ -89,6 +91,7 @@ export function translate(
     witnesses: lowerer.quantifiers.witnesses,
     higherOrder: lowerer.quantifiers.higherOrder,
     constraints: constraints.list,
+    factBounds: factBoundsOf(logic, granularity || options.without.includes('factBounds') ? [] : constraints.list),
   };
 }
 

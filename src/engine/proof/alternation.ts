@@ -24,6 +24,16 @@ const NEAR = 10;
 
 const FEWEST_CONFLICTS = 2000;
 
+/** Past this many conflicts in a turn, a bounded search that has another program to solve it gets all of the time. */
+const MOST_CONFLICTS_BESIDE_PROGRAM = 10_000;
+
+/** The search for a trace at one length. */
+export interface LassoSearch {
+  /** It may be replaced by a call of `attempt`. */
+  readonly encoding: Encoding;
+  attempt(conflicts?: number): SatAnswer;
+}
+
 export class Alternation {
   /** Whether no trace of any length exists, under the restriction if there is one. */
   proved = false;
@@ -50,13 +60,14 @@ export class Alternation {
     return steps.max === null || (expectsNone && !options.without.includes('proofs'));
   }
 
-  /** Whether the encoding has a trace at its present length. */
-  solve(encoding: Encoding): SatAnswer {
+  /** Whether there is a trace at the present length. */
+  solve(search: LassoSearch): SatAnswer {
     const { monitor } = this;
     const { max } = this.problem.scopes.steps!;
     while (this.prover) {
       const polls = monitor.polls;
-      const answer = encoding.solve([], monitor, this.conflicts);
+      const answer = search.attempt(this.conflicts);
+      const { encoding } = search;
       if (answer === 'satisfiable') {
         this.prover = monitor.proof = undefined;
         return answer;
@@ -70,10 +81,11 @@ export class Alternation {
       this.pay(encoding, monitor.polls - polls, this.prover.depth);
       const state = this.prover.advance(this.allowance);
       this.proved = state === 'proved';
-      if (state !== 'open') this.prover = undefined;
+      const handsOver = max !== null && encoding.solver.isExternal && this.conflicts > MOST_CONFLICTS_BESIDE_PROGRAM;
+      if (state !== 'open' || handsOver) this.prover = monitor.proof = undefined;
       if (this.proved || answer === 'unsatisfiable') return 'unsatisfiable';
     }
-    return encoding.solve([], monitor);
+    return search.attempt();
   }
 
   private pay({ cnf: { clauses }, length }: Encoding, polls: number, proverDepth: number): void {
@@ -81,7 +93,7 @@ export class Alternation {
     const { headStart, share, whenAhead } =
       TERMS[max === null ? 'unbounded' : max - length > NEAR ? 'farFromBound' : 'nearBound'];
     const spent =
-      (clauses - this.clauses) * PRICE.clause +
+      Math.max(0, clauses - this.clauses) * PRICE.clause +
       clauses * PRICE.callPerClause +
       polls * (PRICE.poll + clauses * PRICE.pollPerClause);
     this.clauses = clauses;

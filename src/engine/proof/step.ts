@@ -2,8 +2,9 @@
 import { Circuit, flipped, Gate, gateOf, not, TRUE, type Lit } from '../circuit/circuit.js';
 import type { Definitions } from '../circuit/cnf.js';
 import type { Matrix } from '../circuit/matrix.js';
+import { byRank } from '../encoding.js';
 import { Grounder } from '../grounding/grounder.js';
-import { swapsWithin, symmetryBreakers } from '../grounding/symmetry.js';
+import { inMatrixOrder, swapsWithin, symmetryBreakers } from '../grounding/symmetry.js';
 import { Op, type Node } from '../logic/node.js';
 import type { Problem } from '../problem/problem.js';
 import { addCone, conjunctsOf, StepConstraints, type FairSystem, type Latch } from './system.js';
@@ -104,7 +105,7 @@ export class StepBuilder {
     const nodes = this.unknowns().filter((node) => !node.mutable);
     const matrices = nodes.sort((a, b) => a.arity - b.arity).map((node) => this.grounder.unknowns.inputs(node, 0));
     const swaps = swapsWithin(universe.interchangeable);
-    this.constraints.require(symmetryBreakers(this.grounder.algebra, swaps, matrices, options.symmetry));
+    this.constraints.require(symmetryBreakers(this.grounder.algebra, swaps, inMatrixOrder(matrices), options.symmetry));
   }
 
   /** Orders the atoms as the lasso search does, since a renaming of an excluded trace would otherwise be left. */
@@ -113,10 +114,10 @@ export class StepBuilder {
     const { options, relations } = this.problem;
     const has = ({ node, position, tuples }: Value): Lit =>
       grounder.algebra.equal(this.cells(node, position), grounder.algebra.constant(tuples, node.arity));
-    const nodes = relations.variables.toSorted((a, b) => Number(a.mutable) - Number(b.mutable) || a.arity - b.arity);
+    const nodes = relations.variables.toSorted(byRank);
     const matrices = nodes.map((node) => this.cells(node, 0));
     if (options.symmetry > 0)
-      tableau.requireAtFirst(symmetryBreakers(grounder.algebra, swaps, matrices, options.symmetry));
+      tableau.requireAtFirst(symmetryBreakers(grounder.algebra, swaps, inMatrixOrder(matrices), options.symmetry));
     for (const value of pinned) tableau[value.node.mutable ? 'requireAtFirst' : 'requireAlways'](has(value));
     for (const values of excluded) tableau.requireAtFirst(not(circuit.all(values.map(has))));
   }

@@ -1,5 +1,6 @@
 import { createModule } from 'cadical-wasm';
 import { OutOfMemory } from '../limits.js';
+import { ClauseLog } from './clause-log.js';
 import type { SatAnswer, Solver, SolverFactory, Tuning } from './solver.js';
 
 /** The module's C interface. The package's own class costs several times as much for each literal. */
@@ -7,6 +8,8 @@ interface Exports {
   _ccadical_init(): number;
   _ccadical_release(solver: number): void;
   _ccadical_add(solver: number, literal: number): void;
+  _ccadical_vars(solver: number): number;
+  _ccadical_declare_more_variables(solver: number, count: number): number;
   _ccadical_assume(solver: number, literal: number): void;
   _ccadical_solve(solver: number): number;
   _ccadical_val(solver: number, literal: number): number;
@@ -26,6 +29,12 @@ const SWITCHED_OFF = ['sweep', 'congruence', 'factor', 'lucky', 'walk', 'shrink'
 
 /** With `phase` 0, a tuple is first tried absent. `elimint` is the conflicts before variables are eliminated. */
 const OPTIONS = { quiet: 1, phase: 0, elimint: 10_000, ...Object.fromEntries(SWITCHED_OFF.map((name) => [name, 0])) };
+
+/**
+ * More literals than this are held back until the next call. Tables that are sized once take a third less memory than
+ * those that grow by doubling, and a problem that cannot fit is refused before the solver has spent time on it.
+ */
+const MOST_LITERALS_AT_ONCE = 2_000_000;
 
 /** Loads CaDiCaL. Without `wasm`, the package finds its own binary. */
 export async function loadCadical(wasm?: BufferSource | WebAssembly.Module): Promise<SolverFactory> {
@@ -65,18 +74,43 @@ export async function loadCadical(wasm?: BufferSource | WebAssembly.Module): Pro
     c._ccadical_set_terminate(solver, 0, terminate);
     if (learner) c._ccadical_set_learn(solver, 0, learner.longest, (learnCallback ??= c.addFunction(learn, 'vii')));
     const add = c._ccadical_add;
+    let added = 0;
+    let held: { readonly log: ClauseLog; sent: number } | undefined;
+    /** Returns false where it was stopped. */
+    const sendHeld = (shouldStop: () => boolean): boolean => {
+      if (!held) return true;
+      const { literals, variables } = held.log;
+      const missing = variables - c._ccadical_vars(solver);
+      if (missing > 0) c._ccadical_declare_more_variables(solver, missing);
+      for (; held.sent < literals.length; held.sent++) {
+        if ((held.sent & 0xffff) === 0 && shouldStop()) return false;
+        add(solver, literals[held.sent]);
+      }
+      held = undefined;
+      return true;
+    };
     return {
       add(literal): void {
+        if (held) return held.log.add(literal);
         try {
           add(solver, literal);
         } catch (error) {
           throw trapped(error);
         }
+        if (++added > MOST_LITERALS_AT_ONCE && literal === 0) held = { log: new ClauseLog(), sent: 0 };
       },
       another: newSolver,
       solve(assumptions, shouldStop, conflicts): SatAnswer {
+        added = 0;
+        try {
+          if (!sendHeld(shouldStop)) return 'unknown';
+        } catch (error) {
+          throw trapped(error);
+        }
         for (const literal of assumptions) c._ccadical_assume(solver, literal);
         if (conflicts !== undefined) c._ccadical_limit(solver, addressOf('conflicts'), conflicts);
+        // `shouldStop` may run another solver meanwhile.
+        const outer = { stopping, learning };
         stopping = shouldStop;
         learning = learner;
         try {
@@ -84,6 +118,8 @@ export async function loadCadical(wasm?: BufferSource | WebAssembly.Module): Pro
           return status === 10 ? 'satisfiable' : status === 20 ? 'unsatisfiable' : 'unknown';
         } catch (error) {
           throw trapped(error);
+        } finally {
+          ({ stopping, learning } = outer);
         }
       },
       holds: (literal) => c._ccadical_val(solver, Math.abs(literal)) > 0 === literal > 0,
@@ -91,6 +127,7 @@ export async function loadCadical(wasm?: BufferSource | WebAssembly.Module): Pro
       release(): void {
         if (solver && !hasAborted) c._ccadical_release(solver);
         solver = 0;
+        held = undefined;
       },
     };
   };

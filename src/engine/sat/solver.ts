@@ -2,6 +2,8 @@ export type SatAnswer = 'satisfiable' | 'unsatisfiable' | 'unknown';
 
 /** An incremental SAT solver. Literals are as in DIMACS: a positive variable, or its negation. */
 export interface Solver {
+  /** Set where a call with no limit on conflicts runs another program. Its polls then follow the clock, not its work. */
+  readonly isExternal?: boolean;
   /** Adds a literal to the open clause; 0 closes it. */
   add(literal: number): void;
   /** Gives `unknown` once `shouldStop` is true, or after `conflicts` conflicts. */

@@ -1,11 +1,15 @@
+import { Refusal } from '../../syntax/diagnostic.js';
 import { not, TRUE, type Lit } from '../circuit/circuit.js';
 import { Encoding } from '../encoding.js';
 import { swapsKeeping, swapsWithin } from '../grounding/symmetry.js';
+import { TooLarge } from '../limits.js';
 import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
 import { Alternation } from '../proof/alternation.js';
 import type { SatAnswer, Solver } from '../sat/solver.js';
 import { agreement, declaredNodes, hasValue, readSolution, valuesUpTo, type Solution } from '../solution.js';
+import { HardProblem } from './hard.js';
+import { SmallerScopes } from './smaller-scopes.js';
 
 /** Says which solutions an enumerator gives. Static relations count as state -1. */
 export interface Projection {
@@ -25,7 +29,12 @@ export interface SearchOptions {
   readonly longest: number;
   /** Tries to prove that there is no trace at all, while the first is looked for. */
   readonly alternation?: Alternation;
+  /** The conflicts after which the search for the first solution goes on as a hard problem. Nothing may be pinned. */
+  readonly patience?: number;
 }
+
+/** A hard problem's circuit may be this much larger than the usual one. Past that, it does without what made it grow. */
+const MOST_GROWTH = { times: 3, plus: 200_000 };
 
 export function searchOptionsFor({ options, scopes: { steps } }: Problem): SearchOptions {
   return {
@@ -41,32 +50,58 @@ export function searchOptionsFor({ options, scopes: { steps } }: Problem): Searc
 export class Enumerator {
   private started?: Encoding;
   private last?: Solution;
+  private patience?: number;
+  /** Until the first solution is known. */
+  private hard?: HardProblem;
+  /** A solution that a smaller scope gave, and that is not in the solver. */
+  private small?: Solution;
   private readonly excluded: Solution[] = [];
 
   constructor(
     private readonly problem: Problem,
-    private readonly solver: Solver,
+    private solver: Solver,
     private readonly monitor: Monitor,
     readonly plan: SearchOptions,
-  ) {}
+  ) {
+    this.patience = plan.patience;
+  }
 
   get encoding(): Encoding {
     return (this.started ??= this.monitor.during('translating', () => this.start()));
   }
 
   next(): Solution | undefined {
-    const { encoding, monitor, plan } = this;
+    const { monitor, plan } = this;
     if (this.last) this.exclude(this.last);
     this.last = undefined;
     const alternation = plan.alternation ?? this.alternationForRest();
-    while ((alternation?.solve(encoding) ?? this.solve([])) === 'unsatisfiable') {
+    while ((alternation?.solve(this) ?? this.attempt()) === 'unsatisfiable') {
+      const { encoding } = this;
       if (alternation?.proved) return undefined;
       if (this.problem.scopes.steps) monitor.covered = { from: this.problem.scopes.steps.min, to: encoding.length };
       if (encoding.length >= plan.longest || this.failsAtEveryLength()) return undefined;
       monitor.length = encoding.length + 1;
       monitor.during('translating', () => encoding.growTo(encoding.length + 1));
     }
-    return this.read();
+    this.last = this.small ?? this.read();
+    this.patience = this.hard = this.small = monitor.settled = undefined;
+    return this.last;
+  }
+
+  /** Solves at the present length. `unknown` only where `conflicts` ran out. */
+  attempt(conflicts?: number): SatAnswer {
+    const { patience } = this;
+    if (patience !== undefined) {
+      const answer = patience > 0 ? this.solve([], patience) : 'unknown';
+      if (answer !== 'unknown') return answer;
+      this.harden();
+    }
+    const { hard, encoding, monitor } = this;
+    if (!hard || !SmallerScopes.suit(encoding)) return this.solve([], conflicts);
+    const outcome = new SmallerScopes(hard, encoding, monitor).solveWhole();
+    if (typeof outcome === 'string') return outcome;
+    this.small = outcome;
+    return 'satisfiable';
   }
 
   /** Takes the solver's present solution as the one given last. */
@@ -99,6 +134,34 @@ export class Enumerator {
       if (pinned && plan.projection.witnesses) encoding.cnf.require(encoding.lasso.loopsTo[pinned.from.loop]);
     }
     return encoding;
+  }
+
+  /** Starts again with the encoding for hard problems. Little is lost, since the solver has not run for long. */
+  private harden(): void {
+    const { problem, monitor } = this;
+    const { length, circuit } = this.encoding;
+    const encode = (hard: HardProblem, mostGates: number): void => {
+      let gates = 0;
+      this.solver.release();
+      this.solver = this.solver.another('hard');
+      const encoding = hard.encode(this.solver, (unit, amount = 0) => {
+        if (unit === 'gates' && !this.started && (gates += amount) > mostGates) throw new TooLarge();
+        monitor.poll(unit, amount);
+      });
+      if (problem.scopes.steps) encoding.growTo(length);
+      [this.started, this.hard] = [encoding, hard];
+    };
+    const mostGates = MOST_GROWTH.times * circuit.size + MOST_GROWTH.plus;
+    this.patience = this.started = undefined;
+    monitor.during('translating', () => {
+      try {
+        encode(new HardProblem(problem), mostGates);
+      } catch (error) {
+        if (!(error instanceof TooLarge || (error instanceof Refusal && error.diagnostic.code === 'limit')))
+          throw error;
+        encode(new HardProblem(problem, ['caseSplitting', 'goalWitnesses']), Infinity);
+      }
+    });
   }
 
   private pinnedValues(): ReturnType<typeof valuesUpTo> {

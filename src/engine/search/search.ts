@@ -46,6 +46,9 @@ interface Enumeration {
 /** `lively`, `smallest` and `seed` apply to this many. They are counted per solver, so that a fresh one retraces the same path. */
 const SOLUTIONS_STEERED = 2;
 
+/** Nearly all commands are over in fewer conflicts. */
+const PATIENCE = 8000;
+
 export class InstanceSearch implements Search {
   readonly scopes: UsedScopes;
   readonly warnings: readonly Diagnostic[];
@@ -230,7 +233,9 @@ export class InstanceSearch implements Search {
     const { problem, newSolver, monitor } = this;
     const alternation = Alternation.suits(problem) ? new Alternation(problem, newSolver, monitor) : undefined;
     const usual = { ...searchOptionsFor(problem), alternation };
-    return this.exhaustive ? { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false } : usual;
+    if (this.exhaustive) return { ...usual, symmetry: 10 * usual.symmetry, symmetricWitnesses: false };
+    const { patience = PATIENCE } = problem.options;
+    return patience === Infinity ? usual : { ...usual, patience };
   }
 
   private enumerationFor(variation: Enumerated): Enumeration {
@@ -251,7 +256,7 @@ export class InstanceSearch implements Search {
   }
 
   private newEnumeration(key: string, forms: Forms, plan: SearchOptions, atoms?: Enumeration['atoms']): Enumeration {
-    this.monitor.covered = undefined;
+    this.monitor.covered = this.monitor.settled = undefined;
     const enumerator = new Enumerator(this.problem, this.newSolver(), this.monitor, plan);
     return { key, forms, enumerator, atoms, seenForms: new Set(), formsKnown: 0, requests: 0, finished: false };
   }

@@ -1,5 +1,5 @@
 // A running cell's outputs.
-import { capitalised } from '../../util/wording.js';
+import { capitalised, counted } from '../../util/wording.js';
 import type { JobProgress } from '../../runner/jobs.js';
 import type { Diagnostic } from '../../syntax/diagnostic.js';
 import { withoutMath } from '../../view/output/html-style.js';
@@ -103,10 +103,11 @@ function asText(data: MimeBundle): MimeBundle {
 function progressText(progress: JobProgress | undefined, seconds: number): string {
   const time = `${Math.floor(seconds)} s`;
   if (!progress) return `Working… ${time}`;
-  const { phase, variables, clauses, length, covered } = progress;
+  const { phase, variables, clauses, length, covered, settled } = progress;
   const parts = [
     length !== undefined && `traces of length ${length}`,
     covered && `none of length ${covered.from} to ${covered.to}`,
+    settled && `none with up to ${counted(settled.atoms, 'atom')}`,
     variables > 0 && `${variables.toLocaleString('en')} variables, ${clauses.toLocaleString('en')} clauses`,
     time,
   ];

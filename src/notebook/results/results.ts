@@ -2,7 +2,7 @@
 import type { Effort, Explanation } from '../../explain/index.js';
 import type { Instance } from '../../instance/instance.js';
 import { explainAnswer, type CommandJobs, type Explained } from '../../runner/command.js';
-import { JobFailed, type JobError } from '../../runner/jobs.js';
+import { JobFailed, type EarlyEnd, type JobError } from '../../runner/jobs.js';
 import { annotationsOf, openingOf, resultPartsOf, withExplanations as explainedResult } from '../../runner/result.js';
 import type { Source } from '../../syntax/source.js';
 import { mapTree } from '../../util/json.js';
@@ -131,13 +131,13 @@ function sourcesAt({ resolved }: SegmentContext): Source[] {
   return [resolved.cell.source, ...resolved.effect.context.parts.map(({ span }) => span.source)];
 }
 
-/** Shows the outcome of a search that ended early, with the trace lengths that it covered. */
+/** Shows the outcome of a search that ended early, with the trace lengths or the smaller scope that it covered. */
 export async function presentStopped(
   run: ExecutionContext,
   showing: Cursor,
-  { kind: outcome, scopes, covered }: Extract<JobError, { kind: 'timeout' | 'interrupted' }>,
+  { kind: outcome, scopes, covered, settled }: EarlyEnd,
 ): Promise<Result> {
-  const result = makeResult({ ...commonParts(run, showing), outcome, scopes, covered });
+  const result = makeResult({ ...commonParts(run, showing), outcome, scopes, covered, settled });
   run.display.show(await run.session.solver.draw(result));
   return result;
 }

@@ -1,7 +1,7 @@
 // A result in words.
 import type { UsedScopes } from '../../engine/contract.js';
 import { largestInteger } from '../../instance/integers.js';
-import { capitalised, plural } from '../../util/wording.js';
+import { capitalised, listed, plural } from '../../util/wording.js';
 import { groupBy } from '../collections.js';
 import type { Result } from '../result/result.js';
 
@@ -32,7 +32,7 @@ function toneOf({ command, satisfiable, headline, outcome, walked }: Result): To
   return command.expect === undefined ? 'bad' : 'expected';
 }
 
-function sentenceOf({ outcome, command, covered, shown, satisfiable, proved, walked }: Result): string {
+function sentenceOf({ outcome, command, covered, settled, shown, satisfiable, proved, walked }: Result): string {
   if (!command && outcome === 'found') return 'Instance';
   const noun = command?.kind === 'check' ? 'counterexample' : 'instance';
   const met = command?.expect === satisfiable;
@@ -53,6 +53,10 @@ function sentenceOf({ outcome, command, covered, shown, satisfiable, proved, wal
     case 'timeout':
     case 'interrupted': {
       const ended = `${outcome === 'timeout' ? 'Timed out' : 'Interrupted'} with no verdict`;
+      if (settled) {
+        const sigs = settled.sigs.length === 1 ? settled.sigs[0] : `each of ${listed(settled.sigs)}`;
+        return `${ended}: there is no ${noun} with up to ${plural(settled.atoms, 'atom')} in ${sigs}`;
+      }
       if (!covered || covered.to < covered.from) return ended;
       const other = shown.index > 0 ? 'other ' : '';
       return `${ended}: no ${other}${noun} has ${range(covered.from, covered.to, 'state')}, and longer traces were not covered`;

@@ -27,6 +27,7 @@ export function makeResult(parts: ResultParts): Result {
     ...(headline !== undefined && { headline }),
     ...(scopes && { scopes }),
     ...(covered && { covered }),
+    ...(parts.settled && { settled: parts.settled }),
     ...(proved && { proved }),
     ...(instance && { instance }),
     ...(smallest && { smallest }),

@@ -1,6 +1,6 @@
 // The stored result. Saved notebooks hold it, so keys may be added but never removed or given another meaning.
 // It has no timings: the same model and command give the same JSON. See docs/result-format.md.
-import type { Lengths, UsedScopes } from '../../engine/contract.js';
+import type { Lengths, SettledScope, UsedScopes } from '../../engine/contract.js';
 import type { Transitions } from '../../explain/actions/action.js';
 import type { Atom, Instance, Tuple } from '../../instance/instance.js';
 import type { Theme } from '../theme/theme.js';
@@ -20,6 +20,8 @@ export interface Result {
   readonly scopes?: UsedScopes;
   /** For a search that was stopped: the trace lengths that are known to have no trace. */
   readonly covered?: Lengths;
+  /** For a static search that was stopped: the largest smaller scope that is known to have no instance. */
+  readonly settled?: SettledScope;
   /** Beside `satisfiable: false`: no trace of any length exists within the scopes. */
   readonly proved?: boolean;
   readonly instance?: Instance;
