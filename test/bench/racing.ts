@@ -55,11 +55,12 @@ for (const target of positionals) {
   const problem = { model: model!, command: command!, options: DEFAULT_OPTIONS };
   const times = [];
   let first;
-  for (const [, host] of hosts) {
+  // The first run only warms the code up.
+  for (const [at, [, host]] of [hosts[0], ...hosts].entries()) {
     const runner = new Runner(await createEngine(host));
     const start = performance.now();
     try {
-      const answer = runner.run('solve', { problem }, { seconds });
+      const answer = runner.run('solve', { problem }, { seconds: at === 0 ? 2 : seconds });
       first ??= answer;
       // Racing must not change the instance. Another solver may find another one.
       if (host.program) deepStrictEqual(!answer.instance, !first.instance);
@@ -67,7 +68,7 @@ for (const target of positionals) {
     } catch (error) {
       if (!(error instanceof JobFailed && error.failure.kind === 'timeout')) throw error;
     }
-    times.push(Math.min(seconds, (performance.now() - start) / 1000));
+    if (at > 0) times.push(Math.min(seconds, (performance.now() - start) / 1000));
   }
   table.push(times);
   row(target, ...times.map((time) => (time < seconds ? time.toFixed(1) : `over ${seconds}`)));
