@@ -2,6 +2,7 @@ import { Refusal } from '../syntax/diagnostic.js';
 import type { Span } from '../syntax/source.js';
 import { Circuit, not, TRUE, type Lit } from './circuit/circuit.js';
 import { Cnf } from './circuit/cnf.js';
+import { impliedInputs } from './circuit/implied.js';
 import type { Matrix } from './circuit/matrix.js';
 import { Grounder, type HardTechniques } from './grounding/grounder.js';
 import { Lasso } from './grounding/lasso.js';
@@ -121,7 +122,15 @@ export class Encoding {
   }
 
   private requireAt(node: Node, state: number, guard: Lit, span: Span): void {
-    withinLimits(span, () => this.cnf.require(this.grounder.formulaAt(node, state, 0), guard));
+    const { circuit, cnf } = this;
+    const boundsStates = node.mutable && guard === TRUE && !this.problem.options.without.includes('stateBounds');
+    withinLimits(span, () => {
+      const lit = this.grounder.formulaAt(node, state, 0);
+      cnf.require(lit, guard);
+      if (!boundsStates) return;
+      for (const input of impliedInputs(circuit, lit, this.grounder.unknowns.rivalsOf))
+        if (circuit.resolve(input) !== TRUE) cnf.require(input);
+    });
   }
 }
 

@@ -32,6 +32,7 @@ export interface EngineOptions {
 export const OPTIMISATIONS = [
   'fixedOrder',
   'factBounds',
+  'stateBounds',
   'constantPropagation',
   'functionalFields',
   'sharedRows',

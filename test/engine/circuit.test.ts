@@ -90,10 +90,10 @@ describe('clauses', () => {
   ])('say whether one count is %s, also after arithmetic', (test, truth) => {
     for (const image of [(n) => n, (n) => 2 * n - 3, (n) => (n * n) % 3]) {
       expectEncodes(
-        (circuit, lits) =>
-          UnaryNumber.count(circuit, lits.slice(0, 4))
-            .map(image)
-            [test](UnaryNumber.count(circuit, lits.slice(3))),
+        (circuit, lits) => {
+          const left = UnaryNumber.count(circuit, lits.slice(0, 4)).map(image);
+          return left[test](UnaryNumber.count(circuit, lits.slice(3)));
+        },
         (values) => truth(image(size(values.slice(0, 4))), size(values.slice(3))),
         6,
       );

@@ -1,6 +1,7 @@
 import { Refusal } from '../../syntax/diagnostic.js';
-import { TRUE, type Circuit } from '../circuit/circuit.js';
+import { TRUE, type Circuit, type Lit } from '../circuit/circuit.js';
 import type { Definitions } from '../circuit/cnf.js';
+import { determines } from '../circuit/dependencies.js';
 import { Matrix, type Algebra } from '../circuit/matrix.js';
 import { TooLarge } from '../limits.js';
 import type { Node, RelationVariable } from '../logic/node.js';
@@ -16,6 +17,7 @@ interface Copy {
 /** The circuit's inputs: one for each tuple between the bounds of each relation variable, in each state if it is `var`. */
 export class RelationInputs {
   private readonly circuit: Circuit;
+  private readonly rows = new Map<Lit, readonly Lit[]>();
   private readonly copies = new Map<Node, Copy[]>();
 
   constructor(
@@ -47,6 +49,9 @@ export class RelationInputs {
     return copy.simplified;
   }
 
+  /** For a tuple of a `var` relation whose last column has at most one atom, the other tuples of its row. */
+  readonly rivalsOf = (input: Lit): readonly Lit[] => this.rows.get(input)?.filter((lit) => lit !== input) ?? [];
+
   /** Makes it a constant, before anything has read it. */
   pin(node: Node, state: number, value: Matrix): void {
     this.copiesOf(node)[state] = { inputs: value, simplified: value, fixedCount: this.circuit.fixedCount };
@@ -76,7 +81,16 @@ export class RelationInputs {
       if (lit !== TRUE) this.definitions.declare(lit);
       inputs.put(key, lit);
     }
+    if (node.mutable && determines(inputs, inputs.arity - 1)) this.noteRows(inputs);
     return { inputs, simplified: inputs, fixedCount: this.circuit.fixedCount };
+  }
+
+  private noteRows(inputs: Matrix): void {
+    const { atoms } = this.algebra;
+    for (let from = 0; from < inputs.keys.length;) {
+      const row = inputs.lits.slice(from, (from = inputs.seek((Math.floor(inputs.keys[from] / atoms) + 1) * atoms)));
+      for (const lit of row) if (lit !== TRUE) this.rows.set(lit, row);
+    }
   }
 
   /** Adds to `lower` what the facts demand. */
