@@ -81,6 +81,11 @@ export class Reference {
     return this.ask(['write', resolve(file), index, 'sat4j', 'wrap', resolve(xml)], 60);
   }
 
+  /** Saves the SAT problem of a static command as DIMACS. The verdict in the answer means nothing. */
+  exportCnf(file: string, index: number, cnf: string): Promise<Solved> {
+    return this.ask(['export', resolve(file), index, resolve(cnf), 'wrap'], 300);
+  }
+
   /** What the Analyzer reads from an instance's XML, by itself or as an instance of a model. */
   read(xml: string, model?: string): Promise<Read> {
     return this.ask(['read', resolve(xml), ...(model ? [resolve(model)] : [])], 60);
