@@ -16,8 +16,6 @@ import { InstanceSearch } from './search/search.js';
 export interface EngineHost {
   /** The bytes of cadical.wasm, for a host where the package cannot find its own. */
   readonly wasm?: BufferSource;
-  /** Gives cadical.wasm compiled, for a host that compiles it in a way of its own. */
-  readonly compile?: () => WebAssembly.Module;
   /** Takes hard problems in place of the embedded solver. */
   readonly program?: SolverProgram;
   /** Race the embedded solver on hard problems, where there is no program. */
@@ -33,7 +31,7 @@ export interface UnmeteredControl extends Control {
 }
 
 export async function createEngine(host: EngineHost = {}): Promise<Engine> {
-  const newSolver = await loadCadical(host.compile?.() ?? host.wasm);
+  const newSolver = await loadCadical(host.wasm);
   const newAssistedSolver = assisted(newSolver, host);
 
   function search(

@@ -2,7 +2,6 @@
 import { availableParallelism } from 'node:os';
 import type { EngineHost } from '../../engine/engine.js';
 import type { SpareCores } from '../../engine/sat/race.js';
-import { compileSolver } from './solver-module.js';
 import { solverProgram } from './solver-program.js';
 import { startThread } from './threads.js';
 
@@ -29,11 +28,7 @@ export function resourcesOfOneSolver(cores: number, solver?: string): Resources 
 }
 
 export function engineHostFor({ solver, freeCores }: Resources = {}): EngineHost {
-  return {
-    compile: compileSolver,
-    program: solver ? solverProgram(solver) : undefined,
-    spareCores: freeCores && spareCores(freeCores),
-  };
+  return { program: solver ? solverProgram(solver) : undefined, spareCores: freeCores && spareCores(freeCores) };
 }
 
 /** `script` is the path of pewter.js, for a caller that is built into another folder. */

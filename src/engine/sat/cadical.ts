@@ -37,7 +37,7 @@ const OPTIONS = { quiet: 1, phase: 0, elimint: 10_000, ...Object.fromEntries(SWI
 const MOST_LITERALS_AT_ONCE = 2_000_000;
 
 /** Loads CaDiCaL. Without `wasm`, the package finds its own binary. */
-export async function loadCadical(wasm?: BufferSource | WebAssembly.Module): Promise<SolverFactory> {
+export async function loadCadical(wasm?: BufferSource): Promise<SolverFactory> {
   const quiet = { print: (): void => {}, printErr: (): void => {} };
   const module = await createModule(wasm ? { ...quiet, instantiateWasm: instantiator(wasm) } : quiet);
   const c = module as unknown as Exports;
@@ -133,9 +133,8 @@ export async function loadCadical(wasm?: BufferSource | WebAssembly.Module): Pro
   };
 }
 
-function instantiator(wasm: BufferSource | WebAssembly.Module) {
+function instantiator(wasm: BufferSource) {
   return (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): void => {
-    if (wasm instanceof WebAssembly.Module) done(new WebAssembly.Instance(wasm, imports));
-    else void WebAssembly.instantiate(wasm, imports).then(({ instance }) => done(instance));
+    void WebAssembly.instantiate(wasm, imports).then(({ instance }) => done(instance));
   };
 }

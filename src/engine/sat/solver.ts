@@ -20,12 +20,12 @@ export interface Solver {
 /** What an encoder needs of a solver. */
 export type ClauseSink = Pick<Solver, 'add' | 'holds'>;
 
-/** A `hard` problem has already outlasted a `usual` solver, so techniques that are slow to start will pay. */
+/** A `hard` problem has already outlasted a `usual` solver, so it is worth spare cores or another program. */
 export type Difficulty = 'usual' | 'hard';
 
 /** For one solver of a portfolio. `another` does not inherit it. */
 export interface Tuning {
-  /** CaDiCaL's options, over those for the difficulty. */
+  /** CaDiCaL's options, in place of the usual ones. */
   readonly options?: Readonly<Record<string, number>>;
   /** Is told of each learned clause of up to `longest` literals, which does not change the search. */
   readonly learner?: { readonly longest: number; learn(clause: Int32Array): void };
