@@ -40,6 +40,7 @@ export const OPTIMISATIONS = [
   'orderEncoding',
   'gateInlining',
   'proofs',
+  'expectedInstance',
   // The rest apply only to a problem that has turned out hard.
   'caseSplitting',
   'orderLemmas',

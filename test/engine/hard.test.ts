@@ -50,6 +50,27 @@ describe('a long check', () => {
   });
 });
 
+describe('a slow command with `expect 1`', () => {
+  const all = (text, options) => {
+    const search = engine.search(...load(text), { lively: false, ...options });
+    const sizes = [];
+    for (let instance; (instance = search.next());) sizes.push(instance.fields[0].values[0].length);
+    search.close();
+    return sizes;
+  };
+
+  it('still gives each instance once, after one that was found without symmetry breaking', () => {
+    const text = 'sig A { r: set A } run { no r & iden and r = ~r and some r } for exactly 4 A expect 1';
+    expect(all(text, { patience: 1 }).sort((a, b) => a - b)).toEqual([2, 4, 4, 6, 6, 6, 8, 8, 10, 12]);
+  });
+
+  it('still has no instance where the expectation is wrong', () => {
+    expect(all('sig A { r: one A } run { r = ~r and no r & iden } for exactly 5 A expect 1', { patience: 1 })).toEqual(
+      [],
+    );
+  });
+});
+
 describe('a hard problem whose cases would multiply', () => {
   it('is encoded without them', () => {
     const text = `sig A { f: B } sig B { r: set B }

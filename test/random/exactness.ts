@@ -28,6 +28,7 @@ const WITHOUT = [[], OPTIMISATIONS, ...OPTIMISATIONS.map((optimisation) => [opti
 const SETTINGS: readonly Partial<EngineOptions>[] = [
   ...WITHOUT.flatMap((without) => [{ without }, { without, symmetry: 0 }, { without, patience: 0 }]),
   { symmetry: 0, patience: 0 },
+  { patience: 1 },
   { overflow: 'forbid', patience: 0 },
   { overflow: 'forbid' },
   { overflow: 'forbid', without: OPTIMISATIONS },
@@ -36,7 +37,12 @@ const SETTINGS: readonly Partial<EngineOptions>[] = [
 /** The default setting, that for hard problems, and two others that take turns. */
 export function someSettings(turn: number): Partial<EngineOptions>[] {
   const others = SETTINGS.slice(1);
-  return [SETTINGS[0], { patience: 0 }, others[(2 * turn) % others.length], others[(2 * turn + 1) % others.length]];
+  return [
+    SETTINGS[0],
+    { patience: Number(turn % 4 === 3) },
+    others[(2 * turn) % others.length],
+    others[(2 * turn + 1) % others.length],
+  ];
 }
 
 /** The literals that the command can reach, padded to the scope of `String`. */
@@ -103,7 +109,8 @@ function faultOfVariations(search: Search, { instances }: Everything): string[] 
 /** Judges the model's first command. Forbidding overflow may remove instances, and must add none. */
 export function judge(engine: Engine, text: string, limits: Limits, settings = SETTINGS): Judgement {
   const { model, commands } = checkSource({ name: 'random.als', text });
-  const command = commands[0]?.command;
+  // `expect 1` only adds a way of finding the first instance, which a `patience` of 1 then takes at once.
+  const command = commands[0]?.command && { ...commands[0].command, expect: true };
   if (!model || !command) return { kind: 'ill-typed' };
   const { budget, recursion = 0, canOverflow = true } = limits;
   let expected: Everything | undefined;

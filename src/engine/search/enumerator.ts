@@ -35,6 +35,8 @@ export interface SearchOptions {
 
 /** A hard problem's circuit may be this much larger than the usual one. Past that, it does without what made it grow. */
 const MOST_GROWTH = { times: 3, plus: 200_000 };
+/** The share of its patience after which a search with `expect 1` tries without symmetry breaking, and for how long. */
+const EXPECTED = { after: 1 / 16, conflicts: 30_000 };
 
 export function searchOptionsFor({ options, scopes: { steps } }: Problem): SearchOptions {
   return {
@@ -53,8 +55,8 @@ export class Enumerator {
   private patience?: number;
   /** Until the first solution is known. */
   private hard?: HardProblem;
-  /** A solution that a smaller scope gave, and that is not in the solver. */
-  private small?: Solution;
+  /** A solution that another solver gave, such as that of a smaller scope. */
+  private elsewhere?: Solution;
   private readonly excluded: Solution[] = [];
 
   constructor(
@@ -83,8 +85,8 @@ export class Enumerator {
       monitor.length = encoding.length + 1;
       monitor.during('translating', () => encoding.growTo(encoding.length + 1));
     }
-    this.last = this.small ?? this.read();
-    this.patience = this.hard = this.small = monitor.settled = undefined;
+    this.last = this.elsewhere ?? this.read();
+    this.patience = this.hard = this.elsewhere = monitor.settled = undefined;
     return this.last;
   }
 
@@ -92,7 +94,7 @@ export class Enumerator {
   attempt(conflicts?: number): SatAnswer {
     const { patience } = this;
     if (patience !== undefined) {
-      const answer = patience > 0 ? this.solve([], patience) : 'unknown';
+      const answer = patience > 0 ? this.solveBriefly(patience) : 'unknown';
       if (answer !== 'unknown') return answer;
       this.harden();
     }
@@ -100,7 +102,7 @@ export class Enumerator {
     if (!hard || !SmallerScopes.suit(encoding)) return this.solve([], conflicts);
     const outcome = new SmallerScopes(hard, encoding, monitor).solveWhole();
     if (typeof outcome === 'string') return outcome;
-    this.small = outcome;
+    this.elsewhere = outcome;
     return 'satisfiable';
   }
 
@@ -134,6 +136,30 @@ export class Enumerator {
       if (pinned && plan.projection.witnesses) encoding.cnf.require(encoding.lasso.loopsTo[pinned.from.loop]);
     }
     return encoding;
+  }
+
+  /** Symmetry breaking shortens refutations, but it takes away solutions. With `expect 1`, a slow search tries without. */
+  private solveBriefly(patience: number): SatAnswer {
+    const { command, scopes, options } = this.problem;
+    const isExpected = command.expect === true && !scopes.steps && !options.without.includes('expectedInstance');
+    if (!isExpected || this.plan.symmetry === 0 || this.swaps().length === 0) return this.solve([], patience);
+    const first = Math.floor(patience * EXPECTED.after);
+    const answer = first > 0 ? this.solve([], first) : 'unknown';
+    if (answer !== 'unknown') return answer;
+    this.elsewhere = this.solveWithAllSymmetry();
+    return this.elsewhere ? 'satisfiable' : this.solve([], patience - first);
+  }
+
+  private solveWithAllSymmetry(): Solution | undefined {
+    const { problem, monitor } = this;
+    const solver = this.solver.another();
+    try {
+      const encoding = new Encoding(problem, solver, monitor.poll);
+      monitor.during('translating', () => encoding.requireAll(problem.constraints));
+      return encoding.solve([], monitor, EXPECTED.conflicts) === 'satisfiable' ? readSolution(encoding) : undefined;
+    } finally {
+      solver.release();
+    }
   }
 
   /** Starts again with the encoding for hard problems. Little is lost, since the solver has not run for long. */
