@@ -107,11 +107,10 @@ async function secondOpinion(
   index: number,
   ours: Solved,
 ): Promise<string | undefined> {
-  const agrees = async (symmetry?: number): Promise<boolean> => {
-    const theirs = await reference.survey(file, index, ours.count ? MOST_LISTED_ON_DOUBT : 0, symmetry);
-    return !faultOf(ours, theirs) && (!ours.count || theirs.count === ours.count);
-  };
-  if (await agrees(0)) return "the Analyzer's symmetry breaking loses instances";
+  const ask = (symmetry?: number): Promise<Solved> =>
+    reference.survey(file, index, ours.count ? MOST_LISTED_ON_DOUBT : 0, symmetry);
+  const agrees = (theirs: Solved): boolean => !faultOf(ours, theirs) && (!ours.count || theirs.count === ours.count);
+  if (agrees(await ask(0))) return "the Analyzer's symmetry breaking loses instances";
   const text = readFileSync(file, 'utf8');
   const respelt = withCountsRespelt(model!, commands[index].command!, text);
   if (!respelt) return undefined;
@@ -119,8 +118,10 @@ async function secondOpinion(
     writeFileSync(file, version);
     return (await reference.parse(file)).commands;
   };
-  const misread = (await load(respelt)) && (await agrees());
+  const theirs = (await load(respelt)) ? await ask() : undefined;
   await load(text);
+  // Its wrong count can make a formula false before it meets a quantifier over sets, which it now refuses.
+  const misread = theirs && (agrees(theirs) || theirs.message?.includes('higher-order'));
   return misread ? 'the Analyzer takes # of a number for the number' : undefined;
 }
 
