@@ -21,6 +21,46 @@ function stoppedAfter(polls, text, options) {
   }
 }
 
+function all(text, options) {
+  const search = engine.search(...load(text), { lively: false, ...options });
+  const instances = [];
+  for (let instance; (instance = search.next());) instances.push(instance);
+  search.close();
+  return instances;
+}
+
+describe('the encoding for hard problems keeps every instance', () => {
+  it.each([
+    // The 64 triples of -2 to 1, less the 20 that never rise.
+    [
+      'of three numbers that are compared',
+      44,
+      'one sig S { a, b, c: Int } run { S.a < S.b or S.b < S.c or S.a < S.c } for 2 Int',
+    ],
+    // No number and 0 have the same sum, and are different sets.
+    [
+      'of numbers that may be missing',
+      2,
+      'one sig S { a, b: lone Int } run { S.a != S.b and not S.a < S.b and not S.b < S.a } for 2 Int',
+    ],
+    [
+      'of a term that is read in two states',
+      1,
+      `abstract sig B { g: set B } one sig X, Y extends B {} fact { g = X->X } sig A { var f: one B }
+       run { all a: A | some a.f.g and after always no a.f.g } for exactly 1 A, 2 steps`,
+    ],
+    [
+      'of a cycle among atoms that are not there yet',
+      0,
+      "var sig A { var r: set A } run { no A and some ^(r') & iden } for 2 but 2 steps",
+    ],
+  ])('%s', (_, count, text) => {
+    expect(all(text, { patience: Infinity })).toHaveLength(count);
+    for (const without of [['smallerScopes'], ['smallerScopes', 'caseSplitting', 'goalWitnesses']])
+      expect(all(text, { patience: 0, without })).toHaveLength(count);
+  });
+});
+
 describe('a long check', () => {
   it('settles smaller scopes meanwhile, and a stop says how far it got', () => {
     const { error, progress } = stoppedAfter(20_000, PIGEONS, { symmetry: 0, patience: 100 });
@@ -51,17 +91,10 @@ describe('a long check', () => {
 });
 
 describe('a slow command with `expect 1`', () => {
-  const all = (text, options) => {
-    const search = engine.search(...load(text), { lively: false, ...options });
-    const sizes = [];
-    for (let instance; (instance = search.next());) sizes.push(instance.fields[0].values[0].length);
-    search.close();
-    return sizes;
-  };
-
   it('still gives each instance once, after one that was found without symmetry breaking', () => {
     const text = 'sig A { r: set A } run { no r & iden and r = ~r and some r } for exactly 4 A expect 1';
-    expect(all(text, { patience: 1 }).sort((a, b) => a - b)).toEqual([2, 4, 4, 6, 6, 6, 8, 8, 10, 12]);
+    const sizes = all(text, { patience: 1 }).map(({ fields }) => fields[0].values[0].length);
+    expect(sizes.sort((a, b) => a - b)).toEqual([2, 4, 4, 6, 6, 6, 8, 8, 10, 12]);
   });
 
   it('still has no instance where the expectation is wrong', () => {
