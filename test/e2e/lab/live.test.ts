@@ -269,3 +269,13 @@ it('follows the application into its dark theme and back', async () => {
     await lab.page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
   }
 });
+
+it('plots the scopes that `%deepen` tried, and gives its instance to the cells below', async () => {
+  const notebook = await lab.notebook(['sig Node {}', 'run { #Node = 6 } for 3', '%deepen 30', '#Node']);
+  await notebook.run(2);
+  await notebook.shows(2, 'none in 3 scopes');
+  await notebook.drawn(2);
+  expect(await atoms(notebook, 2)).toBe(6);
+  await notebook.run(3);
+  await notebook.shows(3, '6');
+});
