@@ -1,5 +1,5 @@
 // Pewter beside the Analyzer, from source text to verdict, each in one warm process.
-// Usage: npm run bench -- [FOLDER] [--seconds N] [--scaling | --ablation]
+// Usage: npm run bench -- [FOLDER] [--seconds N] [--scaling | --ablation [--only NAME,NAME...]]
 //   --scaling   for each model with a /*scope*/ mark, the largest scope that each tool finishes in the time
 //   --ablation  Pewter alone: how much slower it is with each optimisation off
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -12,7 +12,12 @@ import { commandsOf, timePewter, warmUp } from './timed-run.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seconds: { type: 'string', default: '30' }, scaling: { type: 'boolean' }, ablation: { type: 'boolean' } },
+  options: {
+    seconds: { type: 'string', default: '30' },
+    scaling: { type: 'boolean' },
+    ablation: { type: 'boolean' },
+    only: { type: 'string' },
+  },
 });
 const seconds = Number(values.seconds);
 const folder = positionals[0] ?? 'test/bench/models';
@@ -91,14 +96,15 @@ async function compare() {
 }
 
 async function ablate() {
+  const names = OPTIMISATIONS.filter((name) => values.only?.split(',').includes(name) ?? true);
   // With everything on, both first and last, since each run leaves the code a little warmer.
-  const variants = [[], ...OPTIMISATIONS.map((name) => [name]), []];
+  const variants = [[], ...names.map((name) => [name]), []];
   const times = await inOrder(commands, async ({ file, index }) => {
-    await timePewter(file, index, seconds);
+    await timePewter(file, index, Math.min(seconds, 1));
     return inOrder(variants, async (without) => (await timePewter(file, index, seconds, without)).ms);
   });
   heading('Without', 'Time, geometric mean', 'Worst command');
-  OPTIMISATIONS.forEach((name, i) => {
+  names.forEach((name, i) => {
     const ratios = times.map((each) => each[i + 1] / geometricMean([each[0], each.at(-1)]));
     row(name, `${geometricMean(ratios).toFixed(2)}×`, `${Math.max(...ratios).toFixed(1)}×`);
   });
