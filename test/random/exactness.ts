@@ -34,7 +34,7 @@ const SETTINGS: readonly Partial<EngineOptions>[] = [
   { overflow: 'forbid', without: OPTIMISATIONS },
 ];
 
-/** The default setting, that for hard problems, and two others that take turns. */
+/** The default setting, one for slow commands, and two others that take turns. */
 export function someSettings(turn: number): Partial<EngineOptions>[] {
   const others = SETTINGS.slice(1);
   return [
