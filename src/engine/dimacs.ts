@@ -2,9 +2,11 @@
 import { Refusal } from '../syntax/diagnostic.js';
 import type { Monitor } from './monitor.js';
 import type { Problem } from './problem/problem.js';
+import { ClauseLog } from './sat/clause-log.js';
+import { dimacsText } from './sat/external.js';
 import type { Solver } from './sat/solver.js';
-import { searchOptionsFor } from './search/enumerator.js';
-import { HardProblem } from './search/hard.js';
+import { Enumerator, searchOptionsFor } from './search/enumerator.js';
+import { encodeAsHard } from './search/hard.js';
 
 /** It is satisfiable exactly if the command has an instance. A shorter trace can be unrolled, so the longest is enough. */
 export function dimacsOf(problem: Problem, monitor: Monitor): string {
@@ -13,22 +15,16 @@ export function dimacsOf(problem: Problem, monitor: Monitor): string {
     const cause = options.longest === Infinity ? 'has no bound on its steps' : 'has a quantifier over all sets';
     throw new Refusal('no-cnf', `This command ${cause}, so it is not one SAT problem.`, problem.command.span);
   }
-  const lines: string[] = [];
-  let clause: number[] = [];
-  let variables = 0;
-  const add = (literal: number): void => {
-    clause.push(literal);
-    variables = Math.max(variables, Math.abs(literal));
-    if (literal !== 0) return;
-    lines.push(clause.join(' '));
-    clause = [];
-  };
   // Translation only adds clauses.
-  const recorder = { add } as Solver;
+  let clauses = new ClauseLog();
+  const newRecorder = (): Solver => {
+    clauses = new ClauseLog();
+    return { add: (literal) => clauses.add(literal) } as Solver;
+  };
+  const usual = new Enumerator(problem, newRecorder(), monitor, { ...options, shortest: options.longest }).encoding;
   // Whoever exports a problem has found it hard.
-  const encoding = new HardProblem(problem).encode(recorder, monitor.poll);
-  if (problem.scopes.steps) encoding.growTo(options.longest);
+  const { encoding } = encodeAsHard(usual, newRecorder, monitor.poll);
   encoding.addLemmas();
   encoding.cnf.require(encoding.lengthGuard);
-  return [`p cnf ${variables} ${lines.length}`, ...lines, ''].join('\n');
+  return [...dimacsText(clauses)].join('');
 }

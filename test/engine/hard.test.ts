@@ -112,6 +112,8 @@ describe('a hard problem whose cases would multiply', () => {
     expect(search.next()).toBeDefined();
     expect(search.statistics.clauses).toBeLessThan(100_000);
     search.close();
+    const [, exported] = /^p cnf \d+ (\d+)\n/.exec(engine.dimacs(...load(text)));
+    expect(Number(exported)).toBeLessThan(100_000);
   });
 });
 

@@ -4,11 +4,10 @@ import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { CnfProblem, ProgramOutput } from '../../engine/sat/external.js';
+import { dimacsText, type ProgramOutput } from '../../engine/sat/external.js';
 import { reasonFor } from '../host/files.js';
 import type { ProgramJob } from '../host/solver-program.js';
 
-const LITERALS_PER_WRITE = 1 << 16;
 /** An answer may have this many characters, and this many more for each variable. */
 const ANSWER_SIZE = { base: 1 << 20, perVariable: 32 };
 const hasGroups = process.platform !== 'win32';
@@ -54,15 +53,6 @@ async function run({ path, problem }: ProgramJob): Promise<ProgramOutput> {
       fault: `could not be started: ${isGone ? 'it or its interpreter is missing' : reasonFor(error)}`,
       lines: [],
     };
-  }
-}
-
-function* dimacsText({ variables, literals }: CnfProblem): Generator<string> {
-  yield `p cnf ${variables} ${literals.reduce((count, literal) => count + Number(literal === 0), 0)}\n`;
-  for (let start = 0; start < literals.length; start += LITERALS_PER_WRITE) {
-    let text = '';
-    for (const literal of literals.subarray(start, start + LITERALS_PER_WRITE)) text += literal ? `${literal} ` : '0\n';
-    yield text;
   }
 }
 

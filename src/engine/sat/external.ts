@@ -9,6 +9,18 @@ export interface CnfProblem {
   readonly literals: Int32Array;
 }
 
+const LITERALS_PER_PIECE = 1 << 16;
+
+/** In pieces, since a large problem does not fit in one string. */
+export function* dimacsText({ variables, literals }: CnfProblem): Generator<string> {
+  yield `p cnf ${variables} ${literals.reduce((count, literal) => count + Number(literal === 0), 0)}\n`;
+  for (let start = 0; start < literals.length; start += LITERALS_PER_PIECE) {
+    let text = '';
+    for (const literal of literals.subarray(start, start + LITERALS_PER_PIECE)) text += literal ? `${literal} ` : '0\n';
+    yield text;
+  }
+}
+
 export interface ProgramOutput {
   /** Why it gave no exit status, as the rest of a sentence that starts with its name. */
   readonly fault?: string;

@@ -1,14 +1,12 @@
-import { Refusal } from '../../syntax/diagnostic.js';
 import { not, TRUE, type Lit } from '../circuit/circuit.js';
 import { Encoding } from '../encoding.js';
 import { swapsKeeping, swapsWithin } from '../grounding/symmetry.js';
-import { TooLarge } from '../limits.js';
 import type { Monitor } from '../monitor.js';
 import type { Problem } from '../problem/problem.js';
 import { Alternation } from '../proof/alternation.js';
 import type { SatAnswer, Solver } from '../sat/solver.js';
 import { agreement, declaredNodes, hasValue, readSolution, valuesUpTo, type Solution } from '../solution.js';
-import { HardProblem } from './hard.js';
+import { encodeAsHard, type HardProblem } from './hard.js';
 import { SmallerScopes } from './smaller-scopes.js';
 
 /** Says which solutions an enumerator gives. Static relations count as state -1. */
@@ -33,8 +31,6 @@ export interface SearchOptions {
   readonly patience?: number;
 }
 
-/** A hard problem's circuit may be this much larger than the usual one. Past that, it does without what made it grow. */
-const MOST_GROWTH = { times: 3, plus: 200_000 };
 /** The share of its patience after which a search with `expect 1` tries without symmetry breaking, and for how long. */
 const EXPECTED = { after: 1 / 16, conflicts: 30_000 };
 
@@ -164,30 +160,14 @@ export class Enumerator {
 
   /** Starts again with the encoding for hard problems. Little is lost, since the solver has not run for long. */
   private harden(): void {
-    const { problem, monitor } = this;
-    const { length, circuit } = this.encoding;
-    const encode = (hard: HardProblem, mostGates: number): void => {
-      let gates = 0;
+    const { encoding: usual, monitor } = this;
+    const newSolver = (): Solver => {
       this.solver.release();
-      this.solver = this.solver.another('hard');
-      const encoding = hard.encode(this.solver, (unit, amount = 0) => {
-        if (unit === 'gates' && !this.started && (gates += amount) > mostGates) throw new TooLarge();
-        monitor.poll(unit, amount);
-      });
-      if (problem.scopes.steps) encoding.growTo(length);
-      [this.started, this.hard] = [encoding, hard];
+      return (this.solver = this.solver.another('hard'));
     };
-    const mostGates = MOST_GROWTH.times * circuit.size + MOST_GROWTH.plus;
     this.patience = this.started = undefined;
-    monitor.during('translating', () => {
-      try {
-        encode(new HardProblem(problem), mostGates);
-      } catch (error) {
-        if (!(error instanceof TooLarge || (error instanceof Refusal && error.diagnostic.code === 'limit')))
-          throw error;
-        encode(new HardProblem(problem, ['caseSplitting', 'goalWitnesses']), Infinity);
-      }
-    });
+    const { hard, encoding } = monitor.during('translating', () => encodeAsHard(usual, newSolver, monitor.poll));
+    [this.started, this.hard] = [encoding, hard];
   }
 
   private pinnedValues(): ReturnType<typeof valuesUpTo> {

@@ -1,11 +1,12 @@
 // The encoding for a problem that the usual one has not settled quickly. Its techniques take longer to build than most
 // commands take to solve, and they shorten long proofs many times over (docs/performance.md).
+import { Refusal } from '../../syntax/diagnostic.js';
 import { not } from '../circuit/circuit.js';
 import type { Matrix } from '../circuit/matrix.js';
 import { byRank, Encoding } from '../encoding.js';
 import { Splitter } from '../grounding/splitting.js';
 import { beyondFirstAtoms, inAtomOrder, swapsWithin, symmetryBreakers } from '../grounding/symmetry.js';
-import type { Poll } from '../limits.js';
+import { TooLarge, type Poll } from '../limits.js';
 import type { Node } from '../logic/node.js';
 import type { Optimisation } from '../options.js';
 import { isOneAtom, withGoalWitnesses, type Witnessed } from '../problem/goal-witnesses.js';
@@ -14,6 +15,33 @@ import type { Solver } from '../sat/solver.js';
 
 /** With the default option, this orders whole rows of up to 200 tuples. */
 const SYMMETRY_GROWTH = 10;
+/** A hard problem's circuit may be this much larger than the usual one. Past that, it does without what made it grow. */
+const MOST_GROWTH = { times: 3, plus: 200_000 };
+
+/** Encodes the problem of `usual` again, at the same length. Each attempt asks for an empty solver. */
+export function encodeAsHard(
+  usual: Encoding,
+  newSolver: () => Solver,
+  poll: Poll,
+): { hard: HardProblem; encoding: Encoding } {
+  const { problem, length, circuit } = usual;
+  const attempt = (hard: HardProblem, gatesLeft: number): ReturnType<typeof encodeAsHard> => {
+    const encoding = hard.encode(newSolver(), (unit, amount = 0) => {
+      if (unit === 'gates' && (gatesLeft -= amount) < 0) throw new TooLarge();
+      poll(unit, amount);
+    });
+    if (problem.scopes.steps) encoding.growTo(length);
+    // The encoding keeps this poll, and may go on growing.
+    gatesLeft = Infinity;
+    return { hard, encoding };
+  };
+  try {
+    return attempt(new HardProblem(problem), MOST_GROWTH.times * circuit.size + MOST_GROWTH.plus);
+  } catch (error) {
+    if (!(error instanceof TooLarge || (error instanceof Refusal && error.diagnostic.code === 'limit'))) throw error;
+    return attempt(new HardProblem(problem, ['caseSplitting', 'goalWitnesses']), Infinity);
+  }
+}
 
 export class HardProblem {
   private readonly goal: Witnessed;
