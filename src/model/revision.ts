@@ -2,7 +2,7 @@
 // only that difference. One program serves them all: it is moved to whichever revision is asked about.
 import type { Paragraph } from '../syntax/tree.js';
 import type { ModuleResolver, Root } from './api.js';
-import { NO_FEATURES, withFeaturesOf, type Features } from './names/imports.js';
+import { lastStep, NO_FEATURES, withFeaturesOf, type Features } from './names/imports.js';
 import type { Program } from './program.js';
 
 export class Revision {
@@ -63,7 +63,7 @@ export class Revision {
 function isArgument(paragraph: Paragraph, { opens }: Root): boolean {
   if (paragraph.kind !== 'sig') return false;
   const names = new Set(paragraph.names.map(({ text }) => text));
-  return opens.some(({ args }) => args.some(({ text }) => names.has(text.slice(text.lastIndexOf('/') + 1))));
+  return opens.some(({ args }) => args.some(({ text }) => names.has(lastStep(text))));
 }
 
 /** A revision may be loaded again after a file has changed, and must then be what it was. */

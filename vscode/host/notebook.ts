@@ -5,6 +5,7 @@ import { themeChange } from '../../labextension/results/theme-change.js';
 import type { Output } from '../../src/notebook/api.js';
 import { VALUE_MIME, type ValueBasis } from '../../src/notebook/protocol.js';
 import { isErrorStale, isStale, isValueStale } from '../../src/notebook/staleness.js';
+import { stringsIn } from '../../src/util/json.js';
 import { RESULT_MIME, resultBundle, type Result } from '../../src/view/index.js';
 import { mergeThemes, type Theme } from '../../src/view/theme/theme.js';
 import type { ToExtension, ToViewer } from '../messages.js';
@@ -17,6 +18,7 @@ import {
   isCode,
   itemsOf,
   jsonIn,
+  metadataOf,
   objectIn,
   outputIdOf,
   ownMetadataOf,
@@ -64,9 +66,7 @@ export class AlloyNotebook {
       for (const cell of cells) {
         if (interrupts !== this.interrupts) return;
         if (cell.index < 0 || !isCode(cell)) continue;
-        const mayFail = documentOf(this.notebook)
-          .find(({ id }) => id === idOf(cell))
-          ?.tags?.includes('raises-exception');
+        const mayFail = stringsIn(metadataOf(cell).tags).includes('raises-exception');
         if (!(await this.runCell(cell)) && !mayFail) return;
       }
     });
