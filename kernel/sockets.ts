@@ -42,6 +42,7 @@ export async function openSockets({ addresses, key, digest, curveSecretKey }: Co
   const outboxes = { shell: new Outbox(sockets.shell), control: new Outbox(sockets.control), iopub: new Outbox(iopub) };
   const echo = new Outbox(sockets.hb);
   void receive(sockets.hb, (frames) => echo.send(frames));
+  let welcomed = false;
   return {
     listen(listener) {
       const serve = (channel: RequestChannel): Promise<void> =>
@@ -61,10 +62,14 @@ export async function openSockets({ addresses, key, digest, curveSecretKey }: Co
         if (event[0] !== SUBSCRIBE) return;
         const topic = event.subarray(1);
         listener.onSubscription(topic.toString(), (welcome) => outboxes.iopub.send(wire.encode([topic], welcome)));
+        welcomed = true;
         serveShell();
       });
     },
-    publish: (message) => outboxes.iopub.send(wire.encode([Buffer.from(message.header.msg_type)], message)),
+    publish(message) {
+      // A client can subscribe while the other sockets are being bound, and its first message must be the welcome.
+      if (welcomed) outboxes.iopub.send(wire.encode([Buffer.from(message.header.msg_type)], message));
+    },
     async close() {
       await Promise.all(Object.values(outboxes).map((outbox) => outbox.drained));
       closeAll();

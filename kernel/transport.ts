@@ -18,7 +18,7 @@ export interface Listener {
 /** Delivers only genuine, well-formed requests. It keeps the order of each channel, and drops nothing that it sends. */
 export interface Transport {
   listen(listener: Listener): void;
-  /** Sends on iopub. */
+  /** Sends on iopub, to the clients that have subscribed. */
   publish(message: Message): void;
   /** Sends what is queued first. */
   close(): Promise<void>;

@@ -9,7 +9,7 @@ import { openSockets } from '../../kernel/sockets.js';
 import { newConnection, signedFrames } from '../support/kernel-client.js';
 import { scratchFolder, until } from '../support/pewter.js';
 import { freePorts } from '../support/processes.js';
-import { startToy, startToyAlone } from './toy.js';
+import { openToy, startToy, startToyAlone } from './toy.js';
 
 const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
 
@@ -57,6 +57,14 @@ test('a second client is welcomed, sees the outputs of the first, and gets only 
   const results = second.received.filter(({ type }) => type === 'execute_result');
   expect(results.map(({ content }) => content.data['text/plain'])).toEqual(['first', 'second']);
   expect(second.received.filter(({ channel }) => channel === 'shell')).toHaveLength(1);
+});
+
+test('a client that subscribes before the kernel listens gets its welcome first', async () => {
+  const { start, connect } = await openToy();
+  const early = connect();
+  await sleep(200);
+  start();
+  expect((await early).received[0].type).toBe('iopub_welcome');
 });
 
 describe('a request that is sent before anyone has subscribed', () => {

@@ -44,17 +44,27 @@ afterEach(async () => {
 });
 
 /** With no client yet. */
-export async function startToyAlone(changes: Partial<ConnectionInfo> = {}) {
+/** The sockets are open, and no kernel listens to them until `start` is called. */
+export async function openToy(changes: Partial<ConnectionInfo> = {}) {
   const connection = { ...(await newConnection()), ...changes };
   const executed: string[] = [];
-  const kernel = new Kernel(await openSockets(parseConnection(connection)), toyLanguage(executed), 'the-session');
-  open.push(kernel);
+  const transport = await openSockets(parseConnection(connection));
+  const start = () => {
+    const kernel = new Kernel(transport, toyLanguage(executed), 'the-session');
+    open.push(kernel);
+    return kernel;
+  };
   const connect = (options = {}) => {
     const client = new KernelClient(connection, options);
     open.push(client);
     return client.ready();
   };
-  return { kernel, connection, executed, connect };
+  return { start, connection, executed, connect };
+}
+
+export async function startToyAlone(changes: Partial<ConnectionInfo> = {}) {
+  const { start, ...toy } = await openToy(changes);
+  return { ...toy, kernel: start() };
 }
 
 export async function startToy(changes: Partial<ConnectionInfo> = {}) {
