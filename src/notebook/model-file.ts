@@ -1,4 +1,5 @@
 // Lets an editor run one command of a model file. Once the file checks as a file, it runs as a notebook of one cell.
+import { normalizeLineEnds } from '../syntax/decode.js';
 import { isLiterate, maskProse } from '../syntax/literate.js';
 import { placeOf } from './document/faults.js';
 import type { Files } from './document/files.js';
@@ -14,7 +15,7 @@ export interface FileCommand {
 }
 
 export function cellOfFile(name: string, content: string): DocumentCell {
-  const text = content.replace(/\r\n?/g, '\n');
+  const text = normalizeLineEnds(content);
   return { id: FILE_CELL, type: 'code', name, source: isLiterate({ name, text }) ? maskProse(text) : text };
 }
 

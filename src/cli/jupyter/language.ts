@@ -10,6 +10,7 @@ import type { Completeness, ExecuteRequest, Failure, Interpreter, MimeBundle, Ou
 import { CellFailure, jupyterFailure } from '../../notebook/document/failure.js';
 import { LANGUAGE_INFO } from '../../notebook/document/ipynb.js';
 import { COMM_TARGET } from '../../notebook/protocol.js';
+import { normalizeLineEnds } from '../../syntax/decode.js';
 import { parseExpression } from '../../syntax/parser.js';
 import { stringsIn } from '../../util/json.js';
 
@@ -49,7 +50,7 @@ export function alloyLanguage(
     },
     async evaluate(code) {
       // Anything else could change the model.
-      const { expr, diagnostics } = parseExpression({ name: 'expression', text: code.replace(/\r\n?/g, '\n') });
+      const { expr, diagnostics } = parseExpression({ name: 'expression', text: normalizeLineEnds(code) });
       if (!expr) return { failure: failureOf(jupyterFailure(new CellFailure(diagnostics))) };
       // The value comes last, after any notices.
       let data: MimeBundle = {};
