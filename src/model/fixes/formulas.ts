@@ -5,7 +5,7 @@ import type { BinaryExpr, Expr } from '../../syntax/tree.js';
 import { lines } from '../../util/wording.js';
 import { phrase } from '../advice/wording.js';
 import { isEmpty, join, overlaps } from '../types.js';
-import { stuckJoinAdvice } from './relations.js';
+import { columnSig, stuckJoinAdvice } from './relations.js';
 import { columnsOf, isAtom, isTest, nodesOf, type Proposal, type Rule, type Site, type Test } from './site.js';
 
 const isComparison = (expr: Expr | undefined): expr is BinaryExpr =>
@@ -222,7 +222,12 @@ const untestedSet: Rule = function* (site) {
       sig &&
       subjects.length === 0 &&
       `To speak of each atom, use a variable: \`all x: ${site.isWholeSig(set) && sig.parent ? sig.parent.name : sig.name} | … x in ${text} …\`.`;
-    const choices = `Say what is true of it: \`some ${short}\` (it is not empty), \`no ${short}\` (it is empty), \`${short} in …\` (it is part of another), or \`… in ${short}\` (it includes another).`;
+    const whole = type.arity === 1 && !site.isWholeSig(set) && columnSig(type, 0);
+    const inclusion =
+      whole && whole !== 'univ'
+        ? `\`${whole} in ${short}\` (it includes every ${whole})`
+        : `\`… in ${short}\` (it includes another)`;
+    const choices = `Say what is true of it: \`some ${short}\` (it is not empty), \`no ${short}\` (it is empty), \`${short} in …\` (it is part of another), or ${inclusion}.`;
     yield {
       cost: 1.2,
       summary,
@@ -240,7 +245,7 @@ const untestedSet: Rule = function* (site) {
   yield reading(isEmptiness ? 1.25 : 1.5, `no ${text}`, `To say that ${meanings[1]}`);
 };
 
-const AMOUNTS = {
+export const AMOUNTS = {
   no: 'no element',
   some: 'at least one element',
   one: 'exactly one element',

@@ -27,6 +27,9 @@ const quoted = (names: readonly string[], conjunction?: 'or'): string =>
 const stem = (word: string): string => word.replace(/(?<=..)(ies|es|s|e|y)$/, '');
 const looksLikeVariable = (name: string): boolean => /^\p{Ll}{1,2}\d*$/u.test(name);
 
+const likelySig = (site: Site, variable: string): string | undefined =>
+  sigsFor(site, variable).find(({ isLikely }) => isLikely)?.sig;
+
 /** How unlikely it is that one was written for the other. Nothing where they are not alike. */
 function spellingCost(written: string, meant: string): number | undefined {
   if (written === meant || written.length > LONGEST_NAME) return undefined;
@@ -186,8 +189,9 @@ const misspelt: Rule = function* (site) {
   ) {
     why = `If it is a predicate, declare it: \`pred ${text}${parent?.kind === 'box' ? '[…]' : ''} { … }\`.`;
   } else if (isVariable) {
+    const declaration = `${text}: ${likelySig(site, text) ?? 'A'}`;
     why = lines(
-      `A variable must be declared before it is used, as in \`all ${text}: A | …\` or \`some ${text}: A | …\`.`,
+      `A variable must be declared before it is used, as in \`all ${declaration} | …\` or \`some ${declaration} | …\`.`,
       listing,
     );
   } else if (isCapital) {
@@ -227,7 +231,7 @@ const outOfScope: Rule = function* (site) {
   if (!name || !binder) return;
   const summary = `The variable \`${name.text}\` is used outside the ${binder.kind === 'let' ? '`let`' : 'quantifier'} that declares it.`;
   const index = site.tokenFrom(binder.span.end);
-  const [ender, operator] = site.tokens.slice(index, index + 2);
+  const ender = site.tokens[index];
   const body = site.outerRange(binder.body);
   const bar = site.tokens[site.tokenFrom(body.start) - 1];
   const head = site.slice({ start: binder.span.start, end: bar.start }).trim();
@@ -237,16 +241,19 @@ const outOfScope: Rule = function* (site) {
   if (ender.kind === ')' || ender.kind === '}' || bar.kind !== '|') {
     const closer = bar.kind === '|' ? ender.text : '}';
     const why = `${ending}, at the \`${closer}\`.`;
-    const whole = site.parentOf(binder);
-    const isFirst = whole?.kind === 'binary' && whole.left === binder && whole.span.end >= lastUse && bar.kind === '|';
-    if (isFirst && (operator.kind === 'and' || (operator.kind === 'implies' && head.startsWith('some')))) {
-      const rest = `| ${site.operand(binder.body, Level.and)} ${site.slice({ start: operator.start, end: whole.span.end })}`;
-      const start = operator.kind === 'and' ? head : head.replace('some', 'all');
-      const purpose =
-        operator.kind === 'and'
-          ? 'To speak of the same atom in both parts'
-          : 'To speak of each atom that meets the condition';
-      yield { cost: 0.7, edit: site.replace(whole, `${start} ${rest}`), summary, why, purpose };
+    // The quantifier can move out over `and`, and then out of a premise, where "some" comes to mean "each".
+    let [part, whole] = [binder as Expr, site.parentOf(binder)];
+    while (whole?.kind === 'binary' && whole.op === 'and' && whole.span.end < lastUse)
+      [part, whole] = [whole, site.parentOf(whole)];
+    const isPremise = whole?.kind === 'binary' && whole.op === 'implies' && whole.left === part;
+    const isConjunct = whole?.kind === 'binary' && whole.op === 'and';
+    if (whole && whole.span.end >= lastUse && bar.kind === '|' && (isPremise ? head.startsWith('some') : isConjunct)) {
+      const inner = { ...site.outerRange(binder), text: site.operand(binder.body, Level.and) };
+      const text = `${isPremise ? head.replace('some', 'all') : head} | ${site.edited(whole, inner)}`;
+      const purpose = isPremise
+        ? 'To speak of each atom that meets the condition'
+        : 'To speak of the same atom in both parts';
+      yield { cost: 0.7, edit: site.replace(whole, text), summary, why, purpose };
     }
     yield {
       cost: 2,
@@ -305,7 +312,11 @@ const undeclaredVariable: Rule = function* (site) {
   const name = isRespelt(site) && unknownName(site);
   if (!name || !looksLikeVariable(name.text) || endedBinder(site, name)) return;
   if (name.text.length > 1 && site.locals.some((local) => editDistance(name.text, local.name, 1) === 1)) return;
-  const uses = usesOf(site, name);
+  const unknown = new Set(
+    site.trial.diagnostics.flatMap(({ code, span }) => (code === 'unknown-name' ? site.slice(span) : [])),
+  );
+  const others = [...unknown].filter((text) => text !== name.text && looksLikeVariable(text));
+  const uses = [name.text, ...others].flatMap((text) => usesOf(site, { ...name, text }));
   const body = site.path.findLast((expr) => {
     const parent = site.parentOf(expr);
     const isBody = parent?.kind === 'block' || (parent?.kind === 'quantified' && parent.body === expr);
@@ -315,9 +326,12 @@ const undeclaredVariable: Rule = function* (site) {
   const { start } = site.outerRange(body);
   const why = 'A variable must be declared by a quantifier before it is used.';
   for (const [rank, { sig, cost }] of sigsFor(site, name.text).entries()) {
+    const decls = [`${name.text}: ${sig}`, ...others.map((text) => `${text}: ${likelySig(site, text) ?? sig}`)].join(
+      ', ',
+    );
     for (const [quantifier, words] of Object.entries({ all: 'every', some: 'at least one' })) {
-      const text = `${quantifier} ${name.text}: ${sig} | `;
-      const purpose = `If this holds for ${words} ${sig}`;
+      const text = `${quantifier} ${decls} | `;
+      const purpose = `If this holds for ${words} ${others.length > 0 ? 'choice of atoms' : sig}`;
       yield {
         cost: 1.9 + cost + 0.8 * rank,
         edit: { start, end: start, text },

@@ -185,6 +185,12 @@ const foreignOperatorOfTime: Rule = function* (site) {
       purpose: `To speak of the ${state} state`,
       isGuess: word === 'next',
     };
+    const isTemporal = site.paragraphs.some(
+      (each) => each.kind === 'sig' && (each.isVar || each.fields.some(({ isVar }) => isVar)),
+    );
+    if (!isTemporal || site.relations('field').some(({ name }) => name === word)) continue;
+    const why = `\`${text}\` goes before a whole formula, as in \`p and ${text} q\` or \`p implies ${text} q\`.`;
+    yield { cost: 1.1, summary, why, at: tokens[index] };
   }
 };
 

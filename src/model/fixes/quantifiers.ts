@@ -2,21 +2,33 @@
 import { Level } from '../../syntax/precedence.js';
 import type { Token, TokenKind } from '../../syntax/token.js';
 import type { SigParagraph } from '../../syntax/tree.js';
-import { listed, quoteCode } from '../../util/wording.js';
+import { lines, listed, quoteCode } from '../../util/wording.js';
 import { phrase } from '../advice/wording.js';
-import { columnSig } from './relations.js';
+import { AMOUNTS } from './formulas.js';
+import { alongField, columnSig, stuckJoinAdvice } from './relations.js';
 import { nodesOf, type Rule, type Site } from './site.js';
 
 const QUANTIFIERS: readonly TokenKind[] = ['all', 'some', 'no', 'one', 'lone'];
 const MOST_SIGS = 12;
 
-/** The signatures that a variable may range over. Those at the top level, and those of its initial, are likeliest. */
-export function sigsFor(site: Site, variable: string): { sig: string; cost: number }[] {
+interface Domain {
+  readonly sig: string;
+  readonly cost: number;
+  /** It has the variable's initial, or is the model's only signature at the top level. */
+  readonly isLikely: boolean;
+}
+
+const topLevelSigs = ({ paragraphs }: Site): string[] =>
+  paragraphs.flatMap((each) => (each.kind === 'sig' && !each.parents ? each.names.map(({ text }) => text) : []));
+
+/** The signatures that a variable may range over, the likeliest first. */
+export function sigsFor(site: Site, variable: string): Domain[] {
+  const hasOneTop = topLevelSigs(site).length === 1;
   const sigs = site.paragraphs.flatMap((paragraph) => {
     if (paragraph.kind !== 'sig' || paragraph.multiplicity === 'one') return [];
     return paragraph.names.map(({ text: sig }) => {
-      const hasInitial = sig[0].toLowerCase() === variable[0].toLowerCase();
-      return { sig, cost: (hasInitial ? 0 : 1.6) + (paragraph.parents ? 0.8 : 0) };
+      const isLikely = sig[0].toLowerCase() === variable[0].toLowerCase() || (hasOneTop && !paragraph.parents);
+      return { sig, isLikely, cost: (isLikely ? 0 : 1.6) + (paragraph.parents ? 0.8 : 0) };
     });
   });
   return sigs.sort((a, b) => a.cost - b.cost).slice(0, MOST_SIGS);
@@ -73,6 +85,53 @@ const missingBody: Rule = function* (site) {
   yield {
     cost: 2,
     why: `${start} what must be true of \`${variable.text}\`${examples.length > 0 ? `, for example ${listed(examples, 'or')}` : ''}.`,
+  };
+};
+
+/** The index of the token that ends the expression which starts at an index, where no formula is inside it. */
+function endOfSet(tokens: readonly Token[], from: number): number | undefined {
+  for (let index = from, depth = 0; index < tokens.length; index++) {
+    const { kind } = tokens[index];
+    if (depth === 0 && /^([})]|end|and|or|implies|iff)$/.test(kind)) return index > from ? index : undefined;
+    if (!/^(name|univ|iden|->|<:|:>|[-+&.^*~'()[\]])$/.test(kind)) return undefined;
+    depth += Number(kind === '(') - Number(kind === ')');
+  }
+  return undefined;
+}
+
+/** `all A`, by analogy with `some A`: everything is in it. */
+const allOfSet: Rule = function* (site) {
+  const { tokens } = site;
+  const at = site.tokenFrom(site.place.start);
+  const end = site.code === 'missing-variable' && tokens[at].kind === 'all' && endOfSet(tokens, at + 1);
+  if (!end || /^(in|=|!=)$/.test(tokens[at - 1]?.kind)) return;
+  const set = site.slice({ start: tokens[at + 1].start, end: tokens[end - 1].end });
+  const why = `To say something of each element, give it a name: ${quoteCode(`all x: ${set} | …`)}.`;
+  for (const sig of topLevelSigs(site).slice(0, MOST_SIGS)) {
+    const edit = { start: tokens[at].start, end: tokens[end - 1].end, text: `${sig} in ${set}` };
+    yield { cost: 1, edit, why, purpose: `To say that every ${sig} is in ${quoteCode(set)}`, isGuess: true };
+  }
+};
+
+/** `one s: A` with no bar and no body only counts. */
+const countOnly: Rule = function* (site) {
+  const { tokens } = site;
+  const at = site.tokenFrom(site.place.start);
+  const word = tokens[at].kind;
+  if (site.code !== 'missing-body' || !Object.hasOwn(AMOUNTS, word) || tokens[at + 2].kind !== ':') return;
+  const end = endOfSet(tokens, at + 3);
+  if (!end) return;
+  const set = tokens.slice(at + 3, end);
+  // Where an outer variable would stay unused, the formula is only unfinished.
+  const outer = tokens.filter((token, index) => index < at && isVariable(token) && tokens[index + 1].kind === ':');
+  if (!outer.every(({ text }) => set.some((token) => token.text === text))) return;
+  const text = site.slice({ start: set[0].start, end: tokens[end - 1].end });
+  yield {
+    cost: 1,
+    edit: { start: tokens[at].start, end: tokens[end - 1].end, text: `${word} ${text}` },
+    why: `To say something of \`${tokens[at + 1].text}\`, add \`|\` and a formula.`,
+    purpose: `To say only that ${quoteCode(text)} has ${AMOUNTS[word as keyof typeof AMOUNTS]}`,
+    isGuess: true,
   };
 };
 
@@ -159,21 +218,34 @@ const relationAsBound: Rule = function* (site) {
     const shared = { summary, at: bound.span };
     const head = site.slice({ start: decl.span.start, end: bound.span.start });
     const sigs = Array.from({ length: type.arity }, (_, column) => columnSig(type, column));
-    if (bound.kind === 'name') {
-      for (const sig of sigs) {
-        const isAlike = bound.text.toLowerCase().startsWith(sig.toLowerCase());
-        const purpose = `For the atoms of ${sig}`;
-        yield { ...shared, cost: isAlike ? -1.5 : 0.5, edit: site.replace(bound, sig), shown: head + sig, purpose };
-      }
-    } else if (type.arity === 2 && type.products.length > 0 && bound.kind !== 'arrow') {
+    const alike = bound.kind === 'name' && sigs.find((sig) => bound.text.toLowerCase().startsWith(sig.toLowerCase()));
+    for (const sig of bound.kind === 'name' ? sigs : []) {
+      const purpose = `For the atoms of ${sig}`;
+      yield { ...shared, cost: sig === alike ? -1.5 : 0.5, edit: site.replace(bound, sig), shown: head + sig, purpose };
+    }
+    if (bound.kind === 'arrow' && type.arity === 2) {
+      const [atom, set] = site.isSingle(bound.left) ? [bound.left, bound.right] : [bound.right, bound.left];
+      for (const each of site.isSingle(atom) ? alongField(site, bound, atom, set, 0.1) : [])
+        yield { ...each, ...shared, shown: head + each.edit!.text };
+    } else if (type.arity === 2 && type.products.length > 0 && !alike) {
       const relation = site.operand(bound, Level.join + 1);
-      const choices = { first: `${relation}.${sigs[1]}`, second: `${sigs[0]}.${relation}` };
-      for (const [column, text] of Object.entries(choices)) {
+      const choices = [
+        ['first', `${relation}.${sigs[1]}`],
+        ['second', `${sigs[0]}.${relation}`],
+      ];
+      // A field is named after what it leads to.
+      for (const [column, text] of bound.kind === 'name' ? choices.reverse() : choices) {
         const purpose = `For the atoms in its ${column} column`;
         yield { ...shared, cost: 0.4, edit: site.replace(bound, text), shown: head + text, purpose };
       }
     }
-    const why = 'After the colon, write a set with one column, such as a signature or a join like `x.field`.';
+    const stuck = stuckJoinAdvice(site, bound);
+    const why = lines(
+      stuck && `Correct this first: ${stuck}`,
+      alike
+        ? `For the atoms of the signature ${alike}, write \`${head}${alike}\`.`
+        : 'After the colon, write a set with one column, such as a signature or a join like `x.field`.',
+    );
     yield { ...shared, cost: 0.55, why };
     return;
   }
@@ -182,6 +254,8 @@ const relationAsBound: Rule = function* (site) {
 export const QUANTIFIER_RULES: readonly Rule[] = [
   missingSet,
   missingBody,
+  countOnly,
+  allOfSet,
   missingVariable,
   missingSubject,
   conditionInBound,

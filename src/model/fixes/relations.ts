@@ -5,6 +5,7 @@ import { lines, listed } from '../../util/wording.js';
 import type { Type } from '../terms.js';
 import { isEmpty, isSubtype, join, overlaps, printType, project } from '../types.js';
 import { columnsOf, isAtom, isTest, nodesOf, type Proposal, type Rule, type Site } from './site.js';
+import { touches, type Edit } from './trial.js';
 
 const MOST_FIELDS_LISTED = 4;
 
@@ -27,7 +28,7 @@ function* membership(site: Site, node: Expr, atom: Expr, set: string, cost: numb
 }
 
 /** Readings of `a.B` that go from `a` to `B` along a field. */
-function* alongField(site: Site, node: Expr, from: Expr, to: Expr, cost: number): Iterable<Proposal> {
+export function* alongField(site: Site, node: Expr, from: Expr, to: Expr, cost: number): Iterable<Proposal> {
   const [source, target] = [site.typeOf(from)!, site.typeOf(to)!];
   for (const { name, type } of site.relations('field')) {
     if (type.arity === 3 && overlaps(source, project(type, 0)) && overlaps(target, project(type, 1))) {
@@ -60,6 +61,22 @@ function* alongField(site: Site, node: Expr, from: Expr, to: Expr, cost: number)
   }
 }
 
+/** `A.r.x`, read as in English: the atoms of `A` that have `x` in their `r`. */
+function* linkedWith(site: Site, node: Expr, { left: set, right: step }: BinaryExpr, atom: Expr): Iterable<Proposal> {
+  const [among, relation] = [site.typeOf(set), site.typeOf(step)];
+  if (among?.arity !== 1 || relation?.arity !== 2 || site.isSingle(set)) return;
+  const linked = `${site.operand(step, Level.join)}.${site.operand(atom, Level.join + 1)}`;
+  const isAll = site.isWholeSig(set) && isSubtype(project(relation, 0), among);
+  const parent = site.parentOf(node);
+  // Under `some` and `no`, this says the same as the plainer `x in A.r`.
+  if (isTest(parent) && (parent.op === 'some' || parent.op === 'no')) return;
+  yield {
+    cost: 0.3,
+    edit: site.replace(node, isAll ? linked : `${site.operand(set, Level.intersection)} & ${linked}`),
+    purpose: `For the atoms of ${site.quote(set)} that ${site.quote(step)} links with ${site.quote(atom)}`,
+  };
+}
+
 const joinOfSets: Rule = function* (site) {
   const { node } = site;
   if (site.code !== 'join-of-sets' || !node) return;
@@ -72,7 +89,10 @@ const joinOfSets: Rule = function* (site) {
     const why = `Joins are grouped from the left, so ${site.quote(node)} is joined first.`;
     yield { cost: 0.5, edit: site.replace(parent, text), why, purpose: 'To join the last two first' };
   }
+  const stuck = stuckJoinAdvice(site, node);
+  if (stuck) yield { cost: 1.8, why: `Correct this first: ${stuck}` };
   const meet = overlaps(a, b);
+  if (meet && isJoin(left) && site.isSingle(right)) yield* linkedWith(site, node, left, right);
   if (meet) {
     const [atom, set] = site.isSingle(right) ? [right, left] : [left, right];
     if (site.isSingle(atom))
@@ -123,10 +143,14 @@ const joinOfSets: Rule = function* (site) {
   }
   const fields = site.relations('field').filter(({ type }) => !isEmpty(join(a, type)));
   const names = [...new Set(fields.map(({ name }) => `\`${name}\``))].slice(0, MOST_FIELDS_LISTED);
+  const arriving = site.relations('field').find(({ type }) => type.arity === 2 && !isEmpty(join(type, a)));
+  const backwards = arriving && `${arriving.name}.${site.operand(left, Level.join + 1)}`;
   const why = lines(
     names.length > 0
       ? `After ${site.quote(left)}, a dot can be followed by ${listed(names, 'or')}.`
-      : 'A dot follows a field, as in `x.field`.',
+      : backwards
+        ? `No field starts at ${printType(a)}. To go backwards along a field, put it before the dot, as in \`${backwards}\`.`
+        : 'A dot follows a field, as in `x.field`.',
     meet && 'To take the atoms that are in both sets, use `&`. To say that one is in the other, use `in`.',
   );
   yield { cost: 2, why };
@@ -145,7 +169,8 @@ function* narrowed(site: Site, node: BinaryExpr, wide: Expr, narrow: Expr): Iter
   const mentioned = new Set(nodesOf(node).map((expr) => site.localOf(expr)));
   const subject = site.quote(wide);
   for (const local of site.locals) {
-    if (!isAtom(local) || !local.type) continue;
+    // A variable that the comparison already has is a likely start only where it is the whole of the other side.
+    if (!isAtom(local) || !local.type || (mentioned.has(local) && site.localOf(narrow) !== local)) continue;
     const cost = mentioned.has(local) ? (wide.kind === 'unary' && wide.op !== '~' ? 0.9 : 1.6) : local.used ? 0.9 : 0.6;
     if (overlaps(join(local.type, type), wanted)) {
       yield reading(cost, `${local.name}.${asRight}`, `To follow ${subject} from \`${local.name}\``);
@@ -215,6 +240,50 @@ function* restricted(site: Site, node: BinaryExpr, relation: Expr, set: Expr): I
   }
 }
 
+/** The ways to restrict one of two operands by the other, those that keep their order first. */
+function restrictions(site: Site, node: Expr, first: Expr, second: Expr): { edit: Edit; purpose: string }[] {
+  const [set, relation] = site.typeOf(first)?.arity === 1 ? [first, second] : [second, first];
+  const [atoms, type] = [site.typeOf(set), site.typeOf(relation)];
+  if (atoms?.arity !== 1 || !type || type.arity === 1) return [];
+  const [a, r] = [set, relation].map((side) => site.operand(side, Level.join));
+  const ways = [
+    { column: 0, text: `${a} <: ${r}`, verb: 'start' },
+    { column: type.arity - 1, text: `${r} :> ${a}`, verb: 'end' },
+  ];
+  return (set === first ? ways : ways.reverse())
+    .filter(({ column }) => overlaps(project(type, column), atoms))
+    .map(({ text, verb }) => ({
+      edit: site.replace(node, text),
+      purpose: `For the tuples of ${site.quote(relation)} that ${verb} in ${site.quote(set)}`,
+    }));
+}
+
+/** `A :> r` and `r <: A` */
+const reversedRestriction: Rule = function* (site) {
+  const node = site.node && site.parentOf(site.node);
+  if (site.code !== 'arity-mismatch' || node?.kind !== 'binary' || (node.op !== '<:' && node.op !== ':>')) return;
+  const why = 'The two forms are `set <: relation` and `relation :> set`.';
+  for (const [index, each] of restrictions(site, node, node.left, node.right).entries())
+    yield { ...each, cost: 0.4 + index / 10, why, isObvious: true };
+};
+
+/** `iden(A)`, `iden[A]` and `iden{A}`, as mathematics writes the identity on a set. */
+const identityOnSet: Rule = function* (site) {
+  const { tokens } = site;
+  for (const [index, word] of tokens.entries()) {
+    const [opener, set, closer, next] = word.kind === 'iden' ? tokens.slice(index + 1, index + 5) : [];
+    if (!next || set.kind !== 'name' || !/^(\(\)|\[]|\{})$/.test(opener.kind + closer.kind)) continue;
+    const range = { start: word.start, end: closer.end };
+    if (!touches(range, site.place) || (opener.kind === '[' && site.code !== 'arity-mismatch')) continue;
+    const isJoined = /^[.^*~]$/.test(tokens[index - 1]?.kind) || /^[.'[]$/.test(next.kind);
+    const text = `${set.text} <: iden`;
+    const summary = '`iden` takes no argument: it is the identity on all atoms.';
+    const purpose = `For the identity on \`${set.text}\``;
+    yield { cost: 0.1, edit: { ...range, text: isJoined ? `(${text})` : text }, summary, at: range, purpose };
+    yield { cost: 1.1, summary, at: range, why: `${purpose}, write \`${text}\`.` };
+  }
+};
+
 /** Of the first join that can never have a result: why, and how the two sides can be joined. */
 export function stuckJoinAdvice(site: Site, within: Expr): string | undefined {
   const hasTuples = (expr: Expr): boolean => !isEmpty(site.typeOf(expr) ?? { arity: 1, products: [] });
@@ -278,6 +347,10 @@ const unequalArities: Rule = function* (site) {
       `${site.operand(arrow.left, Level.join)}.${site.operand(arrow.right, Level.join + 1)}`,
     );
     yield { cost: 0.5, edit, shown: site.edited(node, edit), why, purpose: 'For the join' };
+    const [kept] = restrictions(site, arrow, arrow.left, arrow.right);
+    if (!kept) continue;
+    yield { ...kept, cost: 0.6, shown: site.edited(node, kept.edit), why: '`->` adds columns.' };
+    yield { cost: 1.9, why: `${why} ${kept.purpose}, write \`${kept.edit.text}\`.` };
   }
   yield { cost: 2, why: columnAdvice(site, node, wide, narrow) };
   if (isEmpty(narrower) || isEmpty(wider)) return;
@@ -295,9 +368,9 @@ const unequalArities: Rule = function* (site) {
   if (narrower.arity === 1 && wide.kind !== 'arrow' && (node.op === '&' || (node.op === '-' && wide === node.left))) {
     yield* restricted(site, node, wide, narrow);
   }
-  if (wider.arity !== narrower.arity + 1) return;
+  if (wider.arity !== narrower.arity + 1 || wide.kind === 'arrow') return;
   if (isInclusion && narrow === node.left && narrow.kind === 'arrow') yield* widened(site, node, narrow, wide);
-  if (wide.kind !== 'arrow') yield* narrowed(site, node, wide, narrow);
+  yield* narrowed(site, node, wide, narrow);
 };
 
 const CLOSURES: Record<string, string> = { '^': 'one or more steps', '*': 'zero or more steps' };
@@ -420,6 +493,8 @@ const implicitThis: Rule = function* (site) {
 export const RELATION_RULES: readonly Rule[] = [
   joinOfSets,
   unequalArities,
+  reversedRestriction,
+  identityOnSet,
   misplacedClosure,
   closureOfFunction,
   reversedPair,

@@ -1,5 +1,5 @@
 // Operators with an operand missing, or in the wrong place.
-import { quoteCode } from '../../util/wording.js';
+import { lines, quoteCode } from '../../util/wording.js';
 import type { Fix } from '../diagnostic.js';
 import { INFIX_LEVELS, Level, PREFIX_LEVELS } from '../precedence.js';
 import { OPERAND_ENDS } from '../token.js';
@@ -118,9 +118,14 @@ const missingOperand: Rule = (site) => {
     const [what, form] =
       level < Level.not ? ['a formula', 'p % q'] : ['an operand', level === Level.compare ? 'x % A' : 'A % B'];
     const example = quoteCode(form.replace('%', site.text(operator, 0)).replace(' . ', '.'));
-    const complement =
-      operator < 0 && site.is(-2, '(') ? '\nFor the set of atoms of `A` that are not in `B`, write `A - B`.' : '';
-    const message = `${site.quote(operator, 0)} needs ${what} before it, as well as after it, as in ${example}.${complement}`;
+    const message = lines(
+      `${site.quote(operator, 0)} needs ${what} before it, as well as after it, as in ${example}.`,
+      operator < 0 && site.is(-2, '(') && 'For the set of atoms of `A` that are not in `B`, write `A - B`.',
+      site.is(0, 'since', 'triggered') &&
+        'For one formula, write `once p` (it has held at some time) or `historically p` (it has held at all times so far).',
+      site.is(0, 'until', 'releases') &&
+        'For one formula, write `eventually p` (it holds now or later) or `always p` (it holds from now on).',
+    );
     return error('missing-operand', site.span(operator, 0), message);
   }
   if (site.is(0, 'disj') && !site.ranOut) {
