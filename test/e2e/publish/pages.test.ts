@@ -21,6 +21,11 @@ const LESSON = notebookText([
   'var sig On in Node {}\nrun { no On; some On; no On } for 2',
 ]);
 const PIGEONS = 'run { some r: Node -> one Colour | all c: Colour | lone r.c } for exactly 19 Node, 18 Colour';
+/** It is full only after 2^24 steps, so neither the search nor the proof can end. */
+const COUNTER = `open util/ordering[Bit]
+sig Bit {}
+var sig Lit in Bit {}
+fact { no Lit and always Lit' = { b: Bit | b in Lit iff some prevs[b] - Lit } }`;
 
 let folder: string;
 let browser: Browser;
@@ -132,6 +137,18 @@ test('a live page stops a command that would not end, and goes on', async () => 
   await press(2, 'Reset');
   await press(2, 'Run');
   await shows(2, 'Instance found');
+});
+
+test('a live page shows how far a proof has come, stops it, and then proves another check', async () => {
+  await open('out/live.html');
+  await type(2, `${COUNTER}\ncheck { always Lit != Bit } for 24 Bit, 1 Node, 1 Colour, 1.. steps`);
+  await press(2, 'Run');
+  await shows(2, /none of length 1 to \d+/);
+  await press(2, 'Stop');
+  await shows(2, /no counterexample has 1 to \d+ states/);
+  await type(2, `${COUNTER}\ncheck { always eventually Lit = Bit } for 3 but 1.. steps`);
+  await press(2, 'Run');
+  await shows(2, 'No counterexample of any length');
 });
 
 test("a live page checks the reader's answer, and not the solution", async () => {
