@@ -82,7 +82,8 @@ export class RacingSolver implements Solver {
   }
 
   add(literal: number): void {
-    this.clauses.add(literal);
+    // The copy is only for racers.
+    if (this.clauses.length <= MOST_LITERALS) this.clauses.add(literal);
     this.main.add(literal);
   }
 
