@@ -60,7 +60,7 @@ export function isRespelt(site: Site): boolean {
 }
 
 /** Each place in the paragraph where the name cannot be found. */
-function usesOf(site: Site, { text }: NameExpr): NameExpr[] {
+function usesOf(site: Site, { text }: Pick<NameExpr, 'text'>): NameExpr[] {
   const isSame = (expr: Expr): expr is NameExpr => expr.kind === 'name' && expr.text === text && !site.localOf(expr);
   return nodesOf(site.paragraph ?? site.path[0]).filter(isSame);
 }
@@ -315,8 +315,10 @@ const undeclaredVariable: Rule = function* (site) {
   const unknown = new Set(
     site.trial.diagnostics.flatMap(({ code, span }) => (code === 'unknown-name' ? site.slice(span) : [])),
   );
-  const others = [...unknown].filter((text) => text !== name.text && looksLikeVariable(text));
-  const uses = [name.text, ...others].flatMap((text) => usesOf(site, { ...name, text }));
+  const others = [...unknown]
+    .filter((text) => text !== name.text && looksLikeVariable(text))
+    .map((text) => ({ text, likely: likelySig(site, text) }));
+  const uses = [name, ...others].flatMap((each) => usesOf(site, each));
   const body = site.path.findLast((expr) => {
     const parent = site.parentOf(expr);
     const isBody = parent?.kind === 'block' || (parent?.kind === 'quantified' && parent.body === expr);
@@ -326,9 +328,7 @@ const undeclaredVariable: Rule = function* (site) {
   const { start } = site.outerRange(body);
   const why = 'A variable must be declared by a quantifier before it is used.';
   for (const [rank, { sig, cost }] of sigsFor(site, name.text).entries()) {
-    const decls = [`${name.text}: ${sig}`, ...others.map((text) => `${text}: ${likelySig(site, text) ?? sig}`)].join(
-      ', ',
-    );
+    const decls = [`${name.text}: ${sig}`, ...others.map(({ text, likely }) => `${text}: ${likely ?? sig}`)].join(', ');
     for (const [quantifier, words] of Object.entries({ all: 'every', some: 'at least one' })) {
       const text = `${quantifier} ${decls} | `;
       const purpose = `If this holds for ${words} ${others.length > 0 ? 'choice of atoms' : sig}`;

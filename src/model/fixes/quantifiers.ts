@@ -5,7 +5,7 @@ import type { SigParagraph } from '../../syntax/tree.js';
 import { lines, listed, quoteCode } from '../../util/wording.js';
 import { phrase } from '../advice/wording.js';
 import { AMOUNTS } from './formulas.js';
-import { alongField, columnSig, stuckJoinAdvice } from './relations.js';
+import { alongField, columnSig, firstCorrection } from './relations.js';
 import { nodesOf, type Rule, type Site } from './site.js';
 
 const QUANTIFIERS: readonly TokenKind[] = ['all', 'some', 'no', 'one', 'lone'];
@@ -239,9 +239,8 @@ const relationAsBound: Rule = function* (site) {
         yield { ...shared, cost: 0.4, edit: site.replace(bound, text), shown: head + text, purpose };
       }
     }
-    const stuck = stuckJoinAdvice(site, bound);
     const why = lines(
-      stuck && `Correct this first: ${stuck}`,
+      firstCorrection(site, bound),
       alike
         ? `For the atoms of the signature ${alike}, write \`${head}${alike}\`.`
         : 'After the colon, write a set with one column, such as a signature or a join like `x.field`.',

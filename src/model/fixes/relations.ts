@@ -89,11 +89,11 @@ const joinOfSets: Rule = function* (site) {
     const why = `Joins are grouped from the left, so ${site.quote(node)} is joined first.`;
     yield { cost: 0.5, edit: site.replace(parent, text), why, purpose: 'To join the last two first' };
   }
-  const stuck = stuckJoinAdvice(site, node);
-  if (stuck) yield { cost: 1.8, why: `Correct this first: ${stuck}` };
+  const cause = firstCorrection(site, node);
+  if (cause) yield { cost: 1.8, why: cause };
   const meet = overlaps(a, b);
-  if (meet && isJoin(left) && site.isSingle(right)) yield* linkedWith(site, node, left, right);
   if (meet) {
+    if (isJoin(left) && site.isSingle(right)) yield* linkedWith(site, node, left, right);
     const [atom, set] = site.isSingle(right) ? [right, left] : [left, right];
     if (site.isSingle(atom))
       yield* membership(site, node, atom, site.operand(set, Level.shift), site.isSingle(set) ? 1.8 : 0.4);
@@ -141,9 +141,10 @@ const joinOfSets: Rule = function* (site) {
     const why = `A dot follows a field, and ${site.quote(right)} is not one. To relate the two sets, write \`${x} in ${y}\` (all of the first is in the second), \`some ${x} & ${y}\` (they overlap) or \`no ${x} & ${y}\` (they do not).`;
     yield { cost: 1.9, why };
   }
-  const fields = site.relations('field').filter(({ type }) => !isEmpty(join(a, type)));
-  const names = [...new Set(fields.map(({ name }) => `\`${name}\``))].slice(0, MOST_FIELDS_LISTED);
-  const arriving = site.relations('field').find(({ type }) => type.arity === 2 && !isEmpty(join(type, a)));
+  const fields = site.relations('field');
+  const leaving = fields.filter(({ type }) => !isEmpty(join(a, type)));
+  const names = [...new Set(leaving.map(({ name }) => `\`${name}\``))].slice(0, MOST_FIELDS_LISTED);
+  const arriving = fields.find(({ type }) => type.arity === 2 && !isEmpty(join(type, a)));
   const backwards = arriving && `${arriving.name}.${site.operand(left, Level.join + 1)}`;
   const why = lines(
     names.length > 0
@@ -225,37 +226,46 @@ function* widened(site: Site, node: BinaryExpr, tuple: Expr, relation: Expr): It
   }
 }
 
-function* restricted(site: Site, node: BinaryExpr, relation: Expr, set: Expr): Iterable<Proposal> {
+/** `relation :> kept` and `kept <: relation`, each where the set's type meets that column. */
+function restrictions(
+  site: Site,
+  relation: Expr,
+  set: Expr,
+  kept: (column: number) => string = () => site.operand(set, Level.join),
+): { text: string; verb: 'end' | 'start' }[] {
   const type = site.typeOf(relation)!;
-  for (const column of [type.arity - 1, 0]) {
-    if (!overlaps(project(type, column), site.typeOf(set)!)) continue;
-    const kept =
-      node.op === '&'
-        ? site.operand(set, Level.join)
-        : `(${columnSig(type, column)} - ${site.operand(set, Level.union + 1)})`;
-    const whole = site.operand(relation, Level.join);
-    const text = column > 0 ? `${whole} :> ${kept}` : `${kept} <: ${whole}`;
-    const purpose = `To ${node.op === '&' ? 'keep' : 'leave out'} the tuples that ${column > 0 ? 'end' : 'start'} in ${site.quote(set)}`;
-    yield { cost: (column > 0 ? 0.7 : 0.75) + (site.isSingle(set) ? 0.3 : 0), edit: site.replace(node, text), purpose };
+  const whole = site.operand(relation, Level.join);
+  return [type.arity - 1, 0]
+    .filter((column) => overlaps(project(type, column), site.typeOf(set)!))
+    .map((column) =>
+      column > 0
+        ? { text: `${whole} :> ${kept(column)}`, verb: 'end' }
+        : { text: `${kept(0)} <: ${whole}`, verb: 'start' },
+    );
+}
+
+function* restricted(site: Site, node: BinaryExpr, relation: Expr, set: Expr): Iterable<Proposal> {
+  const rest = (column: number): string =>
+    `(${columnSig(site.typeOf(relation)!, column)} - ${site.operand(set, Level.union + 1)})`;
+  for (const { text, verb } of restrictions(site, relation, set, node.op === '&' ? undefined : rest)) {
+    const purpose = `To ${node.op === '&' ? 'keep' : 'leave out'} the tuples that ${verb} in ${site.quote(set)}`;
+    yield {
+      cost: (verb === 'end' ? 0.7 : 0.75) + (site.isSingle(set) ? 0.3 : 0),
+      edit: site.replace(node, text),
+      purpose,
+    };
   }
 }
 
-/** The ways to restrict one of two operands by the other, those that keep their order first. */
-function restrictions(site: Site, node: Expr, first: Expr, second: Expr): { edit: Edit; purpose: string }[] {
+/** Readings that restrict one of two operands by the other. The one that keeps their order is first. */
+function asRestriction(site: Site, node: Expr, first: Expr, second: Expr): { edit: Edit; purpose: string }[] {
   const [set, relation] = site.typeOf(first)?.arity === 1 ? [first, second] : [second, first];
-  const [atoms, type] = [site.typeOf(set), site.typeOf(relation)];
-  if (atoms?.arity !== 1 || !type || type.arity === 1) return [];
-  const [a, r] = [set, relation].map((side) => site.operand(side, Level.join));
-  const ways = [
-    { column: 0, text: `${a} <: ${r}`, verb: 'start' },
-    { column: type.arity - 1, text: `${r} :> ${a}`, verb: 'end' },
-  ];
-  return (set === first ? ways : ways.reverse())
-    .filter(({ column }) => overlaps(project(type, column), atoms))
-    .map(({ text, verb }) => ({
-      edit: site.replace(node, text),
-      purpose: `For the tuples of ${site.quote(relation)} that ${verb} in ${site.quote(set)}`,
-    }));
+  if (site.typeOf(set)?.arity !== 1 || (site.typeOf(relation)?.arity ?? 1) === 1) return [];
+  const ways = restrictions(site, relation, set);
+  return (set === first ? ways.reverse() : ways).map(({ text, verb }) => ({
+    edit: site.replace(node, text),
+    purpose: `For the tuples of ${site.quote(relation)} that ${verb} in ${site.quote(set)}`,
+  }));
 }
 
 /** `A :> r` and `r <: A` */
@@ -263,7 +273,7 @@ const reversedRestriction: Rule = function* (site) {
   const node = site.node && site.parentOf(site.node);
   if (site.code !== 'arity-mismatch' || node?.kind !== 'binary' || (node.op !== '<:' && node.op !== ':>')) return;
   const why = 'The two forms are `set <: relation` and `relation :> set`.';
-  for (const [index, each] of restrictions(site, node, node.left, node.right).entries())
+  for (const [index, each] of asRestriction(site, node, node.left, node.right).entries())
     yield { ...each, cost: 0.4 + index / 10, why, isObvious: true };
 };
 
@@ -302,10 +312,16 @@ export function stuckJoinAdvice(site: Site, within: Expr): string | undefined {
   return `${cause} \`${atoms}\` belongs to the middle column of \`${name}\`, so join the first column away before it: \`${atoms}.(${first?.name ?? columnSig(relation, 0)}.${name})\`.`;
 }
 
+/** For an error that may only follow from such a join. */
+export function firstCorrection(site: Site, within: Expr): string | undefined {
+  const stuck = stuckJoinAdvice(site, within);
+  return stuck && `Correct this first: ${stuck}`;
+}
+
 /** For unequal sides where no one edit is likely. */
 function columnAdvice(site: Site, node: BinaryExpr, wide: Expr, narrow: Expr): string {
-  const stuck = stuckJoinAdvice(site, node);
-  if (stuck) return `Correct this first: ${stuck}`;
+  const cause = firstCorrection(site, node);
+  if (cause) return cause;
   const [type, wanted] = [site.typeOf(wide)!, site.typeOf(narrow)!];
   const [relation, other] = [site.operand(wide, Level.join + 1), site.operand(narrow, Level.arrow + 1)];
   const columns = Array.from({ length: type.arity }, (_, column) => columnSig(type, column));
@@ -347,7 +363,7 @@ const unequalArities: Rule = function* (site) {
       `${site.operand(arrow.left, Level.join)}.${site.operand(arrow.right, Level.join + 1)}`,
     );
     yield { cost: 0.5, edit, shown: site.edited(node, edit), why, purpose: 'For the join' };
-    const [kept] = restrictions(site, arrow, arrow.left, arrow.right);
+    const [kept] = asRestriction(site, arrow, arrow.left, arrow.right);
     if (!kept) continue;
     yield { ...kept, cost: 0.6, shown: site.edited(node, kept.edit), why: '`->` adds columns.' };
     yield { cost: 1.9, why: `${why} ${kept.purpose}, write \`${kept.edit.text}\`.` };
